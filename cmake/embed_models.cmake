@@ -1,0 +1,11 @@
+# Compiles config/models/*.yaml into the catalog part, as text.
+file(GLOB model_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/config/models/*.yaml)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${model_files})
+set(model_entries "")
+foreach(file IN LISTS model_files)
+  cmake_path(GET file STEM id)
+  file(READ ${file} text)
+  string(APPEND model_entries "{\"${id}\", R\"yaml(${text})yaml\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT generated/models.inc CONTENT "@model_entries@" @ONLY)
+target_include_directories(part_catalog PRIVATE ${PROJECT_BINARY_DIR}/generated)

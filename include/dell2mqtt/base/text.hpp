@@ -1,0 +1,36 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace dell2mqtt {
+
+std::string_view trim(std::string_view text);
+std::string lower(std::string_view text);
+
+/// Lower case without spaces, "-" and "_": the form in which labels are compared.
+std::string fold(std::string_view text);
+
+/// "meeting_room-2" gives "Meeting room 2".
+std::string title_from(std::string_view id);
+
+std::vector<std::string> split(std::string_view text, char separator);
+std::string join(const std::vector<std::string>& items, std::string_view separator = ", ");
+
+/// on, true, yes and 1, or their opposites, in any letter case.
+std::optional<bool> parse_bool(std::string_view text);
+
+/// A plain decimal number, with "." or "," for its point. No exponent, "nan" or "inf".
+std::optional<double> parse_decimal(std::string_view text);
+
+/// The candidate that takes the fewest edits to reach; empty if there is no candidate.
+std::string nearest(std::string_view word, const std::vector<std::string>& candidates);
+
+bool is_utf8(std::string_view text);
+
+/// Foreign text made fit for a message: valid UTF-8 with no control characters, cut to `limit` bytes.
+std::string printable(std::string_view text, std::size_t limit = 60);
+
+}  // namespace dell2mqtt

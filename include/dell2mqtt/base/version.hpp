@@ -1,0 +1,9 @@
+#pragma once
+
+#include <string_view>
+
+namespace dell2mqtt {
+
+std::string_view version();
+
+}  // namespace dell2mqtt

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "dell2mqtt/base/yaml.hpp"
+#include "dell2mqtt/catalog/model.hpp"
+
+namespace dell2mqtt::catalog {
+
+/// The built-in models and the user's own. A model is read when it is first asked for, and then keeps its
+/// address for as long as the catalogue lives, even if the catalogue is moved.
+class Catalog {
+ public:
+  /// Adds a user's model file. It takes the place of a built-in model with that id, which it may extend.
+  /// Add every file before asking for a model.
+  void add(const std::string& id, yaml::Node file);
+
+  /// Takes any letter case, with or without "Dell ". Throws a UsageError that names the nearest model, or
+  /// the fault in the model's file.
+  const Model& get(std::string_view name);
+
+  std::vector<std::string> ids() const;
+
+ private:
+  yaml::Node resolve(const std::string& id, bool built_in, int depth) const;
+
+  std::map<std::string, yaml::Node> own_files_;
+  std::map<std::string, Model> models_;
+};
+
+}  // namespace dell2mqtt::catalog

@@ -1,0 +1,140 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "dell2mqtt/base/bytes.hpp"
+#include "dell2mqtt/base/time.hpp"
+
+namespace dell2mqtt::catalog {
+
+// docs/adding-a-model.md gives each of these fields as it is written in a model file.
+
+enum class Family { Projector, Monitor };
+enum class Kind { Switch, Number, Select, Button, Sensor, Flag, Secret };
+enum class Evidence { Document, Driver, Sibling, Inferred };
+enum class Category { Primary, Config, Diagnostic };
+enum class Section { Everyday, Picture, Geometry, Sound, Windows, Remote, Setup, Health };
+enum class Poll { Fast, Slow, Once };
+enum class Encoding { U8, S8, U16, U32, U8OrU16, Text };
+
+/// What a change sets off. A scene runs its keys in this order, except that switching off comes last.
+enum class Role { Power, Layout, Source, Preset, Plain, Reset };
+
+/// The words that model files use for each enumeration, in its order.
+template <class Enum>
+const std::vector<std::string>& words();
+
+template <class Enum>
+const std::string& to_string(Enum value) {
+  return words<Enum>()[static_cast<std::size_t>(value)];
+}
+
+/// Unknown, a number, or a text. A switch is the text "ON" or "OFF", and a select its option's label.
+using Value = std::variant<std::monostate, std::int64_t, std::string>;
+
+inline bool is_known(const Value& value) { return !std::holds_alternative<std::monostate>(value); }
+inline Value on_off(bool on) { return std::string(on ? "ON" : "OFF"); }
+
+/// As on a state topic: "60", "ON" or "None".
+std::string to_text(const Value& value);
+
+/// A command code, and the fixed bytes that follow it.
+struct Opcode {
+  std::uint8_t code = 0;
+  Bytes data{};
+
+  bool operator==(const Opcode&) const = default;
+};
+
+struct Option {
+  std::string label;
+  std::vector<std::uint32_t> values{};  ///< Each reading that means this option. The first is written.
+  std::optional<Opcode> command{};      ///< The option's own command, in place of a value.
+};
+
+struct Range {
+  std::int64_t min = 0;
+  std::int64_t max = 0;
+  std::int64_t step = 1;
+};
+
+/// One byte among several that are read and written together.
+struct Block {
+  std::size_t offset = 0;
+  std::size_t size = 0;
+};
+
+struct Setting {
+  std::size_t index = 0;  ///< Its place in Model::settings.
+  std::string key;
+  Kind kind = Kind::Sensor;
+  Evidence evidence = Evidence::Inferred;
+  std::string note;
+
+  std::optional<Opcode> read;
+  std::optional<Opcode> write;
+  std::optional<Opcode> up;  ///< Moves a number by one, or a select to its next option.
+  std::optional<Opcode> down;
+  std::optional<std::uint8_t> mask;  ///< Reads which options this unit has.
+  Encoding encoding = Encoding::U8;
+  std::size_t length = 0;  ///< Of a text or a secret, where it is fixed.
+  std::optional<Block> block;
+  std::optional<Range> range;
+  std::vector<Option> options;
+  std::optional<std::uint32_t> no_signal;  ///< The reading of a source with nothing on it.
+
+  Role role = Role::Plain;
+  Poll poll = Poll::Slow;
+  Duration busy{};      ///< How long the display may not listen after a change.
+  std::string changes;  ///< The setting that a button moves.
+  bool may_toggle = false;
+  bool ends_with_picture = false;
+  bool guarded = false;
+
+  std::string name;
+  std::string icon;
+  std::string unit;
+  std::string device_class;
+  std::string state_class;
+  Category category = Category::Primary;
+  Section section = Section::Setup;
+  bool enabled = true;  ///< Whether its entity starts enabled.
+  std::string example;  ///< The simulator's first value.
+
+  bool has_state() const { return kind != Kind::Button && kind != Kind::Secret; }
+  bool writable() const { return kind != Kind::Sensor && kind != Kind::Flag; }
+  const Option* option(std::string_view label) const;
+};
+
+/// The two CRCs, in wire order, of a command whose published CRC breaks the rule.
+using CrcPair = std::array<std::uint16_t, 2>;
+
+struct Model {
+  std::string id;    ///< The file's name: lower case.
+  std::string name;  ///< As Dell writes it, without "Dell".
+  Family family = Family::Projector;
+  unsigned baud = 0;
+  std::string cable;  ///< Completes "it needs ...".
+  std::string note;
+  std::vector<std::string> answers_to;  ///< Other names that the display gives for itself.
+  Duration silence_after_power_on{};
+  bool early_firmware = false;  ///< Some units checksum replies without the header, and answer no write.
+  bool lan = false;             ///< It takes the same frames on its own network port.
+  std::map<std::uint8_t, CrcPair> crcs;
+  std::vector<Setting> settings;  ///< By section.
+
+  const Setting* find(std::string_view key) const;
+  /// Every model has these two, and they share one read.
+  const Setting& power() const { return *find("power"); }
+  const Setting& status() const { return *find("status"); }
+  std::vector<std::string> keys() const;
+};
+
+}  // namespace dell2mqtt::catalog

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "dell2mqtt/catalog/model.hpp"
+
+namespace dell2mqtt::catalog {
+
+/// One display: its model, what its owner chose for it, and which options it says it has.
+struct Unit {
+  const Model* model = nullptr;
+  std::map<std::string, std::string> source_names{};  ///< From the model's label to the owner's.
+  std::set<std::string> allow{};                      ///< Guarded keys, and "raw".
+  std::map<std::uint8_t, std::uint32_t> masks{};      ///< By the code that reads them.
+
+  bool allows(const Setting& setting) const { return !setting.guarded || allow.contains(setting.key); }
+  bool has(const Setting& setting, const Option& option) const;
+
+  /// The labels of the options that this unit has, as they are published.
+  std::vector<std::string> labels(const Setting& setting) const;
+  /// A value as it is published: a source under its owner's name.
+  Value shown(const Setting& setting, const Value& value) const;
+};
+
+}  // namespace dell2mqtt::catalog

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "dell2mqtt/base/time.hpp"
+#include "dell2mqtt/base/topics.hpp"
+#include "dell2mqtt/catalog/catalog.hpp"
+#include "dell2mqtt/catalog/unit.hpp"
+#include "dell2mqtt/link/address.hpp"
+#include "dell2mqtt/mqtt/options.hpp"
+
+namespace dell2mqtt::config {
+
+/// Checked, and with every default filled in.
+struct Display {
+  std::string id;
+  std::string name{};
+  std::string area{};
+  catalog::Unit unit{};
+  link::Address port{};
+  unsigned baud = 0;
+  std::vector<std::string> groups{};
+  Duration timeout = 1s;
+  Duration fast_poll = 2s;
+  Duration slow_poll = 30s;
+};
+
+struct Config {
+  mqtt::Options mqtt{};
+  Topics topics{};
+  bool homeassistant = true;
+  std::string log_level = "info";
+  std::filesystem::path models_dir{};
+  std::shared_ptr<catalog::Catalog> catalog{};  ///< Owns the models that the displays point to.
+  std::vector<Display> displays{};
+};
+
+/// What the command line says. Empty means not given.
+struct Flags {
+  std::string config_file{};
+  std::string server{};
+  std::string log_level{};
+  std::string models_dir{};
+  /// With `port` and `model`, no file is read, and they make the only display.
+  std::string port{};
+  std::string model{};
+  std::string id{};
+  /// These two apply to every display.
+  std::optional<unsigned> baud{};
+  std::vector<std::string> allow{};
+};
+
+using Environment = std::map<std::string, std::string>;
+Environment process_environment();
+
+/// Flags override the environment, which overrides the file. Each of these throws a UsageError.
+Config load(const Flags& flags, const Environment& environment);
+/// For commands that need only the broker or the catalogue: with no file to be found, there are no displays.
+Config load_without_displays(const Flags& flags, const Environment& environment);
+
+/// The effective configuration, indented, with secrets masked.
+std::string to_json(const Config& config);
+
+}  // namespace dell2mqtt::config

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "dell2mqtt/base/bytes.hpp"
+#include "dell2mqtt/link/address.hpp"
+#include "dell2mqtt/loop/loop.hpp"
+
+namespace dell2mqtt::link {
+
+/// Called on the loop, and never from inside a call to the link.
+class Listener {
+ public:
+  virtual ~Listener() = default;
+  virtual void link_opened() = 0;
+  virtual void link_received(ByteView bytes) = 0;
+  /// The port failed, or an attempt to open it did. `reason` says what happened and what to try.
+  virtual void link_failed(const std::string& reason) = 0;
+};
+
+/// Bytes to and from one display. It opens its port by name, again after each failure, with a back-off of
+/// up to 5 s, for as long as it lives. It logs nothing above debug level.
+class Link {
+ public:
+  virtual ~Link() = default;
+  /// Does nothing while the port is closed: bytes are never kept for later.
+  virtual void send(ByteView bytes) = 0;
+  /// Closes a port that is open but leads nowhere, and opens it again after the back-off.
+  virtual void reopen() = 0;
+};
+
+std::unique_ptr<Link> open(loop::Loop& loop, const Address& address, unsigned baud, Listener& listener);
+
+}  // namespace dell2mqtt::link

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "dell2mqtt/base/time.hpp"
+
+namespace boost::asio {
+class io_context;
+}
+
+namespace dell2mqtt::loop {
+
+/// The one thread that runs everything. It hides Asio from the parts that need only timers.
+class Loop {
+ public:
+  Loop();
+  ~Loop();
+  Loop(const Loop&) = delete;
+  Loop& operator=(const Loop&) = delete;
+
+  /// Runs until stop(). It can be run again after that.
+  void run();
+  void stop();
+
+  /// Runs `work` on the loop. The only member that another thread may call.
+  void post(std::function<void()> work);
+
+  /// Calls `handler` at each SIGINT, SIGTERM or SIGHUP, in place of ending the process.
+  void on_stop_signal(std::function<void()> handler);
+
+  boost::asio::io_context& context();
+
+ private:
+  struct Impl;
+  std::unique_ptr<Impl> impl_;
+};
+
+/// Calls its handler once for each time that it is set to. It may be destroyed at any time, by its handler
+/// too.
+class Timer {
+ public:
+  Timer(Loop& loop, std::function<void()> handler);
+  ~Timer();
+  Timer(const Timer&) = delete;
+  Timer& operator=(const Timer&) = delete;
+
+  /// Replaces the time set before. Moving it later costs no system call.
+  void at(Time when);
+  void after(Duration delay) { at(Clock::now() + delay); }
+  void cancel() { at(kNever); }
+
+ private:
+  struct Impl;
+  std::shared_ptr<Impl> impl_;
+};
+
+}  // namespace dell2mqtt::loop

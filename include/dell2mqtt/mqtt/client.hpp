@@ -1,0 +1,58 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "dell2mqtt/loop/loop.hpp"
+#include "dell2mqtt/mqtt/options.hpp"
+
+namespace dell2mqtt::mqtt {
+
+struct Message {
+  std::string topic;
+  std::string payload{};
+  bool retain = false;
+  int qos = 0;
+  std::string response_topic{};  ///< MQTT 5 only, as is the next.
+  std::string correlation_data{};
+};
+
+/// Called on the loop, and never from inside a call to the client.
+class Listener {
+ public:
+  virtual ~Listener() = default;
+  /// At each connect. The session is clean, so nothing is subscribed.
+  virtual void broker_connected() = 0;
+  /// The connection was lost, or an attempt failed. `reason` says why, and what to try.
+  virtual void broker_failed(const std::string& reason) = 0;
+  virtual void broker_message(const Message& message) = 0;
+  /// backlog() has fallen to nothing.
+  virtual void broker_drained() {}
+};
+
+/// A broker connection that is made again, for as long as the client lives, whenever it fails.
+/// While it is down, calls do nothing and their `done` is never called: nothing is kept for later.
+class Client {
+ public:
+  virtual ~Client() = default;
+
+  /// Messages leave in the order of the calls.
+  virtual void publish(Message message) = 0;
+  /// With retain-as-published off. `done` is called when the broker has answered, with whether it agreed.
+  virtual void subscribe(const std::string& filter, int qos, std::function<void(bool)> done) = 0;
+  virtual void unsubscribe(const std::string& filter) = 0;
+
+  /// The bytes of topics and payloads that were given to publish() and haven't left yet.
+  virtual std::size_t backlog() const = 0;
+
+  /// Sends the backlog, disconnects cleanly (so the will isn't sent) and calls `done`, within a second
+  /// whatever the broker does, and also when it is down. The listener hears nothing more.
+  virtual void close(std::function<void()> done) = 0;
+};
+
+std::unique_ptr<Client> connect(loop::Loop& loop, const Options& options, const std::string& client_id,
+                                const std::optional<Message>& will, Listener& listener);
+
+}  // namespace dell2mqtt::mqtt

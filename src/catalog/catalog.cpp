@@ -1,0 +1,66 @@
+#include "dell2mqtt/catalog/catalog.hpp"
+
+#include <set>
+
+#include <fmt/core.h>
+
+#include "dell2mqtt/base/error.hpp"
+#include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/catalog/model_file.hpp"
+
+namespace dell2mqtt::catalog {
+namespace {
+
+constexpr int kLongestChain = 16;
+
+const std::map<std::string, std::string_view>& built_in_files() {
+  static const std::map<std::string, std::string_view> files{
+#include "models.inc"
+  };
+  return files;
+}
+
+std::string id_from(std::string_view name) {
+  const auto id = lower(trim(name));
+  return id.starts_with("dell ") ? std::string(trim(id.substr(5))) : id;
+}
+
+std::string unknown_model(std::string_view name, const std::vector<std::string>& ids) {
+  return fmt::format(R"(unknown model "{}"; did you mean "{}"? "dell2mqtt models" lists them all)",
+                     printable(name), nearest(id_from(name), ids));
+}
+
+}  // namespace
+
+void Catalog::add(const std::string& id, yaml::Node file) { own_files_[id_from(id)] = std::move(file); }
+
+const Model& Catalog::get(std::string_view name) {
+  const auto id = id_from(name);
+  if (const auto known = models_.find(id); known != models_.end()) return known->second;
+  if (!own_files_.contains(id) && !built_in_files().contains(id))
+    throw UsageError(unknown_model(name, ids()));
+  return models_.emplace(id, read_model(id, resolve(id, !own_files_.contains(id), 0))).first->second;
+}
+
+std::vector<std::string> Catalog::ids() const {
+  std::set<std::string> ids;
+  for (const auto& [id, text] : built_in_files()) ids.insert(id);
+  for (const auto& [id, file] : own_files_) ids.insert(id);
+  return {ids.begin(), ids.end()};
+}
+
+yaml::Node Catalog::resolve(const std::string& id, bool built_in, int depth) const {
+  const auto file = built_in ? yaml::parse(built_in_files().at(id), id + ".yaml") : own_files_.at(id);
+  const auto* extends = file.find("extends");
+  if (!extends) return extend({}, file);
+
+  const auto base = id_from(extends->text());
+  const bool base_built_in = built_in || base == id || !own_files_.contains(base);
+  if (depth > kLongestChain || (base == id && !built_in_files().contains(base))) {
+    extends->fail("this model extends itself");
+  }
+  if (base_built_in && !built_in_files().contains(base)) extends->fail(unknown_model(extends->text(), ids()));
+  return extend(resolve(base, base_built_in, depth + 1), file);
+}
+
+}  // namespace dell2mqtt::catalog

@@ -1,0 +1,61 @@
+#include "dell2mqtt/catalog/model.hpp"
+
+#include <algorithm>
+
+namespace dell2mqtt::catalog {
+namespace {
+
+using Words = std::vector<std::string>;
+
+Words words_for(Family /*tag*/) { return {"projector", "monitor"}; }
+Words words_for(Kind /*tag*/) { return {"switch", "number", "select", "button", "sensor", "flag", "secret"}; }
+Words words_for(Evidence /*tag*/) { return {"document", "driver", "sibling", "inferred"}; }
+Words words_for(Category /*tag*/) { return {"primary", "config", "diagnostic"}; }
+Words words_for(Poll /*tag*/) { return {"fast", "slow", "once"}; }
+Words words_for(Encoding /*tag*/) { return {"u8", "s8", "u16", "u32", "u8_or_u16", "text"}; }
+Words words_for(Role /*tag*/) { return {"power", "layout", "source", "preset", "plain", "reset"}; }
+Words words_for(Section /*tag*/) {
+  return {"everyday", "picture", "geometry", "sound", "windows", "remote", "setup", "health"};
+}
+
+}  // namespace
+
+template <class Enum>
+const Words& words() {
+  static const Words all = words_for(Enum{});
+  return all;
+}
+
+template const Words& words<Family>();
+template const Words& words<Kind>();
+template const Words& words<Evidence>();
+template const Words& words<Category>();
+template const Words& words<Poll>();
+template const Words& words<Encoding>();
+template const Words& words<Role>();
+template const Words& words<Section>();
+
+std::string to_text(const Value& value) {
+  if (const auto* number = std::get_if<std::int64_t>(&value)) return std::to_string(*number);
+  if (const auto* text = std::get_if<std::string>(&value)) return *text;
+  return "None";
+}
+
+const Option* Setting::option(std::string_view label) const {
+  const auto found = std::ranges::find(options, label, &Option::label);
+  return found == options.end() ? nullptr : &*found;
+}
+
+const Setting* Model::find(std::string_view key) const {
+  const auto found = std::ranges::find(settings, key, &Setting::key);
+  return found == settings.end() ? nullptr : &*found;
+}
+
+std::vector<std::string> Model::keys() const {
+  std::vector<std::string> keys;
+  keys.reserve(settings.size());
+  for (const auto& setting : settings) keys.push_back(setting.key);
+  return keys;
+}
+
+}  // namespace dell2mqtt::catalog

@@ -1,0 +1,215 @@
+#include "dell2mqtt/catalog/model_file.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "dell2mqtt/base/text.hpp"
+
+namespace dell2mqtt::catalog {
+namespace {
+
+using yaml::Node;
+
+constexpr std::int64_t kLargestValue = 0xFFFFFFFF;
+
+std::uint8_t read_byte(const Node& node) { return static_cast<std::uint8_t>(node.integer(0, 0xFF)); }
+
+void read(const Node& node, std::string& into) { into = node.text(); }
+void read(const Node& node, bool& into) { into = node.boolean(); }
+void read(const Node& node, Duration& into) { into = node.duration(); }
+void read(const Node& node, std::uint8_t& into) { into = read_byte(node); }
+void read(const Node& node, std::uint32_t& into) {
+  into = static_cast<std::uint32_t>(node.integer(0, kLargestValue));
+}
+
+void read(const Node& node, Opcode& into) {
+  const auto bytes = node.items();
+  if (bytes.empty() || bytes.size() > 16) node.fail(node.key + " takes a code, or a code and up to 15 bytes");
+  into.code = read_byte(bytes.front());
+  for (const auto& byte : std::span(bytes).subspan(1)) into.data.push_back(read_byte(byte));
+}
+
+void read(const Node& node, Block& into) {
+  node.allow_only({"offset", "size"});
+  const auto size = node.require("size").integer(1, 32);
+  into = {static_cast<std::size_t>(node.require("offset").integer(0, size - 1)),
+          static_cast<std::size_t>(size)};
+}
+
+template <class Enum>
+  requires std::is_enum_v<Enum>
+void read(const Node& node, Enum& into) {
+  const auto& all = words<Enum>();
+  const auto found = std::ranges::find(all, node.text());
+  if (found == all.end()) {
+    node.fail(fmt::format("{} takes one of {}, not \"{}\"", node.key, join(all), printable(node.text())));
+  }
+  into = static_cast<Enum>(found - all.begin());
+}
+
+template <class T>
+void read(const Node& node, std::optional<T>& into) {
+  read(node, into.emplace());
+}
+
+/// Reads a map's fields, and notes their names so that any other key can be refused.
+class Fields {
+ public:
+  explicit Fields(const Node& map) : map_(map) {}
+
+  const Node* find(const std::string& name) {
+    names_.push_back(name);
+    return map_.find(name);
+  }
+
+  template <class T>
+  void take(const std::string& name, T& into) {
+    if (const auto* node = find(name)) read(*node, into);
+  }
+
+  /// A misspelt key is reported before the one that is missing because of it.
+  void finish(const std::vector<std::string>& required) const {
+    map_.allow_only(names_);
+    for (const auto& name : required) map_.require(name);
+  }
+
+ private:
+  const Node& map_;
+  std::vector<std::string> names_;
+};
+
+Option read_option(const Node& node) {
+  Option option{.label = node.key};
+  const auto* values = &node;
+  if (node.type == Node::Type::Map) {
+    Fields fields(node);
+    values = fields.find("value");
+    fields.take("command", option.command);
+    fields.finish({});
+  }
+  if (!values) return option;
+  for (const auto& value : values->items()) read(value, option.values.emplace_back());
+  return option;
+}
+
+void read_values(const Node& node, Fields& fields, Setting& setting) {
+  fields.take("encoding", setting.encoding);
+  fields.take("block", setting.block);
+  fields.take("no_signal", setting.no_signal);
+  if (const auto* length = fields.find("length")) setting.length = length->integer(1, 64);
+  if (const auto* options = fields.find("options")) {
+    for (const auto& option : options->entries()) setting.options.push_back(read_option(option));
+  } else if (setting.kind == Kind::Switch || setting.kind == Kind::Flag) {
+    setting.options = {{"OFF", {0}}, {"ON", {1}}};
+  }
+
+  const auto* min = fields.find("min");
+  const auto* max = fields.find("max");
+  if (min || max) {
+    setting.range = {node.require("min").integer(-128, kLargestValue),
+                     node.require("max").integer(-128, kLargestValue)};
+  }
+  // A number's step is its size; a select's is the command that moves to the next option.
+  if (const auto* step = fields.find("step")) {
+    if (setting.range) {
+      setting.range->step = step->integer(1, kLargestValue);
+    } else {
+      read(*step, setting.up);
+    }
+  }
+}
+
+void read_presentation(Fields& fields, Setting& setting) {
+  setting.name = title_from(setting.key);
+  setting.category = setting.writable() ? Category::Primary : Category::Diagnostic;
+  setting.section = setting.writable() ? Section::Setup : Section::Health;
+  setting.enabled = setting.evidence != Evidence::Inferred && setting.role != Role::Reset;
+  fields.take("name", setting.name);
+  fields.take("icon", setting.icon);
+  fields.take("unit", setting.unit);
+  fields.take("device_class", setting.device_class);
+  fields.take("state_class", setting.state_class);
+  fields.take("category", setting.category);
+  fields.take("section", setting.section);
+  fields.take("enabled", setting.enabled);
+  fields.take("example", setting.example);
+}
+
+Setting read_setting(const Node& node) {
+  Setting setting;
+  setting.key = node.key;
+  Fields fields(node);
+  fields.take("kind", setting.kind);
+  fields.take("evidence", setting.evidence);
+  fields.take("note", setting.note);
+  fields.take("read", setting.read);
+  fields.take("write", setting.write);
+  fields.take("up", setting.up);
+  fields.take("down", setting.down);
+  fields.take("mask", setting.mask);
+  fields.take("role", setting.role);
+  fields.take("poll", setting.poll);
+  fields.take("busy", setting.busy);
+  fields.take("changes", setting.changes);
+  fields.take("may_toggle", setting.may_toggle);
+  fields.take("ends_with_picture", setting.ends_with_picture);
+  fields.take("guarded", setting.guarded);
+  read_values(node, fields, setting);
+  read_presentation(fields, setting);
+  fields.finish({"kind", "evidence"});
+  return setting;
+}
+
+std::map<std::uint8_t, CrcPair> read_crcs(const Node& node) {
+  std::map<std::uint8_t, CrcPair> crcs;
+  for (const auto& entry : node.entries()) {
+    const auto pair = entry.items();
+    if (pair.size() != 2) entry.fail("give two CRCs: the one to try first, and the other");
+    const Node code{Node::Type::Scalar, "a command code", entry.key, {}, entry.file, entry.line};
+    crcs[read_byte(code)] = {static_cast<std::uint16_t>(pair[0].integer(0, 0xFFFF)),
+                             static_cast<std::uint16_t>(pair[1].integer(0, 0xFFFF))};
+  }
+  return crcs;
+}
+
+void read_settings(const Node& node, Model& model) {
+  for (const auto& entry : node.entries()) model.settings.push_back(read_setting(entry));
+  std::ranges::stable_sort(model.settings, {}, &Setting::section);
+  node.require("power");
+  node.require("status");
+  for (std::size_t index = 0; auto& setting : model.settings) {
+    setting.index = index++;
+    const auto fault = find_fault(model, setting);
+    if (!fault.empty()) node.require(setting.key).fail(printable(setting.key) + ": " + fault);
+  }
+}
+
+}  // namespace
+
+Model read_model(const std::string& id, const Node& file) {
+  Model model;
+  model.id = id;
+  model.name = id;
+  Fields fields(file);
+  fields.find("extends");
+  fields.find("evidence");
+  fields.take("name", model.name);
+  fields.take("family", model.family);
+  fields.take("cable", model.cable);
+  fields.take("note", model.note);
+  fields.take("silence_after_power_on", model.silence_after_power_on);
+  fields.take("early_firmware", model.early_firmware);
+  fields.take("lan", model.lan);
+  if (const auto* baud = fields.find("baud")) model.baud = static_cast<unsigned>(baud->integer(300, 230400));
+  if (const auto* crcs = fields.find("crcs")) model.crcs = read_crcs(*crcs);
+  if (const auto* names = fields.find("answers_to")) {
+    for (const auto& name : names->items()) model.answers_to.push_back(name.text());
+  }
+  const auto* settings = fields.find("settings");
+  fields.finish({"family", "baud", "settings"});
+  read_settings(*settings, model);
+  return model;
+}
+
+}  // namespace dell2mqtt::catalog

@@ -1,0 +1,32 @@
+#include "dell2mqtt/catalog/unit.hpp"
+
+#include <algorithm>
+
+namespace dell2mqtt::catalog {
+
+bool Unit::has(const Setting& setting, const Option& option) const {
+  const auto mask = setting.mask ? masks.find(*setting.mask) : masks.end();
+  if (mask == masks.end()) return true;
+  const auto in_mask = [&](const Option& candidate) {
+    return (candidate.values.front() & mask->second) != 0;
+  };
+  // A mask that leaves nothing to choose is of no use.
+  return in_mask(option) || std::ranges::none_of(setting.options, in_mask);
+}
+
+std::vector<std::string> Unit::labels(const Setting& setting) const {
+  std::vector<std::string> labels;
+  for (const auto& option : setting.options) {
+    if (has(setting, option)) labels.push_back(to_text(shown(setting, option.label)));
+  }
+  return labels;
+}
+
+Value Unit::shown(const Setting& setting, const Value& value) const {
+  const auto* label = std::get_if<std::string>(&value);
+  if (!label || setting.role != Role::Source) return value;
+  const auto renamed = source_names.find(*label);
+  return renamed == source_names.end() ? *label : renamed->second;
+}
+
+}  // namespace dell2mqtt::catalog

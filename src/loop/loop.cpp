@@ -1,0 +1,94 @@
+#include "dell2mqtt/loop/loop.hpp"
+
+#include <csignal>
+#include <optional>
+
+#include <boost/asio/executor_work_guard.hpp>
+#include <boost/asio/io_context.hpp>
+#include <boost/asio/post.hpp>
+#include <boost/asio/signal_set.hpp>
+#include <boost/asio/steady_timer.hpp>
+
+namespace dell2mqtt::loop {
+
+namespace asio = boost::asio;
+
+struct Loop::Impl {
+  asio::io_context context{1};
+  std::optional<asio::signal_set> signals;
+  std::function<void()> on_signal;
+
+  void await_signal() {
+    signals->async_wait([this](const boost::system::error_code& error, int /*signal*/) {
+      if (error) return;
+      await_signal();
+      on_signal();
+    });
+  }
+};
+
+Loop::Loop() : impl_(std::make_unique<Impl>()) {}
+Loop::~Loop() = default;
+
+void Loop::run() {
+  const auto keep_running = asio::make_work_guard(impl_->context);
+  impl_->context.run();
+  impl_->context.restart();
+}
+
+void Loop::stop() { impl_->context.stop(); }
+
+void Loop::post(std::function<void()> work) { asio::post(impl_->context, std::move(work)); }
+
+void Loop::on_stop_signal(std::function<void()> handler) {
+  impl_->on_signal = std::move(handler);
+  if (impl_->signals) return;
+  impl_->signals.emplace(impl_->context, SIGINT, SIGTERM, SIGHUP);
+  impl_->await_signal();
+}
+
+asio::io_context& Loop::context() { return impl_->context; }
+
+struct Timer::Impl : std::enable_shared_from_this<Impl> {
+  Impl(Loop& loop, std::function<void()> handler) : timer(loop.context()), handler(std::move(handler)) {}
+
+  /// A wait that is under way is left alone unless it would end too late.
+  void arm() {
+    if (due >= armed) return;
+    armed = due;
+    timer.expires_at(due);
+    timer.async_wait([weak = weak_from_this(), wait = ++waits](const boost::system::error_code& /*error*/) {
+      const auto self = weak.lock();
+      if (self && wait == self->waits) self->expire();
+    });
+  }
+
+  void expire() {
+    const bool is_due = due <= armed;
+    armed = kNever;
+    if (!is_due) {
+      arm();
+      return;
+    }
+    due = kNever;
+    handler();
+  }
+
+  asio::steady_timer timer;
+  std::function<void()> handler;
+  Time due = kNever;
+  Time armed = kNever;
+  unsigned waits = 0;
+};
+
+Timer::Timer(Loop& loop, std::function<void()> handler)
+    : impl_(std::make_shared<Impl>(loop, std::move(handler))) {}
+
+Timer::~Timer() = default;
+
+void Timer::at(Time when) {
+  impl_->due = when;
+  impl_->arm();
+}
+
+}  // namespace dell2mqtt::loop

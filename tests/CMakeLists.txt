@@ -1,0 +1,36 @@
+find_package(GTest CONFIG REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
+
+# Tests aren't optimised: they compile in half the time, and nothing here is timed.
+add_compile_options(-O0)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support PUBLIC part_base GTest::gmock PahoMqttCpp::paho-mqttpp3)
+target_compile_definitions(test_support PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+# A suite is a program made of tests/<name>/.
+function(add_suite name)
+  file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(${name}_test ${sources})
+  target_link_libraries(${name}_test PRIVATE test_support GTest::gmock_main ${ARGN})
+  gtest_discover_tests(${name}_test TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+                       NO_PRETTY_VALUES PROPERTIES TIMEOUT 300)
+endfunction()
+
+add_suite(base)
+add_suite(catalog part_catalog)
+add_suite(protocol part_protocol)
+add_suite(display part_display part_simulator rapidcheck)
+add_suite(link part_link)
+add_suite(mqtt part_mqtt)
+add_suite(config part_config)
+add_suite(discovery part_discovery)
+add_suite(simulator part_simulator)
+add_suite(bridge part_bridge)
+add_suite(program part_protocol)
