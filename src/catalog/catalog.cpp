@@ -20,22 +20,22 @@ const std::map<std::string, std::string_view>& built_in_files() {
   return files;
 }
 
-std::string id_from(std::string_view name) {
-  const auto id = lower(trim(name));
-  return id.starts_with("dell ") ? std::string(trim(id.substr(5))) : id;
-}
-
 std::string unknown_model(std::string_view name, const std::vector<std::string>& ids) {
   return fmt::format(R"(unknown model "{}"; did you mean "{}"? "dell2mqtt models" lists them all)",
-                     printable(name), nearest(id_from(name), ids));
+                     printable(name), nearest(model_id(name), ids));
 }
 
 }  // namespace
 
-void Catalog::add(const std::string& id, yaml::Node file) { own_files_[id_from(id)] = std::move(file); }
+std::string model_id(std::string_view name) {
+  const auto id = lower(trim(name));
+  return id.starts_with("dell ") ? std::string(trim(id.substr(5))) : id;
+}
+
+void Catalog::add(const std::string& id, yaml::Node file) { own_files_[model_id(id)] = std::move(file); }
 
 const Model& Catalog::get(std::string_view name) {
-  const auto id = id_from(name);
+  const auto id = model_id(name);
   if (const auto known = models_.find(id); known != models_.end()) return known->second;
   if (!own_files_.contains(id) && !built_in_files().contains(id))
     throw UsageError(unknown_model(name, ids()));
@@ -54,7 +54,7 @@ yaml::Node Catalog::resolve(const std::string& id, bool built_in, int depth) con
   const auto* extends = file.find("extends");
   if (!extends) return extend({}, file);
 
-  const auto base = id_from(extends->text());
+  const auto base = model_id(extends->text());
   const bool base_built_in = built_in || base == id || !own_files_.contains(base);
   if (depth > kLongestChain || (base == id && !built_in_files().contains(base))) {
     extends->fail("this model extends itself");

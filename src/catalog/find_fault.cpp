@@ -25,11 +25,7 @@ std::string check_key(const Model& /*model*/, const Setting& setting) {
       setting.key.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") != std::string::npos) {
     return "a key is made of a-z, 0-9 and _";
   }
-  if (is_one_of(setting.key, {"state", "set", "get", "result", "availability", "info", "raw", "last_error",
-                              "transaction"})) {
-    return "this key is taken by the bridge itself";
-  }
-  return {};
+  return is_reserved_key(setting.key) ? "this key is taken by the bridge itself" : "";
 }
 
 std::string check_commands(const Model& /*model*/, const Setting& s) {

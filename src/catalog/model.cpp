@@ -41,6 +41,12 @@ std::string to_text(const Value& value) {
   return "None";
 }
 
+bool is_reserved_key(std::string_view key) {
+  constexpr std::array kReserved{"state", "set", "get",        "result",     "availability",
+                                 "info",  "raw", "last_error", "transaction"};
+  return std::ranges::count(kReserved, key) > 0;
+}
+
 const Option* Setting::option(std::string_view label) const {
   const auto found = std::ranges::find(options, label, &Option::label);
   return found == options.end() ? nullptr : &*found;

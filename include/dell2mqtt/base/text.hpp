@@ -8,6 +8,8 @@
 namespace dell2mqtt {
 
 std::string_view trim(std::string_view text);
+/// Without the white space and the pair of quotes around it.
+std::string_view unquote(std::string_view text);
 std::string lower(std::string_view text);
 
 /// Lower case without spaces, "-" and "_": the form in which labels are compared.
@@ -15,6 +17,11 @@ std::string fold(std::string_view text);
 
 /// "meeting_room-2" gives "Meeting room 2".
 std::string title_from(std::string_view id);
+
+/// Whether it can name a display, a group or a bridge: up to 64 of a-z, 0-9, "_" and "-".
+bool is_id(std::string_view text);
+/// "meeting-room__2" gives "meeting_room_2": what Home Assistant makes of an id.
+std::string slug(std::string_view id);
 
 std::vector<std::string> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& items, std::string_view separator = ", ");

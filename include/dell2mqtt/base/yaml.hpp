@@ -17,8 +17,8 @@ struct Node {
   enum class Type { Null, Scalar, List, Map };
 
   Type type = Type::Null;
-  std::string key{};  ///< In a map: this entry's key. In a list: the list's.
-  std::string scalar{};
+  std::string key{};     ///< In a map: this entry's key. In a list: the list's.
+  std::string scalar{};  ///< For a null entry: what stands after its colon, such as "~" or a comment.
   std::vector<Node> children{};
   std::shared_ptr<const std::string> file{};
   int line = 0;

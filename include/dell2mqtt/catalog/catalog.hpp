@@ -10,6 +10,9 @@
 
 namespace dell2mqtt::catalog {
 
+/// "Dell 1234X" gives "1234x".
+std::string model_id(std::string_view name);
+
 /// The built-in models and the user's own. A model is read when it is first asked for, and then keeps its
 /// address for as long as the catalogue lives, even if the catalogue is moved.
 class Catalog {

@@ -113,6 +113,9 @@ struct Setting {
   const Option* option(std::string_view label) const;
 };
 
+/// Whether a display's topics use this word for something other than a setting.
+bool is_reserved_key(std::string_view key);
+
 /// The two CRCs, in wire order, of a command whose published CRC breaks the rule.
 using CrcPair = std::array<std::uint16_t, 2>;
 

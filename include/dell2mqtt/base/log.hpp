@@ -1,0 +1,36 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include <fmt/core.h>
+
+namespace dell2mqtt::log {
+
+// spdlog, on standard error, without its headers in every file.
+
+enum class Level { Trace, Debug, Info, Warning, Error };
+
+/// The names of the levels, in their order.
+const std::vector<std::string>& level_names();
+void set_level(std::string_view name);
+bool enabled(Level level);
+void write(Level level, std::string_view text);
+
+template <Level level>
+struct Writer {
+  template <class... Args>
+  void operator()(fmt::format_string<Args...> format, Args&&... args) const {
+    if (enabled(level)) write(level, fmt::format(format, std::forward<Args>(args)...));
+  }
+};
+
+inline constexpr Writer<Level::Trace> trace;
+inline constexpr Writer<Level::Debug> debug;
+inline constexpr Writer<Level::Info> info;
+inline constexpr Writer<Level::Warning> warn;
+inline constexpr Writer<Level::Error> error;
+
+}  // namespace dell2mqtt::log

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace dell2mqtt {
+
+inline constexpr std::size_t kLargestFile = 4UL * 1024 * 1024;
+
+/// UTF-8 with "\n" line ends, from UTF-8 with or without a mark, UTF-16, UTF-32 or Windows-1252.
+/// Both functions throw a UsageError that names the file.
+std::string decode_text(std::string_view bytes, const std::string& file);
+std::string read_text_file(const std::filesystem::path& path);
+
+}  // namespace dell2mqtt

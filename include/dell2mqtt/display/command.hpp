@@ -1,0 +1,86 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "dell2mqtt/catalog/input.hpp"
+
+namespace dell2mqtt::display {
+
+enum class Code {
+  UnknownSetting,
+  ReadOnly,
+  InvalidValue,
+  Forbidden,
+  Offline,
+  NotOn,
+  Refused,
+  Timeout,
+  NotApplied,
+  Busy,
+  TooLarge,
+};
+
+/// As in a result: "not_on".
+std::string_view to_string(Code code);
+
+struct Failure {
+  Code code;
+  std::string message;
+};
+
+/// What a command asks of one setting, or else raw bytes to send.
+struct Change {
+  const catalog::Setting* setting = nullptr;
+  catalog::Input input{};
+  Bytes raw{};
+
+  /// The value asked for, unless this is a press, a toggle, a step or a secret. Only these can be superseded.
+  const catalog::Value* target() const;
+  bool is_power() const { return setting && setting->role == catalog::Role::Power; }
+  bool switches_off() const;
+};
+
+/// What a result carries back to the command's sender.
+struct Envelope {
+  std::string transaction{};  ///< As JSON.
+  std::string response_topic{};
+  std::string correlation_data{};
+};
+
+struct Command {
+  std::vector<std::string> keys{};  ///< Those that its result names.
+  std::vector<Change> changes{};    ///< In the order in which they run.
+  bool is_scene = false;
+  std::optional<Failure> rejection{};  ///< Set if nothing of it may be sent.
+  Envelope envelope{};
+};
+
+struct Result {
+  std::optional<Failure> failure{};
+  bool superseded = false;
+  std::vector<std::pair<std::string, catalog::Value>> data{};
+  Envelope envelope{};
+};
+
+inline constexpr std::size_t kLargestPayload = 16UL * 1024;
+inline constexpr int kDeepestJson = 8;
+
+enum class Audience { Display, Group };
+
+// These give nothing for a group's command that names no key of this member.
+
+/// A payload sent to one key.
+std::optional<Command> parse_set(const catalog::Unit& unit, std::string_view key, std::string_view payload,
+                                 Audience audience = Audience::Display);
+/// A JSON object of keys and values.
+std::optional<Command> parse_scene(const catalog::Unit& unit, std::string_view payload,
+                                   Audience audience = Audience::Display);
+
+/// Says that a model lacks a key, and names the nearest that it has.
+std::string unknown_setting(const catalog::Model& model, std::string_view key);
+
+}  // namespace dell2mqtt::display

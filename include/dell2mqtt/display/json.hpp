@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "dell2mqtt/display/command.hpp"
+#include "dell2mqtt/display/store.hpp"
+
+namespace dell2mqtt::display {
+
+using Values = std::vector<std::pair<std::string, catalog::Value>>;
+
+/// One object: numbers as numbers, the rest as text, and unknown as null.
+std::string to_json(const Values& values);
+std::string to_json(const Result& result);
+
+/// Every setting that has a state, as it is published.
+Values state_of(const Store& store);
+
+/// The values of a published state that this unit's settings can have. It passes over all else.
+std::vector<std::pair<const catalog::Setting*, catalog::Value>> parse_state(const catalog::Unit& unit,
+                                                                            std::string_view payload);
+
+}  // namespace dell2mqtt::display

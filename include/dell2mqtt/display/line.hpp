@@ -1,0 +1,52 @@
+#pragma once
+
+#include <map>
+
+#include "dell2mqtt/catalog/model.hpp"
+#include "dell2mqtt/protocol/frame.hpp"
+
+namespace dell2mqtt::display {
+
+/// Matches the bytes that arrive to the one request that is on the wire, and says when the exchange is over.
+class Line {
+ public:
+  Line(const catalog::Model& model, unsigned baud) : model_(model), baud_(baud) {}
+
+  /// Gives the frame to send.
+  Bytes begin(const protocol::Request& request, Time now, Duration timeout);
+  /// For bytes of the user's own, whose reply is whatever comes before the line falls quiet.
+  void begin_raw(std::size_t size, Time now, Duration timeout);
+  void receive(ByteView bytes, Time now);
+
+  /// When finish() may be called, unless more bytes come first.
+  Time ends_at() const { return ends_at_; }
+  protocol::Reply finish(Time now);
+
+  /// Whether what is left of an earlier exchange could pass for the reply to `request`.
+  /// A read with an echoed code that succeeds puts that right.
+  bool out_of_step(const protocol::Request& request, Time now) const;
+
+ private:
+  void start(std::size_t size, Time now, Duration timeout);
+  void parse(Time now);
+  Duration quiet_gap(const protocol::Reply& reply) const;
+
+  const catalog::Model& model_;
+  unsigned baud_;
+
+  std::optional<protocol::Request> request_;  ///< Empty for a raw exchange.
+  bool active_ = false;
+  Time sent_by_;  ///< When the request's last byte has left, at the soonest.
+  Time timeout_at_;
+  Time ends_at_;
+  Bytes received_;
+  protocol::Reply reply_;
+
+  Bytes previous_;  ///< The bytes of the last reply, to know it if it comes again.
+  bool previous_was_reading_ = false;
+  bool reply_outstanding_ = false;
+  Time trailing_until_;
+  std::map<std::uint8_t, std::size_t> lengths_;  ///< What replies of no fixed length had last time.
+};
+
+}  // namespace dell2mqtt::display

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <vector>
+
+#include "dell2mqtt/display/listener.hpp"
+
+namespace dell2mqtt::display {
+
+/// Keeps the time at which each read, other than the status, is next due.
+class Poller {
+ public:
+  struct Read {
+    const catalog::Setting* setting;
+    bool is_mask = false;
+    bool awaited = false;     ///< A get of everything is waiting for it.
+    bool succeeded = false;   ///< Since the display came online.
+    bool complained = false;  ///< Its failure has been logged.
+    int misses = 0;           ///< Times in a row that it went unanswered.
+    Time due = kNever;
+
+    /// Names, firmware and masks: read once, and in standby too.
+    bool is_once() const { return is_mask || setting->poll == catalog::Poll::Once; }
+  };
+
+  /// So many misses in a row make a setting unknown.
+  static constexpr int kMostMisses = 3;
+
+  Poller(const catalog::Model& model, const Options& options);
+
+  /// The first time after `now` that is this display's turn for a poll with this interval.
+  Time next_turn(Duration interval, Time now) const;
+
+  /// The read that is due first, whether or not its time has come.
+  Read* next(bool is_on);
+  /// The read that gives this setting's value, unless that is the status read or there is none.
+  Read* find(const catalog::Setting& setting);
+
+  void came_online(Time now);
+  /// Makes all that can change due now, and once more at `again` if that is later.
+  void refresh(Time now, Time again);
+  void await_all(Time now);
+  bool any_awaited(bool is_on) const;
+
+  /// Schedules a read that is over, less often the more it has been missed.
+  void finish(Read& read, Time now);
+
+ private:
+  const Options& options_;
+  std::vector<Read> reads_;
+  Time again_;
+};
+
+}  // namespace dell2mqtt::display

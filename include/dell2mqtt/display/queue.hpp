@@ -1,0 +1,59 @@
+#pragma once
+
+#include <list>
+
+#include "dell2mqtt/display/command.hpp"
+
+namespace dell2mqtt::display {
+
+/// A command on its way, with those of its changes that are still to be made.
+struct Job {
+  enum class Stage {
+    Waiting,
+    Running,
+    InTransition,  ///< Its power command is sent, and the display is on its way.
+  };
+
+  Command command;
+  Time arrived;
+  std::uint64_t revision = 0;    ///< The store's, when it arrived and again when its turn came.
+  Stage stage = Stage::Waiting;  ///< Of its first change, as are the next four.
+  bool outdated = false;         ///< A newer value has come while it runs.
+  bool to_on = false;
+  bool acknowledged = false;
+  int power_tries = 0;
+
+  std::optional<Failure> failure{};
+  bool all_superseded = true;  ///< No change of it has ended in any other way yet.
+  std::string raw_reply{};
+
+  const Change& change() const { return command.changes.front(); }
+  bool is_done() const { return command.changes.empty(); }
+
+  /// Each of these ends the first change.
+  void complete(std::optional<Failure> outcome = {});
+  void drop();
+  /// Ends all of them.
+  void abort(const Failure& cause);
+};
+
+/// The commands of one display, in the order of their arrival.
+class Queue {
+ public:
+  static constexpr std::size_t kLongest = 256;
+
+  /// Supersedes the waiting values that `command` replaces. A command that is rejected, or that finds the
+  /// queue full, joins it as a job that is already done.
+  void add(Command command, Time now, std::uint64_t revision);
+
+  std::list<Job>& jobs() { return jobs_; }
+  /// Whether a waiting command is about to switch the display on.
+  bool has_power_on() const;
+
+ private:
+  bool has_room_for(const Command& command) const;
+
+  std::list<Job> jobs_;
+};
+
+}  // namespace dell2mqtt::display

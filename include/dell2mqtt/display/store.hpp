@@ -1,0 +1,46 @@
+#pragma once
+
+#include <vector>
+
+#include "dell2mqtt/catalog/unit.hpp"
+#include "dell2mqtt/display/listener.hpp"
+
+namespace dell2mqtt::display {
+
+/// The last known value of each setting. It publishes what changes.
+class Store {
+ public:
+  Store(catalog::Unit unit, Listener& listener);
+
+  const catalog::Unit& unit() const { return unit_; }
+  const catalog::Value& get(const catalog::Setting& setting) const { return values_[setting.index]; }
+  catalog::Value shown(const catalog::Setting& setting) const { return unit_.shown(setting, get(setting)); }
+
+  /// Whether that was a change.
+  bool set(const catalog::Setting& setting, const catalog::Value& value);
+  void set_mask(std::uint8_t code, std::uint32_t mask);
+  /// A value from before a restart. It counts only where nothing is known yet.
+  void restore(const catalog::Setting& setting, const catalog::Value& value);
+
+  /// Counts the values published so far.
+  std::uint64_t revision() const { return revision_; }
+  /// Publishes a value that hasn't changed, unless it has been published since `revision`.
+  void confirm(const catalog::Setting& setting, std::uint64_t revision);
+
+  void touch_state() { state_changed_ = true; }
+  bool state_changed() const { return state_changed_; }
+  /// Publishes the whole state if it has changed. Calling this less often gathers changes into one message.
+  void flush();
+
+ private:
+  void publish(const catalog::Setting& setting);
+
+  catalog::Unit unit_;
+  Listener& listener_;
+  std::vector<catalog::Value> values_;
+  std::vector<std::uint64_t> revisions_;
+  std::uint64_t revision_ = 0;
+  bool state_changed_ = false;
+};
+
+}  // namespace dell2mqtt::display

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <coroutine>
+#include <set>
+
+#include "dell2mqtt/display/line.hpp"
+#include "dell2mqtt/display/listener.hpp"
+#include "dell2mqtt/display/task.hpp"
+
+namespace dell2mqtt::display {
+
+struct Counters {
+  std::uint64_t requests = 0;
+  std::uint64_t lost_replies = 0;
+  std::uint64_t commands = 0;
+  std::uint64_t failed_commands = 0;
+  std::uint64_t outages = 0;
+};
+
+/// Lets a coroutine wait for time and for replies. Both are handed in from outside, through resume().
+class Wire {
+ public:
+  struct Wait : std::suspend_always {
+    void await_suspend(std::coroutine_handle<> waiter) const { wire->waiter_ = waiter; }
+    Wire* wire;
+  };
+
+  Wire(const catalog::Model& model, const Options& options, Listener& listener, Counters& counters);
+
+  Time now() const { return now_; }
+  void set_now(Time now) { now_ = std::max(now_, now); }
+  void receive(ByteView bytes) { line_.receive(bytes, now_); }
+  /// Lets the waiting coroutine look again.
+  void resume();
+  /// Forgets the waiting coroutine, which is being destroyed.
+  void abandon();
+  Time wake_at() const { return wake_at_; }
+
+  /// Ends at `until`, or sooner if anything happens.
+  Wait wait(Time until);
+  Task<> sleep(Duration duration);
+
+  /// Sends a request, and its second CRC if the first isn't understood.
+  Task<protocol::Reply> exchange(protocol::Request request, Duration timeout);
+  Task<protocol::Reply> exchange_raw(Bytes frame);
+  bool out_of_step(const protocol::Request& request) const { return line_.out_of_step(request, now_); }
+
+ private:
+  Task<protocol::Reply> exchange_once(const protocol::Request* request, Bytes frame, Duration timeout);
+
+  const catalog::Model& model_;
+  const Options& options_;
+  Listener& listener_;
+  Counters& counters_;
+  Line line_;
+  Bytes power_on_;
+  std::set<std::uint8_t> wants_second_crc_;
+
+  Time now_;
+  Time silent_until_;
+  Time wake_at_ = kNever;
+  std::coroutine_handle<> waiter_;
+};
+
+}  // namespace dell2mqtt::display

@@ -1,0 +1,92 @@
+#include "dell2mqtt/base/text_file.hpp"
+
+#include <iconv.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+
+#include <fmt/core.h>
+
+#include "dell2mqtt/base/error.hpp"
+#include "dell2mqtt/base/text.hpp"
+
+namespace dell2mqtt {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr auto kUtf8Mark = "\xEF\xBB\xBF"sv;
+
+const char* detect_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[0] != 0 && bytes[1] == 0))
+    return "UTF-16LE";
+  if (bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0 && bytes[1] != 0))
+    return "UTF-16BE";
+  return bytes.starts_with(kUtf8Mark) || is_utf8(bytes) ? "UTF-8" : "CP1252";
+}
+
+std::string to_utf8(std::string bytes, const std::string& file) {
+  const auto* encoding = detect_encoding(bytes);
+  if (encoding == "UTF-8"sv && is_utf8(bytes)) return bytes;
+  auto* converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+    throw UsageError(fmt::format("{}: this system can't read {}; save the file as UTF-8", file, encoding));
+  }
+  std::string text(bytes.size() * 3, '\0');
+  auto* from = bytes.data();
+  auto* to = text.data();
+  auto unread = bytes.size();
+  auto room = text.size();
+  iconv(converter, &from, &unread, &to, &room);
+  iconv_close(converter);
+  text.resize(text.size() - room);
+  if (unread == 0) return text;
+  throw UsageError(fmt::format("{}:{}: this line isn't valid {}; save the file as UTF-8", file,
+                               std::ranges::count(text, '\n') + 1, encoding));
+}
+
+}  // namespace
+
+std::string decode_text(std::string_view bytes, const std::string& file) {
+  const auto decoded = to_utf8(std::string(bytes), file);
+  std::string_view rest = decoded;
+  while (rest.starts_with(kUtf8Mark)) rest.remove_prefix(kUtf8Mark.size());
+  if (rest.ends_with('\x1A')) rest.remove_suffix(1);  // The end-of-file mark of DOS.
+
+  std::string text;
+  text.reserve(rest.size());
+  for (std::size_t i = 0; i < rest.size(); ++i) {
+    if (rest.substr(i, 2) == "\r\n" || rest.substr(i, 3) == "\r\r\n") continue;
+    const char c = rest[i] == '\r' ? '\n' : rest[i];
+    if (static_cast<unsigned char>(c) < 0x20 && c != '\n' && c != '\t') {
+      throw UsageError(fmt::format("{}:{}: this line holds a control character; is it a text file?", file,
+                                   std::ranges::count(text, '\n') + 1));
+    }
+    text += c;
+  }
+  return text;
+}
+
+std::string read_text_file(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (std::filesystem::is_directory(path, ignored))
+    throw UsageError(path.string() + ": this is a folder, not a file");
+  std::ifstream stream(path, std::ios::binary);
+  if (!stream) throw UsageError(fmt::format("{}: {}", path.string(), std::strerror(errno)));
+
+  std::string bytes;
+  for (std::array<char, 16384> block{}; stream;) {
+    stream.read(block.data(), block.size());
+    bytes.append(block.data(), static_cast<std::size_t>(stream.gcount()));
+    if (bytes.size() > kLargestFile)
+      throw UsageError(path.string() + ": the file is larger than the limit of 4 MiB");
+  }
+  return decode_text(bytes, path.string());
+}
+
+}  // namespace dell2mqtt

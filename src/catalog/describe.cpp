@@ -1,0 +1,41 @@
+#include "dell2mqtt/catalog/describe.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace dell2mqtt::catalog {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json describe(const Unit& unit, const Setting& setting) {
+  auto json = Json::object();
+  json.get_ref<Json::object_t&>().reserve(12);
+  json["name"] = setting.name;
+  json["kind"] = to_string(setting.kind);
+  json["readable"] = setting.read.has_value();
+  json["writable"] = setting.writable() && unit.allows(setting);
+  if (setting.range) {
+    json["min"] = setting.range->min;
+    json["max"] = setting.range->max;
+    json["step"] = setting.range->step;
+  }
+  if (!setting.options.empty()) json["options"] = unit.labels(setting);
+  if (!setting.unit.empty()) json["unit"] = setting.unit;
+  if (setting.guarded) json["guarded"] = true;
+  json["evidence"] = to_string(setting.evidence);
+  return json;
+}
+
+}  // namespace
+
+Json describe(const Unit& unit) {
+  const auto& model = *unit.model;
+  Json::object_t settings;
+  settings.reserve(model.settings.size());
+  for (const auto& setting : model.settings) settings.emplace_back(setting.key, describe(unit, setting));
+  Json json{{"model", model.id}, {"model_name", model.name}, {"family", to_string(model.family)}};
+  json["settings"] = std::move(settings);
+  return json;
+}
+
+}  // namespace dell2mqtt::catalog

@@ -1,0 +1,75 @@
+#include "dell2mqtt/display/json.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "dell2mqtt/base/text.hpp"
+
+namespace dell2mqtt::display {
+namespace {
+
+using Json = nlohmann::ordered_json;
+using catalog::Value;
+
+Json object_of(const Values& values) {
+  auto object = Json::object();
+  for (const auto& [key, value] : values) {
+    auto& entry = object[key];
+    if (const auto* number = std::get_if<std::int64_t>(&value)) entry = *number;
+    if (const auto* text = std::get_if<std::string>(&value)) entry = *text;
+  }
+  return object;
+}
+
+Value read_value(const catalog::Unit& unit, const catalog::Setting& setting, const Json& json) {
+  if (json.is_string()) {
+    const auto& text = json.get_ref<const std::string&>();
+    if (setting.encoding == catalog::Encoding::Text) return text.empty() ? Value() : printable(text, 200);
+    for (const auto& option : setting.options) {
+      if (option.label == text || unit.shown(setting, option.label) == Value(text)) return option.label;
+    }
+  }
+  if (!json.is_number_integer() || !setting.options.empty() || setting.encoding == catalog::Encoding::Text)
+    return {};
+  const auto number = json.get<std::int64_t>();
+  return setting.range && (number < setting.range->min || number > setting.range->max) ? Value() : number;
+}
+
+}  // namespace
+
+std::string to_json(const Values& values) { return object_of(values).dump(); }
+
+std::string to_json(const Result& result) {
+  Json json{{"status", result.superseded ? "superseded" : "ok"}};
+  if (!result.envelope.transaction.empty()) json["transaction"] = Json::parse(result.envelope.transaction);
+  if (result.failure) {
+    json["status"] = "error";
+    json["code"] = to_string(result.failure->code);
+    json["error"] = result.failure->message;
+  }
+  json["data"] = object_of(result.data);
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+Values state_of(const Store& store) {
+  Values values;
+  for (const auto& setting : store.unit().model->settings) {
+    if (setting.has_state()) values.emplace_back(setting.key, store.shown(setting));
+  }
+  return values;
+}
+
+std::vector<std::pair<const catalog::Setting*, Value>> parse_state(const catalog::Unit& unit,
+                                                                   std::string_view payload) {
+  const auto only_flat = [](int depth, Json::parse_event_t /*event*/, Json& /*value*/) { return depth <= 1; };
+  const auto state = Json::parse(payload, only_flat, false);
+  std::vector<std::pair<const catalog::Setting*, Value>> values;
+  for (const auto& setting : unit.model->settings) {
+    const auto entry = state.find(setting.key);
+    if (entry == state.end() || !setting.has_state()) continue;
+    if (auto value = read_value(unit, setting, *entry); catalog::is_known(value))
+      values.emplace_back(&setting, value);
+  }
+  return values;
+}
+
+}  // namespace dell2mqtt::display

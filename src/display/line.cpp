@@ -1,0 +1,112 @@
+#include "dell2mqtt/display/line.hpp"
+
+#include <algorithm>
+
+#include "dell2mqtt/protocol/codec.hpp"
+
+namespace dell2mqtt::display {
+namespace {
+
+using protocol::Access;
+using protocol::Answer;
+
+/// A USB adapter hands bytes over in bursts, up to 16 ms apart.
+constexpr Duration kLongGap = 25ms;
+/// Enough to see bytes that follow at once.
+constexpr std::size_t kShortGapBytes = 3;
+constexpr Duration kRawGap = 100ms;
+/// How long after an acknowledgement more bytes may trail it.
+constexpr Duration kTrailingTime = 250ms;
+constexpr std::size_t kMostBytes = 1024;
+
+}  // namespace
+
+Bytes Line::begin(const protocol::Request& request, Time now, Duration timeout) {
+  auto frame = protocol::encode_request(model_, request);
+  request_ = request;
+  start(frame.size(), now, timeout);
+  return frame;
+}
+
+void Line::begin_raw(std::size_t size, Time now, Duration timeout) {
+  request_.reset();
+  start(size, now, timeout);
+}
+
+void Line::start(std::size_t size, Time now, Duration timeout) {
+  active_ = true;
+  sent_by_ = now + protocol::wire_time(size, baud_);
+  ends_at_ = timeout_at_ = sent_by_ + timeout;
+  received_.clear();
+  reply_ = {};
+}
+
+void Line::receive(ByteView bytes, Time now) {
+  if (!active_) return;
+  append(received_, bytes.first(std::min(bytes.size(), kMostBytes - received_.size())));
+  if (request_) {
+    parse(now);
+  } else {
+    reply_ = {Answer::Done, received_};
+    ends_at_ = std::min(std::max(now, sent_by_) + kRawGap, timeout_at_ + kRawGap);
+  }
+}
+
+void Line::parse(Time now) {
+  const bool repeats = !previous_.empty() && received_.size() >= previous_.size() &&
+                       std::equal(previous_.begin(), previous_.end(), received_.begin());
+  auto parsed =
+      protocol::parse_reply(model_, *request_, ByteView(received_).subspan(repeats ? previous_.size() : 0));
+
+  // The last reply's bytes again are either its double or a new reply that is the same. A new one can't come
+  // sooner than the wire allows, and a reading never acknowledges a write.
+  bool too_soon = false;
+  if (repeats && !parsed && !(previous_was_reading_ && request_->access == Access::Write)) {
+    parsed = protocol::parse_reply(model_, *request_, received_);
+    too_soon = now < sent_by_ + protocol::wire_time(previous_.size(), baud_) / 2;
+  }
+
+  reply_ = parsed ? parsed->reply : protocol::Reply{};
+  if (!parsed) {
+    ends_at_ = timeout_at_;
+  } else if (parsed->is_final && !too_soon) {
+    ends_at_ = now;
+  } else {
+    ends_at_ = std::min(std::max(now, sent_by_) + (too_soon ? kLongGap : quiet_gap(reply_)), timeout_at_);
+  }
+}
+
+Duration Line::quiet_gap(const protocol::Reply& reply) const {
+  const auto length = lengths_.find(request_->code);
+  const bool usual_length = length != lengths_.end() && length->second == reply.data.size();
+  const bool clean_ack =
+      request_->access == Access::Write && reply.answer == Answer::Done && received_.size() == 1;
+  const bool expected = clean_ack || (usual_length && previous_was_reading_);
+  return expected ? protocol::wire_time(kShortGapBytes, baud_) : kLongGap;
+}
+
+protocol::Reply Line::finish(Time now) {
+  active_ = false;
+  const bool is_read = request_ && request_->access == Access::Read;
+  const bool lost = reply_.answer == Answer::Lost;
+  previous_was_reading_ = is_read && reply_.answer == Answer::Done;
+  previous_.swap(received_);
+  if (lost) previous_.clear();
+
+  if (is_read && !lost && (!previous_was_reading_ || request_->least_reply != request_->most_reply)) {
+    lengths_[request_->code] = reply_.data.size();
+  } else if (previous_was_reading_) {
+    lengths_.erase(request_->code);
+  }
+  reply_outstanding_ = lost || !request_ || (reply_outstanding_ && !previous_was_reading_);
+  trailing_until_ = is_read || protocol::has_checked_replies(model_) ? now : now + kTrailingTime;
+  return std::move(reply_);
+}
+
+bool Line::out_of_step(const protocol::Request& request, Time now) const {
+  if (request.access == Access::Write) return reply_outstanding_ || now < trailing_until_;
+  // A reply doesn't echo an index.
+  return reply_outstanding_ && !request.data.empty();
+}
+
+}  // namespace dell2mqtt::display

@@ -1,0 +1,75 @@
+#include "dell2mqtt/display/queue.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+namespace dell2mqtt::display {
+namespace {
+
+bool replaces(const Command& newer, const Change& older) {
+  return older.target() && std::ranges::any_of(newer.changes, [&](const Change& change) {
+           return change.setting == older.setting && change.target();
+         });
+}
+
+void supersede(Job& job, const Command& newer) {
+  auto& changes = job.command.changes;
+  const bool started = job.stage != Job::Stage::Waiting;
+  if (started && replaces(newer, job.change())) job.outdated = true;
+  const auto replaced = [&](const Change& change) { return replaces(newer, change); };
+  changes.erase(std::remove_if(changes.begin() + (started ? 1 : 0), changes.end(), replaced), changes.end());
+}
+
+}  // namespace
+
+void Job::complete(std::optional<Failure> outcome) {
+  if (!failure) failure = std::move(outcome);
+  all_superseded = false;
+  drop();
+}
+
+void Job::drop() {
+  command.changes.erase(command.changes.begin());
+  stage = Stage::Waiting;
+  outdated = false;
+  power_tries = 0;
+}
+
+void Job::abort(const Failure& cause) {
+  while (!is_done()) complete(cause);
+}
+
+void Queue::add(Command command, Time now, std::uint64_t revision) {
+  if (!command.rejection && !has_room_for(command)) {
+    command.rejection = {Code::Busy,
+                         fmt::format("{} commands are waiting already; send fewer at once", kLongest)};
+  }
+  if (command.rejection) command.changes.clear();
+  for (auto& job : jobs_) supersede(job, command);
+
+  auto& job = jobs_.emplace_back(Job{std::move(command), now, revision});
+  job.failure = job.command.rejection;
+  job.all_superseded = !job.is_done();
+}
+
+bool Queue::has_room_for(const Command& command) const {
+  const auto is_waiting = [](const Job& job) { return job.stage == Job::Stage::Waiting; };
+  if (static_cast<std::size_t>(std::ranges::count_if(jobs_, is_waiting)) < kLongest) return true;
+
+  const auto& changes = command.changes;
+  if (changes.size() == 1 && changes[0].is_power() && changes[0].target()) return true;
+  return std::ranges::any_of(jobs_, [&](const Job& job) {
+    const auto replaced = [&](const Change& change) { return replaces(command, change); };
+    return is_waiting(job) && std::ranges::all_of(job.command.changes, replaced);
+  });
+}
+
+bool Queue::has_power_on() const {
+  return std::ranges::any_of(jobs_, [](const Job& job) {
+    return !job.is_done() && job.stage != Job::Stage::InTransition && job.change().is_power() &&
+           !job.change().switches_off();
+  });
+}
+
+}  // namespace dell2mqtt::display

@@ -1,0 +1,50 @@
+#include "dell2mqtt/display/store.hpp"
+
+#include <utility>
+
+namespace dell2mqtt::display {
+
+using catalog::Setting;
+using catalog::Value;
+
+Store::Store(catalog::Unit unit, Listener& listener)
+    : unit_(std::move(unit)),
+      listener_(listener),
+      values_(unit_.model->settings.size()),
+      revisions_(values_.size()) {}
+
+bool Store::set(const Setting& setting, const Value& value) {
+  // A unit that is using an option has it, whatever its mask says.
+  const auto* option = setting.mask ? setting.option(catalog::to_text(value)) : nullptr;
+  if (option && !unit_.has(setting, *option)) {
+    set_mask(*setting.mask, unit_.masks[*setting.mask] | option->values.front());
+  }
+  if (values_[setting.index] == value) return false;
+  values_[setting.index] = value;
+  publish(setting);
+  return true;
+}
+
+void Store::confirm(const Setting& setting, std::uint64_t revision) {
+  if (revisions_[setting.index] <= revision) publish(setting);
+}
+
+void Store::publish(const Setting& setting) {
+  revisions_[setting.index] = ++revision_;
+  state_changed_ = true;
+  listener_.publish_value(setting);
+}
+
+void Store::set_mask(std::uint8_t code, std::uint32_t mask) {
+  if (std::exchange(unit_.masks[code], mask) != mask) listener_.options_changed();
+}
+
+void Store::restore(const Setting& setting, const Value& value) {
+  if (!catalog::is_known(get(setting))) values_[setting.index] = value;
+}
+
+void Store::flush() {
+  if (std::exchange(state_changed_, false)) listener_.publish_state();
+}
+
+}  // namespace dell2mqtt::display

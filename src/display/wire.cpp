@@ -1,0 +1,80 @@
+#include "dell2mqtt/display/wire.hpp"
+
+#include <algorithm>
+
+#include "dell2mqtt/protocol/codec.hpp"
+
+namespace dell2mqtt::display {
+
+using protocol::Answer;
+using protocol::Reply;
+
+Wire::Wire(const catalog::Model& model, const Options& options, Listener& listener, Counters& counters)
+    : model_(model),
+      options_(options),
+      listener_(listener),
+      counters_(counters),
+      line_(model, options.baud),
+      power_on_(
+          protocol::encode_request(model, protocol::write_request(model.power(), catalog::on_off(true)))) {}
+
+void Wire::resume() {
+  if (waiter_) std::exchange(waiter_, {}).resume();
+}
+
+void Wire::abandon() {
+  waiter_ = {};
+  wake_at_ = kNever;
+}
+
+Wire::Wait Wire::wait(Time until) {
+  wake_at_ = until;
+  return {{}, this};
+}
+
+Task<> Wire::sleep(Duration duration) {
+  const auto until = now_ + duration;
+  while (now_ < until) co_await wait(until);
+}
+
+Task<Reply> Wire::exchange(protocol::Request request, Duration timeout) {
+  const auto pair = model_.crcs.find(request.code);
+  const bool has_two = pair != model_.crcs.end();
+  const bool second = wants_second_crc_.contains(request.code);
+  if (has_two) request.crc = pair->second[second ? 1 : 0];
+  auto reply = co_await exchange_once(&request, Bytes(), timeout);
+  if (!has_two || reply.answer != Answer::NotUnderstood) co_return reply;
+
+  request.crc = pair->second[second ? 0 : 1];
+  reply = co_await exchange_once(&request, Bytes(), timeout);
+  const bool understood = reply.answer == Answer::Done || reply.answer == Answer::Refused;
+  if (understood && second) wants_second_crc_.erase(request.code);
+  if (understood && !second) wants_second_crc_.insert(request.code);
+  co_return reply;
+}
+
+Task<Reply> Wire::exchange_raw(Bytes frame) {
+  return exchange_once(nullptr, std::move(frame), options_.timeout);
+}
+
+Task<Reply> Wire::exchange_once(const protocol::Request* request, Bytes frame, Duration timeout) {
+  while (now_ < silent_until_) co_await wait(silent_until_);
+  if (request) {
+    frame = line_.begin(*request, now_, timeout);
+  } else {
+    line_.begin_raw(frame.size(), now_, timeout);
+  }
+  const bool powers_on = !std::ranges::search(frame, power_on_).empty();
+  // Set now as well as after the reply, since the port may fail and return in between.
+  if (powers_on) silent_until_ = now_ + model_.silence_after_power_on;
+  ++counters_.requests;
+  listener_.send(frame);
+
+  while (now_ < line_.ends_at()) co_await wait(line_.ends_at());
+  if (powers_on) silent_until_ = now_ + model_.silence_after_power_on;
+  auto reply = line_.finish(now_);
+  if (reply.answer == Answer::Lost) ++counters_.lost_replies;
+  co_return reply;
+}
+
+}  // namespace dell2mqtt::display

@@ -1,0 +1,68 @@
+#include <algorithm>
+
+#include "dell2mqtt/display/writer.hpp"
+#include "dell2mqtt/protocol/codec.hpp"
+
+namespace dell2mqtt::display {
+
+using catalog::Setting;
+using catalog::Value;
+using protocol::Answer;
+
+/// Sends one step, never twice, and waits for `reading` to move. If it is acknowledged and nothing moves,
+/// that is for the caller to see.
+Task<Writer::Outcome> Writer::step(Job& job, const Setting& setting, catalog::Opcode opcode,
+                                   Reading& reading) {
+  if (job.outdated) co_return Outcome{.superseded = true};
+  if (reader_.status_overdue()) co_await reader_.check_status();
+  auto request = protocol::write_request(opcode);
+  const auto answer = co_await write(setting, std::move(request), false);
+  if (answer != Answer::Done && answer != Answer::Lost) co_return unanswered(setting, answer);
+
+  // A newer value has to wait for this step to show, or it would start from a stale reading.
+  const Job patient{};
+  const auto before = reading.reply;
+  const Condition has_moved = [&](const Reading& r) { return r.has_data() && r.reply != before; };
+  reading = co_await read_until(patient, setting, Value(), reader_.begin_settling(setting), has_moved);
+  if (!reading.has_data()) co_return unreadable(setting, reading);
+  reader_.end_settling();
+  reader_.store(setting, reading);
+  if (answer == Answer::Lost && !has_moved(reading)) co_return unanswered(setting, answer);
+  co_return Outcome();
+}
+
+Task<Writer::Outcome> Writer::step_through_options(Job& job, const Setting& setting, Value target,
+                                                   Reading reading) {
+  std::set<Bytes> seen;
+  while (reading.value != target) {
+    const bool is_new = seen.insert(reading.reply.data).second;
+    if (!is_new) co_return not_applied(setting, target);
+    auto outcome = co_await step(job, setting, *setting.up, reading);
+    if (outcome.failure || outcome.superseded) co_return outcome;
+  }
+  co_return Outcome();
+}
+
+// Dell doesn't say which way "up" moves a number, so the first step shows it.
+Task<Writer::Outcome> Writer::step_to_number(Job& job, const Setting& setting, Value target,
+                                             Reading reading) {
+  const auto wanted = std::get<std::int64_t>(target);
+  for (bool is_first = true; reading.value != target; is_first = false) {
+    const auto from = std::get<std::int64_t>(reading.value);
+    const bool use_up = (wanted > from) != reversed_.contains(&setting);
+    const auto& opcode = use_up ? *setting.up : *setting.down;
+    auto outcome = co_await step(job, setting, opcode, reading);
+    if (outcome.failure || outcome.superseded) co_return outcome;
+    if (!catalog::is_known(reading.value)) co_return unreadable(setting, reading);
+
+    const auto to = std::get<std::int64_t>(reading.value);
+    if (std::abs(wanted - to) < std::abs(wanted - from)) continue;
+    const bool at_an_end = from == setting.range->min || from == setting.range->max;
+    const bool wrong_way = to == from ? at_an_end : (to > from) != (wanted > from);
+    if (!is_first || !wrong_way) co_return not_applied(setting, target);
+    if (reversed_.erase(&setting) == 0) reversed_.insert(&setting);
+  }
+  co_return Outcome();
+}
+
+}  // namespace dell2mqtt::display
