@@ -1,6 +1,7 @@
 #include "dell2mqtt/loop/loop.hpp"
 
 #include <csignal>
+#include <mutex>
 #include <optional>
 
 #include <boost/asio/executor_work_guard.hpp>
@@ -27,7 +28,11 @@ struct Loop::Impl {
   }
 };
 
-Loop::Loop() : impl_(std::make_unique<Impl>()) {}
+Loop::Loop() : impl_(std::make_unique<Impl>()) {
+  // A peer that has gone is an error to handle, not a reason to die.
+  std::signal(SIGPIPE, SIG_IGN);
+}
+
 Loop::~Loop() = default;
 
 void Loop::run() {
@@ -48,6 +53,26 @@ void Loop::on_stop_signal(std::function<void()> handler) {
 }
 
 asio::io_context& Loop::context() { return impl_->context; }
+
+struct Mailbox::State {
+  std::mutex mutex;
+  Loop* loop = nullptr;
+};
+
+Mailbox::Mailbox(Loop& loop) : state_(std::make_shared<State>()) { state_->loop = &loop; }
+
+void Mailbox::post(std::function<void()> work) const {
+  const std::lock_guard lock(state_->mutex);
+  if (!state_->loop) return;
+  state_->loop->post([state = state_, work = std::move(work)] {
+    if (state->loop) work();
+  });
+}
+
+void Mailbox::close() const {
+  const std::lock_guard lock(state_->mutex);
+  state_->loop = nullptr;
+}
 
 struct Timer::Impl : std::enable_shared_from_this<Impl> {
   Impl(Loop& loop, std::function<void()> handler) : timer(loop.context()), handler(std::move(handler)) {}

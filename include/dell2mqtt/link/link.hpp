@@ -20,7 +20,7 @@ class Listener {
 };
 
 /// Bytes to and from one display. It opens its port by name, again after each failure, with a back-off of
-/// up to 5 s, for as long as it lives. It logs nothing above debug level.
+/// up to 5 s, for as long as it lives.
 class Link {
  public:
   virtual ~Link() = default;
@@ -28,6 +28,8 @@ class Link {
   virtual void send(ByteView bytes) = 0;
   /// Closes a port that is open but leads nowhere, and opens it again after the back-off.
   virtual void reopen() = 0;
+  /// The display has answered, so the next failure is a new one.
+  virtual void reset_back_off() = 0;
 };
 
 std::unique_ptr<Link> open(loop::Loop& loop, const Address& address, unsigned baud, Listener& listener);

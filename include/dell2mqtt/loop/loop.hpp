@@ -23,7 +23,7 @@ class Loop {
   void run();
   void stop();
 
-  /// Runs `work` on the loop. The only member that another thread may call.
+  /// Runs `work` on the loop, later. Other threads use a Mailbox.
   void post(std::function<void()> work);
 
   /// Calls `handler` at each SIGINT, SIGTERM or SIGHUP, in place of ending the process.
@@ -34,6 +34,21 @@ class Loop {
  private:
   struct Impl;
   std::unique_ptr<Impl> impl_;
+};
+
+/// Lets other threads post to a loop that may be gone before they are. Copies are the same mailbox.
+class Mailbox {
+ public:
+  explicit Mailbox(Loop& loop);
+
+  void post(std::function<void()> work) const;
+  /// From now on nothing runs, not even what was posted before. Call it on the loop's thread, while the loop
+  /// lives.
+  void close() const;
+
+ private:
+  struct State;
+  std::shared_ptr<State> state_;
 };
 
 /// Calls its handler once for each time that it is set to. It may be destroyed at any time, by its handler

@@ -44,10 +44,10 @@ class Client {
   virtual void subscribe(const std::string& filter, int qos, std::function<void(bool)> done) = 0;
   virtual void unsubscribe(const std::string& filter) = 0;
 
-  /// The bytes of topics and payloads that were given to publish() and haven't left yet.
+  /// The bytes of the messages that were given to publish() and haven't left yet.
   virtual std::size_t backlog() const = 0;
 
-  /// Sends the backlog, disconnects cleanly (so the will isn't sent) and calls `done`, within a second
+  /// Sends the backlog, disconnects cleanly (so the will isn't sent) and calls `done`, within 2 s
   /// whatever the broker does, and also when it is down. The listener hears nothing more.
   virtual void close(std::function<void()> done) = 0;
 };

@@ -1,12 +1,26 @@
 #pragma once
 
 #include <string>
+#include <string_view>
+
+#include "dell2mqtt/base/endpoint.hpp"
 
 namespace dell2mqtt::mqtt {
 
+struct Server {
+  bool tls = false;
+  bool websocket = false;
+  Endpoint endpoint{"localhost", 1883};
+  std::string path{};  ///< For WebSockets.
+};
+
+/// Reads mqtt://, mqtts://, ws:// or wss:// and a host, or just host[:port]. Throws a UsageError.
+Server parse_server(std::string_view text);
+std::string to_string(const Server& server);
+
 /// How to reach a broker.
 struct Options {
-  std::string server = "mqtt://localhost:1883";  ///< Always scheme://host:port, and a path for WebSockets.
+  Server server{};
   std::string username{};
   std::string password{};
   std::string ca_file{};

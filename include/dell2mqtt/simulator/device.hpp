@@ -1,0 +1,73 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <vector>
+
+#include "dell2mqtt/catalog/model.hpp"
+#include "dell2mqtt/protocol/frame.hpp"
+#include "dell2mqtt/simulator/faults.hpp"
+
+namespace dell2mqtt::simulator {
+
+struct DeviceOptions {
+  bool on = true;
+  Duration warm_up = 6s;
+  Duration cool_down = 4s;
+};
+
+/// A display's firmware: its settings and its power phases. It does no I/O and reads no clock.
+/// Where Dell's documents leave room, it takes the awkward reading: a command that may toggle does.
+class Device {
+ public:
+  Device(const catalog::Model& model, const DeviceOptions& options, Faults& faults);
+
+  /// Answer::Lost stands for no answer.
+  protocol::Reply answer(const protocol::Request& request, Time now);
+  /// Ends a power phase whose time is up.
+  void advance(Time now);
+  Time phase_ends() const { return faults_.endless_warm_up ? kNever : phase_ends_; }
+
+  const catalog::Model& model() const { return model_; }
+  const catalog::Value& value(const catalog::Setting& setting) const { return values_[setting.index]; }
+  /// A change made on the display itself, or with its remote.
+  void set(const catalog::Setting& setting, const catalog::Value& value, Time now);
+  void set_mask(std::uint8_t code, std::uint32_t mask) { masks_[code] = mask; }
+
+  /// Called for each change, and with no value for each button or secret.
+  std::function<void(const catalog::Setting&, const catalog::Value&)> on_change;
+
+ private:
+  /// What a write asks for.
+  struct Order {
+    const catalog::Setting* setting = nullptr;
+    catalog::Value value{};
+    int step = 0;
+  };
+
+  bool is(std::string_view status) const;
+  bool has_right_crc(const protocol::Request& request) const;
+  std::optional<protocol::Reply> excuse(const catalog::Setting& setting) const;
+  protocol::Reply read(const catalog::Setting& setting, Time now) const;
+  Order find_order(const protocol::Request& request) const;
+  protocol::Reply write(const Order& order, const protocol::Request& request, Time now);
+  bool accepts(const Order& order) const;
+  void apply(const Order& order, const protocol::Request& request, Time now);
+  void press(const catalog::Setting& button);
+  void step(const catalog::Setting& setting, int direction);
+  void switch_power(bool on, const catalog::Value& status, Time now);
+  void enter(const catalog::Value& status);
+  void assign(const catalog::Setting& setting, const catalog::Value& value);
+
+  const catalog::Model& model_;
+  const catalog::Setting& status_;
+  DeviceOptions options_;
+  Faults& faults_;
+  std::vector<catalog::Value> values_;
+  std::map<std::uint8_t, std::uint32_t> masks_;
+  Time phase_ends_ = kNever;
+  std::vector<catalog::Value> stale_values_;
+  Time stale_until_;
+};
+
+}  // namespace dell2mqtt::simulator

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <list>
+
+#include "dell2mqtt/simulator/device.hpp"
+
+namespace dell2mqtt::simulator {
+
+/// A device at the far end of a serial line: bytes take their time, and the line has its faults.
+/// It does no I/O and reads no clock.
+class PacedDisplay {
+ public:
+  PacedDisplay(const catalog::Model& model, const DeviceOptions& options, unsigned baud, unsigned seed);
+  PacedDisplay(const PacedDisplay&) = delete;
+  PacedDisplay& operator=(const PacedDisplay&) = delete;
+
+  /// Bytes that the host has just started to send.
+  void receive(ByteView bytes, Time now);
+  /// The bytes that have reached the host by now.
+  Bytes take_output(Time now);
+  Time wake_at() const;
+  /// Forgets all that is on the line.
+  void disconnect();
+
+  unsigned baud() const { return baud_; }
+  Device& device() { return device_; }
+  Faults& faults() { return faults_; }
+
+  /// Called with each request that arrives whole.
+  std::function<void(ByteView)> on_request;
+
+ private:
+  struct Burst {
+    Time arrives;
+    Bytes bytes;
+  };
+
+  void answer(const protocol::Request& request);
+  void damage(Bytes& frame);
+  Bytes noise();
+  void transmit(Bytes bytes, Time start);
+
+  unsigned baud_;
+  Faults faults_;
+  Device device_;
+  Bytes input_;
+  Time input_ends_;
+  Time output_ends_;
+  std::list<Burst> output_;
+};
+
+}  // namespace dell2mqtt::simulator

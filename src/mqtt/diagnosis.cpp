@@ -1,0 +1,135 @@
+#include "dell2mqtt/mqtt/diagnosis.hpp"
+
+#include <netdb.h>
+#include <sys/socket.h>
+
+#include <cstring>
+#include <memory>
+
+#include <fmt/core.h>
+#include <openssl/err.h>
+#include <openssl/ssl.h>
+#include <openssl/x509v3.h>
+
+namespace dell2mqtt::mqtt {
+namespace {
+
+using Obstacle = std::optional<std::string>;
+
+template <class T>
+using Owned = std::unique_ptr<T, void (*)(T*)>;
+
+void set_timeouts(int socket, timeval time) {
+  setsockopt(socket, SOL_SOCKET, SO_SNDTIMEO, &time, sizeof time);
+  setsockopt(socket, SOL_SOCKET, SO_RCVTIMEO, &time, sizeof time);
+}
+
+std::string last_tls_error() {
+  const auto* reason = ERR_reason_error_string(ERR_peek_last_error());
+  return reason ? reason : "no TLS answer";
+}
+
+std::string describe_certificate(long result, const Options& options) {
+  switch (result) {
+    case X509_V_ERR_HOSTNAME_MISMATCH:
+    case X509_V_ERR_IP_ADDRESS_MISMATCH:
+      return fmt::format(
+          "wrong host name: the broker's certificate isn't for \"{}\"; use the name that it is for",
+          options.server.endpoint.host);
+    case X509_V_ERR_DEPTH_ZERO_SELF_SIGNED_CERT:
+    case X509_V_ERR_SELF_SIGNED_CERT_IN_CHAIN:
+    case X509_V_ERR_UNABLE_TO_GET_ISSUER_CERT:
+    case X509_V_ERR_UNABLE_TO_GET_ISSUER_CERT_LOCALLY:
+    case X509_V_ERR_UNABLE_TO_VERIFY_LEAF_SIGNATURE:
+      return "unknown CA: nothing that we trust signed the broker's certificate; give its CA as ca_file";
+    default:
+      return fmt::format("the broker's certificate isn't valid: {}", X509_verify_cert_error_string(result));
+  }
+}
+
+Obstacle load_files(SSL_CTX* context, const Options& options) {
+  if (options.ca_file.empty()) {
+    SSL_CTX_set_default_verify_paths(context);
+  } else if (SSL_CTX_load_verify_file(context, options.ca_file.c_str()) != 1) {
+    return "ca_file holds no PEM certificate: " + last_tls_error();
+  }
+  if (options.cert_file.empty()) return {};
+  SSL_CTX_set_default_passwd_cb(context, [](char*, int, int, void*) { return 0; });
+  const auto& key = options.key_file.empty() ? options.cert_file : options.key_file;
+  if (SSL_CTX_use_certificate_chain_file(context, options.cert_file.c_str()) == 1 &&
+      SSL_CTX_use_PrivateKey_file(context, key.c_str(), SSL_FILETYPE_PEM) == 1) {
+    return {};
+  }
+  return "cert_file and key_file aren't a PEM certificate and its unencrypted key: " + last_tls_error();
+}
+
+Obstacle shake_hands(int socket, const Options& options) {
+  ERR_clear_error();
+  const Owned<SSL_CTX> context(SSL_CTX_new(TLS_client_method()), SSL_CTX_free);
+  if (auto obstacle = load_files(context.get(), options)) return obstacle;
+  const Owned<SSL> tls(SSL_new(context.get()), SSL_free);
+  auto host = options.server.endpoint.host;
+  SSL_set_verify(tls.get(), options.verify ? SSL_VERIFY_PEER : SSL_VERIFY_NONE, nullptr);
+  SSL_set1_host(tls.get(), host.c_str());
+  SSL_ctrl(tls.get(), SSL_CTRL_SET_TLSEXT_HOSTNAME, TLSEXT_NAMETYPE_host_name, host.data());
+  SSL_set_fd(tls.get(), socket);
+
+  const bool shaken = SSL_connect(tls.get()) == 1;
+  const auto verdict = SSL_get_verify_result(tls.get());
+  if (!shaken && options.verify && verdict != X509_V_OK) return describe_certificate(verdict, options);
+  if (shaken) {
+    // In TLS 1.3 a broker objects to our certificate only after the handshake.
+    set_timeouts(socket, {0, 300'000});
+    char byte = 0;
+    if (SSL_get_error(tls.get(), SSL_read(tls.get(), &byte, 1)) == SSL_ERROR_WANT_READ) return {};
+  }
+  if (!SSL_get0_peer_certificate(tls.get()))
+    return fmt::format("TLS failed ({}); does this port speak TLS?", last_tls_error());
+  return fmt::format(
+      "the broker {} ({}); see cert_file and key_file",
+      options.cert_file.empty() ? "wants a client certificate" : "refuses our client certificate",
+      last_tls_error());
+}
+
+}  // namespace
+
+Obstacle find_obstacle(const Options& options) {
+  const auto& [host, port] = options.server.endpoint;
+  const addrinfo wanted{.ai_socktype = SOCK_STREAM};
+  addrinfo* found = nullptr;
+  if (const int error = getaddrinfo(host.c_str(), std::to_string(port).c_str(), &wanted, &found)) {
+    return fmt::format("the host name can't be looked up: {}", gai_strerror(error));
+  }
+  const Owned<addrinfo> addresses(found, freeaddrinfo);
+
+  int error = 0;
+  for (const auto* address = found; address; address = address->ai_next) {
+    const int socket = ::socket(address->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    const Owned<BIO> closer(BIO_new_socket(socket, BIO_CLOSE), BIO_free_all);
+    set_timeouts(socket, {3, 0});
+    if (connect(socket, address->ai_addr, address->ai_addrlen) == 0) {
+      return options.server.tls ? shake_hands(socket, options) : Obstacle();
+    }
+    if (error != ECONNREFUSED) error = errno == EINPROGRESS ? ETIMEDOUT : errno;
+  }
+  return fmt::format("can't connect: {}; is the broker running, and on this port?", std::strerror(error));
+}
+
+std::string describe_refusal(int code, const Options& options) {
+  switch (code) {
+    case 0x04:
+    case 0x05:
+    case 0x86:
+    case 0x87:
+      return options.username.empty() ? "the broker wants a user name and a password"
+                                      : "wrong user name or password, or this user isn't allowed to connect";
+    case 0x02:
+    case 0x85: return "the broker refuses our client id, which is made from base_topic and bridge_id";
+    case 0x03:
+    case 0x88:
+    case 0x89: return "the broker says that it is unavailable";
+    default: return fmt::format("the broker refuses the connection, with code 0x{:02X}", code);
+  }
+}
+
+}  // namespace dell2mqtt::mqtt

@@ -1,0 +1,58 @@
+#include "dell2mqtt/mqtt/retained.hpp"
+
+#include <utility>
+
+namespace dell2mqtt::mqtt {
+namespace {
+
+/// A broker drops what it can't queue for us, so only so many filters are on their way at once.
+constexpr std::size_t kWindow = 32;
+constexpr Duration kSilence = 150ms;
+
+}  // namespace
+
+RetainedReader::RetainedReader(loop::Loop& loop, Client& client)
+    : client_(client), timer_(loop, [this] { finish(); }) {}
+
+void RetainedReader::read(std::vector<std::string> filters, Found found, std::function<void()> done) {
+  filters_ = std::move(filters);
+  found_ = std::move(found);
+  done_ = std::move(done);
+  asked_ = answered_ = 0;
+  if (filters_.empty()) timer_.after({});
+  if (!filters_.empty()) subscribe_more();
+}
+
+void RetainedReader::subscribe_more() {
+  const auto answered = [this](bool /*granted*/) {
+    ++answered_;
+    subscribe_more();
+  };
+  while (asked_ < filters_.size() && asked_ - answered_ < kWindow)
+    client_.subscribe(filters_[asked_++], 0, answered);
+  // The last filter once more, for the round trip.
+  if (answered_ == filters_.size()) client_.subscribe(filters_.back(), 0, answered);
+  if (answered_ > filters_.size()) timer_.after(kSilence);
+}
+
+void RetainedReader::take(const Message& message) {
+  if (!found_ || !message.retain) return;
+  if (answered_ > filters_.size()) timer_.after(kSilence);
+  found_(message);
+}
+
+void RetainedReader::finish() {
+  for (const auto& filter : filters_) client_.unsubscribe(filter);
+  const auto done = std::move(done_);
+  cancel();
+  done();
+}
+
+void RetainedReader::cancel() {
+  timer_.cancel();
+  filters_ = std::vector<std::string>();
+  found_ = {};
+  done_ = {};
+}
+
+}  // namespace dell2mqtt::mqtt

@@ -1,0 +1,239 @@
+#include "dell2mqtt/simulator/device.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/catalog/encoding.hpp"
+#include "dell2mqtt/protocol/projector.hpp"
+
+namespace dell2mqtt::simulator {
+namespace {
+
+using catalog::Kind;
+using catalog::Opcode;
+using catalog::Role;
+using catalog::Setting;
+using catalog::Value;
+using protocol::Access;
+using protocol::Answer;
+using protocol::Reply;
+using protocol::Request;
+
+constexpr std::uint8_t kGarbage = 0x7B;
+/// What fills the bytes of a block that no setting names.
+constexpr std::uint8_t kBlockFiller = 50;
+
+Value first_value(const catalog::Model& model, const Setting& setting) {
+  if (!setting.has_state()) return {};
+  if (setting.encoding == catalog::Encoding::Text)
+    return setting.example.empty() ? "Dell " + model.name : setting.example;
+  if (setting.option(setting.example)) return setting.example;
+  if (!setting.options.empty()) return setting.option("OFF") ? "OFF" : setting.options.front().label;
+  if (const auto number = parse_decimal(setting.example)) return static_cast<std::int64_t>(*number);
+  const auto [min, max, step] = setting.range.value_or(catalog::Range());
+  return min + (max - min) / step / 2 * step;
+}
+
+bool matches(const std::optional<Opcode>& opcode, const Request& request, std::size_t value_size = 0) {
+  return opcode && opcode->code == request.code && request.data.size() == opcode->data.size() + value_size &&
+         std::equal(opcode->data.begin(), opcode->data.end(), request.data.begin());
+}
+
+}  // namespace
+
+Device::Device(const catalog::Model& model, const DeviceOptions& options, Faults& faults)
+    : model_(model), status_(model.status()), options_(options), faults_(faults) {
+  for (const auto& setting : model.settings) {
+    values_.push_back(first_value(model, setting));
+    if (!setting.mask) continue;
+    for (const auto& option : setting.options) masks_[*setting.mask] |= option.values.front();
+  }
+  enter(options.on ? "on" : catalog::decode(status_, catalog::encode(model.power(), "OFF")));
+}
+
+bool Device::is(std::string_view status) const { return catalog::to_text(value(status_)) == status; }
+
+void Device::advance(Time now) {
+  if (now < phase_ends()) return;
+  phase_ends_ = kNever;
+  enter(is("warming_up") ? "on" : "standby");
+}
+
+Reply Device::answer(const Request& request, Time now) {
+  advance(now);
+  if (faults_.silent || (faults_.silent_warm_up && is("warming_up"))) return {};
+  if (!has_right_crc(request)) return {Answer::NotUnderstood};
+
+  // A projector's frames don't say whether they read.
+  if (request.crc || request.access == Access::Read) {
+    if (masks_.contains(request.code)) return {Answer::Done, to_little_endian(masks_[request.code], 4)};
+    const auto reads = [&](const Setting& setting) { return matches(setting.read, request); };
+    if (reads(status_)) return read(status_, now);
+    const auto found = std::ranges::find_if(model_.settings, reads);
+    if (found != model_.settings.end()) return read(*found, now);
+    if (!request.crc) return {Answer::NotUnderstood};
+  }
+  const auto order = find_order(request);
+  const auto reply = order.setting ? write(order, request, now) : Reply{Answer::NotUnderstood};
+  return faults_.early_firmware ? Reply() : reply;
+}
+
+bool Device::has_right_crc(const Request& request) const {
+  if (!request.crc) return true;
+  const auto pair = model_.crcs.find(request.code);
+  if (pair != model_.crcs.end()) return request.crc == pair->second[faults_.second_crc ? 1 : 0];
+  return request.crc == protocol::projector::crc(request.code, request.data.size());
+}
+
+std::optional<Reply> Device::excuse(const Setting& setting) const {
+  if (faults_.unanswered.contains(setting.key)) return Reply();
+  const bool works_in_standby =
+      &setting == &status_ || setting.role == Role::Power ||
+      (setting.poll == catalog::Poll::Once && model_.family == catalog::Family::Monitor);
+  if (faults_.refused.contains(setting.key) || (!works_in_standby && !is("on")))
+    return Reply{Answer::Refused};
+  return std::nullopt;
+}
+
+Reply Device::read(const Setting& setting, Time now) const {
+  if (auto reply = excuse(setting)) return *reply;
+  const auto& values = now < stale_until_ ? stale_values_ : values_;
+  auto data = catalog::encode(setting, values[setting.index]);
+  if (setting.length > 0) data.resize(setting.length, ' ');
+  if (setting.encoding == catalog::Encoding::U8OrU16 && data.back() == 0) data.pop_back();
+  if (setting.no_signal && faults_.no_signal) data = to_little_endian(*setting.no_signal, data.size());
+  if (setting.block) {
+    data.assign(setting.block->size, kBlockFiller);
+    for (const auto& part : model_.settings) {
+      if (part.block && part.read == setting.read)
+        data.at(part.block->offset) = catalog::encode(part, values[part.index])[0];
+    }
+  }
+  if (faults_.garbage.contains(setting.key)) {
+    std::ranges::fill(data, setting.encoding == catalog::Encoding::Text ? 0xFF : kGarbage);
+  }
+  return {Answer::Done, data};
+}
+
+Device::Order Device::find_order(const Request& request) const {
+  for (const auto& setting : model_.settings) {
+    if (setting.kind == Kind::Button && matches(setting.write, request)) return {&setting};
+  }
+  for (const auto& setting : model_.settings) {
+    if (matches(setting.up, request)) return {&setting, {}, 1};
+    if (matches(setting.down, request)) return {&setting, {}, -1};
+    for (const auto& option : setting.options) {
+      if (matches(option.command, request)) return {&setting, option.label};
+    }
+    const auto size = setting.block ? setting.block->size : catalog::encoded_size(setting);
+    if (setting.kind != Kind::Button && matches(setting.write, request, size)) {
+      return {&setting, catalog::decode(setting, ByteView(request.data).last(size))};
+    }
+  }
+  return {};
+}
+
+Reply Device::write(const Order& order, const Request& request, Time now) {
+  if (auto reply = excuse(*order.setting)) return *reply;
+  if (!accepts(order)) return {Answer::Refused};
+  if (faults_.strikes(Fault::Ignored)) return {Answer::Done};
+  if (faults_.strikes(Fault::Stale) && now >= stale_until_) {
+    stale_values_ = values_;
+    stale_until_ = now + faults_.stale_for;
+  }
+  apply(order, request, now);
+  return {Answer::Done};
+}
+
+bool Device::accepts(const Order& order) const {
+  const auto& setting = *order.setting;
+  if (phase_ends_ != kNever) return false;
+  if (!setting.has_state() || order.step != 0) return true;
+  const auto* option = setting.option(catalog::to_text(order.value));
+  if (option && setting.mask) return (option->values.front() & masks_.at(*setting.mask)) != 0;
+  return catalog::is_known(order.value);
+}
+
+void Device::apply(const Order& order, const Request& request, Time now) {
+  const auto& setting = *order.setting;
+  const auto on = catalog::on_off(true);
+  const bool toggles_off = setting.may_toggle && order.value == on && value(setting) == on;
+  const auto target = toggles_off ? catalog::on_off(false) : order.value;
+
+  if (!setting.has_state() && on_change) on_change(setting, {});
+  if (setting.role == Role::Power) {
+    switch_power(target == on, catalog::decode(status_, request.data), now);
+  } else if (!setting.has_state()) {
+    press(setting);
+  } else if (order.step != 0) {
+    step(setting, order.step);
+  } else if (setting.block) {
+    for (const auto& part : model_.settings) {
+      const auto byte = catalog::decode(part, ByteView(request.data).last(setting.block->size));
+      if (part.read == setting.read && catalog::is_known(byte)) assign(part, byte);
+    }
+  } else {
+    assign(setting, target);
+  }
+}
+
+void Device::press(const Setting& button) {
+  if (const auto* moved = model_.find(button.changes)) {
+    step(*moved, button.key.ends_with("_down") || button.key.ends_with("_out") ? -1 : 1);
+  }
+  // Nobody knows what the partial resets cover, so only the guarded one is acted out.
+  if (button.role != Role::Reset || !button.guarded) return;
+  for (const auto& setting : model_.settings) {
+    if (setting.writable() && setting.role != Role::Power) assign(setting, first_value(model_, setting));
+  }
+}
+
+void Device::step(const Setting& setting, int direction) {
+  if (setting.range) {
+    const auto [min, max, size] = *setting.range;
+    const auto move = setting.down && faults_.reversed_steps ? -direction : direction;
+    assign(setting, std::clamp(std::get<std::int64_t>(value(setting)) + move * size, min, max));
+  } else if (const auto* option = setting.option(catalog::to_text(value(setting)))) {
+    assign(setting, (option == &setting.options.back() ? setting.options.front() : option[1]).label);
+  }
+}
+
+void Device::set(const Setting& setting, const Value& value, Time now) {
+  advance(now);
+  if (&setting == &status_) {
+    phase_ends_ = kNever;
+    enter(value);
+  } else if (setting.role == Role::Power) {
+    switch_power(value == catalog::on_off(true), {}, now);
+  } else {
+    assign(setting, value);
+  }
+}
+
+/// `status` is the one to end in, if the command says.
+void Device::switch_power(bool on, const Value& status, Time now) {
+  const auto* phase = status_.option(on ? "warming_up" : "cooling");
+  if (!phase) {
+    enter(catalog::is_known(status)
+              ? status
+              : catalog::decode(status_, catalog::encode(model_.power(), catalog::on_off(on))));
+  } else if (value(model_.power()) != catalog::on_off(on)) {
+    phase_ends_ = now + (on ? options_.warm_up : options_.cool_down);
+    enter(phase->label);
+  }
+}
+
+void Device::enter(const Value& status) {
+  assign(model_.power(), catalog::decode(model_.power(), catalog::encode(status_, status)));
+  assign(status_, status);
+  for (const auto& setting : model_.settings) {
+    if (setting.ends_with_picture && !is("on")) assign(setting, catalog::on_off(false));
+  }
+}
+
+void Device::assign(const Setting& setting, const Value& value) {
+  if (std::exchange(values_[setting.index], value) != value && on_change) on_change(setting, value);
+}
+
+}  // namespace dell2mqtt::simulator

@@ -1,0 +1,90 @@
+#include "dell2mqtt/simulator/paced_display.hpp"
+
+#include <algorithm>
+
+#include "dell2mqtt/protocol/codec.hpp"
+#include "dell2mqtt/protocol/monitor.hpp"
+#include "dell2mqtt/protocol/projector.hpp"
+
+namespace dell2mqtt::simulator {
+namespace {
+
+/// Half a request is forgotten after this much silence.
+constexpr Duration kRequestGap = 200ms;
+/// As a USB adapter would.
+constexpr Duration kSplitGap = 16ms;
+
+}  // namespace
+
+PacedDisplay::PacedDisplay(const catalog::Model& model, const DeviceOptions& options, unsigned baud,
+                           unsigned seed)
+    : baud_(baud), faults_(seed), device_(model, options, faults_) {}
+
+void PacedDisplay::receive(ByteView bytes, Time now) {
+  if (now > input_ends_ + kRequestGap) input_.clear();
+  input_ends_ = std::max(input_ends_, now) + protocol::wire_time(bytes.size(), baud_);
+  append(input_, bytes);
+  while (const auto request = protocol::take_request(device_.model(), input_)) {
+    if (on_request) on_request(protocol::encode_request(device_.model(), *request));
+    if (!faults_.strikes(Fault::Deaf)) answer(*request);
+  }
+}
+
+void PacedDisplay::answer(const protocol::Request& request) {
+  namespace monitor = protocol::monitor;
+  const auto reply = device_.answer(request, input_ends_);
+  if (reply.answer == protocol::Answer::Lost || faults_.strikes(Fault::Lost)) return;
+  const auto rule = faults_.early_firmware ? monitor::Checksum::Early : monitor::Checksum::Full;
+  auto frame = device_.model().family == catalog::Family::Monitor
+                   ? monitor::encode_reply(request.code, reply, rule)
+                   : protocol::projector::encode_reply(request.code, reply);
+
+  const auto start = faults_.strikes(Fault::Late) ? input_ends_ + faults_.late_by : input_ends_;
+  if (faults_.strikes(Fault::Damaged)) damage(frame);
+  if (faults_.strikes(Fault::Noise)) transmit(noise(), start);
+  if (frame.size() > 1 && faults_.strikes(Fault::Split)) {
+    const auto middle = frame.begin() + 1 + static_cast<std::ptrdiff_t>(faults_.pick(frame.size() - 1));
+    transmit({frame.begin(), middle}, start);
+    transmit({middle, frame.end()}, output_ends_ + kSplitGap - protocol::wire_time(1, baud_));
+  } else {
+    transmit(frame, start);
+  }
+  if (faults_.strikes(Fault::Doubled)) transmit(frame, start);
+  const bool is_ack = reply.answer == protocol::Answer::Done && reply.data.empty();
+  if (is_ack && faults_.strikes(Fault::Trailing)) transmit({request.code, 0x00, 0x01}, start);
+}
+
+void PacedDisplay::damage(Bytes& frame) {
+  frame[faults_.pick(frame.size())] ^= static_cast<std::uint8_t>(1 + faults_.pick(0xFF));
+}
+
+Bytes PacedDisplay::noise() {
+  Bytes bytes(1 + faults_.pick(4));
+  for (auto& byte : bytes) byte = static_cast<std::uint8_t>(faults_.pick(0x100));
+  return bytes;
+}
+
+void PacedDisplay::transmit(Bytes bytes, Time start) {
+  output_ends_ = std::max(output_ends_, start) + protocol::wire_time(bytes.size(), baud_);
+  output_.push_back({output_ends_, std::move(bytes)});
+}
+
+Bytes PacedDisplay::take_output(Time now) {
+  device_.advance(now);
+  Bytes bytes;
+  for (; !output_.empty() && output_.front().arrives <= now; output_.pop_front())
+    append(bytes, output_.front().bytes);
+  return bytes;
+}
+
+Time PacedDisplay::wake_at() const {
+  return std::min(output_.empty() ? kNever : output_.front().arrives, device_.phase_ends());
+}
+
+void PacedDisplay::disconnect() {
+  input_.clear();
+  output_.clear();
+  output_ends_ = input_ends_ = {};
+}
+
+}  // namespace dell2mqtt::simulator
