@@ -60,8 +60,11 @@ Environment process_environment();
 
 /// Flags override the environment, which overrides the file. Each of these throws a UsageError.
 Config load(const Flags& flags, const Environment& environment);
-/// For commands that need only the broker or the catalogue: with no file to be found, there are no displays.
-Config load_without_displays(const Flags& flags, const Environment& environment);
+Config load(yaml::Node file, const Flags& flags, const Environment& environment);
+/// For commands that need only the broker: there may be no file, and no display.
+Config load_if_present(const Flags& flags, const Environment& environment);
+/// For commands that need only the catalogue.
+Config load_without_file(const Flags& flags, const Environment& environment);
 
 /// The effective configuration, indented, with secrets masked.
 std::string to_json(const Config& config);

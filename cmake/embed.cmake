@@ -1,4 +1,4 @@
-# Compiles config/models/*.yaml into the catalog part, as text.
+# Compiles the model files and the demo's configuration into the program, as text.
 file(GLOB model_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/config/models/*.yaml)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${model_files})
 set(model_entries "")
@@ -9,3 +9,8 @@ foreach(file IN LISTS model_files)
 endforeach()
 file(CONFIGURE OUTPUT generated/models.inc CONTENT "@model_entries@" @ONLY)
 target_include_directories(part_catalog PRIVATE ${PROJECT_BINARY_DIR}/generated)
+
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS config/demo.yaml)
+file(READ config/demo.yaml text)
+file(CONFIGURE OUTPUT generated/demo.inc CONTENT "R\"yaml(@text@)yaml\"\n" @ONLY)
+target_include_directories(part_cli PRIVATE ${PROJECT_BINARY_DIR}/generated)

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <set>
+#include <string>
+
+#include "dell2mqtt/bridge/outbox.hpp"
+#include "dell2mqtt/bridge/router.hpp"
+#include "dell2mqtt/mqtt/retained.hpp"
+
+namespace dell2mqtt::bridge {
+
+/// Finds the displays that this bridge once announced and no longer has, and marks them offline.
+class Departed {
+ public:
+  Departed(const Topics& topics, const Router& router, mqtt::RetainedReader& reader, Outbox& outbox);
+
+  /// Takes the retained info of one of our displays, before it is replaced. The bridge's id may have been
+  /// another.
+  void note_own_info(std::string_view payload);
+  /// Does nothing once a search has ended.
+  void search();
+
+ private:
+  void read_infos();
+  void mark();
+
+  const Topics& topics_;
+  const Router& router_;
+  mqtt::RetainedReader& reader_;
+  Outbox& outbox_;
+
+  std::string former_id_;
+  bool former_is_running_ = false;
+  std::map<std::string, std::string> owners_;  ///< The bridge of each display on the broker that isn't ours.
+  bool is_done_ = false;
+};
+
+}  // namespace dell2mqtt::bridge

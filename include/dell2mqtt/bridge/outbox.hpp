@@ -1,0 +1,47 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+
+#include "dell2mqtt/mqtt/client.hpp"
+
+namespace dell2mqtt::bridge {
+
+/// Paces what is published in bulk by what the broker takes. A display that has much to say waits here for
+/// its turn, and then says what is true by then, so a slow broker costs no memory and commands needn't queue
+/// behind it.
+class Outbox {
+ public:
+  class Speaker {
+   public:
+    virtual ~Speaker() = default;
+    virtual void speak() = 0;
+  };
+
+  Outbox(loop::Loop& loop, mqtt::Client& client);
+
+  /// While it is closed, nobody gets a turn.
+  void open();
+  void close() { is_open_ = false; }
+  bool is_open() const { return is_open_; }
+  /// Whether a single message may go out now, without waiting for a turn.
+  bool has_room() const;
+
+  void retain(std::string topic, std::string payload);
+  void send(mqtt::Message message) { client_.publish(std::move(message)); }
+
+  /// A speaker asks once, and again only after its turn.
+  void ask_for_turn(Speaker& speaker);
+  /// Moves a speaker to the end of the line, wherever it was.
+  void after_all(Speaker& speaker);
+  /// Call it when the client's backlog has drained.
+  void give_turns();
+
+ private:
+  mqtt::Client& client_;
+  loop::Timer timer_;
+  std::deque<Speaker*> waiting_;
+  bool is_open_ = false;
+};
+
+}  // namespace dell2mqtt::bridge

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+
+#include "dell2mqtt/config/config.hpp"
+#include "dell2mqtt/display/display.hpp"
+#include "dell2mqtt/link/link.hpp"
+
+namespace dell2mqtt::bridge {
+
+/// A display's logic joined to its port and to the clock. A subclass says what becomes of its output.
+class Session : protected display::Listener, private link::Listener {
+ public:
+  /// `config` must outlive it.
+  Session(loop::Loop& loop, const config::Display& config, const display::Options& options);
+
+  static display::Options options_for(const config::Display& config);
+
+  const config::Display& config() const { return config_; }
+  const display::Display& display() const { return display_; }
+
+  void submit(display::Command command);
+  void get(const catalog::Setting& setting);
+  void get_all();
+  void restore(std::string_view state);
+  /// Ends the commands that are under way, and closes the port.
+  void stop();
+
+ protected:
+  void went_online() override;
+
+ private:
+  void send(ByteView frame) override;
+  void reopen_port() override;
+  void warn(const std::string& text) override;
+
+  void link_opened() override;
+  void link_received(ByteView bytes) override;
+  void link_failed(const std::string& reason) override;
+
+  void rearm() { timer_.at(display_.wake_at()); }
+
+  const config::Display& config_;
+  display::Display display_;
+  loop::Timer timer_;
+  std::unique_ptr<link::Link> link_;
+  bool sent_secret_ = false;
+};
+
+}  // namespace dell2mqtt::bridge

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include <nlohmann/json_fwd.hpp>
+
+namespace dell2mqtt::discovery {
+
+/// Block-style YAML under a comment. Text that any YAML reader could take for something else is quoted.
+std::string to_yaml(const nlohmann::ordered_json& document, std::string_view comment);
+
+}  // namespace dell2mqtt::discovery

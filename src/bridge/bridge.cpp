@@ -1,0 +1,158 @@
+#include "dell2mqtt/bridge/bridge.hpp"
+
+#include <algorithm>
+
+#include <nlohmann/json.hpp>
+
+#include "dell2mqtt/base/log.hpp"
+#include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/base/version.hpp"
+
+namespace dell2mqtt::bridge {
+namespace {
+
+constexpr Duration kHealthInterval = 1min;
+/// A connection that lasts this long has ended the trouble before it.
+constexpr Duration kSoundConnection = 30s;
+/// Displays poll in teams of this size: waking once for several costs far less than waking for each.
+constexpr std::size_t kTeamSize = 50;
+
+/// Spreads the teams evenly over the fast interval, and the displays over the fast intervals of a slow one.
+Duration poll_offset(const config::Display& display, std::size_t index, std::size_t count) {
+  const auto teams = static_cast<Duration::rep>((count + kTeamSize - 1) / kTeamSize);
+  const auto place = static_cast<Duration::rep>(index);
+  return display.fast_poll * (place % teams) / teams + display.fast_poll * (place / teams);
+}
+
+}  // namespace
+
+std::string client_id(const Topics& topics) {
+  // Mosquitto's ACLs shut out a client whose id has a slash.
+  return join(split(topics.base, '/'), ".") + ':' + topics.bridge_id;
+}
+
+Bridge::Bridge(loop::Loop& loop, const config::Config& config)
+    : config_(config),
+      client_(mqtt::connect(loop, config.mqtt, client_id(config.topics),
+                            mqtt::Message{config.topics.bridge("availability"), "offline", true, 1}, *this)),
+      reader_(loop, *client_),
+      outbox_(loop, *client_),
+      router_(config.topics),
+      departed_(config.topics, router_, reader_, outbox_),
+      health_timer_(loop, [this] { publish_health(); }) {
+  for (const auto& display : config.displays) {
+    auto options = Session::options_for(display);
+    options.poll_offset = poll_offset(display, displays_.size(), config.displays.size());
+    router_.add(
+        *displays_.emplace_back(std::make_unique<DisplayTopics>(loop, config, display, options, outbox_)));
+  }
+}
+
+void Bridge::stop(std::function<void()> done) {
+  if (std::exchange(is_stopping_, true)) return;
+  reader_.cancel();
+  // A clean disconnect doesn't send the will.
+  outbox_.retain(config_.topics.bridge("availability"), "offline");
+  for (const auto& display : displays_) display->sign_off();
+  outbox_.close();
+  client_->close(std::move(done));
+}
+
+void Bridge::broker_connected() {
+  connected_ = Clock::now();
+  if (!std::exchange(has_logged_connection_, true))
+    log::info("broker: connected to {}", mqtt::to_string(config_.mqtt.server));
+  if (is_restored_) {
+    subscribe();
+  } else {
+    restore();
+  }
+}
+
+void Bridge::broker_failed(const std::string& reason) {
+  outbox_.close();
+  reader_.cancel();
+  if (Clock::now() - kSoundConnection > std::exchange(connected_, kNever)) failures_.clear();
+  // While the connection keeps failing or breaking, one line for each cause is enough.
+  if (!failures_.insert(reason).second) return;
+  log::warn("broker: {}: {}", mqtt::to_string(config_.mqtt.server), reason);
+  has_logged_connection_ = false;
+}
+
+void Bridge::broker_message(const mqtt::Message& message) {
+  reader_.take(message);
+  if (message.topic == config_.topics.homeassistant_status()) {
+    if (message.payload == "online" && !message.retain && outbox_.is_open()) announce();
+  } else {
+    router_.route(message);
+  }
+}
+
+/// Nothing is published before this, or unknown values would replace the last ones.
+void Bridge::restore() {
+  const auto& topics = config_.topics;
+  const auto first_info = topics.display(config_.displays.front().id, "info");
+  std::vector filters{first_info};
+  for (const auto& display : config_.displays) filters.push_back(topics.display(display.id, "state"));
+
+  const auto found = [this, first_info](const mqtt::Message& message) {
+    auto* session = router_.find(first_level(config_.topics.base, message.topic));
+    if (message.topic == first_info) departed_.note_own_info(message.payload);
+    if (session && message.topic.ends_with("/state")) session->restore(message.payload);
+  };
+  reader_.read(std::move(filters), found, [this] {
+    is_restored_ = true;
+    subscribe();
+  });
+}
+
+void Bridge::subscribe() {
+  auto filters = router_.filters();
+  filters.push_back(config_.topics.homeassistant_status());
+  subscriptions_pending_ = filters.size();
+  for (const auto& filter : filters) {
+    client_->subscribe(filter, 1, [this, filter](bool granted) {
+      if (!granted) log::warn("broker: it refuses the subscription to {}; check its ACL", filter);
+      if (--subscriptions_pending_ > 0) return;
+      is_new_connection_ = true;
+      announce();
+      outbox_.open();
+    });
+  }
+}
+
+void Bridge::announce() {
+  for (const auto& display : displays_) display->announce();
+  outbox_.after_all(*this);
+}
+
+void Bridge::speak() {
+  outbox_.retain(config_.topics.bridge("availability"), "online");
+  publish_health();
+  if (std::exchange(is_new_connection_, false)) departed_.search();
+  if (on_announced) on_announced();
+}
+
+void Bridge::publish_health() {
+  using Json = nlohmann::json;
+  health_timer_.after(kHealthInterval);
+  if (!outbox_.has_room()) return;
+  const auto uptime = std::chrono::floor<std::chrono::seconds>(Clock::now() - started_).count();
+  Json health{{"version", version()}, {"uptime", uptime}};
+  for (const auto& session : displays_) {
+    const auto& display = session->display();
+    const auto& counters = display.counters();
+    auto& entry = health["displays"][session->config().id];
+    entry = {{"link", display.is_online() ? "online" : "offline"},
+             {"requests", counters.requests},
+             {"lost_replies", counters.lost_replies},
+             {"commands", counters.commands},
+             {"failed_commands", counters.failed_commands},
+             {"outages", counters.outages}};
+    if (!display.is_online()) entry["reason"] = display.offline_reason();
+  }
+  outbox_.retain(config_.topics.bridge("health"),
+                 health.dump(-1, ' ', false, Json::error_handler_t::replace));
+}
+
+}  // namespace dell2mqtt::bridge

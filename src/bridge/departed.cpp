@@ -1,0 +1,65 @@
+#include "dell2mqtt/bridge/departed.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "dell2mqtt/base/log.hpp"
+#include "dell2mqtt/base/text.hpp"
+
+namespace dell2mqtt::bridge {
+namespace {
+
+std::string owner_in(std::string_view info) {
+  using Json = nlohmann::json;
+  const auto only_flat = [](int depth, Json::parse_event_t /*event*/, Json& /*value*/) { return depth <= 1; };
+  const auto json = Json::parse(info, only_flat, false);
+  const auto id = json.find("bridge_id");
+  const auto text = id != json.end() && id->is_string() ? id->get<std::string>() : "";
+  return is_id(text) ? text : "";
+}
+
+}  // namespace
+
+Departed::Departed(const Topics& topics, const Router& router, mqtt::RetainedReader& reader, Outbox& outbox)
+    : topics_(topics), router_(router), reader_(reader), outbox_(outbox) {}
+
+void Departed::note_own_info(std::string_view payload) { former_id_ = owner_in(payload); }
+
+void Departed::search() {
+  if (is_done_) return;
+  const auto former = Topics{topics_.base, former_id_}.bridge("availability");
+  std::vector filters{topics_.display("+", "availability")};
+  if (!former_id_.empty()) filters.push_back(former);
+
+  const auto found = [this, former](const mqtt::Message& message) {
+    const std::string id(first_level(topics_.base, message.topic));
+    if (message.topic == former) former_is_running_ = message.payload == "online";
+    if (message.topic == topics_.display(id, "availability") && is_id(id) && !router_.find(id)) owners_[id];
+  };
+  reader_.read(filters, found, [this] { read_infos(); });
+}
+
+void Departed::read_infos() {
+  std::vector<std::string> filters;
+  filters.reserve(owners_.size());
+  for (const auto& [id, owner] : owners_) filters.push_back(topics_.display(id, "info"));
+  const auto found = [this](const mqtt::Message& message) {
+    const auto entry = owners_.find(std::string(first_level(topics_.base, message.topic)));
+    if (entry != owners_.end() && message.topic.ends_with("/info")) entry->second = owner_in(message.payload);
+  };
+  reader_.read(filters, found, [this] { mark(); });
+}
+
+void Departed::mark() {
+  is_done_ = true;
+  for (const auto& [id, owner] : std::exchange(owners_, {})) {
+    const bool was_ours =
+        owner == topics_.bridge_id || (!owner.empty() && owner == former_id_ && !former_is_running_);
+    if (!was_ours) continue;
+    outbox_.retain(topics_.display(id, "availability"), "offline");
+    log::warn(
+        "{0}: no longer in the configuration, so it is marked offline; \"dell2mqtt forget {0}\" removes it",
+        id);
+  }
+}
+
+}  // namespace dell2mqtt::bridge

@@ -1,0 +1,160 @@
+#include "dell2mqtt/bridge/display_topics.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "dell2mqtt/base/log.hpp"
+#include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/catalog/describe.hpp"
+#include "dell2mqtt/discovery/device.hpp"
+#include "dell2mqtt/display/json.hpp"
+
+namespace dell2mqtt::bridge {
+namespace {
+
+/// Home Assistant loses part of a discovery message that follows a different one within a second.
+constexpr Duration kDescriptionGap = 1200ms;
+/// Home Assistant takes a state of 255 characters.
+constexpr std::size_t kLongestError = 250;
+
+std::string text_of(const display::Store& store, std::string_view key) {
+  const auto* setting = store.unit().model->find(key);
+  return setting && catalog::is_known(store.get(*setting)) ? catalog::to_text(store.get(*setting)) : "";
+}
+
+}  // namespace
+
+DisplayTopics::DisplayTopics(loop::Loop& loop, const config::Config& bridge, const config::Display& config,
+                             const display::Options& options, Outbox& outbox)
+    : Session(loop, config, options), bridge_(bridge), outbox_(outbox), description_timer_(loop, [this] {
+        owes_description_ = true;
+        ask_for_turn();
+      }) {}
+
+void DisplayTopics::announce() {
+  owes_values_ = owes_description_ = must_repeat_description_ = true;
+  ask_for_turn();
+}
+
+void DisplayTopics::sign_off() {
+  stop();
+  write_availability();
+}
+
+void DisplayTopics::went_online() {
+  Session::went_online();
+  log::info("{}: online on {}", config().id, link::to_string(config().port));
+  if (is_live()) write_availability();
+}
+
+void DisplayTopics::went_offline(const std::string& reason) {
+  log::warn("{}: offline on {}: {}", config().id, link::to_string(config().port), reason);
+  if (is_live()) write_availability();
+}
+
+void DisplayTopics::publish_value(const catalog::Setting& setting) {
+  if (is_live()) write_value(setting);
+  if (setting.poll == catalog::Poll::Once) describe_again();
+}
+
+void DisplayTopics::publish_state() {
+  if (is_live()) write_state();
+}
+
+void DisplayTopics::options_changed() { describe_again(); }
+
+void DisplayTopics::publish_result(const display::Result& result) {
+  // A result comes after the state that it changed, even when that had to wait.
+  if (owes_values_ && !result.superseded && outbox_.is_open()) {
+    for (const auto& [key, value] : result.data) {
+      const auto* setting = config().unit.model->find(key);
+      if (setting && setting->has_state()) write_value(*setting);
+    }
+    write_state();
+  }
+  if (result.failure) {
+    log::debug("{}: {}", config().id, result.failure->message);
+    last_error_ = printable(result.failure->message, kLongestError);
+    if (is_live()) retain(discovery::kLastError, last_error_);
+  }
+  const auto payload = display::to_json(result);
+  outbox_.send({bridge_.topics.display(config().id, "result"), payload});
+  const auto& envelope = result.envelope;
+  if (envelope.response_topic.empty()) return;
+  outbox_.send(
+      {.topic = envelope.response_topic, .payload = payload, .correlation_data = envelope.correlation_data});
+}
+
+bool DisplayTopics::is_live() {
+  if (!owes_values_ && outbox_.has_room()) return true;
+  owes_values_ = true;
+  ask_for_turn();
+  return false;
+}
+
+void DisplayTopics::ask_for_turn() {
+  if (!std::exchange(has_asked_, true)) outbox_.ask_for_turn(*this);
+}
+
+/// The wait also gathers the masks, the serial number and the firmware into one message.
+void DisplayTopics::describe_again() {
+  if (!owes_description_) description_timer_.after(kDescriptionGap);
+}
+
+void DisplayTopics::speak() {
+  has_asked_ = false;
+  if (std::exchange(owes_description_, false)) write_description();
+  if (std::exchange(owes_values_, false)) write_values();
+}
+
+void DisplayTopics::write_description() {
+  const auto& store = display().store();
+  const discovery::Device device{config().id,
+                                 config().name,
+                                 config().area,
+                                 &store.unit(),
+                                 text_of(store, "serial_number"),
+                                 text_of(store, "firmware")};
+  auto payload = discovery::config_payload(device, bridge_.topics);
+  const auto hash = std::hash<std::string>()(payload);
+  if (hash == description_hash_ && !must_repeat_description_) return;
+  if (hash != description_hash_ && Clock::now() < described_ + kDescriptionGap) {
+    description_timer_.at(described_ + kDescriptionGap);
+    return;
+  }
+  description_hash_ = hash;
+  described_ = Clock::now();
+  must_repeat_description_ = false;
+  if (bridge_.homeassistant) outbox_.retain(bridge_.topics.discovery(config().id), std::move(payload));
+
+  auto info = catalog::describe(store.unit());
+  info["id"] = config().id;
+  info["name"] = config().name;
+  info["groups"] = config().groups;
+  info["bridge_id"] = bridge_.topics.bridge_id;
+  retain("info", info.dump());
+}
+
+void DisplayTopics::write_values() {
+  for (const auto& setting : config().unit.model->settings) {
+    if (setting.has_state()) write_value(setting);
+  }
+  write_state();
+  retain(discovery::kLastError, last_error_);
+  write_availability();
+}
+
+void DisplayTopics::write_value(const catalog::Setting& setting) {
+  retain(setting.key, catalog::to_text(display().store().shown(setting)));
+}
+
+void DisplayTopics::write_state() { retain("state", display::to_json(display::state_of(display().store()))); }
+
+void DisplayTopics::write_availability() {
+  retain("availability", display().is_online() ? "online" : "offline");
+}
+
+void DisplayTopics::retain(std::string_view leaf, std::string payload) {
+  outbox_.retain(bridge_.topics.display(config().id, leaf), std::move(payload));
+}
+
+}  // namespace dell2mqtt::bridge

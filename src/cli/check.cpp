@@ -1,0 +1,11 @@
+#include "dell2mqtt/cli/commands.hpp"
+#include "dell2mqtt/cli/process.hpp"
+
+namespace dell2mqtt::cli {
+
+int check(const config::Flags& flags) {
+  say(config::to_json(configure(flags)));
+  return 0;
+}
+
+}  // namespace dell2mqtt::cli

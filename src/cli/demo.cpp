@@ -1,0 +1,80 @@
+#include <fmt/core.h>
+
+#include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/bridge/bridge.hpp"
+#include "dell2mqtt/cli/commands.hpp"
+#include "dell2mqtt/cli/private_broker.hpp"
+#include "dell2mqtt/cli/process.hpp"
+#include "dell2mqtt/simulator/console.hpp"
+
+namespace dell2mqtt::cli {
+namespace {
+
+constexpr std::string_view kDemoFile =
+#include "demo.inc"
+    ;
+
+void print_welcome(const config::Config& config) {
+  const auto& server = config.mqtt.server;
+  say(fmt::format("\nThe bridge is on {}, with these simulated displays:\n", mqtt::to_string(server)));
+  for (const auto& display : config.displays)
+    say(fmt::format("  {:20}Dell {}", display.id, display.unit.model->name));
+
+  const auto broker = fmt::format("-h {} -p {}", server.endpoint.host, server.endpoint.port);
+  const auto topic = config.topics.base + '/' + config.displays.front().id;
+  say(fmt::format(R"(
+Try these in another terminal:
+
+  mosquitto_pub {0} -t {1}/brightness/set -m 60
+  mosquitto_sub {0} -t {1}/brightness -C 1
+  mosquitto_pub {0} -t {1}/power/set -m OFF
+  mosquitto_pub {0} -t {1}/set -m '{{"power": "ON", "source": "HDMI-A", "video_mode": "Movie"}}'
+  mosquitto_pub {0} -t {2}/{3}/mute/set -m toggle
+  mosquitto_sub {0} -t '{2}/+/result' -v
+
+Each change on a display is shown below. Ctrl-C ends the demo.
+)",
+                  broker, topic, config.topics.base, config.displays.front().groups.front()));
+}
+
+simulator::Stations simulate_displays(loop::Loop& loop, config::Config& config) {
+  simulator::Stations stations;
+  for (auto& display : config.displays) {
+    auto simulated = std::make_unique<simulator::PacedDisplay>(*display.unit.model,
+                                                               simulator::DeviceOptions(), display.baud, 1);
+    simulated->device().on_change = [&](const catalog::Setting& setting, const catalog::Value& value) {
+      say(config.topics.display(display.id, setting.key) + ' ' +
+          (setting.has_state() ? catalog::to_text(value) : "pressed"));
+    };
+    stations.push_back(
+        std::make_unique<simulator::Station>(loop, simulator::Placement(), std::move(simulated)));
+    display.port = {.location = stations.back()->port()};
+  }
+  return stations;
+}
+
+}  // namespace
+
+int demo(const config::Flags& flags, std::optional<std::uint16_t> broker_port) {
+  auto config = configure(flags, [](const config::Flags& given, const config::Environment& environment) {
+    return config::load(yaml::parse(kDemoFile, "demo.yaml"), given, environment);
+  });
+  // The environment may be set up for a real bridge, whose place on the broker this mustn't take.
+  config.topics.bridge_id = "demo";
+  loop::Loop loop;
+  std::optional<PrivateBroker> broker;
+  std::optional<bridge::Bridge> bridge;
+  loop.on_stop_signal([&] { bridge->stop([&] { loop.stop(); }); });
+  if (flags.server.empty())
+    config.mqtt = {.server = {.endpoint = {"127.0.0.1", broker.emplace(broker_port).port()}}};
+
+  const auto stations = simulate_displays(loop, config);
+  bridge.emplace(loop, config).on_announced = [&, is_first = true]() mutable {
+    if (std::exchange(is_first, false)) print_welcome(config);
+  };
+  loop.run();
+  if (!broker) say("The demo's displays stay on your broker, offline. \"dell2mqtt forget ID\" removes each.");
+  return 0;
+}
+
+}  // namespace dell2mqtt::cli

@@ -1,0 +1,49 @@
+#include "dell2mqtt/cli/direct.hpp"
+
+#include <fmt/core.h>
+
+namespace dell2mqtt::cli {
+namespace {
+
+display::Options without_polls(const config::Display& config) {
+  auto options = bridge::Session::options_for(config);
+  options.polls = false;
+  return options;
+}
+
+}  // namespace
+
+Direct::Direct(loop::Loop& loop, const config::Display& config)
+    : Session(loop, config, without_polls(config)), loop_(loop) {}
+
+display::Values Direct::read(const std::vector<const catalog::Setting*>& settings) {
+  // The status first, so that even a read of nothing readable shows whether the display is there.
+  get(config().unit.model->status());
+  if (settings.empty()) get_all();
+  for (const auto* setting : settings) get(*setting);
+  while (display().is_getting()) wait();
+
+  if (settings.empty()) return display::state_of(display().store());
+  display::Values values;
+  for (const auto* setting : settings) values.emplace_back(setting->key, display().store().shown(*setting));
+  return values;
+}
+
+display::Result Direct::write(display::Command command) {
+  submit(std::move(command));
+  while (!result_) wait();
+  return *std::exchange(result_, {});
+}
+
+void Direct::publish_result(const display::Result& result) {
+  result_ = result;
+  loop_.stop();
+}
+
+void Direct::wait() {
+  loop_.run();
+  if (display().counters().outages == 0) return;
+  throw std::runtime_error(fmt::format("{}: {}", link::to_string(config().port), display().offline_reason()));
+}
+
+}  // namespace dell2mqtt::cli

@@ -1,0 +1,22 @@
+#include <fmt/core.h>
+
+#include "dell2mqtt/base/error.hpp"
+#include "dell2mqtt/cli/commands.hpp"
+#include "dell2mqtt/cli/process.hpp"
+#include "dell2mqtt/cli/visit.hpp"
+
+namespace dell2mqtt::cli {
+
+int health(const config::Flags& flags) {
+  const auto config = configure(flags, config::load_if_present);
+  const auto& id = config.topics.bridge_id;
+  if (id.empty()) throw UsageError("which bridge? Give its --config FILE, or set DELL2MQTT_BRIDGE_ID");
+
+  const auto topic = config.topics.bridge("availability");
+  if (Visit(config).read({topic})[topic] != "online")
+    throw std::runtime_error(fmt::format("the bridge \"{}\" is offline", id));
+  say("online");
+  return 0;
+}
+
+}  // namespace dell2mqtt::cli

@@ -1,0 +1,216 @@
+#include <CLI/CLI.hpp>
+#include <fmt/core.h>
+
+#include "dell2mqtt/base/error.hpp"
+#include "dell2mqtt/base/version.hpp"
+#include "dell2mqtt/cli/commands.hpp"
+
+namespace dell2mqtt::cli {
+namespace {
+
+constexpr int kFailure = 1;
+constexpr int kBadUsage = 2;
+
+/// The command line's grammar, and what was read by it.
+class CommandLine {
+ public:
+  CommandLine() {
+    app_.set_version_flag("--version", fmt::format("dell2mqtt {}", version()));
+    app_.footer("\"dell2mqtt COMMAND --help\" describes a command. To see it work: dell2mqtt demo");
+    app_.require_subcommand(0, 1);
+    add_logging(app_);
+    add_bridge_commands();
+    add_display_commands();
+    add_simulate();
+    add_file_commands();
+  }
+
+  int run(int count, char** arguments) {
+    try {
+      app_.parse(count, arguments);
+    } catch (const CLI::ParseError& error) {
+      return app_.exit(error) == 0 ? 0 : kBadUsage;
+    }
+    if (trace_) flags_.log_level = "trace";
+    if (chosen_) return chosen_();
+    fmt::print(stderr, "{}", app_.help());
+    return kBadUsage;
+  }
+
+ private:
+  CLI::App& add(const std::string& name, const std::string& summary, const std::function<int()>& command) {
+    auto& app = *app_.add_subcommand(name, summary);
+    app.footer("")->callback([this, command] { chosen_ = command; });
+    add_logging(app);
+    app.add_option("--models-dir", flags_.models_dir, "A folder of your own model files")->type_name("DIR");
+    return app;
+  }
+
+  void add_logging(CLI::App& app) {
+    app.add_option("--log-level", flags_.log_level, "trace, debug, info, warning or error")
+        ->type_name("LEVEL");
+    app.add_flag("--trace", trace_, "Log every frame in hex, with secrets masked");
+  }
+
+  CLI::Option* add_config(CLI::App& app) {
+    return app
+        .add_option("-c,--config", flags_.config_file,
+                    "Default: ./dell2mqtt.yaml, then /etc/dell2mqtt/dell2mqtt.yaml")
+        ->type_name("FILE");
+  }
+
+  CLI::Option* add_server(CLI::App& app) {
+    return app.add_option("--server", flags_.server, "The broker, such as mqtt://localhost:1883")
+        ->type_name("URL");
+  }
+
+  void add_line(CLI::App& app) {
+    app.add_option("--baud", flags_.baud, "The line's speed, in place of the model's");
+    app.add_option("--allow", flags_.allow, "Guarded things to enable: factory_reset, change_password, raw")
+        ->delimiter(',')
+        ->allow_extra_args(false)
+        ->type_name("NAMES");
+  }
+
+  CLI::Option* add_display(CLI::App& app, bool required) {
+    auto* port =
+        app.add_option("--port", flags_.port, "A serial port, tcp://host:port or rfc2217://host:port");
+    port->type_name("PORT")->required(required);
+    app.add_option("--model", flags_.model, "As in \"dell2mqtt models\"")
+        ->type_name("MODEL")
+        ->required(required);
+    add_line(app);
+    return port;
+  }
+
+  /// A file, or one display given by flags.
+  void add_displays(CLI::App& app) {
+    auto* config = add_config(app);
+    auto* port = add_display(app, false)->excludes(config);
+    app.add_option("--id", flags_.id, "The display's id in topics. Default: the model")
+        ->type_name("ID")
+        ->needs(port);
+    add_server(app);
+  }
+
+  void add_format(CLI::App& app, const std::string& flag, Format format, const std::string& help) {
+    app.add_flag_callback(flag, [this, format] { format_ = format; }, help);
+  }
+
+  void add_bridge_commands() {
+    add_displays(add("run", "Run the bridge", [this] { return cli::run(flags_); }));
+
+    auto& demo_app = add("demo", "Run the bridge with four simulated displays",
+                         [this] { return demo(flags_, broker_port_); });
+    auto* server = add_server(demo_app);
+    demo_app
+        .add_option("--broker-port", broker_port_,
+                    "The private Mosquitto's port. Default: 1883 if free; 0: any free one")
+        ->excludes(server);
+    add_line(demo_app);
+
+    auto& health_app = add("health", "Exit with 0 if this bridge is online on the broker",
+                           [this] { return health(flags_); });
+    add_config(health_app);
+    add_server(health_app);
+
+    auto& forget_app =
+        add("forget", "Remove a display's retained topics, and so its device in Home Assistant",
+            [this] { return forget(flags_, word_); });
+    forget_app.add_option("ID", word_, "The display's id")->required();
+    add_config(forget_app);
+    add_server(forget_app);
+  }
+
+  void add_display_commands() {
+    auto& probe_app = add("probe", "Say what answers on a port, or list the serial ports",
+                          [this] { return probe(flags_); });
+    probe_app.add_option("PORT", flags_.port, "The only port that is opened. It is only read from");
+    add_line(probe_app);
+
+    auto& get_app =
+        add("get", "Read from a display, with no broker", [this] { return get(flags_, words_, format_); });
+    get_app.add_option("KEY", words_, "Default: every setting");
+    add_display(get_app, true);
+    add_format(get_app, "--json", Format::Json, "Print one object, as in the state topic");
+
+    auto& set_app = add("set", "Write to a display, with no broker, as one scene",
+                        [this] { return set(flags_, words_); });
+    set_app.add_option("SETTING", words_, "Such as power=ON brightness=60")
+        ->type_name("KEY=VALUE")
+        ->required();
+    add_display(set_app, true);
+  }
+
+  void add_simulate() {
+    auto& app = add("simulate", "Simulate a display on a pty or a TCP port",
+                    [this] { return simulate(flags_, simulate_); });
+    app.footer(
+        "It prints its port, and then each change. It takes these lines on standard input:\n"
+        "  get [KEY], set KEY VALUE, options KEY LABEL,..., fault FAULT, unplug, plug");
+    app.add_option("MODEL", simulate_.model, "As in \"dell2mqtt models\"")->required();
+    auto* link =
+        app.add_option("--link", simulate_.link, "Make a symbolic link to the pty")->type_name("PATH");
+    app.add_option("--tcp", simulate_.listen, "Listen on TCP in place of a pty; 0 takes a free port")
+        ->type_name("[ADDRESS:]PORT")
+        ->excludes(link);
+    app.add_option("--baud", flags_.baud, "The line's speed, in place of the model's")
+        ->check(CLI::Range(300, 230400));
+    app.add_option("--count", simulate_.count, "How many displays")->check(CLI::Range(1, 10000));
+    app.add_flag("--standby", simulate_.standby, "Start switched off");
+    app.add_option("--warm-up", simulate_.warm_up, "A projector's warm-up")
+        ->type_name("TIME")
+        ->capture_default_str();
+    app.add_option("--cool-down", simulate_.cool_down, "A projector's cooling")
+        ->type_name("TIME")
+        ->capture_default_str();
+    app.add_option("--fault", simulate_.faults, "Such as lost=0.05, silent or refuse=tint")
+        ->allow_extra_args(false)
+        ->type_name("FAULT");
+    app.add_option("--seed", simulate_.seed, "The same seed gives the same faults");
+    app.add_flag("--quiet", simulate_.quiet, "Don't print changes");
+  }
+
+  void add_file_commands() {
+    add_displays(
+        add("check", "Check the configuration, and print it as JSON", [this] { return check(flags_); }));
+
+    auto& models_app = add("models", "List the models, or one model's settings",
+                           [this] { return models(flags_, word_, format_); });
+    models_app.add_option("MODEL", word_, "The model whose settings to list");
+    add_config(models_app)->description("A configuration whose models_dir counts too");
+    add_format(models_app, "--json", Format::Json, "Print JSON");
+    add_format(models_app, "--markdown", Format::Markdown, "Print Markdown, with each setting's notes");
+
+    auto& files_app = add("homeassistant", "Write a dashboard and media players for Home Assistant",
+                          [this] { return homeassistant(flags_, word_); });
+    files_app.add_option("--out", word_, "The folder for dashboard.yaml and package.yaml")
+        ->type_name("DIR")
+        ->required();
+    add_displays(files_app);
+  }
+
+  CLI::App app_{"Dell projectors and monitors with an RS-232 port, on MQTT and in Home Assistant",
+                "dell2mqtt"};
+  std::function<int()> chosen_;
+  config::Flags flags_;
+  bool trace_ = false;
+  Format format_ = Format::Text;
+  std::string word_;
+  std::vector<std::string> words_;
+  std::optional<std::uint16_t> broker_port_;
+  SimulateOptions simulate_;
+};
+
+}  // namespace
+
+int main(int count, char** arguments) {
+  try {
+    return CommandLine().run(count, arguments);
+  } catch (const std::exception& error) {
+    fmt::print(stderr, "dell2mqtt: {}\n", error.what());
+    return dynamic_cast<const UsageError*>(&error) ? kBadUsage : kFailure;
+  }
+}
+
+}  // namespace dell2mqtt::cli

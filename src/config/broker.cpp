@@ -1,0 +1,74 @@
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstring>
+
+#include <fmt/core.h>
+
+#include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/base/text_file.hpp"
+#include "dell2mqtt/config/sections.hpp"
+
+namespace dell2mqtt::config {
+namespace {
+
+using yaml::Node;
+
+/// YAML reads some passwords as nothing at all.
+std::string read_null_password(const Node& section) {
+  const auto entry = std::ranges::find(section.entries(), "password", &Node::key);
+  if (entry == section.entries().end()) return {};
+  const auto written = entry->scalar.substr(0, entry->scalar.find(' '));
+  if (written.starts_with('&') || (written.starts_with('#') && written.size() > 1)) {
+    entry->fail("put a password that starts with # or & in quotes");
+  }
+  return written.starts_with('#') ? "" : written;
+}
+
+std::string read_password(const Node& section, const Environment& environment) {
+  const auto* password = section.find("password");
+  const auto* file = section.find("password_file");
+  if (password && file) file->fail("give password or password_file, not both");
+  if (password && password->type != Node::Type::Scalar) password->fail("put this password in quotes");
+  if (password) return password->text();
+  if (!file) return section.find("username") ? read_null_password(section) : "";
+
+  const auto path = read_path(*file, environment);
+  auto text = at(*file, [&](const std::string& /*text*/) { return read_text_file(path); });
+  while (text.ends_with('\n')) text.pop_back();
+  if (text.empty() || text.find('\n') != std::string::npos) {
+    file->fail(path.string() + " must hold the password alone, on one line");
+  }
+  return text;
+}
+
+std::string read_tls_file(const Node& section, std::string_view key, bool is_tls,
+                          const Environment& environment) {
+  const auto* node = section.find(key);
+  if (!node || node->text().empty()) return {};
+  const auto path = read_path(*node, environment);
+  if (access(path.c_str(), R_OK) != 0) node->fail(fmt::format("{}: {}", path.string(), std::strerror(errno)));
+  if (!is_tls)
+    node->fail(fmt::format("{} is for TLS, which the server must ask for with mqtts:// or wss://", key));
+  return path;
+}
+
+}  // namespace
+
+mqtt::Options read_broker(const Node& section, const Environment& environment) {
+  section.allow_only({"server", "username", "password", "password_file", "base_topic", "ca_file", "cert_file",
+                      "key_file", "verify"});
+  mqtt::Options options;
+  if (const auto* server = section.find("server")) options.server = at(*server, mqtt::parse_server);
+  if (const auto* username = section.find("username")) options.username = read_label(*username);
+  if (const auto* verify = section.find("verify")) options.verify = verify->boolean();
+  options.password = read_password(section, environment);
+  options.ca_file = read_tls_file(section, "ca_file", options.server.tls, environment);
+  options.cert_file = read_tls_file(section, "cert_file", options.server.tls, environment);
+  options.key_file = read_tls_file(section, "key_file", options.server.tls, environment);
+  if (!options.key_file.empty() && options.cert_file.empty())
+    section.require("key_file").fail("key_file needs cert_file");
+  return options;
+}
+
+}  // namespace dell2mqtt::config

@@ -1,0 +1,54 @@
+#include <nlohmann/json.hpp>
+
+#include "dell2mqtt/config/config.hpp"
+
+namespace dell2mqtt::config {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
+
+Json describe(const Display& display) {
+  return {{"model", display.unit.model->id},
+          {"port", link::to_string(display.port)},
+          {"name", display.name},
+          {"area", or_null(display.area)},
+          {"baud", display.baud},
+          {"groups", display.groups},
+          {"allow", display.unit.allow},
+          {"sources", display.unit.source_names},
+          {"timeout", to_seconds(display.timeout)},
+          {"poll", {{"fast", to_seconds(display.fast_poll)}, {"slow", to_seconds(display.slow_poll)}}}};
+}
+
+}  // namespace
+
+std::string to_json(const Config& config) {
+  const auto& broker = config.mqtt;
+  // The ids are unique, so they needn't each be searched for among all those before.
+  Json::object_t displays;
+  displays.reserve(config.displays.size());
+  for (const auto& display : config.displays) displays.emplace_back(display.id, describe(display));
+
+  const Json json{
+      {"mqtt",
+       {{"server", mqtt::to_string(broker.server)},
+        {"username", or_null(broker.username)},
+        {"password", or_null(broker.password.empty() ? "" : "********")},
+        {"base_topic", config.topics.base},
+        {"ca_file", or_null(broker.ca_file)},
+        {"cert_file", or_null(broker.cert_file)},
+        {"key_file", or_null(broker.key_file)},
+        {"verify", broker.verify}}},
+      {"homeassistant",
+       {{"enabled", config.homeassistant}, {"discovery_prefix", config.topics.discovery_prefix}}},
+      {"bridge_id", config.topics.bridge_id},
+      {"log_level", config.log_level},
+      {"models_dir", or_null(config.models_dir)},
+      {"displays", std::move(displays)},
+  };
+  return json.dump(2, ' ', false, Json::error_handler_t::replace);
+}
+
+}  // namespace dell2mqtt::config

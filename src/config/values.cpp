@@ -1,0 +1,41 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/config/sections.hpp"
+
+namespace dell2mqtt::config {
+
+std::filesystem::path read_path(const yaml::Node& node, const Environment& environment) {
+  std::string text(trim(node.text()));
+  std::ranges::replace(text, '\\', '/');
+  if (text.size() > 2 && (text.substr(1, 2) == ":/" || text.starts_with("//"))) {
+    node.fail(fmt::format("{} is a Windows path; give the path on this machine", node.key));
+  }
+  if (text == "~" || text.starts_with("~/")) {
+    if (!environment.contains("HOME"))
+      node.fail("~ has no meaning here, since HOME isn't set; give the whole path");
+    text.replace(0, 1, environment.at("HOME"));
+  }
+  // Only what a file gives has a line.
+  const auto base = node.line > 0 ? std::filesystem::path(*node.file).parent_path() : "";
+  return (base / text).lexically_normal();
+}
+
+std::string read_id(const yaml::Node& node, const std::string& text) {
+  if (!is_id(text))
+    node.fail(fmt::format("\"{}\" can't be an id: use up to 64 of a-z, 0-9, _ and -", printable(text)));
+  return text;
+}
+
+std::string read_label(const yaml::Node& node) {
+  constexpr std::size_t kLongest = 200;
+  const auto label = trim(node.text());
+  if (printable(label, kLongest) != label) {
+    node.fail(fmt::format("{} takes one line of text, of up to {} bytes", printable(node.key), kLongest));
+  }
+  return std::string(label);
+}
+
+}  // namespace dell2mqtt::config
