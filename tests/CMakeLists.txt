@@ -14,9 +14,6 @@ target_compile_definitions(test_support PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR
 # A suite is a program made of tests/<name>/.
 function(add_suite name)
   file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
-  if(NOT sources)
-    return()
-  endif()
   add_executable(${name}_test ${sources})
   target_link_libraries(${name}_test PRIVATE test_support GTest::gmock_main ${ARGN})
   gtest_discover_tests(${name}_test TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
@@ -33,4 +30,5 @@ add_suite(config part_config)
 add_suite(discovery part_discovery)
 add_suite(simulator part_simulator)
 add_suite(bridge part_bridge)
-add_suite(program part_protocol)
+add_suite(program part_catalog)
+add_dependencies(program_test dell2mqtt)

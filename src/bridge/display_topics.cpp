@@ -56,6 +56,10 @@ void DisplayTopics::publish_value(const catalog::Setting& setting) {
   if (setting.poll == catalog::Poll::Once) describe_again();
 }
 
+void DisplayTopics::publish_signal() {
+  if (is_live()) write_signal();
+}
+
 void DisplayTopics::publish_state() {
   if (is_live()) write_state();
 }
@@ -137,6 +141,7 @@ void DisplayTopics::write_description() {
 void DisplayTopics::write_values() {
   for (const auto& setting : config().unit.model->settings) {
     if (setting.has_state()) write_value(setting);
+    if (setting.no_signal) write_signal();
   }
   write_state();
   retain(discovery::kLastError, last_error_);
@@ -146,6 +151,8 @@ void DisplayTopics::write_values() {
 void DisplayTopics::write_value(const catalog::Setting& setting) {
   retain(setting.key, catalog::to_text(display().store().shown(setting)));
 }
+
+void DisplayTopics::write_signal() { retain("signal", catalog::to_text(display().store().signal())); }
 
 void DisplayTopics::write_state() { retain("state", display::to_json(display::state_of(display().store()))); }
 

@@ -42,8 +42,8 @@ std::string to_text(const Value& value) {
 }
 
 bool is_reserved_key(std::string_view key) {
-  constexpr std::array kReserved{"state", "set", "get",        "result",     "availability",
-                                 "info",  "raw", "last_error", "transaction"};
+  constexpr std::array kReserved{"state", "set", "get",        "result", "availability",
+                                 "info",  "raw", "last_error", "signal", "transaction"};
   return std::ranges::count(kReserved, key) > 0;
 }
 

@@ -57,6 +57,10 @@ Json component(const Device& device, const Setting& setting, const Topics& topic
     json["qos"] = 1;
   }
   if (setting.kind == Kind::Number) add_range(json, setting, topics.display(device.id, setting.key));
+  if (setting.no_signal) {
+    json["json_attributes_topic"] = topics.display(device.id, "signal");
+    json["json_attributes_template"] = "{{ {'signal': {'ON': true, 'OFF': false}.get(value)} | to_json }}";
+  }
   const bool is_enum = setting.kind == Kind::Sensor && !setting.options.empty();
   if (setting.kind == Kind::Select || is_enum) json["options"] = device.unit->labels(setting);
   add_if_known(json, "device_class", is_enum ? "enum" : setting.device_class);

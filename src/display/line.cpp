@@ -38,11 +38,12 @@ void Line::start(std::size_t size, Time now, Duration timeout) {
   sent_by_ = now + protocol::wire_time(size, baud_);
   ends_at_ = timeout_at_ = sent_by_ + timeout;
   received_.clear();
+  frame_.clear();
   reply_ = {};
 }
 
 void Line::receive(ByteView bytes, Time now) {
-  if (!active_) return;
+  if (!active_ || bytes.empty()) return;
   append(received_, bytes.first(std::min(bytes.size(), kMostBytes - received_.size())));
   if (request_) {
     parse(now);
@@ -67,6 +68,8 @@ void Line::parse(Time now) {
   }
 
   reply_ = parsed ? parsed->reply : protocol::Reply{};
+  frame_.clear();
+  if (parsed) append(frame_, parsed->frame);
   if (!parsed) {
     ends_at_ = timeout_at_;
   } else if (parsed->is_final && !too_soon) {
@@ -90,8 +93,7 @@ protocol::Reply Line::finish(Time now) {
   const bool is_read = request_ && request_->access == Access::Read;
   const bool lost = reply_.answer == Answer::Lost;
   previous_was_reading_ = is_read && reply_.answer == Answer::Done;
-  previous_.swap(received_);
-  if (lost) previous_.clear();
+  previous_.swap(frame_);
 
   if (is_read && !lost && (!previous_was_reading_ || request_->least_reply != request_->most_reply)) {
     lengths_[request_->code] = reply_.data.size();

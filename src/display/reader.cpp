@@ -57,8 +57,9 @@ Task<Reading> Reader::read(const Setting& setting, Value expected, bool gives_wa
       reading.no_signal = setting.no_signal == from_little_endian(reading.reply.data);
       reading.value = catalog::decode(setting, reading.reply.data);
     }
-    const bool no_news = reading.no_signal || reading.value == store_.get(setting) ||
-                         (catalog::is_known(expected) && reading.value == expected);
+    const bool as_before =
+        reading.no_signal ? store_.signal() == catalog::on_off(false) : reading.value == store_.get(setting);
+    const bool no_news = as_before || (catalog::is_known(expected) && reading.value == expected);
     if (reading.is_lost() || protocol::has_checked_replies(model_) || no_news || seen_before)
       co_return reading;
     if (gives_way && hurried_) co_return Reading{.gave_way = true};
@@ -78,7 +79,12 @@ Task<Reading> Reader::read_mask(std::uint8_t code) {
 }
 
 void Reader::store(const Setting& setting, const Reading& reading) {
-  if (reading.no_signal) return;
+  if (setting.no_signal) {
+    const bool says = reading.no_signal || catalog::is_known(reading.value);
+    store_.set_signal(says ? catalog::on_off(!reading.no_signal) : Value());
+  }
+  // With no signal the projector doesn't say where it is looking, so only our own choice is known.
+  if (reading.no_signal && store_.get(setting) == chosen_source_) return;
   const bool was_known = catalog::is_known(store_.get(setting));
   const bool changed = store_.set(setting, reading.value);
   if (changed && was_known && catalog::is_known(reading.value) && changes_other_settings(setting.role))
@@ -86,6 +92,17 @@ void Reader::store(const Setting& setting, const Reading& reading) {
   if (!setting.block) return;
   for (const auto& other : model_.settings) {
     if (other.read == setting.read) store_.set(other, catalog::decode(other, reading.reply.data));
+  }
+}
+
+void Reader::store_written(const Setting& setting, const Reading& reading, const Value& target) {
+  if (setting.no_signal) chosen_source_ = target;
+  store_.set(setting, target);
+  store(setting, reading);
+  if (setting.role == Role::Plain) {
+    end_settling();
+  } else {
+    refresh();
   }
 }
 
@@ -141,6 +158,7 @@ void Reader::power_commanded(bool to_on, bool acknowledged) {
 }
 
 void Reader::end_picture() {
+  store_.set_signal({});
   for (const auto& setting : model_.settings) {
     if (setting.ends_with_picture) store_.set(setting, catalog::on_off(false));
   }

@@ -35,6 +35,10 @@ void Store::publish(const Setting& setting) {
   listener_.publish_value(setting);
 }
 
+void Store::set_signal(const Value& value) {
+  if (std::exchange(signal_, value) != value) listener_.publish_signal();
+}
+
 void Store::set_mask(std::uint8_t code, std::uint32_t mask) {
   if (std::exchange(unit_.masks[code], mask) != mask) listener_.options_changed();
 }

@@ -168,10 +168,7 @@ Task<Writer::Outcome> Writer::write_and_confirm(Job& job, const Setting& setting
 
     if (has_arrived(reading)) {
       writes_go_unanswered_ = model_.early_firmware && !acknowledged;
-      reader_.store(setting, reading);
-      store_.set(setting, target);
-      if (setting.role == Role::Plain) reader_.end_settling();
-      if (setting.role != Role::Plain) reader_.refresh();
+      reader_.store_written(setting, reading, target);
       co_return Outcome();
     }
     if (job.outdated) co_return Outcome{.superseded = true};

@@ -54,11 +54,11 @@ std::optional<Parsed> parse_reply(const Request& request, ByteView received, Che
       continue;
     }
     if (frame[3] != kReplyMark || frame[5] != request.code) continue;
-    if (frame[4] != kSuccess) return Parsed{{Answer::Refused}, true};
+    if (frame[4] != kSuccess) return Parsed{{Answer::Refused}, true, frame};
     // A read and a write share their code. Only the data tells their replies apart.
     const auto data = frame.subspan(6, size - kShortestReply);
     if (data.empty() == (request.access == Access::Write)) {
-      return Parsed{{Answer::Done, {data.begin(), data.end()}}, true};
+      return Parsed{{Answer::Done, {data.begin(), data.end()}}, true, frame};
     }
   }
   return damaged;

@@ -36,7 +36,9 @@ std::optional<Parsed> parse_reading(const Request& request, ByteView received) {
   const ByteView rest(found.end(), received.end());
   if (rest.size() < request.least_reply) return std::nullopt;
   const auto data = rest.first(std::min(rest.size(), request.most_reply));
-  return Parsed{{Answer::Done, {data.begin(), data.end()}}, data.size() == request.most_reply};
+  return Parsed{{Answer::Done, {data.begin(), data.end()}},
+                data.size() == request.most_reply,
+                {found.begin(), data.end()}};
 }
 
 }  // namespace

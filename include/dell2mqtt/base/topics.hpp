@@ -11,7 +11,7 @@ struct Topics {
   std::string bridge_id{};
   std::string discovery_prefix = "homeassistant";
 
-  /// `leaf` is a setting's key, or "state", "result", "availability", "info" or "last_error".
+  /// `leaf` is a setting's key, or "state", "result", "availability", "info", "signal" or "last_error".
   std::string display(std::string_view id, std::string_view leaf) const;
   std::string command(std::string_view id, std::string_view key) const;
   /// `leaf` is "availability" or "health".

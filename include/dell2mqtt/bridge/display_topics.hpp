@@ -20,6 +20,7 @@ class DisplayTopics : public Session, private Outbox::Speaker {
   void went_online() override;
   void went_offline(const std::string& reason) override;
   void publish_value(const catalog::Setting& setting) override;
+  void publish_signal() override;
   void publish_state() override;
   void publish_result(const display::Result& result) override;
   void options_changed() override;
@@ -32,6 +33,7 @@ class DisplayTopics : public Session, private Outbox::Speaker {
   void write_description();
   void write_values();
   void write_value(const catalog::Setting& setting);
+  void write_signal();
   void write_state();
   void write_availability();
   void retain(std::string_view leaf, std::string payload);

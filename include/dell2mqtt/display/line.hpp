@@ -41,8 +41,9 @@ class Line {
   Time ends_at_;
   Bytes received_;
   protocol::Reply reply_;
+  Bytes frame_;
 
-  Bytes previous_;  ///< The bytes of the last reply, to know it if it comes again.
+  Bytes previous_;  ///< The last reply, to know it if it comes again. Empty if that was one bare byte.
   bool previous_was_reading_ = false;
   bool reply_outstanding_ = false;
   Time trailing_until_;

@@ -31,6 +31,7 @@ class Listener {
   virtual void went_online() = 0;
   virtual void went_offline(const std::string& reason) = 0;
   virtual void publish_value(const catalog::Setting& setting) = 0;
+  virtual void publish_signal() = 0;
   virtual void publish_state() = 0;
   virtual void publish_result(const Result& result) = 0;
   /// The unit's masks have changed.

@@ -52,6 +52,8 @@ class Reader {
   /// Reads a setting without storing it. `expected` is believed at first sight.
   Task<Reading> read(const catalog::Setting& setting, catalog::Value expected = {}, bool gives_way = false);
   void store(const catalog::Setting& setting, const Reading& reading);
+  /// For the reading that confirms a write.
+  void store_written(const catalog::Setting& setting, const Reading& reading, const catalog::Value& target);
   /// Gets back in step first, if need be.
   Task<protocol::Reply> exchange(protocol::Request request, Duration timeout);
 
@@ -76,6 +78,7 @@ class Reader {
   Store& store_;
   Power power_;
   Poller poller_;
+  catalog::Value chosen_source_;
 
   bool has_gone_ = false;
   bool hurried_ = false;

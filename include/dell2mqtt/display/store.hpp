@@ -18,6 +18,9 @@ class Store {
 
   /// Whether that was a change.
   bool set(const catalog::Setting& setting, const catalog::Value& value);
+  /// Whether there is a signal on the source, for a model that says.
+  const catalog::Value& signal() const { return signal_; }
+  void set_signal(const catalog::Value& value);
   void set_mask(std::uint8_t code, std::uint32_t mask);
   /// A value from before a restart. It counts only where nothing is known yet.
   void restore(const catalog::Setting& setting, const catalog::Value& value);
@@ -38,6 +41,7 @@ class Store {
   catalog::Unit unit_;
   Listener& listener_;
   std::vector<catalog::Value> values_;
+  catalog::Value signal_;
   std::vector<std::uint64_t> revisions_;
   std::uint64_t revision_ = 0;
   bool state_changed_ = false;

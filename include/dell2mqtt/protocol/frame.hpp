@@ -40,6 +40,8 @@ struct Parsed {
   Reply reply;
   /// If not, more bytes could change it, so it counts only once the line has fallen quiet.
   bool is_final = false;
+  /// The reply's own bytes among those received.
+  ByteView frame{};
 };
 
 /// The time that bytes take on an 8N1 line.

@@ -1,0 +1,196 @@
+#include "dell2mqtt/config/config.hpp"
+
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include "support/paths.hpp"
+#include "support/system.hpp"
+
+namespace dell2mqtt::config {
+namespace {
+
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+const std::string kDisplay = "displays:\n  den:\n    model: 7700fullhd\n    port: /dev/ttyUSB0\n";
+
+class Configuration : public testing::Test {
+ protected:
+  Config read(const std::string& text, Flags flags = {}) const {
+    flags.config_file = folder.write("c.yaml", text);
+    return load(flags, environment);
+  }
+
+  std::string fault_in(const std::string& text) const {
+    return test::usage_error([&] { read(text); });
+  }
+
+  test::TempDir folder;
+  Environment environment;
+};
+
+TEST_F(Configuration, HasThePromisedDefaults) {
+  const auto config =
+      read("mqtt:\nhomeassistant:\n" + kDisplay + "    poll:\n    groups:\n    sources:\n    name:\n");
+  EXPECT_EQ(to_string(config.mqtt.server), "mqtt://localhost:1883");
+  EXPECT_TRUE(config.mqtt.verify && config.homeassistant);
+  EXPECT_EQ(config.topics.bridge("availability"), "dell2mqtt/bridge/den/availability");
+  EXPECT_EQ(config.topics.discovery("den"), "homeassistant/device/dell2mqtt_den/config");
+  const auto& den = config.displays.at(0);
+  EXPECT_EQ(std::tuple(den.name, den.baud, den.timeout, den.fast_poll, den.slow_poll),
+            std::tuple("Den", 19200U, 1s, 2s, 30s));
+}
+
+TEST_F(Configuration, TheShippedFilesLoad) {
+  for (const auto* name : {"config/dell2mqtt.example.yaml", "config/demo.yaml"}) {
+    EXPECT_FALSE(load({.config_file = test::source_dir() / name}, {}).displays.empty());
+  }
+}
+
+TEST_F(Configuration, ReadsEveryKeyAndCheckPrintsAFileThatReadsTheSame) {
+  const auto config = read(R"(
+mqtt: {server: "Broker:1884", base_topic: site/av/, verify: no}
+homeassistant: {enabled: off, discovery_prefix: ha}
+bridge_id: attic
+log_level: WARN
+displays:
+  room-1:
+    model: Dell P4317Q
+    port: rfc2217://[::1]:2217
+    name: Küche
+    area: 1
+    baud: 19200
+    groups: all
+    allow: [raw, factory_reset]
+    sources: {hdmi1: Apple TV}
+    timeout: 500ms
+    poll: {fast: 0.25, slow: 1min}
+)");
+  const auto& room = config.displays.at(0);
+  EXPECT_EQ(to_string(config.mqtt.server), "mqtt://broker:1884");
+  EXPECT_EQ(config.topics.bridge("health"), "site/av/bridge/attic/health");
+  EXPECT_FALSE(config.homeassistant || config.mqtt.verify);
+  EXPECT_EQ(room.port, (link::Address{link::Address::Scheme::Rfc2217, "::1", 2217}));
+  EXPECT_EQ(room.unit.source_names.at("HDMI 1"), "Apple TV");
+  EXPECT_THAT(room.groups, ElementsAre("all"));
+  EXPECT_THAT(room.unit.allow, ElementsAre("factory_reset", "raw"));
+  EXPECT_EQ(std::tuple(room.area, room.baud, room.timeout, room.fast_poll, room.slow_poll),
+            std::tuple("1", 19200U, 500ms, 250ms, 60s));
+  EXPECT_EQ(to_json(read(to_json(config))), to_json(config));
+}
+
+TEST_F(Configuration, APasswordStaysTextAndIsNeverShown) {
+  for (const std::string password : {"0123", "yes", "1e3", "null", "~", "12:30", "pä$$ w#rd"}) {
+    const auto config = read("mqtt:\n  username: u\n  password: " + password + "\n" + kDisplay);
+    EXPECT_EQ(config.mqtt.password, password);
+    EXPECT_THAT(to_json(config), HasSubstr(R"("password": "********")"));
+  }
+  EXPECT_EQ(read("mqtt:\n  username: u\n  password:  # none\n" + kDisplay).mqtt.password, "");
+  for (const std::string line :
+       {"password: #hunter2", "password: &hunter2", "password: *hunter2", "password: !hunter2",
+        "password: [hunter2]", "password: \"hunter2", "password:hunter2", "server: mqtt://u:hunter2@host"}) {
+    EXPECT_THAT(fault_in("mqtt:\n  username: u\n  " + line + "\n" + kDisplay),
+                AllOf(HasSubstr("c.yaml:"), Not(HasSubstr("hunter2"))))
+        << line;
+  }
+}
+
+TEST_F(Configuration, FlagsOverrideTheEnvironmentWhichOverridesTheFile) {
+  folder.write("secret", "from file \r\n");
+  const auto text = "mqtt: {server: a, username: u, password_file: secret}\nlog_level: error\n" + kDisplay;
+  EXPECT_EQ(read(text).mqtt.password, "from file ");
+  environment = {{"DELL2MQTT_MQTT_SERVER", "b"},
+                 {"DELL2MQTT_MQTT_PASSWORD", " #'\"x"},
+                 {"DELL2MQTT_LOG_LEVEL", ""},
+                 {"DELL2MQTT_HOMEASSISTANT_ENABLED", "no"}};
+  const auto config = read(text);
+  EXPECT_EQ(std::tuple(config.mqtt.server.endpoint.host, config.mqtt.password, config.log_level,
+                       config.homeassistant),
+            std::tuple("b", " #'\"x", "error", false));
+  const auto flagged = read(text, {.server = "c", .baud = 9600, .allow = {"raw"}});
+  EXPECT_EQ(flagged.mqtt.server.endpoint.host, "c");
+  EXPECT_EQ(flagged.displays[0].baud, 9600U);
+  EXPECT_THAT(flagged.displays[0].unit.allow, ElementsAre("raw"));
+  environment = {{"DELL2MQTT_MQTT_VERIFY", "maybe"}};
+  EXPECT_THAT(fault_in(kDisplay), HasSubstr("DELL2MQTT_MQTT_VERIFY: verify takes true or false"));
+}
+
+TEST_F(Configuration, FlagsAloneMakeOneDisplay) {
+  const auto config = load({.port = "/dev/ttyS0", .model = "Dell P4317Q"}, {});
+  EXPECT_EQ(config.displays.at(0).id, "p4317q");
+  EXPECT_EQ(config.topics.bridge_id, "p4317q");
+  EXPECT_THAT(test::usage_error([] { load({.port = "/dev/ttyS0"}, {}); }), HasSubstr("go together"));
+  EXPECT_THAT(test::usage_error([] { load({.port = "/dev/ttyS0", .model = "p4317q", .id = "A"}, {}); }),
+              HasSubstr("--id: "));
+}
+
+TEST_F(Configuration, PathsStartAtHomeOrAtTheFile) {
+  const auto ca = folder.write("certs/ca.pem", "");
+  environment["HOME"] = folder / "certs";
+  for (const std::string path : {"~/ca.pem", "certs/ca.pem", "certs\\ca.pem"}) {
+    EXPECT_EQ(read("mqtt:\n  server: mqtts://a\n  ca_file: " + path + "\n" + kDisplay).mqtt.ca_file, ca);
+  }
+  EXPECT_THAT(fault_in("mqtt: {ca_file: certs/ca.pem}\n" + kDisplay), HasSubstr("mqtts://"));
+  EXPECT_THAT(fault_in("models_dir: C:\\models\n" + kDisplay),
+              HasSubstr("c.yaml:1: models_dir is a Windows path"));
+}
+
+TEST_F(Configuration, OwnModelsAreAllChecked) {
+  folder.write("models/Mine.yml", "extends: generic-monitor\nname: Mine\nbaud: 4800\n");
+  const std::string text = "models_dir: models\ndisplays: {den: {model: mine, port: /dev/ttyS0}}";
+  EXPECT_EQ(read(text).displays.at(0).baud, 4800U);
+  folder.write("models/unused.yaml", "extends: generic-monitor\nbaut: 1\n");
+  EXPECT_THAT(fault_in(text), HasSubstr(R"(unused.yaml:2: unknown key "baut"; did you mean "baud"?)"));
+}
+
+TEST_F(Configuration, FaultsHaveTheirLineAndCause) {
+  const std::string second = "  {}:\n    model: 7700fullhd\n    port: {}\n";
+  const auto with = [&](const char* id, const char* port) {
+    return fmt::format(fmt::runtime(second), id, port);
+  };
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"    prot: x", R"(5: unknown key "prot"; did you mean "port"?)"},
+      {"    port: /dev/x", "5: \"port\" is given twice"},
+      {"    baud: 12345", "5: baud takes one of"},
+      {"    timeout: 0", "5: timeout takes 0.01 to 60 seconds"},
+      {"    poll: {fast: soon}", "5: fast takes a time"},
+      {"    poll: 5", "5: poll takes lines of"},
+      {"    allow: [raww]", R"(5: allow doesn't take "raww"; did you mean "raw"?)"},
+      {"    groups: [den]", "5: the group \"den\" is named like a display"},
+      {"    groups: [a/b]", "5: \"a/b\" can't be an id"},
+      {"    sources: {HDMI-A: none}", "5: a source can't be called \"None\""},
+      {"    sources: {HDMI-A: hdmi b}", "5: \"hdmi b\" is a name of the source HDMI-B"},
+      {"    sources: {HDMI-A: TV, VGA-A: tv}", "5: \"tv\" is a name of the source HDMI-A"},
+      {"    sources: {HDMI-C: TV}", "5: the 7700FullHD has no source \"HDMI-C\"; did you mean"},
+      {"    name: \"a\\nb\"", "5: name takes one line"},
+      {with("two", "/dev/../dev/ttyUSB0"), R"(7: "two" is on the same port as "den")"},
+      {with("den_", "/dev/x"), "5: the ids \"den\" and \"den_\" differ only in - and _"},
+      {with("den_pip", "/dev/x"), "would both have the entity den_pip_source"},
+      {with("bridge", "/dev/x"), "5: \"bridge\" is taken"},
+      {with("Two", "/dev/x"), "5: \"Two\" can't be an id"},
+      {with("two", "COM3"), "7: the port \"COM3\" is a Windows name"},
+      {with("two", "host:4661"), "7: the port \"host:4661\" needs tcp://"},
+      {with("two", "tcp://host"), "7: the port \"tcp://host\" needs a host and a port"},
+      {"  two: {model: 7700hd, port: /dev/x}", "5: unknown model \"7700hd\"; did you mean"},
+      {"  two: {model: p4317q}", "5: two needs \"port\""},
+      {"mqtt: {base_topic: a/#}", "5: base_topic takes a topic with no + or #"},
+      {"mqtt: {server: http://a}", "5: the server \"http://a\" must be"},
+      {"mqtt: {password_file: nonesuch}", "nonesuch: No such file"},
+      {"log_level: loud", "5: log_level takes one of"},
+  };
+  for (const auto& [lines, message] : cases) EXPECT_THAT(fault_in(kDisplay + lines), HasSubstr(message));
+  EXPECT_THAT(fault_in(""), HasSubstr("c.yaml:1: the file needs \"displays\""));
+  EXPECT_THAT(fault_in("displays:\n  model: p4317q\n  port: /dev/x"),
+              HasSubstr("2: a display needs a line with its id"));
+}
+
+TEST_F(Configuration, TakesTenThousandDisplaysAndNoMore) {
+  std::string text = "displays:\n";
+  for (int i = 1; i <= 10'000; ++i)
+    text += fmt::format("  d{0}: {{model: p4317q, port: 'tcp://h:{0}'}}\n", i);
+  EXPECT_EQ(read(text).displays.size(), 10'000U);
+  EXPECT_THAT(fault_in(text + "  more: {}\n"), HasSubstr("the limit is 10000"));
+}
+
+}  // namespace
+}  // namespace dell2mqtt::config

@@ -1,0 +1,104 @@
+#include <gmock/gmock.h>
+#include <nlohmann/json.hpp>
+
+#include "dell2mqtt/base/yaml.hpp"
+#include "dell2mqtt/catalog/catalog.hpp"
+#include "dell2mqtt/discovery/device.hpp"
+
+namespace dell2mqtt::discovery {
+namespace {
+
+using Json = nlohmann::json;
+
+class Discovery : public testing::Test {
+ protected:
+  Json payload() const { return Json::parse(config_payload(device, {"dell2mqtt", "attic"})); }
+
+  catalog::Catalog catalog;
+  catalog::Unit unit{&catalog.get("7700fullhd")};
+  Device device{"room-1", "Room", "", &unit};
+};
+
+TEST_F(Discovery, TheRootHoldsOnlyWhatHomeAssistantTakes) {
+  device.firmware = "M0R001";
+  auto root = payload();
+  root.erase("components");
+  root["origin"].erase("sw_version");
+  EXPECT_EQ(root, Json::parse(R"({
+    "device": {"identifiers": ["dell2mqtt_room-1"], "name": "Room", "manufacturer": "Dell", "model": "7700FullHD", "sw_version": "M0R001"},
+    "origin": {"name": "dell2mqtt"},
+    "availability": [{"topic": "dell2mqtt/bridge/attic/availability"}, {"topic": "dell2mqtt/room-1/availability"}],
+    "availability_mode": "all"})"));
+}
+
+TEST_F(Discovery, AComponentHasThePromisedIds) {
+  EXPECT_EQ(payload()["components"]["brightness"], Json::parse(R"({
+    "platform": "number", "name": "Brightness", "unique_id": "dell2mqtt_room-1_brightness",
+    "default_entity_id": "number.room_1_brightness", "object_id": "room_1_brightness",
+    "state_topic": "dell2mqtt/room-1/brightness", "command_topic": "dell2mqtt/room-1/brightness/set", "qos": 1,
+    "min": 0, "max": 100, "step": 1, "mode": "slider", "icon": "mdi:brightness-6"})"));
+}
+
+TEST_F(Discovery, ReadingsAreDiagnosticAndGuessesStartDisabled) {
+  auto components = payload()["components"];
+  EXPECT_EQ(components["lamp_hours"]["entity_category"], "diagnostic");
+  EXPECT_EQ(components["lamp_hours"]["device_class"], "duration");
+  EXPECT_EQ(components["temperature_alert"]["platform"], "binary_sensor");
+  EXPECT_EQ(components["status"]["device_class"], "enum");
+  EXPECT_EQ(components["osd_language"]["entity_category"], "config");
+  EXPECT_EQ(components["speaker"]["enabled_by_default"], false);
+  EXPECT_FALSE(components["menu"].contains("state_topic"));
+}
+
+TEST_F(Discovery, SecretsAndWhatIsNotAllowedHaveNoEntity) {
+  EXPECT_EQ(payload()["components"].size(), 67U - 3 + 1);
+  unit.allow = {"factory_reset", "change_password"};
+  EXPECT_EQ(payload()["components"].size(), 67U - 2 + 1);
+  EXPECT_EQ(payload()["components"]["factory_reset"]["enabled_by_default"], false);
+}
+
+TEST_F(Discovery, MasksAndRenamesChangeOnlyTheOptions) {
+  unit = {&catalog.get("p4317q"), {{"DP", "Laptop"}}};
+  const auto before = payload()["components"].size();
+  unit.masks[0x61] = 0x09;
+  EXPECT_EQ(payload()["components"].size(), before);
+  EXPECT_EQ(payload()["components"]["window_2_source"]["options"], Json({"HDMI 1", "Laptop"}));
+}
+
+TEST_F(Discovery, NamesStayTextInTheFiles) {
+  for (const std::string name :
+       {R"(Al's "TV" #1: {{ 1 + 1 }} \n)", "yes", "12:30", "null", "a: b", "!secret x", "Küche:"}) {
+    device.name = name;
+    const auto package = package_yaml({device});
+    EXPECT_THAT(package, testing::HasSubstr("name: \""));
+    EXPECT_EQ(yaml::parse(package, "f").require("media_player").items().at(0).require("name").text(), name);
+    EXPECT_EQ(
+        yaml::parse(dashboard_yaml({device}), "f").require("views").items().at(0).require("title").text(),
+        name);
+  }
+}
+
+void collect_entities(const yaml::Node& node, std::set<std::string>& entities) {
+  if (node.key == "entity" || node.key == "entity_id") entities.insert(node.text());
+  for (const auto& child : node.children) collect_entities(child, entities);
+}
+
+TEST_F(Discovery, TheFilesNameOnlyEntitiesThatStartEnabled) {
+  for (const auto& id : catalog.ids()) {
+    unit = {&catalog.get(id)};
+    std::set<std::string> enabled;
+    const auto components = payload()["components"];
+    for (const auto& component : components) {
+      if (component.value("enabled_by_default", true))
+        enabled.insert(component["default_entity_id"].get<std::string>());
+    }
+    std::set<std::string> named;
+    collect_entities(yaml::parse(dashboard_yaml({device}), "f"), named);
+    collect_entities(yaml::parse(package_yaml({device}), "f"), named);
+    EXPECT_GT(named.size(), 10U) << id;
+    EXPECT_THAT(named, testing::IsSubsetOf(enabled)) << id;
+  }
+}
+
+}  // namespace
+}  // namespace dell2mqtt::discovery

@@ -1,0 +1,154 @@
+#include "display/rig.hpp"
+
+#include "dell2mqtt/display/json.hpp"
+#include "dell2mqtt/protocol/codec.hpp"
+
+namespace dell2mqtt::display {
+namespace {
+
+const catalog::Model& model_named(const std::string& id) {
+  static catalog::Catalog catalog;
+  return catalog.get(id);
+}
+
+Options with_baud(Options options, unsigned baud) {
+  options.baud = baud;
+  return options;
+}
+
+}  // namespace
+
+Rig::Rig(const RigSetup& setup)
+    : model(model_named(setup.model)),
+      simulated(model, {setup.on, kWarmUp, kCoolDown}, model.baud, setup.seed),
+      display({&model, setup.source_names, setup.allow}, with_baud(setup.options, model.baud), *this) {
+  for (const auto& text : setup.faults) fault(text);
+  if (!setup.starts) return;
+  // Ends between two polls.
+  advance(2500ms);
+  clear();
+}
+
+bool Rig::step(Time limit) {
+  const auto next = std::min({display.wake_at(), simulated.wake_at(), opens_at_});
+  if (next > limit) return false;
+  now_ = std::max(now_, next);
+  if (now_ >= opens_at_) {
+    opens_at_ = kNever;
+    simulated.disconnect();
+    display.port_opened(now_);
+  }
+  const auto bytes = simulated.take_output(now_);
+  if (!bytes.empty()) heard_ = now_;
+  display.received(bytes, now_);
+  return true;
+}
+
+void Rig::advance(Duration duration) {
+  const auto end = now_ + duration;
+  while (step(end)) {
+  }
+  now_ = end;
+}
+
+void Rig::submit(std::optional<Command> command) {
+  ++unanswered_;
+  display.submit(std::move(command).value(), now_);
+}
+
+void Rig::set(const std::string& key, const std::string& payload) {
+  submit(parse_set(display.store().unit(), key, payload));
+}
+void Rig::scene(const std::string& payload) { submit(parse_scene(display.store().unit(), payload)); }
+
+Texts Rig::outcomes() {
+  for (const auto limit = now_ + 2h; unanswered_ > 0 && step(limit);) {
+  }
+  EXPECT_EQ(unanswered_, 0U) << "commands have no result";
+  return std::exchange(outcomes_, {});
+}
+
+std::string Rig::outcome_of(const std::string& key, const std::string& payload) {
+  set(key, payload);
+  return outcomes().at(0);
+}
+
+std::string Rig::outcome_of_scene(const std::string& payload) {
+  scene(payload);
+  return outcomes().at(0);
+}
+
+void Rig::by_remote(const std::string& key, const catalog::Value& value) {
+  simulated.device().set(setting(key), value, now_);
+}
+
+std::string Rig::real(const std::string& key) {
+  return catalog::to_text(simulated.device().value(setting(key)));
+}
+
+Texts Rig::requests() const {
+  Texts texts;
+  for (const auto& item : sent) texts.push_back(item.request);
+  return texts;
+}
+
+Texts Rig::writes() const {
+  Texts texts;
+  for (const auto& item : sent) {
+    if (item.is_write) texts.push_back(item.request);
+  }
+  return texts;
+}
+
+Texts Rig::published(const std::string& key) const {
+  Texts payloads;
+  for (const auto& event : events) {
+    if (event.starts_with(key + '=')) payloads.push_back(event.substr(key.size() + 1));
+  }
+  return payloads;
+}
+
+void Rig::clear() {
+  sent.clear();
+  events.clear();
+  log.clear();
+  results.clear();
+}
+
+void Rig::send(ByteView frame) {
+  Bytes rest(frame.begin(), frame.end());
+  const auto request = protocol::take_request(model, rest).value_or(protocol::Request());
+  const auto reads = [&](const catalog::Setting& setting) {
+    return setting.read && setting.read->code == request.code;
+  };
+  const bool is_write =
+      request.crc ? std::ranges::none_of(model.settings, reads) : request.access == protocol::Access::Write;
+  Bytes bytes{request.code};
+  append(bytes, request.data);
+  sent.push_back({now_, to_hex(bytes), is_write, {frame.begin(), frame.end()}, heard_});
+  simulated.receive(frame, now_);
+}
+
+void Rig::reopen_port() {
+  ++reopenings;
+  opens_at_ = now_ + 1s;
+}
+
+void Rig::publish_value(const catalog::Setting& setting) {
+  events.push_back(setting.key + '=' + state(setting.key));
+}
+
+void Rig::publish_state() {
+  events.emplace_back("state");
+  last_state = to_json(state_of(display.store()));
+}
+
+void Rig::publish_result(const Result& result) {
+  EXPECT_GT(unanswered_--, 0U) << "a result for no command";
+  events.emplace_back("result");
+  results.push_back(result);
+  const auto* status = result.superseded ? "superseded" : "ok";
+  outcomes_.emplace_back(result.failure ? to_string(result.failure->code) : status);
+}
+
+}  // namespace dell2mqtt::display

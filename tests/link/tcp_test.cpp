@@ -1,0 +1,92 @@
+#include <dlfcn.h>
+#include <netdb.h>
+#include <netinet/tcp.h>
+
+#include <atomic>
+#include <thread>
+
+#include <gmock/gmock.h>
+
+#include "dell2mqtt/link/link.hpp"
+#include "support/mosquitto.hpp"
+
+namespace dell2mqtt::link {
+namespace {
+
+std::atomic<bool> slow_name_is_stuck = true;
+std::atomic<bool> slow_name_was_asked = false;
+
+struct Recorder : Listener {
+  explicit Recorder(loop::Loop& loop) : loop(loop) {}
+  void link_opened() override { note("opened"); }
+  void link_received(ByteView /*bytes*/) override {}
+  void link_failed(const std::string& reason) override { note(reason); }
+  void note(const std::string& event) {
+    if (first.empty()) first = event;
+    loop.stop();
+  }
+  const std::string& await() {
+    while (first.empty()) loop.run();
+    return first;
+  }
+
+  loop::Loop& loop;
+  std::string first;
+};
+
+class TcpLink : public testing::Test {
+ protected:
+  loop::Loop loop;
+  test::Mosquitto far_end;  // Any server would do.
+  Recorder recorder{loop};
+};
+
+TEST_F(TcpLink, ASlowNameDelaysNoOtherDisplay) {
+  Recorder slow(loop);
+  const auto stuck = open(loop, {Address::Scheme::Tcp, "slow.invalid", far_end.port()}, 9600, slow);
+  const auto link = open(loop, {Address::Scheme::Tcp, "localhost", far_end.port()}, 9600, recorder);
+  EXPECT_EQ(recorder.await(), "opened");
+  EXPECT_TRUE(test::eventually([] { return slow_name_was_asked.load(); }));
+  EXPECT_EQ(slow.first, "");
+  slow_name_is_stuck = false;
+  EXPECT_THAT(slow.await(), testing::HasSubstr("can't be looked up"));
+}
+
+TEST_F(TcpLink, SetsNoDelayAndKeepAlive) {
+  const auto link = open(loop, {Address::Scheme::Tcp, "127.0.0.1", far_end.port()}, 9600, recorder);
+  ASSERT_EQ(recorder.await(), "opened");
+  std::vector<std::pair<int, int>> options;
+  for (int socket = 0; socket < 256; ++socket) {
+    sockaddr_in peer{};
+    socklen_t size = sizeof peer;
+    if (getpeername(socket, reinterpret_cast<sockaddr*>(&peer), &size) != 0 ||
+        ntohs(peer.sin_port) != far_end.port())
+      continue;
+    auto& [no_delay, keep_alive] = options.emplace_back();
+    size = sizeof(int);
+    getsockopt(socket, IPPROTO_TCP, TCP_NODELAY, &no_delay, &size);
+    getsockopt(socket, SOL_SOCKET, SO_KEEPALIVE, &keep_alive, &size);
+  }
+  EXPECT_THAT(options, testing::ElementsAre(std::pair(1, 1)));
+}
+
+TEST_F(TcpLink, SaysWhenNothingListens) {
+  const auto link = open(loop, {Address::Scheme::Tcp, "127.0.0.1", test::free_port()}, 9600, recorder);
+  EXPECT_THAT(recorder.await(), testing::HasSubstr("Connection refused"));
+}
+
+}  // namespace
+
+// Stands in for the C library's, so that one name is slow without any name server being asked.
+// NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): the library's names are reserved ones.
+extern "C" int getaddrinfo(const char* name, const char* service, const addrinfo* hints, addrinfo** found) {
+  if (std::string_view(name) != "slow.invalid") {
+    return reinterpret_cast<decltype(&::getaddrinfo)>(dlsym(RTLD_NEXT, "getaddrinfo"))(name, service, hints,
+                                                                                       found);
+  }
+  slow_name_was_asked = true;
+  while (slow_name_is_stuck) std::this_thread::sleep_for(1ms);
+  return EAI_NONAME;
+}
+
+}  // namespace dell2mqtt::link

@@ -1,0 +1,187 @@
+#include <sys/socket.h>
+#include <sys/un.h>
+
+#include <fmt/core.h>
+
+#include "dell2mqtt/base/text.hpp"
+#include "program/site.hpp"
+
+namespace dell2mqtt::test {
+namespace {
+
+using testing::Each;
+using testing::HasSubstr;
+using Commands = Site;
+
+TEST(Usage, HelpAndVersionSucceed) {
+  const auto help = run(program({"--help"}));
+  EXPECT_EQ(help.status, 0);
+  for (const std::string name : {"run", "demo", "simulate", "check", "models", "probe", "get", "set",
+                                 "homeassistant", "forget", "health"}) {
+    EXPECT_THAT(help.out, HasSubstr("  " + name + ' '));
+    EXPECT_EQ(run(program({name, "--help"})).status, 0);
+  }
+  EXPECT_THAT(run(program({"--version"})).out, testing::MatchesRegex("dell2mqtt [0-9.]+\n"));
+}
+
+TEST(Usage, MistakesExitWithTwoAndSayWhy) {
+  const std::vector<std::pair<Words, std::string>> cases{
+      {{}, "Usage"},
+      {{"walk"}, "walk"},
+      {{"check", "--config", "nonesuch.yaml"}, "nonesuch.yaml: No such file"},
+      {{"check", "--port", "nothing", "--model", "p4317q", "--log-level", "loud"}, "--log-level: "},
+      {{"models", "p4317"}, "did you mean \"p4317q\""},
+      {{"simulate", "p4317q", "--fault", "lots"}, "did you mean \"lost\""},
+      {{"get", "--port", "nothing", "--model", "p4317q", "volume"}, "no setting \"volume\""},
+      {{"set", "--port", "nothing", "--model", "p4317q", "brightness=140"}, "takes 0 to 100"},
+      {{"set", "--port", "nothing", "--model", "p4317q", "firmware=1"}, "can only be read"},
+      {{"set", "--port", "nothing", "--model", "p4317q", "factory_reset=PRESS"}, "guarded"},
+      {{"set", "--port", "nothing", "--model", "p4317q", "brightness"}, "KEY=VALUE"},
+      {{"forget", "#"}, "isn't a display's id"},
+  };
+  for (const auto& [arguments, cause] : cases) {
+    const auto result = run(program(arguments));
+    EXPECT_EQ(result.status, 2) << join(arguments, " ");
+    EXPECT_THAT(result.err, HasSubstr(cause));
+    EXPECT_EQ(result.out, "");
+  }
+}
+
+TEST(Usage, CheckFindsTheFileInTheFolderAndMasksSecrets) {
+  const TempDir folder;
+  folder.write(
+      "dell2mqtt.yaml",
+      "mqtt: {username: u, password: hunter2}\ndisplays: {den: {model: Dell 1609WX, port: nothing}}");
+  Process check(program({"check"}), {}, folder / "");
+  ASSERT_EQ(check.wait(), 0);
+  EXPECT_EQ(Json::parse(check.out()).at("displays").at("den").at("baud"), 19200);
+  EXPECT_THAT(check.out(), Not(HasSubstr("hunter2")));
+}
+
+TEST(Usage, ModelsListsAsTextAndJson) {
+  EXPECT_EQ(Json::parse(run(program({"models", "--json"})).out).size(), 16U);
+  EXPECT_EQ(Json::parse(run(program({"models", "p5524q", "--json"})).out).at("settings").size(), 35U);
+  EXPECT_THAT(run(program({"models", "Dell P5524Q"})).out,
+              testing::ContainsRegex("sharpness +number +sibling +0 to 100 in steps of 10"));
+}
+
+TEST(Direct, GetsAndSetsWithNoBroker) {
+  Simulator projector("7700fullhd", {"--standby"});
+  const auto ask = [&](Words arguments) {
+    arguments.insert(arguments.begin() + 1, {"--port", projector.port(), "--model", "7700fullhd"});
+    return run(program(arguments));
+  };
+  EXPECT_EQ(ask({"get", "power", "volume"}).out, "power: OFF\nvolume: None\n");
+  const auto refused = ask({"set", "volume=3"});
+  EXPECT_EQ(refused.status, 1);
+  EXPECT_THAT(refused.err, HasSubstr("needs the display on"));
+  EXPECT_EQ(ask({"set", "volume=3", "power=on"}).out,
+            "{\"status\":\"ok\",\"data\":{\"power\":\"ON\",\"volume\":3}}\n");
+  EXPECT_EQ(ask({"get", "volume", "--json"}).out, "{\"volume\":3}\n");
+
+  const auto report = ask({"get", "--json", "--trace"});
+  EXPECT_EQ(Json::parse(report.out).at("lamp_hours"), 800);
+  EXPECT_THAT(report.err,
+              AllOf(HasSubstr("> BE EF 10 05 00 DA 7F 11 11 01 00 2F"), HasSubstr("< 00 2F 20 03")));
+  EXPECT_THAT(ask({"set", "--allow", "raw", "raw=BE EF 10 05 00 46 7E 11 11 01 00 FF"}).out,
+              HasSubstr("00 FF 03"));
+}
+
+TEST(Probe, OnlyReadsAndPrintsAConfigurationThatWorks) {
+  const TempDir folder;
+  for (const auto& [model, found] :
+       {std::pair{"p4317q", "p4317q"}, {"p5524q", "p5524q"}, {"1609wx", "generic-projector"}}) {
+    Simulator display(model);
+    if (model == std::string("p5524q")) display.tell("set model_name Dell C5519Q");
+    const auto probe = run(program({"probe", display.port()}));
+    ASSERT_EQ(probe.status, 0) << probe.err;
+    const auto checked =
+        Json::parse(run(program({"check", "--config", folder.write("c.yaml", probe.out)})).out);
+    EXPECT_EQ(checked.at("displays").front().at("model"), found);
+    EXPECT_EQ(checked.at("displays").front().at("port"), display.port());
+    EXPECT_THAT(display.requests(), Each(testing::MatchesRegex("37 51 02 EB .*|BE EF .* FF")));
+  }
+}
+
+TEST(Probe, SaysWhatToTry) {
+  Simulator silent("p4317q", {"--fault", "silent"});
+  const auto probe = run(program({"probe", silent.port()}));
+  EXPECT_EQ(probe.status, 1);
+  EXPECT_THAT(probe.err, HasSubstr("Try the other cable"));
+
+  std::filesystem::permissions(silent.port(), std::filesystem::perms::none);
+  auto command = program({"probe", silent.port()});
+  // Root opens anything, unless it gives that up.
+  if (geteuid() == 0) command.insert(command.begin(), {"setpriv", "--bounding-set=-dac_override"});
+  EXPECT_THAT(run(command).err, HasSubstr("dialout group"));
+  EXPECT_EQ(run(program({"probe"})).status, 0);
+}
+
+TEST_F(Commands, RunTakesOneDisplayFromFlags) {
+  simulator.emplace("p4317q");
+  bridge.emplace(program({"run", "--port", simulator->port(), "--model", "P4317Q", "--server", server}));
+  await_online("p4317q", "p4317q");
+  EXPECT_EQ(outcome("p4317q/brightness/set", "60"), "ok");
+  EXPECT_EQ(bridge->out(), "");
+}
+
+TEST_F(Commands, HealthFollowsTheBridgeAndNeverKnocksItOff) {
+  start("p5524q");
+  const auto health = program({"health", "--config", file});
+  EXPECT_EQ(run(health).status, 0);
+  EXPECT_THAT(peer->payloads(topic("bridge/den/availability")), Each("online"));
+  ASSERT_EQ(bridge->stop(), 0);
+  EXPECT_EQ(run(health).status, 1);
+  peer.reset();
+  broker.kill();
+  EXPECT_THAT(run(health).err, HasSubstr("is the broker running"));
+}
+
+TEST_F(Commands, ForgetRemovesOneDisplaysTopicsAndNoOthers) {
+  configure(display("old", "1609wx", folder / "a") + display("older", "1609wx", folder / "b"));
+  launch();
+  ASSERT_TRUE(peer->sees(topic("bridge/old/availability"), "online"));
+  ASSERT_EQ(bridge->stop(), 0);
+  ASSERT_TRUE(peer->sees(topic("older/availability"), "offline"));
+  auto expected = retained(broker.port());
+  std::erase_if(expected, [](const auto& entry) { return count_of("older", entry.first) == 0; });
+
+  configure(display("older", "1609wx", folder / "b"));
+  const auto forget = run(program({"forget", "--config", file, "old"}));
+  EXPECT_EQ(forget.status, 0) << forget.err;
+  EXPECT_EQ(retained(broker.port()), expected);
+}
+
+TEST_F(Commands, RunTellsSystemdThatItIsReadyAndAlive) {
+  const int listener = socket(AF_UNIX, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+  sockaddr_un address{.sun_family = AF_UNIX};
+  (folder / "notify").copy(address.sun_path, sizeof address.sun_path - 1);
+  ASSERT_EQ(bind(listener, reinterpret_cast<const sockaddr*>(&address), sizeof address), 0);
+  configure(display("den", "1609wx", folder / "nothing"));
+  launch({"NOTIFY_SOCKET=" + folder / "notify", "WATCHDOG_USEC=300000"});
+  std::string heard;
+  EXPECT_TRUE(eventually([&] {
+    std::array<char, 64> message{};
+    if (recv(listener, message.data(), message.size() - 1, 0) > 0) heard += message.data();
+    return heard == "READY=1WATCHDOG=1WATCHDOG=1WATCHDOG=1";
+  }));
+  close(listener);
+}
+
+TEST(Demo, RunsItsOwnBrokerTakesTheCommandsThatItPrintsAndCleansUp) {
+  const auto port = free_port();
+  Process demo(program({"demo", "--broker-port", std::to_string(port)}));
+  ASSERT_TRUE(demo.says("Ctrl-C ends the demo")) << demo.err();
+  const auto lines = split(demo.out(), '\n');
+  const auto first = std::ranges::find_if(
+      lines, [](const std::string& line) { return trim(line).starts_with("mosquitto_pub"); });
+  ASSERT_EQ(run({"sh", "-c", first[0]}).status, 0);
+  EXPECT_TRUE(eventually([&] { return run({"sh", "-c", first[1]}).out == "60\n"; }));
+  EXPECT_TRUE(demo.says("dell2mqtt/demo_cinema/brightness 60"));
+  EXPECT_EQ(retained(port, "homeassistant/#").size(), 4U);
+  EXPECT_EQ(demo.stop(SIGINT), 0);
+  EXPECT_FALSE(is_listening(port));
+}
+
+}  // namespace
+}  // namespace dell2mqtt::test
