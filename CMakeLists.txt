@@ -1,7 +1,9 @@
 cmake_minimum_required(VERSION 3.25)
 project(dell2mqtt VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Dell projectors and monitors on MQTT")
 
-option(DELL2MQTT_TESTS "Build the tests and the benchmark" OFF)
+option(DELL2MQTT_TESTS "Build the tests" OFF)
+option(DELL2MQTT_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(DELL2MQTT_FUZZ "Build for libFuzzer, with Clang" OFF)
 option(DELL2MQTT_WERROR "Treat warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -22,6 +24,14 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wno-missing-field-initializers -Wn
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # These misfire inside std::string and std::variant when optimising.
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
+endif()
+
+if(DELL2MQTT_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g1 -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+if(DELL2MQTT_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
 find_package(Threads REQUIRED)
@@ -63,6 +73,8 @@ include(cmake/embed.cmake)
 
 add_executable(dell2mqtt src/main.cpp)
 target_link_libraries(dell2mqtt PRIVATE part_cli)
+
+include(packaging/packaging.cmake)
 
 if(DELL2MQTT_TESTS)
   enable_testing()

@@ -117,9 +117,12 @@ settings:
   source_search:
     {kind: button, write: 0x08, changes: source, section: remote, category: config, icon: "mdi:magnify-scan",
      evidence: document}
-  volume_up: {kind: button, write: 0x09, changes: volume, section: remote, icon: "mdi:volume-plus", evidence: document}
+  volume_up:
+    {kind: button, write: 0x09, changes: volume, section: remote, category: config,
+     icon: "mdi:volume-plus", evidence: document}
   volume_down:
-    {kind: button, write: 0x0A, changes: volume, section: remote, icon: "mdi:volume-minus", evidence: document}
+    {kind: button, write: 0x0A, changes: volume, section: remote, category: config,
+     icon: "mdi:volume-minus", evidence: document}
   zoom_in: {kind: button, write: 0x0B, section: remote, category: config, icon: "mdi:magnify-plus", evidence: document}
   zoom_out:
     {kind: button, write: 0x0C, section: remote, category: config, icon: "mdi:magnify-minus", evidence: document}

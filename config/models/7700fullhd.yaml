@@ -103,7 +103,7 @@ settings:
     {kind: select, read: 0x97, write: 0x96, options: {Small: 0x00, Mid: 0x01, Large: 0x02, Half: 0x03},
      name: PIP size, section: windows, category: config, icon: "mdi:resize", evidence: document}
   pip:
-    {kind: button, write: 0x15, name: PIP, section: windows, category: config,
+    {kind: button, write: 0x15, name: PIP on, section: windows, category: config,
      icon: "mdi:picture-in-picture-bottom-right-outline", evidence: document,
      note: "Dell calls it PIP On. No PIP Off is known, so it may toggle."}
   pip_swap:

@@ -21,10 +21,10 @@ settings:
 
   volume_up:
     {kind: button, write: [0xB3, 0x01], changes: volume, section: remote,
-     icon: "mdi:volume-plus", evidence: document}
+     category: config, icon: "mdi:volume-plus", evidence: document}
   volume_down:
     {kind: button, write: [0xB3, 0x00], changes: volume, section: remote,
-     icon: "mdi:volume-minus", evidence: document}
+     category: config, icon: "mdi:volume-minus", evidence: document}
   brightness_up:
     {kind: button, write: [0x35, 0x01], changes: brightness, section: remote,
      category: config, icon: "mdi:brightness-7", evidence: document}

@@ -103,12 +103,24 @@ settings:
     icon: mdi:lock
     evidence: sibling
 
-  menu: {kind: button, write: 0x02, section: remote, icon: "mdi:menu", evidence: sibling}
-  up: {kind: button, write: 0x03, name: Menu up, section: remote, icon: "mdi:chevron-up", evidence: sibling}
-  down: {kind: button, write: 0x04, name: Menu down, section: remote, icon: "mdi:chevron-down", evidence: sibling}
-  left: {kind: button, write: 0x05, name: Menu left, section: remote, icon: "mdi:chevron-left", evidence: sibling}
-  right: {kind: button, write: 0x06, name: Menu right, section: remote, icon: "mdi:chevron-right", evidence: sibling}
-  enter: {kind: button, write: 0x40, name: Menu enter, section: remote, icon: "mdi:keyboard-return", evidence: sibling}
+  menu:
+    {kind: button, write: 0x02, section: remote, category: config,
+     icon: "mdi:menu", evidence: sibling}
+  up:
+    {kind: button, write: 0x03, name: Menu up, section: remote, category: config,
+     icon: "mdi:chevron-up", evidence: sibling}
+  down:
+    {kind: button, write: 0x04, name: Menu down, section: remote, category: config,
+     icon: "mdi:chevron-down", evidence: sibling}
+  left:
+    {kind: button, write: 0x05, name: Menu left, section: remote, category: config,
+     icon: "mdi:chevron-left", evidence: sibling}
+  right:
+    {kind: button, write: 0x06, name: Menu right, section: remote, category: config,
+     icon: "mdi:chevron-right", evidence: sibling}
+  enter:
+    {kind: button, write: 0x40, name: Menu enter, section: remote, category: config,
+     icon: "mdi:keyboard-return", evidence: sibling}
   resync:
     {kind: button, write: 0x07, name: Auto adjust, section: remote, category: config,
      icon: "mdi:auto-fix", evidence: sibling}

@@ -30,13 +30,13 @@ settings:
     note: Game is probably not among those that a unit has.
   gain_red:
     {kind: number, read: [0x49, 0x00], write: [0x49, 0x00], block: {offset: 0, size: 6}, min: 0, max: 100,
-     section: picture, category: config, icon: "mdi:alpha-r-circle", evidence: document}
+     name: Red gain, section: picture, category: config, icon: "mdi:alpha-r-circle", evidence: document}
   gain_green:
     {kind: number, read: [0x49, 0x00], write: [0x49, 0x00], block: {offset: 1, size: 6}, min: 0, max: 100,
-     section: picture, category: config, icon: "mdi:alpha-g-circle", evidence: document}
+     name: Green gain, section: picture, category: config, icon: "mdi:alpha-g-circle", evidence: document}
   gain_blue:
     {kind: number, read: [0x49, 0x00], write: [0x49, 0x00], block: {offset: 2, size: 6}, min: 0, max: 100,
-     section: picture, category: config, icon: "mdi:alpha-b-circle", evidence: document}
+     name: Blue gain, section: picture, category: config, icon: "mdi:alpha-b-circle", evidence: document}
 
   pip_mode:
     kind: select
@@ -46,7 +46,7 @@ settings:
               PBP 2 windows: 0x05, PBP 3 windows mode 1: 0x06, PBP 3 windows mode 2: 0x07, PBP 4 windows: 0x08}
     role: layout
     busy: 6s
-    name: Window layout
+    name: Layout
     section: windows
     icon: mdi:view-dashboard
     evidence: document

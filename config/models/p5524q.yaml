@@ -39,13 +39,13 @@ settings:
     evidence: document
   gain_red:
     {kind: number, read: [0x49, 0x00], write: [0x49, 0x00], block: {offset: 0, size: 3}, min: 0, max: 100,
-     section: picture, category: config, icon: "mdi:alpha-r-circle", evidence: sibling}
+     name: Red gain, section: picture, category: config, icon: "mdi:alpha-r-circle", evidence: sibling}
   gain_green:
     {kind: number, read: [0x49, 0x00], write: [0x49, 0x00], block: {offset: 1, size: 3}, min: 0, max: 100,
-     section: picture, category: config, icon: "mdi:alpha-g-circle", evidence: sibling}
+     name: Green gain, section: picture, category: config, icon: "mdi:alpha-g-circle", evidence: sibling}
   gain_blue:
     {kind: number, read: [0x49, 0x00], write: [0x49, 0x00], block: {offset: 2, size: 3}, min: 0, max: 100,
-     section: picture, category: config, icon: "mdi:alpha-b-circle", evidence: sibling}
+     name: Blue gain, section: picture, category: config, icon: "mdi:alpha-b-circle", evidence: sibling}
 
   audio_source:
     {kind: select, read: 0xB2, write: 0xB2, options: {HDMI/DP: 0x01, PC audio: 0x02},

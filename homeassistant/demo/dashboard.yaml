@@ -132,12 +132,12 @@ views:
             show_header_toggle: false
             state_color: true
             entities:
+              - entity: select.demo_cinema_video_mode
+                name: Video mode
               - entity: number.demo_cinema_brightness
                 name: Brightness
               - entity: number.demo_cinema_contrast
                 name: Contrast
-              - entity: select.demo_cinema_video_mode
-                name: Video mode
               - entity: number.demo_cinema_saturation
                 name: Saturation
               - entity: number.demo_cinema_sharpness
@@ -169,7 +169,7 @@ views:
       - type: grid
         cards:
           - type: heading
-            heading: Windows
+            heading: Picture in picture
           - type: entities
             show_header_toggle: false
             state_color: true
@@ -181,7 +181,7 @@ views:
               - entity: select.demo_cinema_pip_size
                 name: PIP size
               - entity: button.demo_cinema_pip
-                name: PIP
+                name: PIP on
               - entity: button.demo_cinema_pip_swap
                 name: PIP swap
           - type: heading
@@ -194,6 +194,8 @@ views:
                 name: Last error
               - entity: sensor.demo_cinema_lamp_hours
                 name: Lamp hours
+              - entity: sensor.demo_cinema_operating_hours
+                name: Operating hours
               - entity: binary_sensor.demo_cinema_temperature_alert
                 name: Temperature alert
               - entity: sensor.demo_cinema_firmware
@@ -206,8 +208,6 @@ views:
                 name: Horizontal sync polarity
               - entity: sensor.demo_cinema_v_sync_polarity
                 name: Vertical sync polarity
-              - entity: sensor.demo_cinema_operating_hours
-                name: Operating hours
   - title: Classroom projector
     path: dell-demo_classroom
     type: sections
@@ -328,12 +328,12 @@ views:
             show_header_toggle: false
             state_color: true
             entities:
+              - entity: select.demo_classroom_video_mode
+                name: Video mode
               - entity: number.demo_classroom_brightness
                 name: Brightness
               - entity: number.demo_classroom_contrast
                 name: Contrast
-              - entity: select.demo_classroom_video_mode
-                name: Video mode
               - entity: number.demo_classroom_saturation
                 name: Saturation
               - entity: number.demo_classroom_sharpness
@@ -419,6 +419,8 @@ views:
             show_header_toggle: false
             state_color: true
             entities:
+              - entity: select.demo_desk_color_preset
+                name: Color preset
               - entity: number.demo_desk_brightness
                 name: Brightness
               - entity: number.demo_desk_contrast
@@ -427,14 +429,12 @@ views:
                 name: Sharpness
               - entity: select.demo_desk_color_format
                 name: Input color format
-              - entity: select.demo_desk_color_preset
-                name: Color preset
               - entity: number.demo_desk_gain_red
-                name: Gain red
+                name: Red gain
               - entity: number.demo_desk_gain_green
-                name: Gain green
+                name: Green gain
               - entity: number.demo_desk_gain_blue
-                name: Gain blue
+                name: Blue gain
           - type: heading
             heading: Size and position
           - type: entities
@@ -446,13 +446,13 @@ views:
       - type: grid
         cards:
           - type: heading
-            heading: Windows
+            heading: Picture in picture
           - type: entities
             show_header_toggle: false
             state_color: true
             entities:
               - entity: select.demo_desk_pip_mode
-                name: Window layout
+                name: Layout
               - entity: select.demo_desk_pip_position
                 name: PIP position
               - entity: select.demo_desk_window_1_source
@@ -512,6 +512,8 @@ views:
             show_header_toggle: false
             state_color: true
             entities:
+              - entity: select.demo_meeting_room_color_preset
+                name: Color preset
               - entity: number.demo_meeting_room_brightness
                 name: Brightness
               - entity: number.demo_meeting_room_contrast
@@ -520,16 +522,14 @@ views:
                 name: Sharpness
               - entity: select.demo_meeting_room_color_format
                 name: Input color format
-              - entity: select.demo_meeting_room_color_preset
-                name: Color preset
               - entity: select.demo_meeting_room_color_temperature
                 name: Color temperature
               - entity: number.demo_meeting_room_gain_red
-                name: Gain red
+                name: Red gain
               - entity: number.demo_meeting_room_gain_green
-                name: Gain green
+                name: Green gain
               - entity: number.demo_meeting_room_gain_blue
-                name: Gain blue
+                name: Blue gain
           - type: heading
             heading: Size and position
           - type: entities

@@ -15,7 +15,8 @@ std::optional<Bytes> parse_hex(std::string_view text) {
     if (text.empty()) return bytes;
     if (text.starts_with("0x") || text.starts_with("0X")) text.remove_prefix(2);
     std::uint8_t byte = 0;
-    if (text.size() < 2 || std::from_chars(text.data(), text.data() + 2, byte, 16).ptr != text.data() + 2) {
+    if (text.size() < 2 ||
+        std::from_chars(text.begin(), text.begin() + 2, byte, 16).ptr != text.begin() + 2) {
       return std::nullopt;
     }
     bytes.push_back(byte);

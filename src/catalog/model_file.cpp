@@ -174,8 +174,12 @@ std::map<std::uint8_t, CrcPair> read_crcs(const Node& node) {
 }
 
 void read_settings(const Node& node, Model& model) {
-  for (const auto& entry : node.entries()) model.settings.push_back(read_setting(entry));
-  std::ranges::stable_sort(model.settings, {}, &Setting::section);
+  for (const auto& entry : node.entries()) {
+    auto setting = read_setting(entry);
+    const auto end_of_section =
+        std::ranges::upper_bound(model.settings, setting.section, {}, &Setting::section);
+    model.settings.insert(end_of_section, std::move(setting));
+  }
   node.require("power");
   node.require("status");
   for (std::size_t index = 0; auto& setting : model.settings) {

@@ -34,11 +34,18 @@ bool is_shown(const Device& device, const Setting* setting) {
   return setting && setting->enabled && has_entity(device, *setting);
 }
 
+/// A preset comes before the settings that it changes, and hours of use before other readings.
+bool leads(const Setting& setting) {
+  return setting.role == catalog::Role::Preset || !setting.state_class.empty();
+}
+
 Json rows(const Device& device, Section section) {
   auto rows = Json::array();
-  for (const auto& setting : device.unit->model->settings) {
-    if (setting.section != section || !is_shown(device, &setting)) continue;
-    rows.push_back({{"entity", entity_id(device, setting)}, {"name", setting.name}});
+  for (const bool leading : {true, false}) {
+    for (const auto& setting : device.unit->model->settings) {
+      if (setting.section != section || leads(setting) != leading || !is_shown(device, &setting)) continue;
+      rows.push_back({{"entity", entity_id(device, setting)}, {"name", setting.name}});
+    }
   }
   return rows;
 }
@@ -93,7 +100,7 @@ Json view(const Device& device) {
               {"Remote control", pad_card(device)},
               {"Sound", list(Section::Sound)}});
   add_column({{"Picture", list(Section::Picture)}, {"Size and position", list(Section::Geometry)}});
-  add_column({{"Windows", list(Section::Windows)}, {"Health", list_card(health)}});
+  add_column({{"Picture in picture", list(Section::Windows)}, {"Health", list_card(health)}});
 
   // Home Assistant takes a path of digits alone for a view's number.
   return {{"title", device.name},

@@ -77,6 +77,7 @@ Json component(const Device& device, const Setting& setting, const Topics& topic
 Json last_error(const Device& device, const Topics& topics) {
   auto json = entity(device, "sensor", kLastError, "Last error");
   json["state_topic"] = topics.display(device.id, kLastError);
+  json["value_template"] = "{{ 'No error' if value == 'None' else value }}";
   json["icon"] = "mdi:alert-circle-outline";
   json["entity_category"] = "diagnostic";
   return json;

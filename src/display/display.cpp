@@ -111,9 +111,8 @@ Task<> Display::run() {
   for (Time flushed = wire_.now();;) {
     reader_.set_hurried(false);
     const auto now = wire_.now();
-    auto status_due = std::min(reader_.status_due(), review_jobs());
-    review_get_all();
-    if (get_all_since_ > reader_.status_checked()) status_due = now;
+    const auto for_jobs = review_jobs();
+    const auto status_due = std::min(std::min(reader_.status_due(), for_jobs), review_get_all());
     if (!store_.state_changed()) flushed = now;
     if (now >= flushed + kLongestGathering) store_.flush();
 
@@ -150,7 +149,7 @@ Task<> Display::serve_get() {
 }
 
 /// A get of everything that comes during another starts when that one ends, so that each of them does end.
-void Display::review_get_all() {
+Time Display::review_get_all() {
   if (get_all_since_ && *get_all_since_ <= reader_.status_checked() &&
       (!can_read() || !reader_.poller().any_awaited(reader_.power().is_on()))) {
     get_all_since_.reset();
@@ -161,6 +160,7 @@ void Display::review_get_all() {
     get_all_since_ = wire_.now();
     reader_.poller().await_all(wire_.now());
   }
+  return get_all_since_ > reader_.status_checked() ? *get_all_since_ : kNever;
 }
 
 Job* Display::next_job() {

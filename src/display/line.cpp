@@ -62,7 +62,7 @@ void Line::parse(Time now) {
   // The last reply's bytes again are either its double or a new reply that is the same. A new one can't come
   // sooner than the wire allows, and a reading never acknowledges a write.
   bool too_soon = false;
-  if (repeats && !parsed && !(previous_was_reading_ && request_->access == Access::Write)) {
+  if (repeats && !parsed && (!previous_was_reading_ || request_->access == Access::Read)) {
     parsed = protocol::parse_reply(model_, *request_, received_);
     too_soon = now < sent_by_ + protocol::wire_time(previous_.size(), baud_) / 2;
   }

@@ -131,8 +131,8 @@ class PahoClient : public Client {
   void request(Pending pending, const Call& call) {
     if (!client_) return;
     try {
-      call(reinterpret_cast<void*>(
-          ++last_id_));  // NOLINT(performance-no-int-to-ptr): Paho's context is a pointer.
+      // NOLINTNEXTLINE(performance-no-int-to-ptr): Paho's context is a pointer.
+      call(reinterpret_cast<void*>(++last_id_));
       pending_.emplace(last_id_, std::move(pending));
       if (pending_.size() == 1) watch_for_stall();
     } catch (const paho::exception& error) {

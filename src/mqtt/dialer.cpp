@@ -137,7 +137,7 @@ class Dialer::Worker {
       }
       return {.connected = true};
     } catch (const paho::exception& error) {
-      return {.refusal = std::max(error.get_return_code(), static_cast<int>(error.get_reason_code()))};
+      return {.refusal = std::max<int>(error.get_return_code(), error.get_reason_code())};
     }
   }
 

@@ -22,7 +22,7 @@ constexpr std::size_t kShortestReply = 7;
 
 std::uint8_t checksum(ByteView bytes, Checksum rule = Checksum::Full) {
   const auto covered = bytes.subspan(rule == Checksum::Early ? 2 : 0);
-  return std::accumulate(covered.begin(), covered.end(), std::uint8_t{0}, std::bit_xor<std::uint8_t>());
+  return std::accumulate(covered.begin(), covered.end(), std::uint8_t{0}, std::bit_xor<>());
 }
 
 bool is_intact(ByteView frame, Checksum rule = Checksum::Full) {

@@ -77,7 +77,8 @@ class WholeTable : public Site, public testing::WithParamInterface<std::string> 
   }
 
   void read(const Setting& setting) {
-    Words values{setting.encoding == catalog::Encoding::Text ? "AB1234" : setting.range ? "3" : "300"};
+    Words values{setting.range ? "3" : "300"};
+    if (setting.encoding == catalog::Encoding::Text) values = {"AB1234"};
     if (!setting.options.empty()) values = catalog::Unit().labels(setting);
     for (const auto& value : setting.key == "status" ? Words{"on"} : values) {
       simulator->tell("set " + setting.key + ' ' + value);
@@ -96,8 +97,7 @@ class WholeTable : public Site, public testing::WithParamInterface<std::string> 
       Bytes frame{0x37, 0x51, static_cast<std::uint8_t>(command.size() + 1),
                   static_cast<std::uint8_t>(is_write ? 0xEA : 0xEB)};
       append(frame, command);
-      frame.push_back(
-          std::accumulate(frame.begin(), frame.end(), std::uint8_t{0}, std::bit_xor<std::uint8_t>()));
+      frame.push_back(std::accumulate(frame.begin(), frame.end(), std::uint8_t{0}, std::bit_xor<>()));
       return to_hex(frame);
     }
     // Those whose published CRC breaks the rule, and two whose frames nobody has published.

@@ -46,13 +46,13 @@ class Display {
   Task<> run();
   Task<> serve_get();
   Job* next_job();
-  /// Ends what needs no exchange to end, and gives the time at which the status is next needed for that.
+  /// Each ends what needs no exchange to end, and gives the time at which it next needs the status.
+  Time review_get_all();
   Time review_jobs();
   Time review_held(Job& job);
   void give_up_transition();
   void report_jobs();
   void report(Job& job);
-  void review_get_all();
   void go_offline(const std::string& reason);
   bool can_read() { return presence_ != Presence::Offline && !reader_.power().in_transition(); }
 

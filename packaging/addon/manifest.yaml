@@ -1,0 +1,34 @@
+# scripts/addon names this config.yaml, and adds the version.
+name: dell2mqtt
+slug: dell2mqtt
+description: Dell projectors and monitors with an RS-232 port
+arch: [aarch64, amd64]
+startup: application
+boot: auto
+uart: true
+services: ["mqtt:want"]
+options:
+  displays: []
+  mqtt: {}
+schema:
+  displays:
+    - id: match(^[a-z0-9_-]+$)
+      model: str
+      port: str
+      name: str?
+      area: str?
+      baud: int?
+      groups: str?
+      allow: str?
+      sources: str?
+      timeout: float?
+      poll_fast: float?
+      poll_slow: float?
+  mqtt:
+    server: str?
+    username: str?
+    password: password?
+    base_topic: str?
+    verify: bool?
+  bridge_id: str?
+  log_level: list(trace|debug|info|warning|error)?

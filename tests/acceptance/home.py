@@ -1,0 +1,53 @@
+"""Simulated displays, the bridge, Mosquitto and Home Assistant, wired together."""
+
+import contextlib
+import json
+import shutil
+import subprocess
+
+from hass import HomeAssistant
+
+from parts import PROGRAM, ROOT, Service, Simulator, Watcher, eventually, mosquitto
+
+
+class Site(contextlib.ExitStack):
+    """`displays` is that part of the bridge's configuration, less the ports."""
+
+    def __init__(self, folder, displays, bridge_id):
+        super().__init__()
+        self.folder, self.displays, self.bridge_id = folder, displays, bridge_id
+
+    def own(self, part):
+        self.callback(part.close)
+        return part
+
+    def start(self):
+        self.broker = self.own(mosquitto(self.folder))
+        self.watcher = self.own(Watcher(self.broker.port))
+        self.simulators, displays = {}, {}
+        for id, display in self.displays.items():
+            options = ("--link", self.folder / id, "--warm-up", "2", "--cool-down", "1")
+            self.simulators[id] = self.own(Simulator(display["model"], *options))
+            displays[id] = {**display, "port": self.simulators[id].port, "poll": {"fast": 0.5, "slow": 2}}
+        self.file = self.folder / "dell2mqtt.yaml"
+        server = {"server": f"127.0.0.1:{self.broker.port}"}
+        self.file.write_text(json.dumps({"mqtt": server, "bridge_id": self.bridge_id, "displays": displays}))
+        self.bridge = self.own(Service([PROGRAM, "run", "--config", self.file], self.folder / "bridge.log"))
+
+    def add_home_assistant(self):
+        folder = self.folder / "homeassistant"
+        subprocess.run([PROGRAM, "homeassistant", "--config", self.file, "--out", folder], check=True)
+        shutil.copytree(ROOT / "homeassistant/blueprints", folder / "blueprints")
+        self.hass = self.own(HomeAssistant(folder, self.broker.port))
+
+    def components(self, display):
+        payload = eventually(lambda: self.watcher.last[f"homeassistant/device/dell2mqtt_{display}/config"])
+        return json.loads(payload)["components"]
+
+    def expect_real(self, display, key, value):
+        eventually(lambda: self.simulators[display].state()[key], value)
+
+    def switch(self, display, status):
+        """As with the remote. It waits until Home Assistant knows."""
+        self.simulators[display].tell(f"set status {status}")
+        self.hass.expect(f"sensor.{display.replace('-', '_')}_status", status)

@@ -1,0 +1,89 @@
+"""Installs Home Assistant and Node-RED into a cache folder, and prints the shell variables that name them."""
+
+import json
+import os
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+# The newest Home Assistant for each Python, and a date soon after its release, by which the
+# dependencies that it doesn't pin are resolved.
+RELEASES = [
+    ((3, 14, 2), "2026.11.3", "2026-12-01"),
+    ((3, 13, 2), "2026.2.3", "2026-03-01"),
+    ((3, 13, 0), "2025.4.4", "2025-05-01"),
+    ((3, 12, 0), "2025.1.4", "2025-02-01"),
+]
+NODE_RED = "4.1.18"
+# What the suite's configuration loads, and what Home Assistant imports whatever that says.
+COMPONENTS = """
+    analytics automation backup blueprint camera cloud config conversation frontend history logbook
+    lovelace media_player mqtt onboarding recorder scene script stream template tts universal usb
+""".split()
+
+
+def run(*command: str | Path) -> None:
+    subprocess.run(command, check=True, stdout=sys.stderr)
+
+
+def newest_python() -> tuple[tuple[int, ...], Path]:
+    folders = [Path(folder) for folder in os.get_exec_path()]
+    folders += Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv")).glob("versions/*/bin")
+    found = []
+    for python in {path for folder in folders for path in folder.glob("python3.[0-9][0-9]")}:
+        answer = subprocess.run([python, "-V"], capture_output=True, text=True, check=False)
+        version = answer.stdout.removeprefix("Python ").strip().split(".")
+        if all(part.isdigit() for part in version):
+            found.append((tuple(map(int, version)), python))
+    return max(found)
+
+
+def requirements(package: Path) -> set[str]:
+    waiting, seen, needed = list(COMPONENTS), set(), set()
+    while waiting:
+        name = waiting.pop()
+        manifest = package / "components" / name / "manifest.json"
+        if name in seen or not manifest.exists():
+            continue
+        seen.add(name)
+        fields = json.loads(manifest.read_text())
+        needed.update(fields.get("requirements", []))
+        waiting += fields.get("dependencies", [])
+    return needed
+
+
+def install_home_assistant(cache: Path) -> Path:
+    version, python = newest_python()
+    usable = [(release, date) for least, release, date in RELEASES if version >= least]
+    if not usable:
+        sys.exit("Home Assistant needs Python 3.12 or later. Install one, or set HASS to another install's hass.")
+    release, date = usable[0]
+    home = cache / f"homeassistant-{release}"
+    if not (home / "complete").exists():
+        uv = Path(sys.executable).with_name("uv")
+        install: list[str | Path] = [uv, "pip", "install", "-q", "--python", home, "--exclude-newer", date]
+        run(uv, "venv", "-q", "--clear", "--python", python, home)
+        run(*install, f"homeassistant=={release}")
+        package = next(home.glob("lib/*/site-packages/homeassistant"))
+        run(*install, "-c", package / "package_constraints.txt", *sorted(requirements(package)))
+        (home / "complete").touch()
+    return home / "bin" / "hass"
+
+
+def install_node_red(cache: Path) -> Path:
+    home = cache / f"node-red-{NODE_RED}"
+    if not (home / "complete").exists():
+        run("npm", "install", "--silent", "--no-audit", "--no-fund", "--prefix", home, f"node-red@{NODE_RED}")
+        (home / "complete").touch()
+    return home / "node_modules" / ".bin" / "node-red"
+
+
+def main() -> None:
+    cache = Path(sys.argv[1])
+    for variable, install in (("HASS", install_home_assistant), ("NODE_RED", install_node_red)):
+        print(f"export {variable}={shlex.quote(os.environ.get(variable) or str(install(cache)))}")
+
+
+if __name__ == "__main__":
+    main()

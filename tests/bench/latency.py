@@ -1,0 +1,116 @@
+"""How much longer a command takes through the broker and the bridge than on the bare wire."""
+
+import os
+import random
+import select
+import time
+
+from bench_rig import Rig, heading, p50, p99, row
+
+from parts import Simulator
+
+TOPIC = "dell2mqtt/d"
+Exchanges = list[tuple[bytes, int]]
+
+
+class BareClient:
+    """Makes exchanges with a simulator of its own, knowing the length of each reply."""
+
+    def __init__(self, port: str) -> None:
+        self.port = os.open(port, os.O_RDWR | os.O_NOCTTY)
+
+    def learn(self, frames: list[bytes]) -> Exchanges:
+        exchanges = []
+        for frame in frames:
+            os.write(self.port, frame)
+            assert select.select([self.port], [], [], 5)[0]
+            exchanges.append((frame, len(os.read(self.port, 256))))
+        return exchanges
+
+    def time(self, exchanges: Exchanges) -> float:
+        started = time.perf_counter()
+        for frame, length in exchanges:
+            os.write(self.port, frame)
+            while length > 0:
+                length -= len(os.read(self.port, length))
+        return time.perf_counter() - started
+
+    def close(self) -> None:
+        os.close(self.port)
+
+
+def record_frames(model: str) -> tuple[list[bytes], list[bytes]]:
+    """What the bridge really sends for a brightness, and for a get of everything."""
+    with Rig() as rig:
+        simulator = rig.own(Simulator(model, "--trace"))
+        rig.bridge({"d": {"model": model, "port": simulator.port, "poll": {"fast": "24h", "slow": "24h"}}})
+        client = rig.client(f"{TOPIC}/state", f"{TOPIC}/result")
+        client.drain(quiet=2)
+
+        def frames(topic: str, payload: str, ending: str) -> list[bytes]:
+            simulator.state()
+            simulator.events.clear()
+            client.time(f"{TOPIC}/{topic}", payload, ending)
+            simulator.state()
+            return [bytes.fromhex(line.split(" ", 1)[1]) for line in simulator.events if line.startswith("received")]
+
+        return frames("brightness/set", "1", "result"), frames("get", "", "state")
+
+
+def measure(model: str, samples: int) -> None:
+    set_frames, get_frames = record_frames(model)
+    with Rig() as rig:
+        bare = rig.own(BareClient(rig.own(Simulator(model, "--quiet")).port))
+        write, refresh = bare.learn(set_frames), bare.learn(get_frames)
+        rig.bridge({"d": {"model": model, "port": rig.own(Simulator(model, "--quiet")).port}})
+        client = rig.client(f"{TOPIC}/brightness", f"{TOPIC}/state", f"{TOPIC}/result", qos=1)
+        client.drain(quiet=2)
+
+        def set_brightness(sample: int, qos: int = 0) -> float:
+            value = str(sample % 40)
+            took = client.time(f"{TOPIC}/brightness/set", value, "/brightness", value.encode(), qos)
+            client.receive("result")
+            return took
+
+        def report(name: str, pairs: list[tuple[float, float]]) -> None:
+            base, ours = zip(*pairs, strict=True)
+            figures = (f"{figure:.1f}" for figure in (p50(base), p50(ours), p99(base), p99(ours)))
+            row(f"{model}, {name}", *figures, f"{p50(ours) / p50(base):.3f}")
+
+        for qos in (0, 1):
+            report(f"set at QoS {qos}", [(bare.time(write), set_brightness(i, qos)) for i in range(samples)])
+        pairs = [(bare.time(refresh), client.time(f"{TOPIC}/get", "", "state")) for _ in range(max(samples // 20, 5))]
+        report(f"get of everything ({len(refresh)} exchanges)", pairs)
+
+        # The baseline is the same command with one more exchange before it: the longest of a refresh.
+        longest = max(refresh, key=lambda exchange: len(exchange[0]) + exchange[1])
+        pairs = []
+        for sample in range(max(samples // 5, 5)):
+            client.paho.publish(f"{TOPIC}/get", "")
+            time.sleep(random.uniform(0.02, 0.25))
+            took = set_brightness(sample)
+            client.receive("state")
+            pairs.append((bare.time([longest, *write]), took))
+        report("set during a refresh", pairs)
+
+
+def commands(scale: float) -> None:
+    heading("ms", "baseline median", "bridge median", "baseline p99", "bridge p99", "ratio of medians")
+    for model in ("p4317q", "7700fullhd"):
+        measure(model, int(500 * scale))
+
+
+def paho_share(scale: float) -> None:
+    """A bad value is answered with no exchange. The same two hops between two other clients have no Paho C in them."""
+    heading("ms, with no wire", "samples", "broker alone median", "bridge median", "broker alone p99", "bridge p99")
+    with Rig() as rig:
+        rig.bridge({"d": {"model": "p4317q", "port": rig.own(Simulator("p4317q", "--quiet")).port}})
+        client = rig.client(f"{TOPIC}/result", "echo")
+        client.drain(quiet=2)
+        for name, samples, pause in (("30 ms apart", 1000, (0.03, 0.03)), ("1 to 2.1 s apart", 150, (1, 2.1))):
+            alone, ours = [], []
+            for _ in range(int(samples * scale)):
+                time.sleep(random.uniform(*pause))
+                ours.append(client.time(f"{TOPIC}/brightness/set", "x", "result"))
+                alone.append(client.time("echo", "x", "echo") + client.time("echo", "x", "echo"))
+            row(f"commands {name}", len(ours), *(f"{f:.2f}" for f in (p50(alone), p50(ours), p99(alone), p99(ours))))

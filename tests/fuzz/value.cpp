@@ -1,0 +1,22 @@
+#include "dell2mqtt/catalog/input.hpp"
+#include "fuzz.hpp"
+
+using namespace dell2mqtt;
+
+// The first byte chooses a model and a setting, and the rest is the payload.
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  if (size == 0) return 0;
+  const auto& model = fuzz::model(data[0] < 0x80 ? "7700fullhd" : "p5524q");
+  const auto& setting = model.settings[data[0] % model.settings.size()];
+  const auto input =
+      catalog::parse_input({&model, {{"HDMI-A", "TV"}}}, setting, fuzz::text_of({data + 1, size - 1}));
+
+  if (const auto* invalid = std::get_if<catalog::Invalid>(&input))
+    fuzz::require(is_utf8(invalid->message), "an error is UTF-8");
+  const auto* value = std::get_if<catalog::Value>(&input);
+  if (value && setting.read && !setting.block) {
+    fuzz::require(decode(setting, encode(setting, *value)) == *value,
+                  "a value that is taken is in the table");
+  }
+  return 0;
+}

@@ -1,0 +1,121 @@
+"""No Docker engine runs these: the files are validated, and the scripts that they call are run as they are."""
+
+import http.server
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+import threading
+from pathlib import Path
+
+import pytest
+
+from parts import PROGRAM, ROOT, Service, Simulator, Watcher, eventually, free_port
+
+PASSWORD = "pä$$ \"w#r'd\\ \U0001f511"
+
+
+@pytest.fixture
+def broker(own, tmp_path):
+    """The compose file's Mosquitto, held to loopback."""
+    port = free_port()
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chmod(scratch, 0o755)
+        (Path(scratch) / "data").mkdir()
+        env = {"MQTT_USERNAME": "user", "MQTT_PASSWORD": PASSWORD, "PATH": os.environ["PATH"] + ":/usr/sbin"}
+        env |= {"MOSQUITTO_LISTENER": f"{port} 127.0.0.1", "MOSQUITTO_DATA": f"{scratch}/data", "TMPDIR": scratch}
+        yield own(Service([ROOT / "packaging/docker/start-mosquitto"], tmp_path / "broker.log", port, env))
+
+
+def test_the_compose_file_is_valid_and_wants_a_password():
+    compose = [shutil.which("docker-compose", path="/usr/bin"), "--env-file", os.devnull, "--profile", "demo", "config"]
+    assert subprocess.run(compose, cwd=ROOT, env={**os.environ, "MQTT_PASSWORD": "x"}).returncode == 0
+    assert "MQTT_PASSWORD" in subprocess.run(compose, cwd=ROOT, capture_output=True, text=True).stderr
+
+
+def test_the_compose_files_broker_wants_its_password(broker, own):
+    stranger = subprocess.run(["mosquitto_pub", "-h", "127.0.0.1", "-p", str(broker.port), "-t", "a", "-n"])
+    assert stranger.returncode == 5
+    own(Watcher(broker.port, login=("user", PASSWORD)))
+
+
+@pytest.fixture
+def addon(tmp_path):
+    subprocess.run([ROOT / "scripts/addon", tmp_path], check=True)
+    return tmp_path / "dell2mqtt"
+
+
+def test_the_addon_folder_has_one_manifest_and_a_source_that_configures(addon):
+    assert list(addon.rglob("config.*ml")) == [addon / "config.yaml"]
+    version = subprocess.check_output([PROGRAM, "--version"], text=True).split()[1]
+    assert f'version: "{version}"' in (addon / "config.yaml").read_text()
+    subprocess.run(["cmake", "-S", addon / "source", "-B", addon / "build", "-G", "Ninja"], check=True)
+
+
+class Supervisor(http.server.HTTPServer):
+    """Stands in for Home Assistant's. It has no broker until it is given one."""
+
+    service = None
+
+    class Handler(http.server.BaseHTTPRequestHandler):
+        def do_GET(self):
+            allowed = self.path == "/services/mqtt" and self.headers["Authorization"] == "Bearer token"
+            service = allowed and self.server.service
+            self.send_response(200 if service else 400)
+            self.end_headers()
+            failure = {"result": "error", "message": "Service not enabled"}
+            self.wfile.write(json.dumps({"result": "ok", "data": service} if service else failure).encode())
+
+    def __init__(self):
+        super().__init__(("127.0.0.1", 0), self.Handler)
+        threading.Thread(target=self.serve_forever).start()
+
+    def close(self):
+        self.shutdown()
+        self.server_close()
+
+
+@pytest.fixture
+def supervisor(own):
+    return own(Supervisor())
+
+
+@pytest.fixture
+def start(addon, supervisor, own, tmp_path):
+    def start(**options):
+        (tmp_path / "options.json").write_text(json.dumps({"mqtt": {}, **options}))
+        env = {"SUPERVISOR_URL": f"http://127.0.0.1:{supervisor.server_port}", "SUPERVISOR_TOKEN": "token"}
+        env |= {"OPTIONS_FILE": str(tmp_path / "options.json"), "TMPDIR": str(tmp_path)}
+        env |= {"PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"}
+        return own(Service(["bash", addon / "start"], tmp_path / "addon.log", env=env))
+
+    return start
+
+
+def test_the_addon_waits_for_the_supervisors_broker(start, supervisor, broker, own):
+    watcher = own(Watcher(broker.port, login=("user", PASSWORD)))
+    display = {"id": "hall", "model": "p5524q", "port": own(Simulator("p5524q")).port, "poll_fast": 0.5}
+    addon = start(displays=[{**display, "sources": "HDMI 1 = Laptop, DP=Desk", "groups": "all, upstairs"}])
+    eventually(lambda: "waiting for a broker" in addon.output())
+    login = {"username": "user", "password": PASSWORD}
+    supervisor.service = {"host": "127.0.0.1", "port": str(broker.port), "ssl": False, **login}
+    eventually(lambda: watcher.last["dell2mqtt/hall/source"], "Laptop")
+    watcher.client.publish("dell2mqtt/upstairs/source/set", "Desk")
+    eventually(lambda: watcher.last["dell2mqtt/hall/source"], "Desk")
+    assert addon.stop() == 0
+    assert "w#r" not in addon.output()
+
+
+def test_the_addon_takes_a_broker_of_the_users_own(start, broker, own):
+    watcher = own(Watcher(broker.port, login=("user", PASSWORD)))
+    mqtt = {"server": f"127.0.0.1:{broker.port}", "username": "user", "password": PASSWORD}
+    start(mqtt=mqtt, displays=[{"id": "hall", "model": "p5524q", "port": own(Simulator("p5524q")).port}])
+    eventually(lambda: watcher.last["dell2mqtt/hall/availability"], "online")
+
+
+@pytest.mark.parametrize(("displays", "cause"), [([], "add a display"), ([{"id": "a"}, {"id": "a"}], "one id")])
+def test_the_addon_says_what_is_wrong_with_its_options(start, displays, cause):
+    addon = start(displays=displays, mqtt={"server": f"127.0.0.1:{free_port()}"})
+    assert addon.process.wait(30) == 2
+    assert cause in addon.output()

@@ -1,0 +1,83 @@
+import gzip
+import os
+import re
+import subprocess
+
+import pytest
+
+from parts import PROGRAM, ROOT, Service, Simulator, Watcher, eventually, mosquitto
+
+
+def output(*command, **options):
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, **options).stdout
+
+
+def expect_bridge(program, folder, own):
+    broker = own(mosquitto(folder))
+    watcher, display = own(Watcher(broker.port)), own(Simulator("p4317q"))
+    flags = ("--port", display.port, "--model", "p4317q", "--server", f"127.0.0.1:{broker.port}")
+    bridge = own(Service([program, "run", *flags], folder / "bridge.log"))
+    eventually(lambda: watcher.last["dell2mqtt/p4317q/availability"], "online")
+    watcher.client.publish("dell2mqtt/p4317q/brightness/set", "60")
+    eventually(lambda: watcher.last["dell2mqtt/p4317q/brightness"], "60")
+    assert bridge.stop() == 0
+
+
+@pytest.fixture(scope="module")
+def deb():
+    return output(ROOT / "scripts/package").strip()
+
+
+@pytest.fixture(scope="module")
+def unpacked(deb, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("deb")
+    output("dpkg-deb", "--raw-extract", deb, folder)
+    return folder
+
+
+def test_the_debs_program_runs_the_bridge_outside_the_checkout(deb, unpacked, tmp_path, own):
+    assert "libpaho-mqtt" in output("dpkg-deb", "--field", deb, "Depends")
+    assert os.access(unpacked / "DEBIAN/postinst", os.X_OK)
+    expect_bridge(unpacked / "usr/bin/dell2mqtt", tmp_path, own)
+
+
+def test_a_clone_installs_a_program_that_outlives_it(tmp_path, own):
+    clone = tmp_path / "clone"
+    output("git", "clone", "--quiet", f"file://{ROOT}", clone)
+    output("scripts/build", cwd=clone, env={**os.environ, "BUILD_DIR": "build"})
+    output("cmake", "--install", "build", "--prefix", tmp_path / "prefix", cwd=clone)
+    output("rm", "-rf", clone)
+    expect_bridge(tmp_path / "prefix/bin/dell2mqtt", tmp_path, own)
+
+
+def test_the_unit_is_valid_and_hardened(unpacked, tmp_path):
+    text = (unpacked / "usr/lib/systemd/system/dell2mqtt.service").read_text()
+    unit = tmp_path / "dell2mqtt.service"
+    unit.write_text(text.replace("ExecStart=dell2mqtt", f"ExecStart={PROGRAM}"))
+    assert output("systemd-analyze", "verify", "--man=no", unit, stderr=subprocess.STDOUT) == ""
+    output("systemd-analyze", "security", "--offline=true", "--threshold=25", unit)
+
+
+def test_the_man_page_has_every_command(unpacked):
+    page = gzip.decompress((unpacked / "usr/share/man/man1/dell2mqtt.1.gz").read_bytes()).decode()
+    text = output("groff", "-man", "-Tascii", "-P-cbou", "-ww", input=page, stderr=subprocess.STDOUT)
+    assert "warning:" not in text
+    commands = re.findall(r"^  ([a-z]+) ", output(PROGRAM, "--help").lower().split("subcommands:")[1], re.MULTILINE)
+    assert len(commands) == 11
+    assert [name for name in commands if not re.search(rf"^ +{name}\b", text, re.MULTILINE)] == []
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("pro", "probe"),
+        ("run --se", "--server"),
+        ("get --model p5", "p5524q"),
+        ("get --model p5524q bri", "brightness"),
+    ],
+)
+def test_completion(unpacked, line, expected):
+    script = """source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))
+        _dell2mqtt "$1" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[@]}" """
+    file = unpacked / "usr/share/bash-completion/completions/dell2mqtt"
+    assert output("bash", "-c", script, file, PROGRAM, *line.split()).strip() == expected
