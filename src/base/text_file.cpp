@@ -11,6 +11,7 @@
 #include <fmt/core.h>
 
 #include "dell2mqtt/base/error.hpp"
+#include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/text.hpp"
 
 namespace dell2mqtt {
@@ -20,6 +21,15 @@ using namespace std::string_view_literals;
 
 constexpr auto kUtf8Mark = "\xEF\xBB\xBF"sv;
 
+/// An accented letter or a typographic mark in UTF-8. Read as Windows-1252, these are no word of any
+/// language.
+bool has_utf8_letters(std::string_view bytes) {
+  const auto is_letter = [](unsigned char a, unsigned char b) {
+    return (a == 0xC3 && (b & 0xC0U) == 0x80) || (a == 0xE2 && b == 0x80);
+  };
+  return std::ranges::adjacent_find(bytes, is_letter) != bytes.end();
+}
+
 const char* detect_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
@@ -27,7 +37,7 @@ const char* detect_encoding(std::string_view bytes) {
     return "UTF-16LE";
   if (bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0 && bytes[1] != 0))
     return "UTF-16BE";
-  return bytes.starts_with(kUtf8Mark) || is_utf8(bytes) ? "UTF-8" : "CP1252";
+  return bytes.starts_with(kUtf8Mark) || is_utf8(bytes) || has_utf8_letters(bytes) ? "UTF-8" : "CP1252";
 }
 
 std::string to_utf8(std::string bytes, const std::string& file) {
@@ -45,6 +55,11 @@ std::string to_utf8(std::string bytes, const std::string& file) {
   iconv(converter, &from, &unread, &to, &room);
   iconv_close(converter);
   text.resize(text.size() - room);
+  if (unread == 0 && encoding == "CP1252"sv) {
+    // Nothing tells this code page from the others.
+    log::warn("{} isn't UTF-8, and is read as Windows-1252; if its letters come out wrong, save it as UTF-8",
+              file);
+  }
   if (unread == 0) return text;
   throw UsageError(fmt::format("{}:{}: this line isn't valid {}; save the file as UTF-8", file,
                                std::ranges::count(text, '\n') + 1, encoding));

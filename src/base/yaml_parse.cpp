@@ -8,6 +8,7 @@
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/parser.h>
 
+#include "dell2mqtt/base/bytes.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/base/text_file.hpp"
 #include "dell2mqtt/base/yaml.hpp"
@@ -26,6 +27,19 @@ constexpr std::string_view kNoBreakSpace = "\u00A0";
   Node{.file = file, .line = static_cast<int>(index) + 1}.fail(cause);
 }
 
+/// JSON writes a character beyond U+FFFF as two escapes, which yaml-cpp takes only as one.
+void join_surrogates(std::string& line) {
+  const auto unit_at = [&](std::size_t at) -> unsigned {
+    const auto bytes = line.compare(at, 2, "\\u") == 0 ? parse_hex(line.substr(at + 2, 4)) : std::nullopt;
+    return bytes && bytes->size() == 2 ? bytes->front() * 0x100U + bytes->back() : 0;
+  };
+  for (auto at = line.find('\\'); at != std::string::npos; at = line.find('\\', at + 2)) {
+    const auto high = unit_at(at) - 0xD800;
+    const auto low = high < 0x400 ? unit_at(at + 6) - 0xDC00 : 0x400;
+    if (low < 0x400) line.replace(at, 12, fmt::format("\\U{:08X}", 0x10000 + high * 0x400 + low));
+  }
+}
+
 /// Turns indentation by tabs into spaces, and refuses white space whose meaning would be a guess.
 void tidy(std::vector<std::string>& lines, const File& file) {
   const auto is_content = [](std::string_view line) {
@@ -38,6 +52,7 @@ void tidy(std::vector<std::string>& lines, const File& file) {
 
   for (std::size_t index = 0; index < lines.size(); ++index) {
     auto& line = lines[index];
+    if (is_json) join_surrogates(line);
     const auto indent = std::min(line.find_first_not_of(" \t"), line.size());
     const auto rest = std::string_view(line).substr(indent);
     const auto after_colon = rest.substr(std::min(rest.find(':'), rest.size()));

@@ -7,6 +7,7 @@
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/base/version.hpp"
+#include "dell2mqtt/bridge/pacing.hpp"
 
 namespace dell2mqtt::bridge {
 namespace {
@@ -14,15 +15,6 @@ namespace {
 constexpr Duration kHealthInterval = 1min;
 /// A connection that lasts this long has ended the trouble before it.
 constexpr Duration kSoundConnection = 30s;
-/// Displays poll in teams of this size: waking once for several costs far less than waking for each.
-constexpr std::size_t kTeamSize = 50;
-
-/// Spreads the teams evenly over the fast interval, and the displays over the fast intervals of a slow one.
-Duration poll_offset(const config::Display& display, std::size_t index, std::size_t count) {
-  const auto teams = static_cast<Duration::rep>((count + kTeamSize - 1) / kTeamSize);
-  const auto place = static_cast<Duration::rep>(index);
-  return display.fast_poll * (place % teams) / teams + display.fast_poll * (place / teams);
-}
 
 }  // namespace
 
@@ -40,9 +32,10 @@ Bridge::Bridge(loop::Loop& loop, const config::Config& config)
       router_(config.topics),
       departed_(config.topics, router_, reader_, outbox_),
       health_timer_(loop, [this] { publish_health(); }) {
+  loop.set_rest(rest_for(config.displays.size()));
   for (const auto& display : config.displays) {
     auto options = Session::options_for(display);
-    options.poll_offset = poll_offset(display, displays_.size(), config.displays.size());
+    options.poll_offset = poll_offset(display.fast_poll, displays_.size(), config.displays.size());
     router_.add(
         *displays_.emplace_back(std::make_unique<DisplayTopics>(loop, config, display, options, outbox_)));
   }

@@ -8,7 +8,8 @@
 namespace dell2mqtt::bridge {
 
 Session::Session(loop::Loop& loop, const config::Display& config, const display::Options& options)
-    : config_(config),
+    : loop_(loop),
+      config_(config),
       display_(config.unit, options, *this),
       timer_(loop,
              [this] {
@@ -49,8 +50,14 @@ void Session::restore(std::string_view state) {
 
 void Session::stop() {
   display_.stop(Clock::now());
-  timer_.cancel();
+  rearm();
   link_.reset();
+}
+
+void Session::rearm() {
+  timer_.at(display_.wake_at());
+  const bool is_awaited = display_.has_commands() || display_.is_getting();
+  if (std::exchange(is_in_a_hurry_, is_awaited) != is_awaited) loop_.add_hurry(is_awaited ? 1 : -1);
 }
 
 void Session::went_online() { link_->reset_back_off(); }

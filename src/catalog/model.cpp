@@ -13,7 +13,7 @@ Words words_for(Evidence /*tag*/) { return {"document", "driver", "sibling", "in
 Words words_for(Category /*tag*/) { return {"primary", "config", "diagnostic"}; }
 Words words_for(Poll /*tag*/) { return {"fast", "slow", "once"}; }
 Words words_for(Encoding /*tag*/) { return {"u8", "s8", "u16", "u32", "u8_or_u16", "text"}; }
-Words words_for(Role /*tag*/) { return {"power", "layout", "source", "preset", "plain", "reset"}; }
+Words words_for(Role /*tag*/) { return {"power", "layout", "source", "preset", "reset", "plain"}; }
 Words words_for(Section /*tag*/) {
   return {"everyday", "picture", "geometry", "sound", "windows", "remote", "setup", "health"};
 }

@@ -105,7 +105,7 @@ class CommandLine {
     auto* server = add_server(demo_app);
     demo_app
         .add_option("--broker-port", broker_port_,
-                    "The private Mosquitto's port. Default: 1883 if free; 0: any free one")
+                    "The private Mosquitto's port. Default: 1883, or else 18830. 0: any free one")
         ->excludes(server);
     add_line(demo_app);
 

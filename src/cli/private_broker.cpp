@@ -18,6 +18,7 @@ namespace dell2mqtt::cli {
 namespace {
 
 constexpr std::uint16_t kMqttPort = 1883;
+constexpr std::uint16_t kSparePort = 18830;
 
 sockaddr_in loopback(std::uint16_t port) { return {AF_INET, htons(port), {htonl(INADDR_LOOPBACK)}, {}}; }
 
@@ -46,6 +47,7 @@ bool is_listening(std::uint16_t port) {
 
 PrivateBroker::PrivateBroker(std::optional<std::uint16_t> port) : port_(claim(port.value_or(kMqttPort))) {
   if (port_ == 0 && port) throw std::runtime_error(fmt::format("the port {} is in use", *port));
+  if (port_ == 0) port_ = claim(kSparePort);
   if (port_ == 0) port_ = claim(0);
   start();
   wait_until_listening();

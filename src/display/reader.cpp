@@ -41,7 +41,12 @@ void Reader::start() {
 }
 
 Task<protocol::Reply> Reader::exchange(protocol::Request request, Duration timeout) {
-  if (wire_.out_of_step(request)) co_await check_status();
+  if (wire_.out_of_step(request)) return exchange_after_status(std::move(request), timeout);
+  return wire_.exchange(std::move(request), timeout);
+}
+
+Task<protocol::Reply> Reader::exchange_after_status(protocol::Request request, Duration timeout) {
+  co_await check_status();
   co_return co_await wire_.exchange(std::move(request), timeout);
 }
 

@@ -11,7 +11,8 @@ Store::Store(catalog::Unit unit, Listener& listener)
     : unit_(std::move(unit)),
       listener_(listener),
       values_(unit_.model->settings.size()),
-      revisions_(values_.size()) {}
+      revisions_(values_.size()),
+      was_set_(values_.size()) {}
 
 bool Store::set(const Setting& setting, const Value& value) {
   // A unit that is using an option has it, whatever its mask says.
@@ -19,6 +20,7 @@ bool Store::set(const Setting& setting, const Value& value) {
   if (option && !unit_.has(setting, *option)) {
     set_mask(*setting.mask, unit_.masks[*setting.mask] | option->values.front());
   }
+  was_set_[setting.index] = true;
   if (values_[setting.index] == value) return false;
   values_[setting.index] = value;
   publish(setting);
@@ -44,7 +46,7 @@ void Store::set_mask(std::uint8_t code, std::uint32_t mask) {
 }
 
 void Store::restore(const Setting& setting, const Value& value) {
-  if (!catalog::is_known(get(setting))) values_[setting.index] = value;
+  if (!was_set_[setting.index]) values_[setting.index] = value;
 }
 
 void Store::flush() {

@@ -38,26 +38,28 @@ Task<> Wire::sleep(Duration duration) {
 }
 
 Task<Reply> Wire::exchange(protocol::Request request, Duration timeout) {
-  const auto pair = model_.crcs.find(request.code);
-  const bool has_two = pair != model_.crcs.end();
-  const bool second = wants_second_crc_.contains(request.code);
-  if (has_two) request.crc = pair->second[second ? 1 : 0];
-  auto reply = co_await exchange_once(&request, Bytes(), timeout);
-  if (!has_two || reply.answer != Answer::NotUnderstood) co_return reply;
+  if (model_.crcs.contains(request.code)) return exchange_with_either_crc(std::move(request), timeout);
+  return exchange_once(std::move(request), {}, timeout);
+}
 
-  request.crc = pair->second[second ? 0 : 1];
-  reply = co_await exchange_once(&request, Bytes(), timeout);
+Task<Reply> Wire::exchange_with_either_crc(protocol::Request request, Duration timeout) {
+  const auto& crcs = model_.crcs.at(request.code);
+  const bool second = wants_second_crc_.contains(request.code);
+  request.crc = crcs[second ? 1 : 0];
+  auto reply = co_await exchange_once(request, Bytes(), timeout);
+  if (reply.answer != Answer::NotUnderstood) co_return reply;
+
+  request.crc = crcs[second ? 0 : 1];
+  reply = co_await exchange_once(request, Bytes(), timeout);
   const bool understood = reply.answer == Answer::Done || reply.answer == Answer::Refused;
   if (understood && second) wants_second_crc_.erase(request.code);
   if (understood && !second) wants_second_crc_.insert(request.code);
   co_return reply;
 }
 
-Task<Reply> Wire::exchange_raw(Bytes frame) {
-  return exchange_once(nullptr, std::move(frame), options_.timeout);
-}
+Task<Reply> Wire::exchange_raw(Bytes frame) { return exchange_once({}, std::move(frame), options_.timeout); }
 
-Task<Reply> Wire::exchange_once(const protocol::Request* request, Bytes frame, Duration timeout) {
+Task<Reply> Wire::exchange_once(std::optional<protocol::Request> request, Bytes frame, Duration timeout) {
   while (now_ < silent_until_) co_await wait(silent_until_);
   if (request) {
     frame = line_.begin(*request, now_, timeout);

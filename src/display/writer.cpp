@@ -134,7 +134,7 @@ Task<Writer::Outcome> Writer::set(Job& job, const Change& change) {
     block[setting.block->offset] = catalog::encode(setting, target).front();
     request = protocol::write_request(*setting.write, block);
   }
-  co_return co_await write_and_confirm(job, setting, target, request);
+  co_return co_await write_and_confirm(setting, target, request);
 }
 
 Task<Writer::Outcome> Writer::write_blind(const Setting& setting, Value target) {
@@ -150,7 +150,7 @@ Task<Writer::Outcome> Writer::write_blind(const Setting& setting, Value target) 
   co_return Outcome();
 }
 
-Task<Writer::Outcome> Writer::write_and_confirm(Job& job, const Setting& setting, Value target,
+Task<Writer::Outcome> Writer::write_and_confirm(const Setting& setting, Value target,
                                                 protocol::Request request) {
   for (int tries = 1;; ++tries) {
     const auto answer = co_await write(setting, request, !setting.may_toggle);
@@ -163,15 +163,13 @@ Task<Writer::Outcome> Writer::write_and_confirm(Job& job, const Setting& setting
     // With no acknowledgement, the first sign that the write was lost is reason to send it again.
     const bool eager = !acknowledged && !setting.may_toggle && tries < kMostTries;
     const Condition is_enough = [&](const Reading& r) { return has_arrived(r) || (eager && r.has_data()); };
-    const auto reading =
-        co_await read_until(job, setting, target, reader_.begin_settling(setting), is_enough);
+    const auto reading = co_await read_until(setting, target, reader_.begin_settling(setting), is_enough);
 
     if (has_arrived(reading)) {
       writes_go_unanswered_ = model_.early_firmware && !acknowledged;
       reader_.store_written(setting, reading, target);
       co_return Outcome();
     }
-    if (job.outdated) co_return Outcome{.superseded = true};
     if (!reading.has_data()) co_return unreadable(setting, reading);
     if (eager) continue;
     reader_.store(setting, reading);
@@ -201,7 +199,7 @@ Task<Reading> Writer::read_now(const Setting& setting) {
   }
 }
 
-Task<Reading> Writer::read_until(const Job& job, const Setting& setting, Value expected, Time until,
+Task<Reading> Writer::read_until(const Setting& setting, Value expected, Time until,
                                  const Condition& condition) {
   Reading last;
   while (true) {
@@ -209,7 +207,7 @@ Task<Reading> Writer::read_until(const Job& job, const Setting& setting, Value e
     auto reading = co_await reader_.read(setting, expected);
     const bool gives_up = is_last || (reading.is_lost() && wire_.now() >= until);
     if (!reading.is_lost()) last = std::move(reading);
-    if (condition(last) || gives_up || job.outdated) co_return last;
+    if (condition(last) || gives_up) co_return last;
     if (reader_.status_overdue()) co_await reader_.check_status();
     if (!reader_.power().is_on()) co_return Reading();
     co_await wire_.sleep(std::min(kReadBackPause, until - wire_.now()));

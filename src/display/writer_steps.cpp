@@ -19,11 +19,9 @@ Task<Writer::Outcome> Writer::step(Job& job, const Setting& setting, catalog::Op
   const auto answer = co_await write(setting, std::move(request), false);
   if (answer != Answer::Done && answer != Answer::Lost) co_return unanswered(setting, answer);
 
-  // A newer value has to wait for this step to show, or it would start from a stale reading.
-  const Job patient{};
   const auto before = reading.reply;
   const Condition has_moved = [&](const Reading& r) { return r.has_data() && r.reply != before; };
-  reading = co_await read_until(patient, setting, Value(), reader_.begin_settling(setting), has_moved);
+  reading = co_await read_until(setting, Value(), reader_.begin_settling(setting), has_moved);
   if (!reading.has_data()) co_return unreadable(setting, reading);
   reader_.end_settling();
   reader_.store(setting, reading);

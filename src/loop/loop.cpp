@@ -1,5 +1,6 @@
 #include "dell2mqtt/loop/loop.hpp"
 
+#include <condition_variable>
 #include <csignal>
 #include <mutex>
 #include <optional>
@@ -19,6 +20,21 @@ struct Loop::Impl {
   std::optional<asio::signal_set> signals;
   std::function<void()> on_signal;
 
+  Duration rest{};
+  int hurries = 0;
+  std::mutex mutex;
+  std::condition_variable posted;
+  bool has_post = false;
+
+  void run_with_rests() {
+    while (context.run_one() > 0) {
+      context.poll();
+      std::unique_lock lock(mutex);
+      if (hurries == 0 && !context.stopped()) posted.wait_for(lock, rest, [this] { return has_post; });
+      has_post = false;
+    }
+  }
+
   void await_signal() {
     signals->async_wait([this](const boost::system::error_code& error, int /*signal*/) {
       if (error) return;
@@ -37,18 +53,33 @@ Loop::~Loop() = default;
 
 void Loop::run() {
   const auto keep_running = asio::make_work_guard(impl_->context);
-  impl_->context.run();
+  if (impl_->rest > Duration()) {
+    impl_->run_with_rests();
+  } else {
+    impl_->context.run();
+  }
   impl_->context.restart();
 }
 
 void Loop::stop() { impl_->context.stop(); }
 
-void Loop::post(std::function<void()> work) { asio::post(impl_->context, std::move(work)); }
+void Loop::post(std::function<void()> work) {
+  asio::post(impl_->context, std::move(work));
+  {
+    const std::lock_guard lock(impl_->mutex);
+    impl_->has_post = true;
+  }
+  impl_->posted.notify_one();
+}
+
+void Loop::set_rest(Duration rest) { impl_->rest = rest; }
+
+void Loop::add_hurry(int change) { impl_->hurries += change; }
 
 void Loop::on_stop_signal(std::function<void()> handler) {
   impl_->on_signal = std::move(handler);
   if (impl_->signals) return;
-  impl_->signals.emplace(impl_->context, SIGINT, SIGTERM, SIGHUP);
+  impl_->signals.emplace(impl_->context, SIGINT, SIGTERM);
   impl_->await_signal();
 }
 

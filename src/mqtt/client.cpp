@@ -1,7 +1,9 @@
 #include "dell2mqtt/mqtt/client.hpp"
 
 #include <deque>
+#include <map>
 #include <mutex>
+#include <set>
 
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/mqtt/dialer.hpp"
@@ -24,7 +26,8 @@ std::size_t size_of(const Message& message) {
   return sizeof(Message) + message.topic.size() + message.payload.size() + message.correlation_data.size();
 }
 
-/// Hears from Paho's threads which requests are over, and passes them to the loop in batches.
+/// Hears from Paho's threads which requests are over. It wakes the loop only when all are, since waking it
+/// for each would cost more than sending them does.
 class Completions : public paho::iaction_listener, public std::enable_shared_from_this<Completions> {
  public:
   struct Item {
@@ -36,14 +39,15 @@ class Completions : public paho::iaction_listener, public std::enable_shared_fro
   Completions(loop::Mailbox mailbox, Handler handler)
       : mailbox_(std::move(mailbox)), handler_(std::move(handler)) {}
 
- private:
-  void on_success(const paho::token& token) override { add(token, token.get_reason_code() < 0x80); }
-  void on_failure(const paho::token& token) override { add(token, false); }
-
-  void add(const paho::token& token, bool succeeded) {
+  /// Call it before the request is made.
+  void expect(std::uintptr_t id) {
     const std::lock_guard lock(mutex_);
-    items_.push_back({reinterpret_cast<std::uintptr_t>(token.get_user_context()), succeeded});
-    if (items_.size() == 1) mailbox_.post([self = shared_from_this()] { self->handler_(self->take()); });
+    open_.insert(id);
+  }
+
+  void forget_all() {
+    const std::lock_guard lock(mutex_);
+    open_.clear();
   }
 
   std::vector<Item> take() {
@@ -51,9 +55,22 @@ class Completions : public paho::iaction_listener, public std::enable_shared_fro
     return std::exchange(items_, {});
   }
 
+ private:
+  void on_success(const paho::token& token) override { add(token, token.get_reason_code() < 0x80); }
+  void on_failure(const paho::token& token) override { add(token, false); }
+
+  void add(const paho::token& token, bool succeeded) {
+    const std::lock_guard lock(mutex_);
+    items_.push_back({reinterpret_cast<std::uintptr_t>(token.get_user_context()), succeeded});
+    open_.erase(items_.back().id);
+    if (!open_.empty()) return;
+    mailbox_.post([self = shared_from_this()] { self->handler_(self->take()); });
+  }
+
   loop::Mailbox mailbox_;
   Handler handler_;
   std::mutex mutex_;
+  std::set<std::uintptr_t> open_;
   std::vector<Item> items_;
 };
 
@@ -123,6 +140,7 @@ class PahoClient : public Client {
     is_v5_ = is_v5;
     waiting_.clear();
     pending_.clear();
+    completions_->forget_all();
     backlog_ = 0;
     if (client && !on_closed_) listener_.broker_connected();
   }
@@ -130,14 +148,16 @@ class PahoClient : public Client {
   template <class Call>
   void request(Pending pending, const Call& call) {
     if (!client_) return;
+    completions_->expect(++last_id_);
     try {
       // NOLINTNEXTLINE(performance-no-int-to-ptr): Paho's context is a pointer.
-      call(reinterpret_cast<void*>(++last_id_));
+      call(reinterpret_cast<void*>(last_id_));
       pending_.emplace(last_id_, std::move(pending));
       if (pending_.size() == 1) watch_for_stall();
     } catch (const paho::exception& error) {
       // Most likely the connection has just been lost, which the dialer is about to say.
       log::debug("broker: {}", error.what());
+      completions_->forget_all();
       backlog_ -= pending.size;
     }
   }
@@ -178,6 +198,10 @@ class PahoClient : public Client {
 
   /// Leaving a subscription that we never had wakes Paho, and no other client sees it.
   void nudge() {
+    if (const auto items = completions_->take(); !items.empty()) {
+      complete(items);
+      return;
+    }
     if (!client_ || pending_.empty()) return;
     try {
       client_->unsubscribe("dell2mqtt-nudge");

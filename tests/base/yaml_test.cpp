@@ -31,6 +31,7 @@ TEST(TextFile, GivesTheSameTextForEachEncodingAndLineEnd) {
 TEST(TextFile, RefusesWhatIsTooLargeOrNoText) {
   EXPECT_THAT(test::usage_error([] { read_text_file("/dev/zero"); }), HasSubstr("4 MiB"));
   EXPECT_THAT(test::usage_error([] { read_text_file("/"); }), HasSubstr("folder"));
+  EXPECT_THAT(fault_in("a: ü\nb: \xFC"), HasSubstr("f:2: this line isn't valid UTF-8"));
   EXPECT_THAT(fault_in("a: 1\nb: \x01"), HasSubstr("f:2: this line holds a control character"));
 }
 
@@ -46,6 +47,11 @@ TEST(Yaml, TakesTabsIfTheyAreUsedThroughout) {
   EXPECT_EQ(yaml::parse("a:\n\tb:\n\t\tc:\t1\n", "f").require("a").require("b").require("c").text(), "1");
   EXPECT_EQ(yaml::parse("{\n\t\"a\": 1,\n  \"b\": 2\n}", "f").require("b").text(), "2");
   EXPECT_THAT(fault_in("a:\n  b: 1\n\tc: 2\n"), HasSubstr("f:3: this line is indented with a tab"));
+}
+
+TEST(Yaml, TakesJsonsEscapes) {
+  EXPECT_EQ(yaml::parse(R"({"a": "\u00fc\ud83c\udfac \\ud83c\\udfac"})", "f").require("a").text(),
+            R"(ü🎬 \ud83c\udfac)");
 }
 
 TEST(Yaml, MergesAnchoredMaps) {

@@ -2,9 +2,11 @@
 
 import collections
 import json
+import os
 import re
 import signal
 import time
+from pathlib import Path
 from typing import Any
 
 from bench_rig import Client, Rig, heading, p50, p99, row
@@ -58,6 +60,11 @@ def group_times(client: Client, members: int) -> list[float]:
     return times
 
 
+def stolen_seconds() -> float:
+    """On a virtual machine: how long its cores have waited for the host. It makes every other figure worse."""
+    return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
+
+
 def measure(count: int, seconds: float, dead: int = 0, bridges: int = 1) -> None:
     with Rig() as rig:
         fleets = [fleet(rig, f"b{index}_", count // bridges) for index in range(bridges)]
@@ -70,14 +77,24 @@ def measure(count: int, seconds: float, dead: int = 0, bridges: int = 1) -> None
             return sum(bridge.cpu_seconds() for bridge in running)
 
         time.sleep(8)
-        start_up = cpu()
+        start_up, stolen = cpu(), stolen_seconds()
         time.sleep(seconds)
+        stolen = (stolen_seconds() - stolen) / seconds
         share, overall = (cpu() - start_up) / seconds, cpu() / (time.perf_counter() - started)
         times = group_times(rig.client("dell2mqtt/+/result"), count)
         name = f"{count}" + (f" and {dead} dead" if dead else "") + (f" on {bridges} bridges" if bridges > 1 else "")
         peak = sum(bridge.memory_mb() for bridge in running)
         group = f"{p50(times):.0f} / {max(times) * 1000:.0f}"
-        row(name, f"{announced:.1f}", f"{share:.2%}", f"{overall:.2%}", f"{peak:.1f}", group)
+        row(
+            name,
+            f"{announced:.1f}",
+            f"{share:.2%}",
+            f"{start_up:.1f}",
+            f"{overall:.2%}",
+            f"{stolen:.0%}",
+            f"{peak:.1f}",
+            group,
+        )
 
 
 def under_pressure(count: int, seconds: float) -> None:
@@ -115,8 +132,8 @@ def under_pressure(count: int, seconds: float) -> None:
 
 
 def many_displays(scale: float) -> None:
-    columns = ("announced in s", "share of a core", "the same with start-up", "peak MB", "group ms, median / worst")
-    heading("displays", *columns)
+    processor = ("share of a core", "start-up CPU s", "share with start-up", "stolen by the host")
+    heading("displays", "announced in s", *processor, "peak MB", "group ms, median / worst")
     measure(100, 60 * scale)
     measure(1000, 120 * scale)
     measure(1000, 60 * scale, dead=100)

@@ -79,7 +79,11 @@ def measure(model: str, samples: int) -> None:
 
         for qos in (0, 1):
             report(f"set at QoS {qos}", [(bare.time(write), set_brightness(i, qos)) for i in range(samples)])
-        pairs = [(bare.time(refresh), client.time(f"{TOPIC}/get", "", "state")) for _ in range(max(samples // 20, 5))]
+        pairs = []
+        for _ in range(max(samples // 20, 5)):
+            # At a steady beat, each could fall into the time in which Paho is deaf, or none.
+            time.sleep(random.uniform(0, 1.1))
+            pairs.append((bare.time(refresh), client.time(f"{TOPIC}/get", "", "state")))
         report(f"get of everything ({len(refresh)} exchanges)", pairs)
 
         # The baseline is the same command with one more exchange before it: the longest of a refresh.

@@ -212,6 +212,13 @@ TEST(Offline, CommandsFailAtOnceAndAreNeverKept) {
   EXPECT_THAT(rig.writes(), ElementsAre("02"));
 }
 
+TEST(Restore, ChangesNothingThatHasBeenRead) {
+  Rig rig({.faults = {"refuse=tint"}});
+  for (const auto* key : {"tint", "brightness"}) rig.display.restore(rig.setting(key), 1);
+  EXPECT_EQ(rig.state("tint"), "None");
+  EXPECT_EQ(rig.state("brightness"), "50");
+}
+
 TEST(Restore, TheLastStateHoldsUntilItIsRead) {
   Rig rig({.on = false, .source_names = {{"HDMI-A", "TV"}}, .starts = false});
   const auto* state =

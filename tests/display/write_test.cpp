@@ -75,6 +75,15 @@ TEST(Write, WaitsOutStaleReadingsWithoutPublishingThem) {
   EXPECT_THAT(rig.writes(), ElementsAre("68 03"));
 }
 
+TEST(Write, ANewerValueNeverStartsFromAStaleReading) {
+  Rig rig({.model = "p4317q", .faults = {"stale"}});
+  rig.set("gain_red", "10");
+  rig.advance(200ms);
+  rig.set("gain_red", "50");
+  EXPECT_THAT(rig.outcomes(), ElementsAre("ok", "ok"));
+  EXPECT_EQ(rig.real("gain_red"), "50");
+}
+
 TEST(Write, IsNotAppliedAfterThreeSecondsOrTheModelsOwnTime) {
   for (const auto& [key, payload, settle] :
        {std::tuple{"brightness", "1", 3s}, {"pip_mode", "PBP fill", 6s}}) {
@@ -255,6 +264,15 @@ TEST(Steps, AreNeverRepeatedForALostReply) {
   EXPECT_EQ(rig.outcome_of("v_keystone", "1"), "ok");
   EXPECT_EQ(rig.outcome_of("v_keystone", "2"), "timeout");
   EXPECT_THAT(rig.writes(), ElementsAre("13", "13"));
+}
+
+TEST(Steps, TurnToANewerValueOnTheWay) {
+  Rig rig;
+  rig.set("v_keystone", "80");
+  rig.advance(200ms);
+  rig.set("v_keystone", "0");
+  EXPECT_THAT(rig.outcomes(), ElementsAre("superseded", "ok"));
+  EXPECT_LT(rig.writes().size(), 20U);
 }
 
 TEST(Steps, LearnWhichWayUpMoves) {

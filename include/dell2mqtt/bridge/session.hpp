@@ -38,12 +38,15 @@ class Session : protected display::Listener, private link::Listener {
   void link_received(ByteView bytes) override;
   void link_failed(const std::string& reason) override;
 
-  void rearm() { timer_.at(display_.wake_at()); }
+  /// After each call into the display.
+  void rearm();
 
+  loop::Loop& loop_;
   const config::Display& config_;
   display::Display display_;
   loop::Timer timer_;
   std::unique_ptr<link::Link> link_;
+  bool is_in_a_hurry_ = false;
   bool sent_secret_ = false;
 };
 

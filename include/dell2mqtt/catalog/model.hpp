@@ -25,7 +25,7 @@ enum class Poll { Fast, Slow, Once };
 enum class Encoding { U8, S8, U16, U32, U8OrU16, Text };
 
 /// What a change sets off. A scene runs its keys in this order, except that switching off comes last.
-enum class Role { Power, Layout, Source, Preset, Plain, Reset };
+enum class Role { Power, Layout, Source, Preset, Reset, Plain };
 
 /// The words that model files use for each enumeration, in its order.
 template <class Enum>

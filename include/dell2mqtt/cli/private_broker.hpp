@@ -10,7 +10,7 @@ namespace dell2mqtt::cli {
 /// A Mosquitto on loopback that lives as long as this object, and keeps nothing.
 class PrivateBroker {
  public:
-  /// With no port given it takes MQTT's own if that is free. With 0, or failing that, it takes any free one.
+  /// With no port given it takes 1883, or else 18830. With 0, or failing those, it takes any free one.
   explicit PrivateBroker(std::optional<std::uint16_t> port);
   ~PrivateBroker();
   PrivateBroker(const PrivateBroker&) = delete;

@@ -35,6 +35,7 @@ class Display {
 
   bool is_online() const { return presence_ == Presence::Online; }
   const std::string& offline_reason() const { return offline_reason_; }
+  bool has_commands() const { return !queue_.empty(); }
   /// Whether a get is still to be answered.
   bool is_getting() const { return !gets_.empty() || get_all_since_ || get_all_again_; }
   const Store& store() const { return store_; }

@@ -46,6 +46,7 @@ class Queue {
   /// queue full, joins it as a job that is already done.
   void add(Command command, Time now, std::uint64_t revision);
 
+  bool empty() const { return jobs_.empty(); }
   std::list<Job>& jobs() { return jobs_; }
   /// Whether a waiting command is about to switch the display on.
   bool has_power_on() const;

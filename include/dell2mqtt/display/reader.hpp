@@ -65,6 +65,7 @@ class Reader {
   void power_commanded(bool to_on, bool acknowledged);
 
  private:
+  Task<protocol::Reply> exchange_after_status(protocol::Request request, Duration timeout);
   Task<Reading> read_mask(std::uint8_t code);
   bool take_status(const Reading& reading);
   void end_picture();

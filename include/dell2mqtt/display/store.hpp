@@ -22,7 +22,7 @@ class Store {
   const catalog::Value& signal() const { return signal_; }
   void set_signal(const catalog::Value& value);
   void set_mask(std::uint8_t code, std::uint32_t mask);
-  /// A value from before a restart. It counts only where nothing is known yet.
+  /// A value from before a restart. It counts only where nothing has been set since.
   void restore(const catalog::Setting& setting, const catalog::Value& value);
 
   /// Counts the values published so far.
@@ -43,6 +43,7 @@ class Store {
   std::vector<catalog::Value> values_;
   catalog::Value signal_;
   std::vector<std::uint64_t> revisions_;
+  std::vector<bool> was_set_;
   std::uint64_t revision_ = 0;
   bool state_changed_ = false;
 };

@@ -46,7 +46,10 @@ class Wire {
   bool out_of_step(const protocol::Request& request) const { return line_.out_of_step(request, now_); }
 
  private:
-  Task<protocol::Reply> exchange_once(const protocol::Request* request, Bytes frame, Duration timeout);
+  Task<protocol::Reply> exchange_with_either_crc(protocol::Request request, Duration timeout);
+  /// Sends the request if there is one, and else the frame.
+  Task<protocol::Reply> exchange_once(std::optional<protocol::Request> request, Bytes frame,
+                                      Duration timeout);
 
   const catalog::Model& model_;
   const Options& options_;

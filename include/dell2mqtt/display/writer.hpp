@@ -31,13 +31,14 @@ class Writer {
   Task<Outcome> press(const Change& change);
   Task<Outcome> set(Job& job, const Change& change);
   Task<Outcome> write_blind(const catalog::Setting& setting, catalog::Value target);
-  Task<Outcome> write_and_confirm(Job& job, const catalog::Setting& setting, catalog::Value target,
+  Task<Outcome> write_and_confirm(const catalog::Setting& setting, catalog::Value target,
                                   protocol::Request request);
   Task<protocol::Answer> write(const catalog::Setting& setting, protocol::Request request, bool may_repeat);
   Task<Reading> read_now(const catalog::Setting& setting);
-  /// Reads until the condition holds, the job is outdated or the time is up, and gives the last reading.
-  Task<Reading> read_until(const Job& job, const catalog::Setting& setting, catalog::Value expected,
-                           Time until, const Condition& condition);
+  /// Reads until the condition holds or the time is up, and gives the last reading. A newer value doesn't cut
+  /// this short, or it would start from a stale reading.
+  Task<Reading> read_until(const catalog::Setting& setting, catalog::Value expected, Time until,
+                           const Condition& condition);
   static Outcome unanswered(const catalog::Setting& setting, protocol::Answer answer);
   static Outcome unreadable(const catalog::Setting& setting, const Reading& reading);
   Outcome not_applied(const catalog::Setting& setting, const catalog::Value& target) const;

@@ -26,8 +26,14 @@ class Loop {
   /// Runs `work` on the loop, later. Other threads use a Mailbox.
   void post(std::function<void()> work);
 
-  /// Calls `handler` at each SIGINT, SIGTERM or SIGHUP, in place of ending the process.
+  /// Calls `handler` at each SIGINT or SIGTERM, in place of ending the process.
   void on_stop_signal(std::function<void()> handler);
+
+  /// Has the loop rest this long each time that it runs out of work, so that it wakes once for many ports and
+  /// not for each. A post ends a rest at once, and there is none while anything is in a hurry.
+  void set_rest(Duration rest);
+  /// Counts what is in a hurry: 1 for one more, -1 for one fewer.
+  void add_hurry(int change);
 
   boost::asio::io_context& context();
 
