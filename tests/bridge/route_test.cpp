@@ -1,6 +1,6 @@
-#include "dell2mqtt/bridge/route.hpp"
-
 #include <gmock/gmock.h>
+
+#include "dell2mqtt/bridge/router.hpp"
 
 namespace dell2mqtt::bridge {
 namespace {
@@ -11,6 +11,16 @@ TEST(Routes, NameTheirTargetKeyAndVerb) {
   const auto get = parse_route("a/b", "a/b/set/get").value();
   EXPECT_EQ(std::tuple(get.target, get.key, get.verb), std::tuple("set", std::nullopt, Route::Verb::Get));
   EXPECT_EQ(parse_route("a", "a/den//set").value().key, "");
+}
+
+TEST(Routes, NoResponseGoesToAWildcardOrACommand) {
+  const Topics topics;
+  const Router router(topics);
+  for (const auto* topic :
+       {"a/+", "#", "$SYS/a", "dell2mqtt/other/menu/set", "homeassistant/device/a/config"}) {
+    EXPECT_FALSE(router.may_respond_on(topic)) << topic;
+  }
+  EXPECT_TRUE(router.may_respond_on("dell2mqtt/replies/1"));
 }
 
 TEST(Routes, AreNoneForOtherTopics) {

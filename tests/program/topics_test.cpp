@@ -27,8 +27,7 @@ TEST_F(Topics, AResultFollowsItsStateAndGoesToTheResponseTopicToo) {
 
 TEST_F(Topics, AResponseTopicCantBeACommandOrAState) {
   start("1609wx");
-  for (const auto& target :
-       {topic("den/menu/set"), topic("den/volume"), topic("bridge/den/availability"), std::string("a/+")}) {
+  for (const auto& target : {topic("den/menu/set"), topic("den/volume"), topic("bridge/den/availability")}) {
     const auto before = peer->count(topic("den/result"));
     peer->publish({topic("den/contrast/set"), "1", false, target, "x"});
     peer->await(topic("den/result"), before);

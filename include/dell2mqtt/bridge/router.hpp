@@ -22,11 +22,11 @@ class Router {
   /// The subscriptions that bring every command. Their number doesn't grow with the displays.
   std::vector<std::string> filters() const;
   void route(const mqtt::Message& message);
+  bool may_respond_on(const std::string& topic) const;
 
  private:
   void set(Session& session, const Route& route, const mqtt::Message& message);
   void get(Session& session, const Route& route);
-  bool may_respond_on(const std::string& topic) const;
   void warn_once(const std::string& text);
 
   const Topics& topics_;
