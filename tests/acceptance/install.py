@@ -10,7 +10,7 @@ from pathlib import Path
 # The newest Home Assistant for each Python, and a date soon after its release, by which the
 # dependencies that it doesn't pin are resolved.
 RELEASES = [
-    ((3, 14, 2), "2026.11.3", "2026-12-01"),
+    ((3, 14, 2), "2026.12.2", "2026-12-19"),
     ((3, 13, 2), "2026.2.3", "2026-03-01"),
     ((3, 13, 0), "2025.4.4", "2025-05-01"),
     ((3, 12, 0), "2025.1.4", "2025-02-01"),
@@ -18,8 +18,9 @@ RELEASES = [
 NODE_RED = "4.1.18"
 # What the suite's configuration loads, and what Home Assistant imports whatever that says.
 COMPONENTS = """
-    analytics automation backup blueprint camera cloud config conversation frontend history logbook
-    lovelace media_player mqtt onboarding recorder scene script stream template tts universal usb
+    analytics assist_pipeline assist_satellite automation backup blueprint camera cloud config conversation
+    frontend hassio history infrared logbook lovelace media_player mqtt onboarding radio_frequency recorder
+    scene script stream template tts universal usb
 """.split()
 
 

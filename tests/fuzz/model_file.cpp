@@ -1,4 +1,5 @@
 #include "dell2mqtt/base/error.hpp"
+#include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/text_file.hpp"
 #include "fuzz.hpp"
 
@@ -6,6 +7,7 @@ using namespace dell2mqtt;
 
 // The YAML reader, which the configuration shares, and the model reader behind it.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  log::set_level("error");
   try {
     catalog::Catalog catalog;
     catalog.add("mine", yaml::parse(decode_text(fuzz::text_of({data, size}), "f"), "f"));
