@@ -49,7 +49,7 @@ services:
       DELL2MQTT_BRIDGE_ID: demo
 
   homeassistant:
-    image: ghcr.io/home-assistant/home-assistant:stable
+    image: homeassistant/home-assistant:stable
     profiles: [homeassistant]
     restart: unless-stopped
     ports: ["8123:8123"]

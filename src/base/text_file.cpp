@@ -33,10 +33,12 @@ bool has_utf8_letters(std::string_view bytes) {
 const char* detect_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
-  if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[0] != 0 && bytes[1] == 0))
+  if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[0] != 0 && bytes[1] == 0)) {
     return "UTF-16LE";
-  if (bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0 && bytes[1] != 0))
+  }
+  if (bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0 && bytes[1] != 0)) {
     return "UTF-16BE";
+  }
   return bytes.starts_with(kUtf8Mark) || is_utf8(bytes) || has_utf8_letters(bytes) ? "UTF-8" : "CP1252";
 }
 
@@ -89,8 +91,9 @@ std::string decode_text(std::string_view bytes, const std::string& file) {
 
 std::string read_text_file(const std::filesystem::path& path) {
   std::error_code ignored;
-  if (std::filesystem::is_directory(path, ignored))
+  if (std::filesystem::is_directory(path, ignored)) {
     throw UsageError(path.string() + ": this is a folder, not a file");
+  }
   std::ifstream stream(path, std::ios::binary);
   if (!stream) throw UsageError(fmt::format("{}: {}", path.string(), std::strerror(errno)));
 
@@ -98,8 +101,9 @@ std::string read_text_file(const std::filesystem::path& path) {
   for (std::array<char, 16384> block{}; stream;) {
     stream.read(block.data(), block.size());
     bytes.append(block.data(), static_cast<std::size_t>(stream.gcount()));
-    if (bytes.size() > kLargestFile)
+    if (bytes.size() > kLargestFile) {
       throw UsageError(path.string() + ": the file is larger than the limit of 4 MiB");
+    }
   }
   return decode_text(bytes, path.string());
 }

@@ -76,9 +76,10 @@ void Node::allow_only(const std::vector<std::string>& names) const {
     if (std::ranges::find(names, entry.key) != names.end()) continue;
     // What follows the colon may be a secret.
     const auto colon = entry.key.find_first_of(":=");
-    if (colon != std::string::npos)
+    if (colon != std::string::npos) {
       entry.fail(
           fmt::format("\"{}\" needs a colon and a space after it", printable(entry.key.substr(0, colon))));
+    }
     entry.fail(fmt::format(R"(unknown key "{}"; did you mean "{}"?)", printable(entry.key),
                            nearest(entry.key, names)));
   }

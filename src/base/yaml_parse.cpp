@@ -139,8 +139,9 @@ class Builder : public YAML::EventHandler {
 
   void grow(std::size_t bytes, int index) {
     size_ += bytes;
-    if (size_ > kLargestTree)
+    if (size_ > kLargestTree) {
       fail(file_, index, "the file expands to too much; do its aliases repeat each other?");
+    }
   }
 
   void check_unquoted(std::string_view value, int index) const {
@@ -198,8 +199,9 @@ class Builder : public YAML::EventHandler {
     }
     if (value.is_null()) {
       const auto written = trim(lines_.at(key.line - 1));
-      if (written.starts_with(key.scalar + ':'))
+      if (written.starts_with(key.scalar + ':')) {
         value.scalar = trim(written.substr(key.scalar.size() + 1, 256));
+      }
     }
     if (value.type == Node::Type::List) {
       grow(value.children.size() * value.key.size(), key.line - 1);
@@ -221,8 +223,9 @@ std::string explain(const std::string& message) {
   if (message.find("escape") != std::string::npos || message.find("hex number") != std::string::npos) {
     return "a backslash between double quotes starts an escape; use single quotes";
   }
-  if (message.find("anchor") != std::string::npos)
+  if (message.find("anchor") != std::string::npos) {
     return "an unknown alias; put a value that starts with * in quotes";
+  }
   return message.substr(0, message.find(':')) + "; check the indentation, the colons and the quotes";
 }
 

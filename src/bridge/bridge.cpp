@@ -53,8 +53,9 @@ void Bridge::stop(std::function<void()> done) {
 
 void Bridge::broker_connected() {
   connected_ = Clock::now();
-  if (!std::exchange(has_logged_connection_, true))
+  if (!std::exchange(has_logged_connection_, true)) {
     log::info("broker: connected to {}", mqtt::to_string(config_.mqtt.server));
+  }
   if (is_restored_) {
     subscribe();
   } else {

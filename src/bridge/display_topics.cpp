@@ -68,7 +68,7 @@ void DisplayTopics::options_changed() { describe_again(); }
 
 void DisplayTopics::publish_result(const display::Result& result) {
   // A result comes after the state that it changed, even when that had to wait.
-  if (owes_values_ && !result.superseded && outbox_.is_open()) {
+  if (owes_values_ && result.ran && outbox_.is_open()) {
     for (const auto& [key, value] : result.data) {
       const auto* setting = config().unit.model->find(key);
       if (setting && setting->has_state()) write_value(*setting);

@@ -44,8 +44,9 @@ void Session::get_all() {
 }
 
 void Session::restore(std::string_view state) {
-  for (const auto& [setting, value] : display::parse_state(config_.unit, state))
+  for (const auto& [setting, value] : display::parse_state(config_.unit, state)) {
     display_.restore(*setting, value);
+  }
 }
 
 void Session::stop() {

@@ -37,8 +37,9 @@ void Catalog::add(const std::string& id, yaml::Node file) { own_files_[model_id(
 const Model& Catalog::get(std::string_view name) {
   const auto id = model_id(name);
   if (const auto known = models_.find(id); known != models_.end()) return known->second;
-  if (!own_files_.contains(id) && !built_in_files().contains(id))
+  if (!own_files_.contains(id) && !built_in_files().contains(id)) {
     throw UsageError(unknown_model(name, ids()));
+  }
   return models_.emplace(id, read_model(id, resolve(id, !own_files_.contains(id), 0))).first->second;
 }
 

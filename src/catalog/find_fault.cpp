@@ -31,12 +31,14 @@ std::string check_key(const Model& /*model*/, const Setting& setting) {
 std::string check_commands(const Model& /*model*/, const Setting& s) {
   const auto own_commands =
       std::ranges::count_if(s.options, [](const Option& o) { return o.command.has_value(); });
-  if (!s.writable())
+  if (!s.writable()) {
     return s.read && !s.write && !s.up && own_commands == 0 ? "" : "it needs read, and no write";
+  }
   if (!s.has_state()) return s.write && !s.read && !s.up ? "" : "it needs write, and no read";
   const bool by_option = own_commands > 0 && own_commands == std::ssize(s.options);
-  if (!s.write && !s.up && !by_option)
+  if (!s.write && !s.up && !by_option) {
     return "it needs write, step, up and down, or a command for each option";
+  }
   if (s.up && (s.write || by_option)) return "it is either written or stepped, not both";
   if (s.down.has_value() != (s.up && s.kind == Kind::Number)) return "up and down go together, on a number";
   if (!s.read && (s.up || s.block || s.may_toggle || s.mask)) return "it can't be set without read";
@@ -82,8 +84,9 @@ std::string check_options(const Model& /*model*/, const Setting& s) {
     }
     if (option.values.empty() && (s.read || !option.command)) return label + " needs a value";
     for (const auto value : option.values) {
-      if (value > capacity(s.encoding).max)
+      if (value > capacity(s.encoding).max) {
         return label + " doesn't fit the encoding " + to_string(s.encoding);
+      }
       if (!values.insert(value).second) return label + " has the value of another option";
     }
   }
@@ -96,8 +99,9 @@ std::string check_power(const Model& model, const Setting& s) {
         s.kind == Kind::Switch && s.role == Role::Power && s.read && s.read == model.status().read;
     return sound ? "" : "it must be a switch with the role power, and share its read with status";
   }
-  if (s.role == Role::Power && s.kind != Kind::Button)
+  if (s.role == Role::Power && s.kind != Kind::Button) {
     return "only power, or a button that switches off, has this role";
+  }
   if (s.key != "status") return {};
   const bool known = std::ranges::all_of(s.options, [](const Option& option) {
     return is_one_of(option.label, {"off", "standby", "warming_up", "on", "cooling", "power_saving"});

@@ -66,8 +66,9 @@ Input parse_input(const Unit& unit, const Setting& setting, std::string_view tex
   auto message = fmt::format("{} takes {}", setting.key, describe_values(unit, setting));
   if (setting.kind == Kind::Secret) return Invalid{message};
   message += parse_decimal(text) ? ", not " + printable(text) : ", not \"" + printable(text) + '"';
-  if (setting.range && setting.range->min >= 0 && text.starts_with('+'))
+  if (setting.range && setting.range->min >= 0 && text.starts_with('+')) {
     message += "; for a step, send up or down";
+  }
   return Invalid{message};
 }
 

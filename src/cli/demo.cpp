@@ -17,8 +17,9 @@ constexpr std::string_view kDemoFile =
 void print_welcome(const config::Config& config) {
   const auto& server = config.mqtt.server;
   say(fmt::format("\nThe bridge is on {}, with these simulated displays:\n", mqtt::to_string(server)));
-  for (const auto& display : config.displays)
+  for (const auto& display : config.displays) {
     say(fmt::format("  {:20}Dell {}", display.id, display.unit.model->name));
+  }
 
   const auto broker = fmt::format("-h {} -p {}", server.endpoint.host, server.endpoint.port);
   const auto topic = config.topics.base + '/' + config.displays.front().id;
@@ -65,8 +66,9 @@ int demo(const config::Flags& flags, std::optional<std::uint16_t> broker_port) {
   std::optional<PrivateBroker> broker;
   std::optional<bridge::Bridge> bridge;
   loop.on_stop_signal([&] { bridge->stop([&] { loop.stop(); }); });
-  if (flags.server.empty())
+  if (flags.server.empty()) {
     config.mqtt = {.server = {.endpoint = {"127.0.0.1", broker.emplace(broker_port).port()}}};
+  }
 
   const auto stations = simulate_displays(loop, config);
   bridge.emplace(loop, config).on_announced = [&, is_first = true]() mutable {

@@ -12,8 +12,9 @@
 namespace dell2mqtt::cli {
 
 int forget(const config::Flags& flags, const std::string& id) {
-  if (!is_id(id) || id == "bridge")
+  if (!is_id(id) || id == "bridge") {
     throw UsageError(fmt::format("\"{}\" isn't a display's id", printable(id)));
+  }
   const auto config = configure(flags, config::load_if_present);
   Visit visit(config);
   std::vector filters{config.topics.discovery(id), config.topics.display(id, "#")};
@@ -21,8 +22,9 @@ int forget(const config::Flags& flags, const std::string& id) {
   // A bridge is named after its first display, so one that is gone may have left its own topics too.
   const Topics namesake{config.topics.base, id};
   const auto bridge = namesake.bridge("availability");
-  if (config.topics.bridge_id != id && visit.read({bridge})[bridge] == "offline")
+  if (config.topics.bridge_id != id && visit.read({bridge})[bridge] == "offline") {
     filters.push_back(namesake.bridge("#"));
+  }
 
   auto found = visit.read(filters);
   const auto count = found.size();

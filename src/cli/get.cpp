@@ -15,8 +15,9 @@ int get(const config::Flags& flags, const std::vector<std::string>& keys, Format
   for (const auto& key : keys) {
     const auto* setting = settings.emplace_back(model.find(key));
     if (!setting) throw UsageError(display::unknown_setting(model, key));
-    if (!setting->has_state())
+    if (!setting->has_state()) {
       throw UsageError(fmt::format("{} is a {}, and has no value", key, to_string(setting->kind)));
+    }
   }
 
   loop::Loop loop;
@@ -28,8 +29,9 @@ int get(const config::Flags& flags, const std::vector<std::string>& keys, Format
     for (const auto& [key, value] : values) say(key + ": " + catalog::to_text(value));
   }
   const auto status = catalog::to_text(direct.display().store().get(model.status()));
-  if (status != "on")
+  if (status != "on") {
     log::info("the status is {}, and most settings can be read only while it is on", status);
+  }
   return 0;
 }
 

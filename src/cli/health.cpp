@@ -13,8 +13,9 @@ int health(const config::Flags& flags) {
   if (id.empty()) throw UsageError("which bridge? Give its --config FILE, or set DELL2MQTT_BRIDGE_ID");
 
   const auto topic = config.topics.bridge("availability");
-  if (Visit(config).read({topic})[topic] != "online")
+  if (Visit(config).read({topic})[topic] != "online") {
     throw std::runtime_error(fmt::format("the bridge \"{}\" is offline", id));
+  }
   say("online");
   return 0;
 }

@@ -21,8 +21,9 @@ int homeassistant(const config::Flags& flags, const std::string& folder) {
   const auto config = configure(flags);
   std::vector<discovery::Device> devices;
   devices.reserve(config.displays.size());
-  for (const auto& display : config.displays)
+  for (const auto& display : config.displays) {
     devices.push_back({display.id, display.name, display.area, &display.unit});
+  }
 
   std::error_code error;
   std::filesystem::create_directories(folder, error);

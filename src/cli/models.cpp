@@ -27,8 +27,9 @@ void print_table(const std::vector<Row>& rows, Format format) {
     std::string line;
     for (std::size_t i = 0; i < row.size(); ++i) line += fmt::format("{:{}}  ", row[i], widths[i]);
     say(format == Format::Markdown ? "| " + join(row, " | ") + " |" : std::string(trim(line)));
-    if (format == Format::Markdown && &row == &rows.front())
+    if (format == Format::Markdown && &row == &rows.front()) {
       say("|" + join(Row(row.size(), "---"), "|") + "|");
+    }
   }
 }
 
@@ -59,8 +60,9 @@ void print_model(const Model& model, Format format) {
     const auto& kind = to_string(setting.kind);
     const auto& evidence = to_string(setting.evidence);
     if (markdown) rows.push_back({'`' + setting.key + '`', kind, values, evidence, remarks_on(setting)});
-    if (!markdown)
+    if (!markdown) {
       rows.push_back({setting.key, kind, evidence, values + (setting.guarded ? " (guarded)" : "")});
+    }
   }
   print_table(rows, format);
 }

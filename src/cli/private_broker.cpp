@@ -66,8 +66,9 @@ void PrivateBroker::start() {
       port_);
   // A file in memory leaves nothing to clean up.
   const int file = memfd_create("mosquitto.conf", 0);
-  if (write(file, text.data(), text.size()) < 0)
+  if (write(file, text.data(), text.size()) < 0) {
     throw std::system_error(errno, std::generic_category(), "can't configure Mosquitto");
+  }
   const auto path = fmt::format("/proc/self/fd/{}", file);
 
   process_ = fork();
@@ -75,8 +76,9 @@ void PrivateBroker::start() {
     // Ctrl-C is for us, so that the bridge can sign off first. If we are killed, the broker goes too.
     setpgid(0, 0);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    for (const auto* program : {"mosquitto", "/usr/sbin/mosquitto"})
+    for (const auto* program : {"mosquitto", "/usr/sbin/mosquitto"}) {
       execlp(program, program, "-c", path.c_str(), nullptr);
+    }
     _exit(1);
   }
   close(file);

@@ -28,11 +28,13 @@ void list_ports() {
     const auto device = "/dev" / entry.path().filename();
     if (type != 0 && fs::exists(entry.path() / "device", ignored)) ports[device] = device;
   }
-  for (const auto& entry : fs::directory_iterator("/dev/serial/by-id", ignored))
+  for (const auto& entry : fs::directory_iterator("/dev/serial/by-id", ignored)) {
     ports[fs::canonical(entry, ignored)] = entry;
+  }
 
-  for (const auto& [device, name] : ports)
+  for (const auto& [device, name] : ports) {
     say(name == device ? name.string() : name.string() + "  (" + device.string() + ")");
+  }
   fmt::print(stderr, "{}\n",
              ports.empty() ? "There is no serial port. Is the adapter plugged in?"
                            : "To see what answers on one of them: dell2mqtt probe PORT");
@@ -56,8 +58,9 @@ void report(catalog::Catalog& catalog, const config::Display& display, const dis
   const Model* model = nullptr;
   for (const auto& [key, value] : values) {
     if (catalog::is_known(value)) say(fmt::format("#   {}: {}", key, catalog::to_text(value)));
-    if (key == "model_name" && catalog::is_known(value))
+    if (key == "model_name" && catalog::is_known(value)) {
       model = find_by_name(catalog, catalog::to_text(value));
+    }
   }
   if (!model) {
     auto ids = catalog.ids();

@@ -19,8 +19,9 @@ display::Command parse_assignments(const catalog::Unit& unit, const std::vector<
   for (const auto& assignment : assignments) {
     const auto equals = assignment.find('=');
     // The argument isn't quoted, since it may be a secret that has lost its key.
-    if (equals == std::string::npos)
+    if (equals == std::string::npos) {
       throw UsageError("each argument is KEY=VALUE, such as brightness=60 or menu=PRESS");
+    }
     const auto key = assignment.substr(0, equals);
     const auto value = assignment.substr(equals + 1);
     if (trim(value).empty()) throw UsageError(printable(key) + " needs a value");

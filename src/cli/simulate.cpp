@@ -20,16 +20,18 @@ Duration read_time(const std::string& text, std::string_view flag) {
 
 simulator::Placement place(const SimulateOptions& options, unsigned index) {
   simulator::Placement placement;
-  if (!options.link.empty())
+  if (!options.link.empty()) {
     placement.link = options.count > 1 ? options.link + std::to_string(index + 1) : options.link;
+  }
   if (options.listen.empty()) return placement;
 
   auto text = options.listen.find(':') == std::string::npos ? placement.tcp_host + ':' + options.listen
                                                             : options.listen;
   const bool any_port = text.ends_with(":0");
   const auto endpoint = parse_endpoint(any_port ? text.substr(0, text.size() - 2) : text, 1);
-  if (!endpoint || endpoint->port + options.count > 0x10000)
+  if (!endpoint || endpoint->port + options.count > 0x10000) {
     throw UsageError("--tcp takes PORT or ADDRESS:PORT");
+  }
   placement.tcp_host = endpoint->host;
   placement.tcp_port = any_port ? 0 : endpoint->port + index;
   return placement;

@@ -48,8 +48,9 @@ std::string read_tls_file(const Node& section, std::string_view key, bool is_tls
   if (!node || node->text().empty()) return {};
   const auto path = read_path(*node, environment);
   if (access(path.c_str(), R_OK) != 0) node->fail(fmt::format("{}: {}", path.string(), std::strerror(errno)));
-  if (!is_tls)
+  if (!is_tls) {
     node->fail(fmt::format("{} is for TLS, which the server must ask for with mqtts:// or wss://", key));
+  }
   return path;
 }
 
@@ -66,8 +67,9 @@ mqtt::Options read_broker(const Node& section, const Environment& environment) {
   options.ca_file = read_tls_file(section, "ca_file", options.server.tls, environment);
   options.cert_file = read_tls_file(section, "cert_file", options.server.tls, environment);
   options.key_file = read_tls_file(section, "key_file", options.server.tls, environment);
-  if (!options.key_file.empty() && options.cert_file.empty())
+  if (!options.key_file.empty() && options.cert_file.empty()) {
     section.require("key_file").fail("key_file needs cert_file");
+  }
   return options;
 }
 

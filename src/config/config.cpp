@@ -53,8 +53,9 @@ void add_models(const Node& node, const fs::path& folder, catalog::Catalog& cata
     if ((extension != ".yaml" && extension != ".yml") || path.filename().string().starts_with('.')) continue;
     auto file = yaml::read_file(path);
     const auto id = read_id(file, catalog::model_id(path.stem().string()));
-    if (!ids.insert(id).second)
+    if (!ids.insert(id).second) {
       file.fail(fmt::format("another file in this folder is the model \"{}\" too", id));
+    }
     catalog.add(id, std::move(file));
   }
   for (const auto& id : ids) catalog.get(id);
@@ -72,19 +73,22 @@ Config read(Node root, const Flags& flags, const Environment& environment) {
   if (const auto* section = root.find("homeassistant")) {
     section->allow_only({"enabled", "discovery_prefix"});
     if (const auto* enabled = section->find("enabled")) config.homeassistant = enabled->boolean();
-    if (const auto* prefix = section->find("discovery_prefix"))
+    if (const auto* prefix = section->find("discovery_prefix")) {
       config.topics.discovery_prefix = read_topic(*prefix);
+    }
   }
   if (const auto* level = root.find("log_level")) config.log_level = read_log_level(*level);
   if (const auto* folder = root.find("models_dir"); folder && !folder->text().empty()) {
     config.models_dir = read_path(*folder, environment);
     add_models(*folder, config.models_dir, *config.catalog);
   }
-  if (const auto* displays = root.find("displays"))
+  if (const auto* displays = root.find("displays")) {
     config.displays = read_displays(*displays, *config.catalog, environment);
+  }
   if (!config.displays.empty()) config.topics.bridge_id = config.displays.front().id;
-  if (const auto* id = root.find("bridge_id"); id && !id->text().empty())
+  if (const auto* id = root.find("bridge_id"); id && !id->text().empty()) {
     config.topics.bridge_id = read_id(*id, id->text());
+  }
   return config;
 }
 

@@ -16,15 +16,17 @@ constexpr std::array kBauds{300U, 600U, 1200U, 2400U, 4800U, 9600U, 19200U, 3840
 
 unsigned read_baud(const Node& node) {
   const auto baud = static_cast<unsigned>(node.integer(kBauds.front(), kBauds.back()));
-  if (std::ranges::count(kBauds, baud) == 0)
+  if (std::ranges::count(kBauds, baud) == 0) {
     node.fail(fmt::format("baud takes one of {}", fmt::join(kBauds, ", ")));
+  }
   return baud;
 }
 
 Duration read_time(const Node* node, Duration standard, Duration longest) {
   const auto time = node ? node->duration() : standard;
-  if (time < 10ms || time > longest)
+  if (time < 10ms || time > longest) {
     node->fail(fmt::format("{} takes 0.01 to {} seconds", node->key, to_seconds(longest)));
+  }
   return time;
 }
 
@@ -80,8 +82,9 @@ void read_sources(const Node& node, catalog::Unit& unit) {
     if (entry.is_null()) entry.fail(*label + " needs its new name; put one such as null or #1 in quotes");
     const auto name = read_label(entry);
     const auto folded = fold(unquote(name));
-    if (folded.empty() || folded == "none")
+    if (folded.empty() || folded == "none") {
       entry.fail(R"(a source can't be called "None" or nothing: that stands for unknown)");
+    }
     if (const auto owner = owners.emplace(folded, *label).first; owner->second != *label) {
       entry.fail(fmt::format("\"{}\" is a name of the source {} already", name, owner->second));
     }
@@ -95,8 +98,9 @@ Display read_display(const Node& node, catalog::Catalog& catalog, const Environm
   display.unit.model = at(node.require("model"), [&](const std::string& name) { return &catalog.get(name); });
   display.id = read_topic_id(node, node.key);
   display.port = at(node.require("port"), link::parse_address);
-  if (display.port.scheme == link::Address::Scheme::Serial)
+  if (display.port.scheme == link::Address::Scheme::Serial) {
     display.port.location = read_path(node.require("port"), environment);
+  }
 
   if (const auto* name = node.find("name")) display.name = read_label(*name);
   if (display.name.empty()) display.name = title_from(display.id);
@@ -104,8 +108,9 @@ Display read_display(const Node& node, catalog::Catalog& catalog, const Environm
   const auto* baud = node.find("baud");
   display.baud = baud ? read_baud(*baud) : display.unit.model->baud;
   for (const auto& item : read_list(node.find("groups"))) {
-    if (std::ranges::count(display.groups, item.text()) == 0)
+    if (std::ranges::count(display.groups, item.text()) == 0) {
       display.groups.push_back(read_topic_id(item, item.text()));
+    }
   }
   read_allow(node, display.unit);
   if (const auto* sources = node.find("sources")) read_sources(*sources, display.unit);

@@ -14,8 +14,9 @@ std::filesystem::path read_path(const yaml::Node& node, const Environment& envir
     node.fail(fmt::format("{} is a Windows path; give the path on this machine", node.key));
   }
   if (text == "~" || text.starts_with("~/")) {
-    if (!environment.contains("HOME"))
+    if (!environment.contains("HOME")) {
       node.fail("~ has no meaning here, since HOME isn't set; give the whole path");
+    }
     text.replace(0, 1, environment.at("HOME"));
   }
   // Only what a file gives has a line.
@@ -24,8 +25,9 @@ std::filesystem::path read_path(const yaml::Node& node, const Environment& envir
 }
 
 std::string read_id(const yaml::Node& node, const std::string& text) {
-  if (!is_id(text))
+  if (!is_id(text)) {
     node.fail(fmt::format("\"{}\" can't be an id: use up to 64 of a-z, 0-9, _ and -", printable(text)));
+  }
   return text;
 }
 

@@ -68,8 +68,9 @@ Json component(const Device& device, const Setting& setting, const Topics& topic
   add_if_known(json, "unit_of_measurement", setting.unit);
   if (setting.kind == Kind::Sensor && !setting.unit.empty()) json["suggested_display_precision"] = 0;
   add_if_known(json, "icon", setting.icon);
-  if (setting.category != catalog::Category::Primary)
+  if (setting.category != catalog::Category::Primary) {
     json["entity_category"] = catalog::to_string(setting.category);
+  }
   if (!setting.enabled) json["enabled_by_default"] = false;
   return json;
 }

@@ -38,8 +38,9 @@ void add_raw(Command& command, const Unit& unit, std::string_view payload) {
   if (!unit.allow.contains("raw")) forbid(command, "raw");
   auto bytes = parse_hex(unquote(payload)).value_or(Bytes());
   if (bytes.empty()) reject(command, Code::InvalidValue, "raw takes bytes in hex, such as 0A 1B 2C");
-  if (bytes.size() > kLongestRaw)
+  if (bytes.size() > kLongestRaw) {
     reject(command, Code::TooLarge, fmt::format("raw takes up to {} bytes", kLongestRaw));
+  }
   command.changes.push_back({.raw = std::move(bytes)});
 }
 
@@ -47,8 +48,9 @@ void add_change(Command& command, const Unit& unit, const Setting& setting, std:
   if (!setting.writable()) reject(command, Code::ReadOnly, setting.key + " can only be read");
   if (!unit.allows(setting)) forbid(command, setting.key);
   auto input = catalog::parse_input(unit, setting, text);
-  if (const auto* invalid = std::get_if<catalog::Invalid>(&input))
+  if (const auto* invalid = std::get_if<catalog::Invalid>(&input)) {
     reject(command, Code::InvalidValue, invalid->message);
+  }
   command.changes.push_back({&setting, std::move(input)});
 }
 

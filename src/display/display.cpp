@@ -221,6 +221,7 @@ void Display::report_jobs() {
 
 void Display::report(Job& job) {
   Result result{std::move(job.failure), job.all_superseded, {}, std::move(job.command.envelope)};
+  result.ran = !job.command.rejection && !result.superseded;
   for (auto& key : job.command.keys) {
     const auto* setting = store_.unit().model->find(key);
     auto value = setting ? store_.shown(*setting) : catalog::Value();

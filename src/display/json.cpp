@@ -28,8 +28,9 @@ Value read_value(const catalog::Unit& unit, const catalog::Setting& setting, con
       if (option.label == text || unit.shown(setting, option.label) == Value(text)) return option.label;
     }
   }
-  if (!json.is_number_integer() || !setting.options.empty() || setting.encoding == catalog::Encoding::Text)
+  if (!json.is_number_integer() || !setting.options.empty() || setting.encoding == catalog::Encoding::Text) {
     return {};
+  }
   const auto number = json.get<std::int64_t>();
   return setting.range && (number < setting.range->min || number > setting.range->max) ? Value() : number;
 }
@@ -66,8 +67,9 @@ std::vector<std::pair<const catalog::Setting*, Value>> parse_state(const catalog
   for (const auto& setting : unit.model->settings) {
     const auto entry = state.find(setting.key);
     if (entry == state.end() || !setting.has_state()) continue;
-    if (auto value = read_value(unit, setting, *entry); catalog::is_known(value))
+    if (auto value = read_value(unit, setting, *entry); catalog::is_known(value)) {
       values.emplace_back(&setting, value);
+    }
   }
   return values;
 }

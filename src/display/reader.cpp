@@ -65,8 +65,9 @@ Task<Reading> Reader::read(const Setting& setting, Value expected, bool gives_wa
     const bool as_before =
         reading.no_signal ? store_.signal() == catalog::on_off(false) : reading.value == store_.get(setting);
     const bool no_news = as_before || (catalog::is_known(expected) && reading.value == expected);
-    if (reading.is_lost() || protocol::has_checked_replies(model_) || no_news || seen_before)
+    if (reading.is_lost() || protocol::has_checked_replies(model_) || no_news || seen_before) {
       co_return reading;
+    }
     if (gives_way && hurried_) co_return Reading{.gave_way = true};
   }
   co_return Reading();
@@ -86,14 +87,16 @@ Task<Reading> Reader::read_mask(std::uint8_t code) {
 void Reader::store(const Setting& setting, const Reading& reading) {
   if (setting.no_signal) {
     const bool says = reading.no_signal || catalog::is_known(reading.value);
+    if (catalog::is_known(reading.value) && store_.signal() == catalog::on_off(false)) refresh();
     store_.set_signal(says ? catalog::on_off(!reading.no_signal) : Value());
   }
   // With no signal the projector doesn't say where it is looking, so only our own choice is known.
   if (reading.no_signal && store_.get(setting) == chosen_source_) return;
   const bool was_known = catalog::is_known(store_.get(setting));
   const bool changed = store_.set(setting, reading.value);
-  if (changed && was_known && catalog::is_known(reading.value) && changes_other_settings(setting.role))
+  if (changed && was_known && catalog::is_known(reading.value) && changes_other_settings(setting.role)) {
     refresh();
+  }
   if (!setting.block) return;
   for (const auto& other : model_.settings) {
     if (other.read == setting.read) store_.set(other, catalog::decode(other, reading.reply.data));
@@ -123,8 +126,9 @@ Task<bool> Reader::check_status() {
     status_checked_ = asked;
     status_ended_ = wire_.now();
     status_due_ = poller_.next_turn(options_.fast_poll, status_ended_);
-    if (power_.in_transition() || !believed)
+    if (power_.in_transition() || !believed) {
       status_due_ = std::min(status_due_, status_ended_ + kTransitionPoll);
+    }
     co_return believed;
   }
   has_gone_ = true;
@@ -203,8 +207,9 @@ Task<bool> Reader::poll(Poller::Read& read) {
   }
   read.succeeded = succeeded;
   if (counts && !read.is_mask) store(setting, reading);
-  if (counts && !succeeded)
+  if (counts && !succeeded) {
     complain(read.complained, (read.is_mask ? "the options of " : "") + setting.key, reading);
+  }
   poller_.finish(read, wire_.now());
   co_return true;
 }
@@ -212,8 +217,9 @@ Task<bool> Reader::poll(Poller::Read& read) {
 void Reader::complain(bool& complained, const std::string& subject, const Reading& reading) {
   if (std::exchange(complained, true)) return;
   std::string cause = reading.is_lost() ? "doesn't answer the read" : "refuses the read";
-  if (reading.has_data())
+  if (reading.has_data()) {
     cause = fmt::format("answers {}, which is outside the table", to_hex(reading.reply.data));
+  }
   listener_.warn(fmt::format("{} can't be known: the display {}", subject, cause));
 }
 

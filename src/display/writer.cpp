@@ -59,10 +59,12 @@ Task<> Writer::run(Job& job) {
       job.stage = Job::Stage::Waiting;
       co_return;
     }
-    if (!reader_.power().is_on())
+    if (!reader_.power().is_on()) {
       outcome.failure = {Code::NotOn, change.setting->key + " needs the display on"};
-    if (auto* poll = reader_.poller().find(*change.setting); poll && poll->misses == 0)
+    }
+    if (auto* poll = reader_.poller().find(*change.setting); poll && poll->misses == 0) {
       poll->due = wire_.now();
+    }
   }
   if (outcome.superseded) {
     job.drop();

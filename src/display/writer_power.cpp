@@ -47,8 +47,9 @@ Task<> Writer::switch_power(Job& job) {
 protocol::Request Writer::power_request(const Change& change, bool to_on) const {
   if (change.setting->kind == catalog::Kind::Button) return protocol::write_request(*change.setting->write);
   const auto* standby = model_.find("standby");
-  if (!to_on && options_.off_means_standby && standby && standby->write)
+  if (!to_on && options_.off_means_standby && standby && standby->write) {
     return protocol::write_request(*standby->write);
+  }
   return protocol::write_request(model_.power(), catalog::on_off(to_on));
 }
 

@@ -19,13 +19,15 @@ Address parse_address(std::string_view text) {
   };
   if (const auto mark = name.find("://"); mark != std::string::npos) {
     const auto scheme = name.substr(0, mark);
-    if (scheme != "tcp" && scheme != "rfc2217")
+    if (scheme != "tcp" && scheme != "rfc2217") {
       throw fail("must be a path, tcp://host:port or rfc2217://host:port");
+    }
     auto rest = text.substr(mark + 3);
     if (rest.ends_with('/')) rest.remove_suffix(1);
     const auto endpoint = parse_endpoint(rest, 0);
-    if (!endpoint)
+    if (!endpoint) {
       throw fail(fmt::format("needs a host and a port from 1 to 65535, as in {}://host:4661", scheme));
+    }
     return {scheme == "tcp" ? Address::Scheme::Tcp : Address::Scheme::Rfc2217, endpoint->host,
             endpoint->port};
   }
@@ -34,8 +36,9 @@ Address parse_address(std::string_view text) {
   if (is_com || name.find('\\') != std::string::npos) {
     throw fail("is a Windows name; here a port is like /dev/ttyUSB0, and \"dell2mqtt probe\" lists them");
   }
-  if (name.find('/') == std::string::npos && parse_endpoint(text, 0))
+  if (name.find('/') == std::string::npos && parse_endpoint(text, 0)) {
     throw fail("needs tcp:// or rfc2217:// before it");
+  }
   if (text.empty() || printable(text, 4096) != text) throw fail("isn't a path");
   return {Address::Scheme::Serial, std::string(text)};
 }

@@ -83,8 +83,9 @@ class Serial : public StreamConnection<asio::posix::stream_descriptor> {
     settings.c_cflag = (settings.c_cflag & ~(CSTOPB | CRTSCTS)) | CLOCAL | CREAD;
     settings.c_iflag &= ~(IXOFF | IXANY);
     asio::serial_port_base::baud_rate(baud).store(settings, error);
-    if (error || tcsetattr(port, TCSANOW, &settings) != 0)
+    if (error || tcsetattr(port, TCSANOW, &settings) != 0) {
       return fmt::format("the port doesn't take {} baud", baud);
+    }
     ask_for_low_latency(port);
     tcflush(port, TCIOFLUSH);
     stream_.non_blocking(true, error);

@@ -105,8 +105,9 @@ class PahoClient : public Client {
   void publish(Message message) override {
     if (!client_) return;
     if (backlog_ > kLargestBacklog) {
-      if (!std::exchange(has_overflowed_, true))
+      if (!std::exchange(has_overflowed_, true)) {
         log::error("broker: it takes no messages, so new ones are dropped");
+      }
       return;
     }
     backlog_ += size_of(message);

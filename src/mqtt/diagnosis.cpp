@@ -83,8 +83,9 @@ Obstacle shake_hands(int socket, const Options& options) {
     char byte = 0;
     if (SSL_get_error(tls.get(), SSL_read(tls.get(), &byte, 1)) == SSL_ERROR_WANT_READ) return {};
   }
-  if (!SSL_get0_peer_certificate(tls.get()))
+  if (!SSL_get0_peer_certificate(tls.get())) {
     return fmt::format("TLS failed ({}); does this port speak TLS?", last_tls_error());
+  }
   return fmt::format(
       "the broker {} ({}); see cert_file and key_file",
       options.cert_file.empty() ? "wants a client certificate" : "refuses our client certificate",

@@ -45,8 +45,10 @@ void set_no_delay(std::uint16_t port) {
     const int socket = std::stoi(entry.path().filename());
     sockaddr_in6 peer{};  // The port is at the same place for IPv4.
     socklen_t size = sizeof peer;
-    if (getpeername(socket, reinterpret_cast<sockaddr*>(&peer), &size) != 0 || ntohs(peer.sin6_port) != port)
+    if (getpeername(socket, reinterpret_cast<sockaddr*>(&peer), &size) != 0 ||
+        ntohs(peer.sin6_port) != port) {
       continue;
+    }
     const int on = 1;
     setsockopt(socket, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
   }

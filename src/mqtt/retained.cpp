@@ -28,8 +28,9 @@ void RetainedReader::subscribe_more() {
     ++answered_;
     subscribe_more();
   };
-  while (asked_ < filters_.size() && asked_ - answered_ < kWindow)
+  while (asked_ < filters_.size() && asked_ - answered_ < kWindow) {
     client_.subscribe(filters_[asked_++], 0, answered);
+  }
   // The last filter once more, for the round trip.
   if (answered_ == filters_.size()) client_.subscribe(filters_.back(), 0, answered);
   if (answered_ > filters_.size()) timer_.after(kSilence);

@@ -68,8 +68,9 @@ std::optional<Request> take_request(Bytes& received) {
   for (; received.size() >= kShortestRequest; received.erase(received.begin())) {
     const auto size = received[2] + kOverhead;
     const bool has_access = received[3] == kRead || received[3] == kWrite;
-    if (received[0] != kHost || received[1] != kRequestMark || !has_access || size < kShortestRequest)
+    if (received[0] != kHost || received[1] != kRequestMark || !has_access || size < kShortestRequest) {
       continue;
+    }
     if (received.size() < size) break;
     if (!is_intact(ByteView(received).first(size))) continue;
 

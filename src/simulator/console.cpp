@@ -35,8 +35,9 @@ Value value_for(const catalog::Model& model, const Setting& setting, std::string
 
   const auto input = catalog::parse_input({&model}, setting, text);
   if (const auto* invalid = std::get_if<catalog::Invalid>(&input)) throw UsageError(invalid->message);
-  if (!setting.has_state() || !std::holds_alternative<Value>(input))
+  if (!setting.has_state() || !std::holds_alternative<Value>(input)) {
     throw UsageError("set takes a plain value");
+  }
   return std::get<Value>(input);
 }
 
@@ -64,9 +65,10 @@ std::string obey(Station& station, std::string_view line) {
   auto& device = station.display().device();
   const auto& model = device.model();
   const auto verb = take_word(line);
-  if (verb == "get")
+  if (verb == "get") {
     return " " +
            (line.empty() ? state_of(device) : catalog::to_text(device.value(setting_named(model, line))));
+  }
   if (verb == "set") {
     const auto& setting = setting_named(model, take_word(line));
     device.set(setting, value_for(model, setting, line), Clock::now());
@@ -101,8 +103,9 @@ std::string obey(const Stations& stations, std::string_view line) {
     std::span chosen(stations);
     if (trim(line).starts_with('@')) {
       const auto number = parse_decimal(take_word(line).substr(1)).value_or(0);
-      if (number < 1 || number > static_cast<double>(stations.size()))
+      if (number < 1 || number > static_cast<double>(stations.size())) {
         throw UsageError("there is no such display");
+      }
       chosen = chosen.subspan(static_cast<std::size_t>(number) - 1, 1);
     }
     std::string answer = "ok";

@@ -26,8 +26,9 @@ constexpr std::uint8_t kBlockFiller = 50;
 
 Value first_value(const catalog::Model& model, const Setting& setting) {
   if (!setting.has_state()) return {};
-  if (setting.encoding == catalog::Encoding::Text)
+  if (setting.encoding == catalog::Encoding::Text) {
     return setting.example.empty() ? "Dell " + model.name : setting.example;
+  }
   if (setting.option(setting.example)) return setting.example;
   if (!setting.options.empty()) return setting.option("OFF") ? "OFF" : setting.options.front().label;
   if (const auto number = parse_decimal(setting.example)) return static_cast<std::int64_t>(*number);
@@ -91,8 +92,9 @@ std::optional<Reply> Device::excuse(const Setting& setting) const {
   const bool works_in_standby =
       &setting == &status_ || setting.role == Role::Power ||
       (setting.poll == catalog::Poll::Once && model_.family == catalog::Family::Monitor);
-  if (faults_.refused.contains(setting.key) || (!works_in_standby && !is("on")))
+  if (faults_.refused.contains(setting.key) || (!works_in_standby && !is("on"))) {
     return Reply{Answer::Refused};
+  }
   return std::nullopt;
 }
 
@@ -106,8 +108,9 @@ Reply Device::read(const Setting& setting, Time now) const {
   if (setting.block) {
     data.assign(setting.block->size, kBlockFiller);
     for (const auto& part : model_.settings) {
-      if (part.block && part.read == setting.read)
+      if (part.block && part.read == setting.read) {
         data.at(part.block->offset) = catalog::encode(part, values[part.index])[0];
+      }
     }
   }
   if (faults_.garbage.contains(setting.key)) {

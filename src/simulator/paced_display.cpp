@@ -72,8 +72,9 @@ void PacedDisplay::transmit(Bytes bytes, Time start) {
 Bytes PacedDisplay::take_output(Time now) {
   device_.advance(now);
   Bytes bytes;
-  for (; !output_.empty() && output_.front().arrives <= now; output_.pop_front())
+  for (; !output_.empty() && output_.front().arrives <= now; output_.pop_front()) {
     append(bytes, output_.front().bytes);
+  }
   return bytes;
 }
 

@@ -39,8 +39,9 @@ TEST(Durations, TakeUnits) {
   EXPECT_EQ(parse_duration("0,5"), 500ms);
   EXPECT_EQ(parse_duration("500ms"), 500ms);
   EXPECT_EQ(parse_duration("1 Min"), 1min);
-  for (const auto* text : {"", "-1", "ms", "2 days", "99999999999999999999"})
+  for (const auto* text : {"", "-1", "ms", "2 days", "99999999999999999999"}) {
     EXPECT_FALSE(parse_duration(text)) << text;
+  }
 }
 
 TEST(Hex, TakesTheUsualSpellings) {

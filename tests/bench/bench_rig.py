@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import os
 import re
 import select
 import socket
@@ -40,6 +41,11 @@ def p50(seconds: Sequence[float]) -> float:
 
 def p99(seconds: Sequence[float]) -> float:
     return statistics.quantiles(seconds, n=100, method="inclusive")[98] * 1000
+
+
+def stolen_seconds() -> float:
+    """On a virtual machine: how long its cores have waited for the host. It makes every other figure worse."""
+    return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
 
 
 class Client:

@@ -2,14 +2,12 @@
 
 import collections
 import json
-import os
 import re
 import signal
 import time
-from pathlib import Path
 from typing import Any
 
-from bench_rig import Client, Rig, heading, p50, p99, row
+from bench_rig import Client, Rig, heading, p50, p99, row, stolen_seconds
 
 from parts import Simulator, free_port
 
@@ -58,11 +56,6 @@ def group_times(client: Client, members: int) -> list[float]:
             assert json.loads(client.receive("result")) == {"status": "ok", "data": {"brightness": value}}
         times.append(time.perf_counter() - started)
     return times
-
-
-def stolen_seconds() -> float:
-    """On a virtual machine: how long its cores have waited for the host. It makes every other figure worse."""
-    return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
 
 
 def measure(count: int, seconds: float, dead: int = 0, bridges: int = 1) -> None:

@@ -5,7 +5,7 @@ import random
 import select
 import time
 
-from bench_rig import Rig, heading, p50, p99, row
+from bench_rig import Rig, heading, p50, p99, row, stolen_seconds
 
 from parts import Simulator
 
@@ -100,8 +100,12 @@ def measure(model: str, samples: int) -> None:
 
 def commands(scale: float) -> None:
     heading("ms", "baseline median", "bridge median", "baseline p99", "bridge p99", "ratio of medians")
+    started, stolen = time.perf_counter(), stolen_seconds()
     for model in ("p4317q", "7700fullhd"):
         measure(model, int(500 * scale))
+    print(
+        f"\nStolen by the host meanwhile: {(stolen_seconds() - stolen) / (time.perf_counter() - started):.0%} of a core."
+    )
 
 
 def paho_share(scale: float) -> None:

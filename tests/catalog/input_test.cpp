@@ -25,10 +25,12 @@ class Values : public testing::Test {
 };
 
 TEST_F(Values, Switches) {
-  for (const auto* text : {"on", "TRUE", "Yes", "1", " \"ON\"\n"})
+  for (const auto* text : {"on", "TRUE", "Yes", "1", " \"ON\"\n"}) {
     EXPECT_EQ(read(projector, "mute", text), "ON");
-  for (const auto* text : {"off", "False", "no", "0", "' off '"})
+  }
+  for (const auto* text : {"off", "False", "no", "0", "' off '"}) {
     EXPECT_EQ(read(projector, "mute", text), "OFF");
+  }
   EXPECT_EQ(read(projector, "mute", "Toggle"), "toggle");
   EXPECT_EQ(read(projector, "mute", "2"), "invalid: mute takes ON, OFF or toggle, not 2");
 }

@@ -72,8 +72,9 @@ std::map<std::uint8_t, std::set<std::uint32_t>> codes_of(const Setting& setting)
   for (const auto& opcode : {setting.read, setting.write, setting.up, setting.down}) {
     if (opcode) codes[opcode->code] = values;
   }
-  if (setting.kind == Kind::Button && !setting.write->data.empty())
+  if (setting.kind == Kind::Button && !setting.write->data.empty()) {
     codes[setting.write->code] = {setting.write->data[0]};
+  }
   if (setting.mask) codes[*setting.mask] = values;
   return codes;
 }

@@ -186,8 +186,9 @@ TEST_F(Configuration, FaultsHaveTheirLineAndCause) {
 
 TEST_F(Configuration, TakesTenThousandDisplaysAndNoMore) {
   std::string text = "displays:\n";
-  for (int i = 1; i <= 10'000; ++i)
+  for (int i = 1; i <= 10'000; ++i) {
     text += fmt::format("  d{0}: {{model: p4317q, port: 'tcp://h:{0}'}}\n", i);
+  }
   EXPECT_EQ(read(text).displays.size(), 10'000U);
   EXPECT_THAT(fault_in(text + "  more: {}\n"), HasSubstr("the limit is 10000"));
 }

@@ -89,8 +89,9 @@ TEST_F(Discovery, TheFilesNameOnlyEntitiesThatStartEnabled) {
     std::set<std::string> enabled;
     const auto components = payload()["components"];
     for (const auto& component : components) {
-      if (component.value("enabled_by_default", true))
+      if (component.value("enabled_by_default", true)) {
         enabled.insert(component["default_entity_id"].get<std::string>());
+      }
     }
     std::set<std::string> named;
     collect_entities(yaml::parse(dashboard_yaml({device}), "f"), named);

@@ -48,6 +48,14 @@ TEST(Polling, ReadsAllAgainAfterAChangeOfSourcePresetOrModeOrAReset) {
   EXPECT_EQ(rig.state("contrast"), "1");
 }
 
+TEST(Polling, ReadsAllAgainWhenASignalComes) {
+  Rig rig({.faults = {"no_signal"}});
+  rig.by_remote("v_frequency", 50);
+  rig.fault("none");
+  rig.advance(3s);
+  EXPECT_EQ(rig.state("v_frequency"), "50");
+}
+
 TEST(Polling, ACommandWaitsForOneExchangeAtMost) {
   for (auto wait = 20ms; wait < 500ms; wait += 7ms) {
     Rig rig({.starts = false});
@@ -144,8 +152,9 @@ TEST(Polling, MasksNarrowTheOptionsButNeverHideTheOneInUse) {
 TEST(Get, ReadsNowAndPublishesEvenIfUnchanged) {
   Rig rig;
   rig.by_remote("tint", 1);
-  for (const auto* key : {"brightness", "tint", "power", "freeze", "menu"})
+  for (const auto* key : {"brightness", "tint", "power", "freeze", "menu"}) {
     rig.display.get(rig.setting(key), rig.now());
+  }
   rig.advance(500ms);
   EXPECT_THAT(rig.events, ElementsAre("freeze=None", "brightness=50", "tint=1", "power=ON", "state"));
 }
@@ -223,8 +232,9 @@ TEST(Restore, TheLastStateHoldsUntilItIsRead) {
   Rig rig({.on = false, .source_names = {{"HDMI-A", "TV"}}, .starts = false});
   const auto* state =
       R"({"power": "ON", "source": "TV", "brightness": 7, "freeze": "ON", "volume": 99, "tint": "x", "z": 1})";
-  for (const auto& [setting, value] : parse_state(rig.display.store().unit(), state))
+  for (const auto& [setting, value] : parse_state(rig.display.store().unit(), state)) {
     rig.display.restore(*setting, value);
+  }
   rig.advance(5s);
   for (const auto& [key, value] : {std::pair{"power", "OFF"},
                                    {"source", "TV"},
@@ -234,8 +244,9 @@ TEST(Restore, TheLastStateHoldsUntilItIsRead) {
                                    {"tint", "None"}}) {
     EXPECT_EQ(rig.state(key), value) << key;
   }
-  for (const auto* junk : {"", "[", "[[[]]]", "7"})
+  for (const auto* junk : {"", "[", "[[[]]]", "7"}) {
     EXPECT_THAT(parse_state(rig.display.store().unit(), junk), IsEmpty());
+  }
 }
 
 }  // namespace

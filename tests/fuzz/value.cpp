@@ -11,8 +11,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const auto input =
       catalog::parse_input({&model, {{"HDMI-A", "TV"}}}, setting, fuzz::text_of({data + 1, size - 1}));
 
-  if (const auto* invalid = std::get_if<catalog::Invalid>(&input))
+  if (const auto* invalid = std::get_if<catalog::Invalid>(&input)) {
     fuzz::require(is_utf8(invalid->message), "an error is UTF-8");
+  }
   const auto* value = std::get_if<catalog::Value>(&input);
   if (value && setting.read && !setting.block) {
     fuzz::require(decode(setting, encode(setting, *value)) == *value,

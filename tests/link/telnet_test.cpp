@@ -26,8 +26,9 @@ TEST(Telnet, DoublesTheEscapeBothWaysHoweverTheBytesAreSplit) {
   telnet.send(hex("00 FF 0D"));
   EXPECT_EQ(telnet.take_output(), hex("00 FF FF 0D"));
   Bytes data;
-  for (const auto byte : hex("00 FF FF FF FA 2C 6B FF FF FF F0 03"))
+  for (const auto byte : hex("00 FF FF FF FA 2C 6B FF FF FF F0 03")) {
     append(data, telnet.receive(Bytes{byte}));
+  }
   EXPECT_EQ(data, hex("00 FF 03"));
 }
 

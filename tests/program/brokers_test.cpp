@@ -60,9 +60,10 @@ class Brokers : public Site {
                   folder / (name + ".key"),
                   "-out",
                   folder / (name + ".pem")};
-    if (!signer.empty())
+    if (!signer.empty()) {
       command.insert(command.end(),
                      {"-CA", folder / (signer + ".pem"), "-CAkey", folder / (signer + ".key")});
+    }
     ASSERT_EQ(run(command).status, 0);
   }
 

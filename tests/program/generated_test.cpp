@@ -6,8 +6,9 @@ namespace {
 
 std::map<std::string, std::string> files_in(const std::filesystem::path& folder) {
   std::map<std::string, std::string> files;
-  for (const auto& entry : std::filesystem::directory_iterator(folder))
+  for (const auto& entry : std::filesystem::directory_iterator(folder)) {
     files[entry.path().filename()] = read_file(entry);
+  }
   return files;
 }
 

@@ -18,8 +18,9 @@ class Links : public Site {
         "options:\n    chardelay: false\n    mdns: false\n",
         accepter, port, simulator->port(), speed);
     ser2net.emplace(Words{"ser2net", "-n", "-d", "-u", "-c", folder.write("ser2net.yaml", text)});
-    if (!eventually([&] { return is_listening(port); }))
+    if (!eventually([&] { return is_listening(port); })) {
       throw std::runtime_error(ser2net->out() + ser2net->err());
+    }
     return port;
   }
 

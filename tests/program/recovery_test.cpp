@@ -110,6 +110,7 @@ TEST_F(Recovery, CommandsLandThroughLineFaults) {
         "timeout: 0.2");
   for (int value = 0; value < 30; ++value) {
     // Three losses in a row are a true outage.
+    await_online();
     if (outcome("den/contrast/set", std::to_string(value)) != "ok") continue;
     EXPECT_EQ(simulator->value("contrast"), std::to_string(value));
   }
@@ -122,8 +123,9 @@ TEST_F(Recovery, AStalledBrokerLosesNothingOfAnAnnouncement) {
   server = fmt::format("127.0.0.1:{}", proxy.port());
   simulator.emplace("p5524q");
   auto displays = display("den", "p5524q", simulator->port());
-  for (int i = 0; i < kDisplays; ++i)
+  for (int i = 0; i < kDisplays; ++i) {
     displays += display(fmt::format("d{}", i), "7700fullhd", folder / std::to_string(i));
+  }
   configure(displays);
   peer.emplace(broker.port(), topic("+/availability"));
   launch();

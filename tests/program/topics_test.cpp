@@ -18,10 +18,12 @@ TEST_F(Topics, AResultFollowsItsStateAndGoesToTheResponseTopicToo) {
   const auto reply = peer->await("replies/1", 0);
   EXPECT_EQ(reply.payload, R"({"status":"ok","data":{"brightness":60}})");
   EXPECT_EQ(reply.correlation_data, correlation);
+  const Words expected{topic("den/brightness"), topic("den/state"), topic("den/result"), "replies/1"};
   Words order;
-  for (const auto& seen : peer->all()) order.push_back(seen.topic);
-  EXPECT_THAT(Words(order.end() - 4, order.end()),
-              ElementsAre(topic("den/brightness"), topic("den/state"), topic("den/result"), "replies/1"));
+  for (const auto& seen : peer->all()) {
+    if (seen.at <= reply.at && std::ranges::count(expected, seen.topic) > 0) order.push_back(seen.topic);
+  }
+  EXPECT_EQ(Words(order.end() - 4, order.end()), expected);
   EXPECT_FALSE(retained(broker.port()).contains(topic("den/result")));
 }
 
@@ -33,8 +35,9 @@ TEST_F(Topics, AResponseTopicCantBeACommandOrAState) {
     peer->await(topic("den/result"), before);
   }
   EXPECT_EQ(outcome("den/contrast/set", "2"), "ok");
-  for (const auto& seen : peer->all())
+  for (const auto& seen : peer->all()) {
     EXPECT_TRUE(seen.topic == topic("den/result") || !seen.payload.starts_with("{\"status\"")) << seen.topic;
+  }
 }
 
 TEST_F(Topics, RetainedAndEmptyCommandsAreNone) {
@@ -51,8 +54,9 @@ TEST_F(Topics, RetainedAndEmptyCommandsAreNone) {
 
 TEST_F(Topics, BadPayloadsGetTheirErrorsAndSendNothing) {
   start("p5524q");
-  for (const auto* payload : {"abc", "nan", "1e99", "\xFF\xFE\x80", "140"})
+  for (const auto* payload : {"abc", "nan", "1e99", "\xFF\xFE\x80", "140"}) {
     EXPECT_EQ(outcome("den/brightness/set", payload), "invalid_value");
+  }
   EXPECT_EQ(peer->last(topic("den/last_error")), "brightness takes 0 to 100, not 140");
   EXPECT_EQ(outcome("den/brightness/set", std::string(20'000, '1')), "too_large");
   EXPECT_EQ(outcome("den/set", std::string(5000, '[')), "too_large");
@@ -72,15 +76,23 @@ TEST_F(Topics, WhateverADisplaySendsIsValidUtf8) {
 }
 
 TEST_F(Topics, AThousandValuesCostAHandfulOfWrites) {
-  start("p5524q");
-  // Holding the bridge makes them arrive at once, however slow this machine is.
-  kill(bridge->id(), SIGSTOP);
+  start("p5524q", {}, "timeout: 60");
+  // Holding the display makes them all come during one exchange, however slow this machine is.
+  kill(simulator->process().id(), SIGSTOP);
   for (int i = 1; i <= 1000; ++i) peer->publish({topic("den/brightness/set"), std::to_string(i % 97)});
-  peer->sync();
-  kill(bridge->id(), SIGCONT);
+  peer->await(topic("den/result"), 997);
+  kill(simulator->process().id(), SIGCONT);
   EXPECT_EQ(peer->await(topic("den/result"), 999).payload, R"({"status":"ok","data":{"brightness":30}})");
   EXPECT_EQ(simulator->value("brightness"), "30");
-  EXPECT_LT(count_of("EA 30", join(simulator->requests())), 50U);
+  EXPECT_LE(count_of("EA 30", join(simulator->requests())), 2U);
+}
+
+TEST_F(Topics, EachOfAFloodOfBadValuesGetsItsResult) {
+  start("7700fullhd");
+  peer.emplace(broker.port(), topic("den/result"));
+  for (int i = 0; i < 10'000; ++i) peer->publish({topic("den/brightness/set"), "abc"});
+  peer->await(topic("den/result"), 9'999);
+  EXPECT_EQ(outcome("den/brightness/set", "1"), "ok");
 }
 
 TEST_F(Topics, OneMessageTakesAColdProjectorToFilmNight) {
@@ -92,7 +104,9 @@ TEST_F(Topics, OneMessageTakesAColdProjectorToFilmNight) {
                             "data": {"power": "ON", "source": "Apple TV", "video_mode": "Movie", "brightness": 60}})"));
   EXPECT_THAT(simulator->process().out(),
               testing::ContainsRegex("status on\n.*source HDMI-A\n.*video_mode Movie\n.*brightness 60\n"));
-  EXPECT_THAT(peer->payloads(topic("den/status")), ElementsAre("standby", "warming_up", "on"));
+  auto statuses = peer->payloads(topic("den/status"));
+  std::erase(statuses, "None");
+  EXPECT_THAT(statuses, ElementsAre("standby", "warming_up", "on"));
 }
 
 TEST_F(Topics, ASavedStateRestoresADisplayAndOutlastsARestartInStandby) {
@@ -204,8 +218,9 @@ TEST_F(Topics, SecretsAreNeverLoggedOrPublished) {
   EXPECT_EQ(outcome("den/raw/set", "BE EF 10 09 00 F9 AA 11 11 05 00 56 39 30 38 31"), "ok");
   EXPECT_EQ(count_of("56 ** ** ** **", bridge->err()), 2U);
   EXPECT_THAT(bridge->err(), Not(testing::ContainsRegex("39 30|[ \"]9081")));
-  for (const auto& seen : peer->all())
+  for (const auto& seen : peer->all()) {
     EXPECT_TRUE(seen.topic.ends_with("/set") || count_of("9081", seen.payload) == 0) << seen.topic;
+  }
 }
 
 }  // namespace

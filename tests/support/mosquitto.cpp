@@ -16,8 +16,9 @@ Mosquitto::Mosquitto(const std::string& settings)
 void Mosquitto::start() {
   process_.emplace(Words{"mosquitto", "-c", file_});
   const bool started = eventually([&] { return is_listening(port_) || !process_->is_running(); });
-  if (!started || !process_->is_running())
+  if (!started || !process_->is_running()) {
     throw std::runtime_error("Mosquitto didn't start:\n" + process_->err());
+  }
 }
 
 }  // namespace dell2mqtt::test

@@ -69,20 +69,23 @@ bool Process::says(const std::string& text) const {
 }
 
 void Process::write_line(const std::string& line) const {
-  if (write(input_, (line + '\n').data(), line.size() + 1) < 0)
+  if (write(input_, (line + '\n').data(), line.size() + 1) < 0) {
     throw std::runtime_error("the process takes no input");
+  }
 }
 
 bool Process::is_running() {
   int status = 0;
-  if (!status_ && waitpid(id_, &status, WNOHANG) == id_)
+  if (!status_ && waitpid(id_, &status, WNOHANG) == id_) {
     status_ = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+  }
   return !status_;
 }
 
 int Process::wait() {
-  if (!eventually([&] { return !is_running(); }))
+  if (!eventually([&] { return !is_running(); })) {
     throw std::runtime_error("the process doesn't end:\n" + err());
+  }
   return *status_;
 }
 

@@ -46,8 +46,9 @@ std::string Simulator::tell(const std::string& line) {
   };
   const auto before = answers().size();
   process_.write_line(line);
-  if (!eventually([&] { return answers().size() > before; }))
+  if (!eventually([&] { return answers().size() > before; })) {
     throw std::runtime_error("no answer to " + line);
+  }
   const auto answer = answers().at(before);
   if (!answer.starts_with("ok")) throw std::runtime_error(answer);
   return std::string(trim(answer.substr(2)));

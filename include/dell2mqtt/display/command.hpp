@@ -64,6 +64,7 @@ struct Result {
   bool superseded = false;
   std::vector<std::pair<std::string, catalog::Value>> data{};
   Envelope envelope{};
+  bool ran = false;  ///< If not, it has changed nothing.
 };
 
 inline constexpr std::size_t kLargestPayload = 16UL * 1024;
