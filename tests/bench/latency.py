@@ -103,9 +103,8 @@ def commands(scale: float) -> None:
     started, stolen = time.perf_counter(), stolen_seconds()
     for model in ("p4317q", "7700fullhd"):
         measure(model, int(500 * scale))
-    print(
-        f"\nStolen by the host meanwhile: {(stolen_seconds() - stolen) / (time.perf_counter() - started):.0%} of a core."
-    )
+    stolen = (stolen_seconds() - stolen) / (time.perf_counter() - started)
+    print(f"\nStolen by the host meanwhile: {stolen:.0%} of a core.")
 
 
 def paho_share(scale: float) -> None:
