@@ -28,8 +28,16 @@ def broker(own, tmp_path):
         yield own(Service([ROOT / "packaging/docker/start-mosquitto"], tmp_path / "broker.log", port, env))
 
 
-def test_the_compose_file_is_valid_and_wants_a_password():
-    compose = [shutil.which("docker-compose", path="/usr/bin"), "--env-file", os.devnull, "--profile", "demo", "config"]
+def test_the_compose_file_is_valid_and_wants_a_password(tmp_path):
+    (tmp_path / "env").touch()
+    compose = [
+        shutil.which("docker-compose", path="/usr/bin"),
+        "--env-file",
+        tmp_path / "env",
+        "--profile",
+        "demo",
+        "config",
+    ]
     assert subprocess.run(compose, cwd=ROOT, env={**os.environ, "MQTT_PASSWORD": "x"}).returncode == 0
     assert "MQTT_PASSWORD" in subprocess.run(compose, cwd=ROOT, capture_output=True, text=True).stderr
 
