@@ -73,7 +73,8 @@ void Line::parse(Time now) {
   if (!parsed) {
     ends_at_ = timeout_at_;
   } else if (parsed->is_final && !too_soon) {
-    ends_at_ = now;
+    // A late reply to an earlier try can come while the request is still on its way out.
+    ends_at_ = std::max(now, sent_by_);
   } else {
     ends_at_ = std::min(std::max(now, sent_by_) + (too_soon ? kLongGap : quiet_gap(reply_)), timeout_at_);
   }

@@ -123,6 +123,13 @@ TEST(Polling, ADoubledOrLateReplyIsNotTakenForAnotherWindows) {
   }
 }
 
+TEST(Polling, AReplyThatComesTooSoonDoesNotPutASecondRequestOnTheWire) {
+  auto rig = Rig::monitor();
+  rig.display.get_all(rig.now());
+  rig.display.received(*parse_hex("6F 37 04 02 00 20 01 7F"), rig.now());
+  EXPECT_THAT(rig.requests(), ElementsAre("20"));
+}
+
 TEST(Polling, TakesSplitRepliesAndFrequenciesOfEitherLength) {
   Rig rig({.faults = {"split"}, .starts = false});
   rig.by_remote("v_frequency", 300);

@@ -80,9 +80,7 @@ class Story {
 
   void replug() {
     replugs.push_back(rig_.now());
-    rig_.display.port_failed("unplugged", rig_.now());
-    rig_.simulated.disconnect();
-    rig_.display.port_opened(rig_.now());
+    rig_.replug();
   }
 
   Rig& rig_;
@@ -137,7 +135,7 @@ class Properties : public testing::TestWithParam<const char*> {};
 
 // For a longer search: RC_PARAMS="max_success=5000" build/tests/display_test --gtest_filter='*Properties*'
 TEST_P(Properties, HoldForAnyMixOfCommandsFaultsAndPowerChanges) {
-  setenv("RC_PARAMS", "seed=1 max_success=100", 0);
+  setenv("RC_PARAMS", "seed=1 max_success=300", 0);
   EXPECT_TRUE(rc::check([] { holds_for(GetParam()); }));
 }
 

@@ -78,6 +78,12 @@ std::string Rig::outcome_of_scene(const std::string& payload) {
   return outcomes().at(0);
 }
 
+void Rig::replug() {
+  display.port_failed("unplugged", now_);
+  opens_at_ = now_;
+  step(now_);
+}
+
 void Rig::by_remote(const std::string& key, const catalog::Value& value) {
   simulated.device().set(setting(key), value, now_);
 }

@@ -55,6 +55,8 @@ class Rig : private Listener {
   std::string outcome_of_scene(const std::string& payload);
 
   void fault(const std::string& text) { simulated.faults().set(text); }
+  /// The port fails, and is there again at once.
+  void replug();
   /// A change made on the display itself.
   void by_remote(const std::string& key, const catalog::Value& value);
   std::string real(const std::string& key);

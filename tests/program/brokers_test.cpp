@@ -23,7 +23,7 @@ class Brokers : public Site {
   void connect(const std::string& settings, const Words& environment = {}) {
     if (!simulator) simulator.emplace("p5524q");
     if (bridge) {
-      EXPECT_EQ(bridge->stop(), 0);
+      EXPECT_EQ(bridge->stop(), 0) << bridge->err();
     }
     file = folder.write("dell2mqtt.yaml", fmt::format("mqtt: {{{}}}\ndisplays:\n{}", settings,
                                                       display("den", "p5524q", simulator->port())));

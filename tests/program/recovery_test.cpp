@@ -61,7 +61,7 @@ TEST_F(Recovery, TheBrokerIsKilledDuringCommandsManyTimes) {
     peer.emplace(broker.port());
     await_online();
     EXPECT_TRUE(peer->sees(topic("den/v_keystone"), std::to_string(i % 2 * 20)));
-    EXPECT_TRUE(retained(broker.port()).contains("homeassistant/device/dell2mqtt_den/config"));
+    peer->await("homeassistant/device/dell2mqtt_den/config", 0);
   }
   EXPECT_EQ(outcome("den/volume/set", "1"), "ok");
   EXPECT_EQ(count_of("pressed menu", simulator->process().out()), kTimes);
