@@ -39,44 +39,52 @@ Task<> Wire::sleep(Duration duration) {
 
 Task<Reply> Wire::exchange(protocol::Request request, Duration timeout) {
   if (model_.crcs.contains(request.code)) return exchange_with_either_crc(std::move(request), timeout);
-  return exchange_once(std::move(request), {}, timeout);
+  return exchange_once(std::move(request), timeout);
 }
 
 Task<Reply> Wire::exchange_with_either_crc(protocol::Request request, Duration timeout) {
   const auto& crcs = model_.crcs.at(request.code);
   const bool second = wants_second_crc_.contains(request.code);
   request.crc = crcs[second ? 1 : 0];
-  auto reply = co_await exchange_once(request, Bytes(), timeout);
+  auto reply = co_await exchange_once(request, timeout);
   if (reply.answer != Answer::NotUnderstood) co_return reply;
 
   request.crc = crcs[second ? 0 : 1];
-  reply = co_await exchange_once(request, Bytes(), timeout);
+  reply = co_await exchange_once(request, timeout);
   const bool understood = reply.answer == Answer::Done || reply.answer == Answer::Refused;
   if (understood && second) wants_second_crc_.erase(request.code);
   if (understood && !second) wants_second_crc_.insert(request.code);
   co_return reply;
 }
 
-Task<Reply> Wire::exchange_raw(Bytes frame) { return exchange_once({}, std::move(frame), options_.timeout); }
-
-Task<Reply> Wire::exchange_once(std::optional<protocol::Request> request, Bytes frame, Duration timeout) {
+Task<Reply> Wire::exchange_once(protocol::Request request, Duration timeout) {
   while (now_ < silent_until_) co_await wait(silent_until_);
-  if (request) {
-    frame = line_.begin(*request, now_, timeout);
-  } else {
-    line_.begin_raw(frame.size(), now_, timeout);
-  }
-  const bool powers_on = !std::ranges::search(frame, power_on_).empty();
+  send(line_.begin(request, now_, timeout));
+  while (now_ < line_.ends_at()) co_await wait(line_.ends_at());
+  co_return finish();
+}
+
+Task<Reply> Wire::exchange_raw(Bytes frame) {
+  while (now_ < silent_until_) co_await wait(silent_until_);
+  line_.begin_raw(frame.size(), now_, options_.timeout);
+  send(frame);
+  while (now_ < line_.ends_at()) co_await wait(line_.ends_at());
+  co_return finish();
+}
+
+void Wire::send(ByteView frame) {
+  is_powering_on_ = !std::ranges::search(frame, power_on_).empty();
   // Set now as well as after the reply, since the port may fail and return in between.
-  if (powers_on) silent_until_ = now_ + model_.silence_after_power_on;
+  if (is_powering_on_) silent_until_ = now_ + model_.silence_after_power_on;
   ++counters_.requests;
   listener_.send(frame);
+}
 
-  while (now_ < line_.ends_at()) co_await wait(line_.ends_at());
-  if (powers_on) silent_until_ = now_ + model_.silence_after_power_on;
+Reply Wire::finish() {
+  if (is_powering_on_) silent_until_ = now_ + model_.silence_after_power_on;
   auto reply = line_.finish(now_);
   if (reply.answer == Answer::Lost) ++counters_.lost_replies;
-  co_return reply;
+  return reply;
 }
 
 }  // namespace dell2mqtt::display

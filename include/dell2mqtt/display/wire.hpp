@@ -47,9 +47,9 @@ class Wire {
 
  private:
   Task<protocol::Reply> exchange_with_either_crc(protocol::Request request, Duration timeout);
-  /// Sends the request if there is one, and else the frame.
-  Task<protocol::Reply> exchange_once(std::optional<protocol::Request> request, Bytes frame,
-                                      Duration timeout);
+  Task<protocol::Reply> exchange_once(protocol::Request request, Duration timeout);
+  void send(ByteView frame);
+  protocol::Reply finish();
 
   const catalog::Model& model_;
   const Options& options_;
@@ -60,6 +60,7 @@ class Wire {
   std::set<std::uint8_t> wants_second_crc_;
 
   Time now_;
+  bool is_powering_on_ = false;
   Time silent_until_;
   Time wake_at_ = kNever;
   std::coroutine_handle<> waiter_;
