@@ -38,38 +38,38 @@ void Line::start(std::size_t size, Time now, Duration timeout) {
   sent_by_ = now + protocol::wire_time(size, baud_);
   ends_at_ = timeout_at_ = sent_by_ + timeout;
   received_.clear();
-  frame_.clear();
+  frame_ = {};
   reply_ = {};
 }
 
 void Line::receive(ByteView bytes, Time now) {
   if (!active_ || bytes.empty()) return;
-  append(received_, bytes.first(std::min(bytes.size(), kMostBytes - received_.size())));
+  bytes = bytes.first(std::min(bytes.size(), kMostBytes - received_.size()));
+  received_.insert(received_.end(), bytes.begin(), bytes.end());
   if (request_) {
     parse(now);
   } else {
-    reply_ = {Answer::Done, received_};
+    reply_ = {Answer::Done, Bytes(received_.begin(), received_.end())};
     ends_at_ = std::min(std::max(now, sent_by_) + kRawGap, timeout_at_ + kRawGap);
   }
 }
 
 void Line::parse(Time now) {
+  const ByteView received(received_.data(), received_.size());
   const bool repeats = !previous_.empty() && received_.size() >= previous_.size() &&
                        std::equal(previous_.begin(), previous_.end(), received_.begin());
-  auto parsed =
-      protocol::parse_reply(model_, *request_, ByteView(received_).subspan(repeats ? previous_.size() : 0));
+  auto parsed = protocol::parse_reply(model_, *request_, received.subspan(repeats ? previous_.size() : 0));
 
   // The last reply's bytes again are either its double or a new reply that is the same. A new one can't come
   // sooner than the wire allows, and a reading never acknowledges a write.
   bool too_soon = false;
   if (repeats && !parsed && (!previous_was_reading_ || request_->access == Access::Read)) {
-    parsed = protocol::parse_reply(model_, *request_, received_);
+    parsed = protocol::parse_reply(model_, *request_, received);
     too_soon = now < sent_by_ + protocol::wire_time(previous_.size(), baud_) / 2;
   }
 
   reply_ = parsed ? parsed->reply : protocol::Reply{};
-  frame_.clear();
-  if (parsed) append(frame_, parsed->frame);
+  frame_ = parsed ? parsed->frame : ByteView();
   if (!parsed) {
     ends_at_ = timeout_at_;
   } else if (parsed->is_final && !too_soon) {
@@ -81,8 +81,7 @@ void Line::parse(Time now) {
 }
 
 Duration Line::quiet_gap(const protocol::Reply& reply) const {
-  const auto length = lengths_.find(request_->code);
-  const bool usual_length = length != lengths_.end() && length->second == reply.data.size();
+  const bool usual_length = lengths_[request_->code] == reply.data.size();
   const bool clean_ack =
       request_->access == Access::Write && reply.answer == Answer::Done && received_.size() == 1;
   const bool expected = clean_ack || (usual_length && previous_was_reading_);
@@ -91,15 +90,15 @@ Duration Line::quiet_gap(const protocol::Reply& reply) const {
 
 protocol::Reply Line::finish(Time now) {
   active_ = false;
-  const bool is_read = request_ && request_->access == Access::Read;
+  const bool is_read = is_reading();
   const bool lost = reply_.answer == Answer::Lost;
   previous_was_reading_ = is_read && reply_.answer == Answer::Done;
-  previous_.swap(frame_);
+  previous_.assign(frame_.begin(), frame_.end());
 
   if (is_read && !lost && (!previous_was_reading_ || request_->least_reply != request_->most_reply)) {
-    lengths_[request_->code] = reply_.data.size();
+    lengths_[request_->code] = static_cast<std::uint8_t>(reply_.data.size());
   } else if (previous_was_reading_) {
-    lengths_.erase(request_->code);
+    lengths_[request_->code].reset();
   }
   reply_outstanding_ = lost || !request_ || (reply_outstanding_ && !previous_was_reading_);
   trailing_until_ = is_read || protocol::has_checked_replies(model_) ? now : now + kTrailingTime;

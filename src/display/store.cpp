@@ -8,11 +8,7 @@ using catalog::Setting;
 using catalog::Value;
 
 Store::Store(catalog::Unit unit, Listener& listener)
-    : unit_(std::move(unit)),
-      listener_(listener),
-      values_(unit_.model->settings.size()),
-      revisions_(values_.size()),
-      was_set_(values_.size()) {}
+    : unit_(std::move(unit)), listener_(listener), entries_(unit_.model->settings.size()) {}
 
 bool Store::set(const Setting& setting, const Value& value) {
   // A unit that is using an option has it, whatever its mask says.
@@ -20,19 +16,20 @@ bool Store::set(const Setting& setting, const Value& value) {
   if (option && !unit_.has(setting, *option)) {
     set_mask(*setting.mask, unit_.masks[*setting.mask] | option->values.front());
   }
-  was_set_[setting.index] = true;
-  if (values_[setting.index] == value) return false;
-  values_[setting.index] = value;
+  auto& entry = entries_[setting.index];
+  entry.was_set = true;
+  if (entry.value == value) return false;
+  entry.value = value;
   publish(setting);
   return true;
 }
 
 void Store::confirm(const Setting& setting, std::uint64_t revision) {
-  if (revisions_[setting.index] <= revision) publish(setting);
+  if (entries_[setting.index].revision <= revision) publish(setting);
 }
 
 void Store::publish(const Setting& setting) {
-  revisions_[setting.index] = ++revision_;
+  entries_[setting.index].revision = ++revision_;
   state_changed_ = true;
   listener_.publish_value(setting);
 }
@@ -46,7 +43,7 @@ void Store::set_mask(std::uint8_t code, std::uint32_t mask) {
 }
 
 void Store::restore(const Setting& setting, const Value& value) {
-  if (!was_set_[setting.index]) values_[setting.index] = value;
+  if (auto& entry = entries_[setting.index]; !entry.was_set) entry.value = value;
 }
 
 void Store::flush() {

@@ -73,7 +73,7 @@ Task<Reply> Wire::exchange_raw(Bytes frame) {
 }
 
 void Wire::send(ByteView frame) {
-  is_powering_on_ = !std::ranges::search(frame, power_on_).empty();
+  is_powering_on_ = !line_.is_reading() && !std::ranges::search(frame, power_on_).empty();
   // Set now as well as after the reply, since the port may fail and return in between.
   if (is_powering_on_) silent_until_ = now_ + model_.silence_after_power_on;
   ++counters_.requests;

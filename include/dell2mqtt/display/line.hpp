@@ -1,6 +1,8 @@
 #pragma once
 
-#include <map>
+#include <array>
+
+#include <boost/container/small_vector.hpp>
 
 #include "dell2mqtt/catalog/model.hpp"
 #include "dell2mqtt/protocol/frame.hpp"
@@ -18,6 +20,8 @@ class Line {
   void begin_raw(std::size_t size, Time now, Duration timeout);
   void receive(ByteView bytes, Time now);
 
+  bool is_reading() const { return request_ && request_->access == protocol::Access::Read; }
+
   /// When finish() may be called, unless more bytes come first.
   Time ends_at() const { return ends_at_; }
   protocol::Reply finish(Time now);
@@ -27,6 +31,9 @@ class Line {
   bool out_of_step(const protocol::Request& request, Time now) const;
 
  private:
+  /// Most replies fit inside the object, which spares a large site a cache miss or two for each.
+  using Buffer = boost::container::small_vector<std::uint8_t, 16>;
+
   void start(std::size_t size, Time now, Duration timeout);
   void parse(Time now);
   Duration quiet_gap(const protocol::Reply& reply) const;
@@ -39,15 +46,16 @@ class Line {
   Time sent_by_;  ///< When the request's last byte has left, at the soonest.
   Time timeout_at_;
   Time ends_at_;
-  Bytes received_;
+  Buffer received_;
   protocol::Reply reply_;
-  Bytes frame_;
+  ByteView frame_;  ///< The reply's own bytes among those received.
 
-  Bytes previous_;  ///< The last reply, to know it if it comes again. Empty if that was one bare byte.
+  Buffer previous_;  ///< The last reply, to know it if it comes again. Empty if that was one bare byte.
   bool previous_was_reading_ = false;
   bool reply_outstanding_ = false;
   Time trailing_until_;
-  std::map<std::uint8_t, std::size_t> lengths_;  ///< What replies of no fixed length had last time.
+  /// By code: the length that a reply of no fixed length had last time.
+  std::array<std::optional<std::uint8_t>, 256> lengths_;
 };
 
 }  // namespace dell2mqtt::display

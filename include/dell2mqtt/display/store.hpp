@@ -13,7 +13,7 @@ class Store {
   Store(catalog::Unit unit, Listener& listener);
 
   const catalog::Unit& unit() const { return unit_; }
-  const catalog::Value& get(const catalog::Setting& setting) const { return values_[setting.index]; }
+  const catalog::Value& get(const catalog::Setting& setting) const { return entries_[setting.index].value; }
   catalog::Value shown(const catalog::Setting& setting) const { return unit_.shown(setting, get(setting)); }
 
   /// Whether that was a change.
@@ -36,14 +36,18 @@ class Store {
   void flush();
 
  private:
+  struct Entry {
+    catalog::Value value;
+    std::uint64_t revision = 0;  ///< At which it was last published.
+    bool was_set = false;
+  };
+
   void publish(const catalog::Setting& setting);
 
   catalog::Unit unit_;
   Listener& listener_;
-  std::vector<catalog::Value> values_;
+  std::vector<Entry> entries_;
   catalog::Value signal_;
-  std::vector<std::uint64_t> revisions_;
-  std::vector<bool> was_set_;
   std::uint64_t revision_ = 0;
   bool state_changed_ = false;
 };
