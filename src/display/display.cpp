@@ -111,8 +111,8 @@ Task<> Display::run() {
   for (Time flushed = wire_.now();;) {
     reader_.set_hurried(false);
     const auto now = wire_.now();
-    const auto for_jobs = review_jobs();
-    const auto status_due = std::min(std::min(reader_.status_due(), for_jobs), review_get_all());
+    const auto status_for_jobs = review_jobs();
+    const auto status_due = std::min(std::min(reader_.status_due(), status_for_jobs), review_get_all());
     if (!store_.state_changed()) flushed = now;
     if (now >= flushed + kLongestGathering) store_.flush();
 

@@ -86,9 +86,8 @@ Task<Reading> Reader::read_mask(std::uint8_t code) {
 
 void Reader::store(const Setting& setting, const Reading& reading) {
   if (setting.no_signal) {
-    const bool says = reading.no_signal || catalog::is_known(reading.value);
     if (catalog::is_known(reading.value) && store_.signal() == catalog::on_off(false)) refresh();
-    store_.set_signal(says ? catalog::on_off(!reading.no_signal) : Value());
+    store_.set_signal(reading.is_understood() ? catalog::on_off(!reading.no_signal) : Value());
   }
   // With no signal the projector doesn't say where it is looking, so only our own choice is known.
   if (reading.no_signal && store_.get(setting) == chosen_source_) return;
@@ -186,32 +185,39 @@ Task<bool> Reader::poll(Poller::Read& read) {
   const auto reading = co_await reader;
   if (reading.gave_way) co_return false;
 
-  const bool succeeded = reading.no_signal || catalog::is_known(reading.value);
-  // Before a failure counts against a setting: is the display there, and on?
-  bool counts =
-      succeeded || (!reading.is_lost() && read.complained && !catalog::is_known(store_.get(setting)));
-  if (!counts) {
-    const bool believed = co_await check_status();
-    counts = power_.is_on();
-    const auto excused_until = reading.is_lost() ? settles_at_ : busy_until_;
-    if (counts && (!believed || asked < excused_until)) {
-      read.due = std::max(excused_until, wire_.now() + kTransitionPoll);
-      co_return true;
-    }
-  }
+  const bool is_old_failure =
+      read.complained && !reading.is_lost() && !catalog::is_known(store_.get(setting));
+  if (reading.is_understood() || is_old_failure) co_return take_poll(read, reading);
 
-  read.misses = counts && reading.is_lost() ? std::min(read.misses + 1, 100) : 0;
+  // Before a failure counts against a setting: is the display there, on, and listening?
+  const bool believed = co_await check_status();
+  const auto excused_until = reading.is_lost() ? settles_at_ : busy_until_;
+  if (!power_.is_on()) {
+    read.misses = 0;
+    read.succeeded = false;
+    poller_.finish(read, wire_.now());
+    co_return true;
+  }
+  if (!believed || asked < excused_until) {
+    read.due = std::max(excused_until, wire_.now() + kTransitionPoll);
+    co_return true;
+  }
+  co_return take_poll(read, reading);
+}
+
+bool Reader::take_poll(Poller::Read& read, const Reading& reading) {
+  read.misses = reading.is_lost() ? std::min(read.misses + 1, 100) : 0;
   if (read.misses > 0 && read.misses < Poller::kMostMisses) {
     read.due = wire_.now();
-    co_return false;
+    return false;
   }
-  read.succeeded = succeeded;
-  if (counts && !read.is_mask) store(setting, reading);
-  if (counts && !succeeded) {
-    complain(read.complained, (read.is_mask ? "the options of " : "") + setting.key, reading);
+  read.succeeded = reading.is_understood();
+  if (!read.is_mask) store(*read.setting, reading);
+  if (!read.succeeded) {
+    complain(read.complained, (read.is_mask ? "the options of " : "") + read.setting->key, reading);
   }
   poller_.finish(read, wire_.now());
-  co_return true;
+  return true;
 }
 
 void Reader::complain(bool& complained, const std::string& subject, const Reading& reading) {

@@ -46,31 +46,30 @@ Task<> Writer::run(Job& job) {
     co_await switch_power(job);
     co_return;
   }
-  auto work = [&] {
-    if (!change.setting) return send_raw(job);
-    return change.setting->has_state() ? set(job, change) : press(change);
-  }();
-  auto outcome = co_await work;
-
+  auto outcome = co_await make(job, change);
   if (outcome.failure && change.setting) {
     // The remote may have switched it off since the last poll.
     co_await reader_.check_status();
-    if (!reader_.power().is_on() && change.target() && !job.outdated) {
-      job.stage = Job::Stage::Waiting;
-      co_return;
-    }
     if (!reader_.power().is_on()) {
+      if (change.target() && !job.outdated) {
+        job.stage = Job::Stage::Waiting;
+        co_return;
+      }
       outcome.failure = {Code::NotOn, change.setting->key + " needs the display on"};
     }
-    if (auto* poll = reader_.poller().find(*change.setting); poll && poll->misses == 0) {
-      poll->due = wire_.now();
-    }
+    poll_now(*change.setting);
   }
   if (outcome.superseded) {
     job.drop();
   } else {
     job.complete(std::move(outcome.failure));
   }
+}
+
+Task<Writer::Outcome> Writer::make(Job& job, const Change& change) {
+  if (!change.setting) return send_raw(job);
+  if (!change.setting->has_state()) return press(change);
+  return change.setting->read ? set(job, change) : set_unreadable(change);
 }
 
 Task<Writer::Outcome> Writer::send_raw(Job& job) {
@@ -109,14 +108,6 @@ Task<Writer::Outcome> Writer::press(const Change& change) {
 
 Task<Writer::Outcome> Writer::set(Job& job, const Change& change) {
   const auto& setting = *change.setting;
-  if (!setting.read && !change.target() && !catalog::is_known(store_.get(setting))) {
-    Outcome outcome;
-    outcome.failure = {Code::InvalidValue,
-                       setting.key + " can't be read and isn't known yet; send it a value"};
-    co_return outcome;
-  }
-  if (!setting.read) co_return co_await write_blind(setting, resolve(change, store_.get(setting)));
-
   const bool needs_value = !change.target() || setting.may_toggle || setting.down;
   const bool needs_data = setting.block || setting.up;
   Reading present;
@@ -128,18 +119,28 @@ Task<Writer::Outcome> Writer::set(Job& job, const Change& change) {
   if (target == present.value) co_return Outcome();
   if (setting.down) co_return co_await step_to_number(job, setting, target, present);
   if (setting.up) co_return co_await step_through_options(job, setting, target, present);
-
+  if (setting.block) co_return co_await set_in_block(setting, target, present);
   auto request = protocol::write_request(setting, target);
-  if (setting.block) {
-    auto block = present.reply.data;
-    if (block.size() <= setting.block->offset) co_return unreadable(setting, present);
-    block[setting.block->offset] = catalog::encode(setting, target).front();
-    request = protocol::write_request(*setting.write, block);
-  }
   co_return co_await write_and_confirm(setting, target, request);
 }
 
-Task<Writer::Outcome> Writer::write_blind(const Setting& setting, Value target) {
+Task<Writer::Outcome> Writer::set_in_block(const Setting& setting, Value target, Reading present) {
+  auto block = present.reply.data;
+  if (block.size() <= setting.block->offset) co_return unreadable(setting, present);
+  block[setting.block->offset] = catalog::encode(setting, target).front();
+  auto request = protocol::write_request(*setting.write, block);
+  co_return co_await write_and_confirm(setting, target, request);
+}
+
+Task<Writer::Outcome> Writer::set_unreadable(const Change& change) {
+  const auto& setting = *change.setting;
+  if (!change.target() && !catalog::is_known(store_.get(setting))) {
+    Outcome outcome;
+    outcome.failure = {Code::InvalidValue,
+                       setting.key + " can't be read and isn't known yet; send it a value"};
+    co_return outcome;
+  }
+  const auto target = resolve(change, store_.get(setting));
   const auto request = protocol::write_request(setting, target);
   auto answer = Answer::Lost;
   for (int tries = 0; tries < kMostTries && answer == Answer::Lost; ++tries) {
@@ -214,6 +215,11 @@ Task<Reading> Writer::read_until(const Setting& setting, Value expected, Time un
     if (!reader_.power().is_on()) co_return Reading();
     co_await wire_.sleep(std::min(kReadBackPause, until - wire_.now()));
   }
+}
+
+void Writer::poll_now(const Setting& setting) {
+  auto* poll = reader_.poller().find(setting);
+  if (poll && poll->misses == 0) poll->due = wire_.now();
 }
 
 Writer::Outcome Writer::unanswered(const Setting& setting, Answer answer) {

@@ -15,6 +15,7 @@ struct Reading {
 
   bool is_lost() const { return reply.answer == protocol::Answer::Lost; }
   bool has_data() const { return reply.answer == protocol::Answer::Done; }
+  bool is_understood() const { return no_signal || catalog::is_known(value); }
 };
 
 /// Reads from the display, decides what to believe, and keeps the store, the power phase and the polls in
@@ -68,6 +69,8 @@ class Reader {
   Task<protocol::Reply> exchange_after_status(protocol::Request request, Duration timeout);
   Task<Reading> read_mask(std::uint8_t code);
   bool take_status(const Reading& reading);
+  /// Says whether the poll is over, or due again.
+  bool take_poll(Poller::Read& read, const Reading& reading);
   void end_picture();
   void complain(bool& complained, const std::string& subject, const Reading& reading);
 

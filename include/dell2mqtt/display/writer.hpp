@@ -27,10 +27,13 @@ class Writer {
   using Condition = std::function<bool(const Reading&)>;
 
   // writer.cpp
+  /// Chooses among the next four.
+  Task<Outcome> make(Job& job, const Change& change);
   Task<Outcome> send_raw(Job& job);
   Task<Outcome> press(const Change& change);
   Task<Outcome> set(Job& job, const Change& change);
-  Task<Outcome> write_blind(const catalog::Setting& setting, catalog::Value target);
+  Task<Outcome> set_unreadable(const Change& change);
+  Task<Outcome> set_in_block(const catalog::Setting& setting, catalog::Value target, Reading present);
   Task<Outcome> write_and_confirm(const catalog::Setting& setting, catalog::Value target,
                                   protocol::Request request);
   Task<protocol::Answer> write(const catalog::Setting& setting, protocol::Request request, bool may_repeat);
@@ -39,6 +42,8 @@ class Writer {
   /// this short, or it would start from a stale reading.
   Task<Reading> read_until(const catalog::Setting& setting, catalog::Value expected, Time until,
                            const Condition& condition);
+  /// For a failed change, which may have left the display with any value.
+  void poll_now(const catalog::Setting& setting);
   static Outcome unanswered(const catalog::Setting& setting, protocol::Answer answer);
   static Outcome unreadable(const catalog::Setting& setting, const Reading& reading);
   Outcome not_applied(const catalog::Setting& setting, const catalog::Value& target) const;
