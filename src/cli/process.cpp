@@ -14,9 +14,16 @@ config::Config configure(const config::Flags& flags, Loader load) {
   return config;
 }
 
-void raise_descriptor_limit() {
+void reserve_descriptors(std::size_t displays, std::size_t for_each) {
+  constexpr std::size_t kSpare = 32;
   rlimit limit{};
   if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return;
+  if (const auto needed = displays * for_each + kSpare; needed > limit.rlim_max) {
+    throw std::runtime_error(fmt::format(
+        "{} displays need {} open files, and the limit is {}; raise it with LimitNOFILE= in systemd, "
+        "ulimits in Docker, or nofile in limits.conf",
+        displays, needed, limit.rlim_max));
+  }
   limit.rlim_cur = limit.rlim_max;
   setrlimit(RLIMIT_NOFILE, &limit);
 }

@@ -8,11 +8,11 @@
 namespace dell2mqtt::cli {
 
 int run(const config::Flags& flags) {
-  raise_descriptor_limit();
   loop::Loop loop;
   // From here on a signal waits for the loop, so that an early one stops it cleanly too.
   loop.on_stop_signal({});
   const auto config = configure(flags);
+  reserve_descriptors(config.displays.size(), 1);
   log::info("dell2mqtt {}: bridge \"{}\" with {} display{}", version(), config.topics.bridge_id,
             config.displays.size(), config.displays.size() == 1 ? "" : "s");
   bridge::Bridge bridge(loop, config);

@@ -55,7 +55,7 @@ int simulate(const config::Flags& flags, const SimulateOptions& options) {
   const auto& model = config.catalog->get(options.model);
   const simulator::DeviceOptions device{!options.standby, read_time(options.warm_up, "--warm-up"),
                                         read_time(options.cool_down, "--cool-down")};
-  raise_descriptor_limit();
+  reserve_descriptors(options.count, 2);
   loop::Loop loop;
   loop.on_stop_signal([&] { loop.stop(); });
 

@@ -13,8 +13,9 @@ using Loader = config::Config (*)(const config::Flags&, const config::Environmen
 /// Loads the configuration with the process's environment, and applies its log level.
 config::Config configure(const config::Flags& flags, Loader load = config::load);
 
-/// Each display needs a descriptor, and the usual soft limit is 1,024.
-void raise_descriptor_limit();
+/// Raises the soft limit, which is usually 1,024. Throws if the hard one is too low: the displays would take
+/// the descriptor that the broker's next connection needs.
+void reserve_descriptors(std::size_t displays, std::size_t for_each);
 
 /// A line on standard output, at once even if that is a pipe.
 void say(std::string_view line);
