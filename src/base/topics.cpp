@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "dell2mqtt/base/text.hpp"
+
 namespace dell2mqtt {
 
 std::string Topics::display(std::string_view id, std::string_view leaf) const {
@@ -21,5 +23,10 @@ std::string Topics::discovery(std::string_view id) const {
 }
 
 std::string Topics::homeassistant_status() const { return discovery_prefix + "/status"; }
+
+std::string Topics::client_id() const {
+  // Mosquitto's ACLs shut out a client whose id has a slash.
+  return join(split(base, '/'), ".") + ':' + bridge_id;
+}
 
 }  // namespace dell2mqtt

@@ -1,12 +1,7 @@
 #include "dell2mqtt/bridge/bridge.hpp"
 
-#include <algorithm>
-
-#include <nlohmann/json.hpp>
-
 #include "dell2mqtt/base/log.hpp"
-#include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/base/version.hpp"
+#include "dell2mqtt/bridge/health.hpp"
 #include "dell2mqtt/bridge/pacing.hpp"
 
 namespace dell2mqtt::bridge {
@@ -18,14 +13,9 @@ constexpr Duration kSoundConnection = 30s;
 
 }  // namespace
 
-std::string client_id(const Topics& topics) {
-  // Mosquitto's ACLs shut out a client whose id has a slash.
-  return join(split(topics.base, '/'), ".") + ':' + topics.bridge_id;
-}
-
 Bridge::Bridge(loop::Loop& loop, const config::Config& config)
     : config_(config),
-      client_(mqtt::connect(loop, config.mqtt, client_id(config.topics),
+      client_(mqtt::connect(loop, config.mqtt, config.topics.client_id(),
                             mqtt::Message{config.topics.bridge("availability"), "offline", true, 1}, *this)),
       reader_(loop, *client_),
       outbox_(loop, *client_),
@@ -128,25 +118,12 @@ void Bridge::speak() {
 }
 
 void Bridge::publish_health() {
-  using Json = nlohmann::json;
   health_timer_.after(kHealthInterval);
   if (!outbox_.has_room()) return;
-  const auto uptime = std::chrono::floor<std::chrono::seconds>(Clock::now() - started_).count();
-  Json health{{"version", version()}, {"uptime", uptime}};
-  for (const auto& session : displays_) {
-    const auto& display = session->display();
-    const auto& counters = display.counters();
-    auto& entry = health["displays"][session->config().id];
-    entry = {{"link", display.is_online() ? "online" : "offline"},
-             {"requests", counters.requests},
-             {"lost_replies", counters.lost_replies},
-             {"commands", counters.commands},
-             {"failed_commands", counters.failed_commands},
-             {"outages", counters.outages}};
-    if (!display.is_online()) entry["reason"] = display.offline_reason();
-  }
-  outbox_.retain(config_.topics.bridge("health"),
-                 health.dump(-1, ' ', false, Json::error_handler_t::replace));
+  std::vector<const Session*> sessions;
+  sessions.reserve(displays_.size());
+  for (const auto& display : displays_) sessions.push_back(display.get());
+  outbox_.retain(config_.topics.bridge("health"), health_payload(Clock::now() - started_, sessions));
 }
 
 }  // namespace dell2mqtt::bridge

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/text.hpp"
 
@@ -9,9 +10,7 @@ namespace dell2mqtt::bridge {
 namespace {
 
 std::string owner_in(std::string_view info) {
-  using Json = nlohmann::json;
-  const auto only_flat = [](int depth, Json::parse_event_t /*event*/, Json& /*value*/) { return depth <= 1; };
-  const auto json = Json::parse(info, only_flat, false);
+  const auto json = parse_flat_object(info);
   const auto id = json.find("bridge_id");
   const auto text = id != json.end() && id->is_string() ? id->get<std::string>() : "";
   return is_id(text) ? text : "";

@@ -129,13 +129,16 @@ void DisplayTopics::write_description() {
   described_ = Clock::now();
   must_repeat_description_ = false;
   if (bridge_.homeassistant) outbox_.retain(bridge_.topics.discovery(config().id), std::move(payload));
+  write_info();
+}
 
-  auto info = catalog::describe(store.unit());
+void DisplayTopics::write_info() {
+  auto info = catalog::describe(display().store().unit());
   info["id"] = config().id;
   info["name"] = config().name;
   info["groups"] = config().groups;
   info["bridge_id"] = bridge_.topics.bridge_id;
-  retain("info", info.dump());
+  retain("info", dump(info));
 }
 
 void DisplayTopics::write_values() {

@@ -33,8 +33,11 @@ void Router::route(const mqtt::Message& message) {
     return;
   }
   for (auto* session : display ? std::span(&display, 1) : std::span(group->second)) {
-    if (is_set) set(*session, *route, message);
-    if (!is_set) get(*session, *route);
+    if (is_set) {
+      set(*session, *route, message);
+    } else {
+      get(*session, *route);
+    }
   }
 }
 
@@ -68,9 +71,8 @@ void Router::get(Session& session, const Route& route) {
 
 /// A wildcard would cost us the connection, and a result must never pass for a command or a state.
 bool Router::may_respond_on(const std::string& topic) const {
-  if (topic.find_first_of("+#") != std::string::npos || topic.starts_with('$') ||
-      parse_route(topics_.base, topic))
-    return false;
+  if (topic.find_first_of("+#") != std::string::npos || topic.starts_with('$')) return false;
+  if (parse_route(topics_.base, topic)) return false;
   if (topic.starts_with(topics_.discovery_prefix + '/') && topic.ends_with("/config")) return false;
   const auto id = first_level(topics_.base, topic);
   const auto* session = find(id);

@@ -5,8 +5,6 @@
 namespace dell2mqtt::catalog {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
 Json describe(const Unit& unit, const Setting& setting) {
   auto json = Json::object();
   json.get_ref<Json::object_t&>().reserve(12);

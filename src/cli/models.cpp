@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/catalog/describe.hpp"
 #include "dell2mqtt/catalog/input.hpp"
@@ -14,7 +15,6 @@ namespace {
 
 using catalog::Model;
 using catalog::Setting;
-using Json = nlohmann::ordered_json;
 using Row = std::vector<std::string>;
 
 /// The first row is the heading.
@@ -59,8 +59,9 @@ void print_model(const Model& model, Format format) {
     if (!setting.unit.empty()) values += " (" + setting.unit + ")";
     const auto& kind = to_string(setting.kind);
     const auto& evidence = to_string(setting.evidence);
-    if (markdown) rows.push_back({'`' + setting.key + '`', kind, values, evidence, remarks_on(setting)});
-    if (!markdown) {
+    if (markdown) {
+      rows.push_back({'`' + setting.key + '`', kind, values, evidence, remarks_on(setting)});
+    } else {
       rows.push_back({setting.key, kind, evidence, values + (setting.guarded ? " (guarded)" : "")});
     }
   }
@@ -85,8 +86,11 @@ void print_list(catalog::Catalog& catalog, Format format) {
                     {"family", to_string(model.family)},
                     {"baud", model.baud}});
   }
-  if (format == Format::Json) say(list.dump(2));
-  if (format != Format::Json) print_table(rows, format);
+  if (format == Format::Json) {
+    say(dump(list, 2));
+  } else {
+    print_table(rows, format);
+  }
 }
 
 }  // namespace
@@ -97,7 +101,7 @@ int models(const config::Flags& flags, const std::string& model, Format format) 
   if (model.empty()) {
     print_list(*config.catalog, format);
   } else if (format == Format::Json) {
-    say(catalog::describe({&config.catalog->get(model)}).dump(2));
+    say(dump(catalog::describe({&config.catalog->get(model)}), 2));
   } else {
     print_model(config.catalog->get(model), format);
   }

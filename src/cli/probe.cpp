@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/cli/commands.hpp"
 #include "dell2mqtt/cli/direct.hpp"
@@ -44,9 +45,8 @@ const Model* find_by_name(catalog::Catalog& catalog, const std::string& name) {
   const auto is_name = [&](const std::string& other) { return fold(other) == fold(name); };
   for (const auto& id : catalog.ids()) {
     const auto& model = catalog.get(id);
-    if (is_name(model.name) || is_name("Dell " + model.name) ||
-        std::ranges::any_of(model.answers_to, is_name))
-      return &model;
+    if (is_name(model.name) || is_name("Dell " + model.name)) return &model;
+    if (std::ranges::any_of(model.answers_to, is_name)) return &model;
   }
   return nullptr;
 }
@@ -75,7 +75,7 @@ void report(catalog::Catalog& catalog, const config::Display& display, const dis
   auto port = display.port;
   if (port.scheme == link::Address::Scheme::Serial) port.location = fs::absolute(port.location);
   say(fmt::format("displays:\n  {}:\n    model: {}\n    port: {}", to_string(generic.family), model->id,
-                  nlohmann::json(link::to_string(port)).dump()));
+                  dump(link::to_string(port))));
   if (display.baud != model->baud) say(fmt::format("    baud: {}", display.baud));
 }
 
@@ -114,9 +114,8 @@ int probe(const config::Flags& flags) {
   throw std::runtime_error(fmt::format(
       "nothing answers on {}, as a projector or as a monitor.\n"
       "Try the other cable: a crossed (null-modem) one in place of a straight one, or the other way round.\n"
-      "Check that the display has mains power, and that a serial server is set to 19200 baud for a projector "
-      "or "
-      "9600 for a monitor.",
+      "Check that the display has mains power, and that a serial server is set to "
+      "19200 baud for a projector or 9600 for a monitor.",
       flags.port));
 }
 

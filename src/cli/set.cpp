@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "dell2mqtt/base/error.hpp"
+#include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/cli/commands.hpp"
 #include "dell2mqtt/cli/direct.hpp"
@@ -15,7 +16,7 @@ display::Command accepted(std::optional<display::Command> command) {
 }
 
 display::Command parse_assignments(const catalog::Unit& unit, const std::vector<std::string>& assignments) {
-  auto scene = nlohmann::json::object();
+  auto scene = Json::object();
   for (const auto& assignment : assignments) {
     const auto equals = assignment.find('=');
     // The argument isn't quoted, since it may be a secret that has lost its key.
@@ -32,8 +33,7 @@ display::Command parse_assignments(const catalog::Unit& unit, const std::vector<
     if (scene.contains(key)) throw UsageError(key + " is given twice");
     scene[key] = value;
   }
-  return accepted(
-      display::parse_scene(unit, scene.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace)));
+  return accepted(display::parse_scene(unit, dump(scene)));
 }
 
 }  // namespace

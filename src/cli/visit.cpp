@@ -1,18 +1,17 @@
 #include "dell2mqtt/cli/visit.hpp"
 
 #include <random>
+#include <utility>
 
 #include <fmt/core.h>
-
-#include "dell2mqtt/bridge/bridge.hpp"
 
 namespace dell2mqtt::cli {
 
 Visit::Visit(const config::Config& config)
     : server_(mqtt::to_string(config.mqtt.server)),
-      client_(mqtt::connect(
-          loop_, config.mqtt,
-          fmt::format("{}:{:08x}", bridge::client_id(config.topics), std::random_device()()), {}, *this)),
+      client_(mqtt::connect(loop_, config.mqtt,
+                            fmt::format("{}:{:08x}", config.topics.client_id(), std::random_device()()), {},
+                            *this)),
       reader_(loop_, *client_),
       deadline_(loop_, [this] { broker_failed("the broker doesn't answer"); }) {
   wait();

@@ -1,11 +1,10 @@
 #include <nlohmann/json.hpp>
 
+#include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/config/config.hpp"
 
 namespace dell2mqtt::config {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 Json or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
 
@@ -26,7 +25,6 @@ Json describe(const Display& display) {
 
 std::string to_json(const Config& config) {
   const auto& broker = config.mqtt;
-  // The ids are unique, so they needn't each be searched for among all those before.
   Json::object_t displays;
   displays.reserve(config.displays.size());
   for (const auto& display : config.displays) displays.emplace_back(display.id, describe(display));
@@ -48,7 +46,7 @@ std::string to_json(const Config& config) {
       {"models_dir", or_null(config.models_dir)},
       {"displays", std::move(displays)},
   };
-  return json.dump(2, ' ', false, Json::error_handler_t::replace);
+  return dump(json, 2);
 }
 
 }  // namespace dell2mqtt::config

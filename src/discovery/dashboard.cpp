@@ -3,6 +3,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/discovery/device.hpp"
 #include "dell2mqtt/discovery/yaml_writer.hpp"
@@ -12,7 +13,6 @@ namespace {
 
 using catalog::Section;
 using catalog::Setting;
-using Json = nlohmann::ordered_json;
 
 struct Key {
   const char* key;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/base/version.hpp"
 
@@ -11,7 +12,6 @@ namespace {
 
 using catalog::Kind;
 using catalog::Setting;
-using Json = nlohmann::ordered_json;
 
 std::string platform_of(const Setting& setting) {
   return setting.kind == Kind::Flag ? "binary_sensor" : catalog::to_string(setting.kind);
@@ -123,7 +123,7 @@ std::string config_payload(const Device& device, const Topics& topics) {
       {"availability_mode", "all"},
   };
   payload["components"] = std::move(components);
-  return payload.dump();
+  return dump(payload);
 }
 
 }  // namespace dell2mqtt::discovery

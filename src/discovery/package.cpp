@@ -1,13 +1,12 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/discovery/device.hpp"
 #include "dell2mqtt/discovery/yaml_writer.hpp"
 
 namespace dell2mqtt::discovery {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 Json action(const std::string& name, const std::string& entity, const Json& data = {}) {
   Json json{{"action", name}, {"target", {{"entity_id", entity}}}};

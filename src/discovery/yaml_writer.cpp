@@ -10,8 +10,6 @@
 namespace dell2mqtt::discovery {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
 /// yaml-cpp would leave "yes", "1.5" and "12:30" bare, which Home Assistant reads as other things than text.
 bool is_safe_bare(const std::string& text) {
   const auto word = lower(text);
@@ -33,7 +31,7 @@ void write(YAML::Emitter& out, const Json& json) {
     const auto& text = json.get_ref<const std::string&>();
     out << (is_safe_bare(text) ? YAML::Auto : YAML::DoubleQuoted) << text;
   } else {
-    out << json.dump();
+    out << dump(json);
   }
 }
 

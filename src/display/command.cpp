@@ -14,6 +14,7 @@ namespace {
 using catalog::Kind;
 using catalog::Setting;
 using catalog::Unit;
+/// Sorted by key, so that a payload with thousands of them is still quick to read.
 using Json = nlohmann::json;
 
 constexpr std::size_t kLongestRaw = 256;

@@ -2,12 +2,12 @@
 
 #include <nlohmann/json.hpp>
 
+#include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/text.hpp"
 
 namespace dell2mqtt::display {
 namespace {
 
-using Json = nlohmann::ordered_json;
 using catalog::Value;
 
 Json object_of(const Values& values) {
@@ -37,7 +37,7 @@ Value read_value(const catalog::Unit& unit, const catalog::Setting& setting, con
 
 }  // namespace
 
-std::string to_json(const Values& values) { return object_of(values).dump(); }
+std::string to_json(const Values& values) { return dump(object_of(values)); }
 
 std::string to_json(const Result& result) {
   Json json{{"status", result.superseded ? "superseded" : "ok"}};
@@ -48,7 +48,7 @@ std::string to_json(const Result& result) {
     json["error"] = result.failure->message;
   }
   json["data"] = object_of(result.data);
-  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+  return dump(json);
 }
 
 Values state_of(const Store& store) {
@@ -61,8 +61,7 @@ Values state_of(const Store& store) {
 
 std::vector<std::pair<const catalog::Setting*, Value>> parse_state(const catalog::Unit& unit,
                                                                    std::string_view payload) {
-  const auto only_flat = [](int depth, Json::parse_event_t /*event*/, Json& /*value*/) { return depth <= 1; };
-  const auto state = Json::parse(payload, only_flat, false);
+  const auto state = parse_flat_object(payload);
   std::vector<std::pair<const catalog::Setting*, Value>> values;
   for (const auto& setting : unit.model->settings) {
     const auto entry = state.find(setting.key);

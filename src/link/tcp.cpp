@@ -40,17 +40,23 @@ class Tcp : public StreamConnection<tcp::socket> {
   }
 
   void send(ByteView bytes) override {
-    if (telnet_) telnet_->send(bytes);
-    if (telnet_) write(telnet_->take_output());
-    if (!telnet_) write(bytes);
+    if (telnet_) {
+      telnet_->send(bytes);
+      write(telnet_->take_output());
+    } else {
+      write(bytes);
+    }
   }
 
  private:
   // Asio makes its look-ups one after another, so one slow name would hold up every other display.
   void look_up(const Address& address) {
     auto done = guarded([this](const error_code& error, const std::vector<tcp::endpoint>& endpoints) {
-      if (error) fail("the host name can't be looked up: " + error.message());
-      if (!error) connect(endpoints);
+      if (error) {
+        fail("the host name can't be looked up: " + error.message());
+      } else {
+        connect(endpoints);
+      }
     });
     try {
       std::thread([mailbox = mailbox_, address, done] {
@@ -69,29 +75,31 @@ class Tcp : public StreamConnection<tcp::socket> {
 
   void connect(std::vector<tcp::endpoint> endpoints) {
     endpoints_ = std::move(endpoints);
-    deadline_.emplace(loop_, guarded([this] {
-                        // Closing ends the attempt, and so leads on to the next address.
-                        error_code ignored;
-                        if (is_connected_) fail("the server doesn't speak RFC 2217; try tcp://");
-                        stream_.close(ignored);
-                      }));
+    deadline_.emplace(loop_, guarded([this] { time_out(); }));
     try_address(0);
   }
 
+  void time_out() {
+    if (is_connected_) fail("the server doesn't speak RFC 2217; try tcp://");
+    // Closing ends an attempt to connect, and so leads on to the next address.
+    error_code ignored;
+    stream_.close(ignored);
+  }
+
   void try_address(std::size_t index) {
+    const auto done = [this, index](const error_code& error) {
+      if (!error) {
+        connected();
+      } else if (index + 1 < endpoints_.size()) {
+        try_address(index + 1);
+      } else {
+        const auto cause = error == asio::error::operation_aborted ? "no answer" : error.message();
+        fail(fmt::format("can't connect: {}; check the host and the port", cause));
+      }
+    };
     deadline_->after(kConnectTime);
     stream_ = tcp::socket(loop_.context());
-    stream_.async_connect(endpoints_.at(index), guarded([this, index](const error_code& error) {
-                            if (!error) {
-                              connected();
-                            } else if (index + 1 < endpoints_.size()) {
-                              try_address(index + 1);
-                            } else {
-                              const auto cause =
-                                  error == asio::error::operation_aborted ? "no answer" : error.message();
-                              fail(fmt::format("can't connect: {}; check the host and the port", cause));
-                            }
-                          }));
+    stream_.async_connect(endpoints_.at(index), guarded(done));
   }
 
   void connected() {
@@ -103,8 +111,11 @@ class Tcp : public StreamConnection<tcp::socket> {
     for (const auto& [option, value] : {std::pair{TCP_KEEPIDLE, 15}, {TCP_KEEPINTVL, 5}, {TCP_KEEPCNT, 3}}) {
       setsockopt(stream_.native_handle(), IPPROTO_TCP, option, &value, sizeof value);
     }
-    if (telnet_) write(telnet_->take_output());
-    if (!telnet_) opened();
+    if (telnet_) {
+      write(telnet_->take_output());
+    } else {
+      opened();
+    }
     read();
   }
 

@@ -40,8 +40,11 @@ Bytes Telnet::receive(ByteView bytes) {
 void Telnet::take(std::uint8_t byte, Bytes& data) {
   switch (std::exchange(state_, State::Data)) {
     case State::Data:
-      if (byte == kEscape) state_ = State::Command;
-      if (byte != kEscape) data.push_back(byte);
+      if (byte == kEscape) {
+        state_ = State::Command;
+      } else {
+        data.push_back(byte);
+      }
       break;
     case State::Command:
       verb_ = byte;

@@ -15,8 +15,11 @@ InputLines::InputLines(Loop& loop, std::function<void(const std::string&)> handl
   std::thread([mailbox = mailbox_, handler = std::move(handler)] {
     std::string line;
     for (char c = 0; read(STDIN_FILENO, &c, 1) == 1;) {
-      if (c == '\n') mailbox.post([handler, line = std::exchange(line, {})] { handler(line); });
-      if (c != '\n') line += c;
+      if (c == '\n') {
+        mailbox.post([handler, line = std::exchange(line, {})] { handler(line); });
+      } else {
+        line += c;
+      }
     }
   }).detach();
 }

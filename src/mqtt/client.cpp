@@ -2,10 +2,9 @@
 
 #include <deque>
 #include <map>
-#include <mutex>
-#include <set>
 
 #include "dell2mqtt/base/log.hpp"
+#include "dell2mqtt/mqtt/completions.hpp"
 #include "dell2mqtt/mqtt/dialer.hpp"
 
 namespace dell2mqtt::mqtt {
@@ -25,54 +24,6 @@ constexpr std::size_t kLargestBacklog = 8UL * 1024 * 1024;
 std::size_t size_of(const Message& message) {
   return sizeof(Message) + message.topic.size() + message.payload.size() + message.correlation_data.size();
 }
-
-/// Hears from Paho's threads which requests are over. It wakes the loop only when all are, since waking it
-/// for each would cost more than sending them does.
-class Completions : public paho::iaction_listener, public std::enable_shared_from_this<Completions> {
- public:
-  struct Item {
-    std::uintptr_t id;
-    bool succeeded;
-  };
-  using Handler = std::function<void(const std::vector<Item>&)>;
-
-  Completions(loop::Mailbox mailbox, Handler handler)
-      : mailbox_(std::move(mailbox)), handler_(std::move(handler)) {}
-
-  /// Call it before the request is made.
-  void expect(std::uintptr_t id) {
-    const std::lock_guard lock(mutex_);
-    open_.insert(id);
-  }
-
-  void forget_all() {
-    const std::lock_guard lock(mutex_);
-    open_.clear();
-  }
-
-  std::vector<Item> take() {
-    const std::lock_guard lock(mutex_);
-    return std::exchange(items_, {});
-  }
-
- private:
-  void on_success(const paho::token& token) override { add(token, token.get_reason_code() < 0x80); }
-  void on_failure(const paho::token& token) override { add(token, false); }
-
-  void add(const paho::token& token, bool succeeded) {
-    const std::lock_guard lock(mutex_);
-    items_.push_back({reinterpret_cast<std::uintptr_t>(token.get_user_context()), succeeded});
-    open_.erase(items_.back().id);
-    if (!open_.empty()) return;
-    mailbox_.post([self = shared_from_this()] { self->handler_(self->take()); });
-  }
-
-  loop::Mailbox mailbox_;
-  Handler handler_;
-  std::mutex mutex_;
-  std::set<std::uintptr_t> open_;
-  std::vector<Item> items_;
-};
 
 class PahoClient : public Client {
  public:
@@ -188,8 +139,11 @@ class PahoClient : public Client {
     watch_for_stall();
     if (backlog_ > 0 || !client_) return;
     has_overflowed_ = false;
-    if (on_closed_) close_timer_.after({});
-    if (!on_closed_) listener_.broker_drained();
+    if (on_closed_) {
+      close_timer_.after({});
+    } else {
+      listener_.broker_drained();
+    }
   }
 
   void watch_for_stall() {

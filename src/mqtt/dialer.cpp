@@ -186,14 +186,7 @@ class Dialer::Worker {
       disconnect();
       return {};
     }
-    const auto released = std::make_shared<std::promise<void>>();
-    mailbox_.post([events = events_, released] {
-      events->lend(nullptr, false);
-      released->set_value();
-    });
-    for (const auto done = released->get_future();
-         done.wait_for(20ms) != std::future_status::ready && !is(stopping_);) {
-    }
+    take_back();
 
     // Not every broker says that another client took our id. One that keeps dropping us while it stays up
     // does so.
@@ -203,6 +196,19 @@ class Dialer::Worker {
     return fmt::format(
         "another bridge with the same id {} connected (client id \"{}\"); give each its own bridge_id",
         is(taken_over_) ? "has" : "seems to have", client_id_);
+  }
+
+  /// Returns once the loop has let go of the client. A loop that is stopping may never say so.
+  void take_back() {
+    const auto released = std::make_shared<std::promise<void>>();
+    mailbox_.post([events = events_, released] {
+      events->lend(nullptr, false);
+      released->set_value();
+    });
+    const auto done = released->get_future();
+    while (done.wait_for(20ms) != std::future_status::ready) {
+      if (is(stopping_)) return;
+    }
   }
 
   void disconnect() {

@@ -19,8 +19,11 @@ void RetainedReader::read(std::vector<std::string> filters, Found found, std::fu
   found_ = std::move(found);
   done_ = std::move(done);
   asked_ = answered_ = 0;
-  if (filters_.empty()) timer_.after({});
-  if (!filters_.empty()) subscribe_more();
+  if (filters_.empty()) {
+    timer_.after({});
+  } else {
+    subscribe_more();
+  }
 }
 
 void RetainedReader::subscribe_more() {

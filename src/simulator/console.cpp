@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "dell2mqtt/base/error.hpp"
+#include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/catalog/input.hpp"
 
@@ -42,13 +43,13 @@ Value value_for(const catalog::Model& model, const Setting& setting, std::string
 }
 
 std::string state_of(const Device& device) {
-  auto state = nlohmann::json::object();
+  auto state = Json::object();
   for (const auto& setting : device.model().settings) {
     const auto& value = device.value(setting);
     if (const auto* number = std::get_if<std::int64_t>(&value)) state[setting.key] = *number;
     if (const auto* text = std::get_if<std::string>(&value)) state[setting.key] = *text;
   }
-  return state.dump();
+  return dump(state);
 }
 
 void set_options(Device& device, std::string_view line) {

@@ -87,20 +87,19 @@ class Station::Socket : public std::enable_shared_from_this<Socket> {
   }
 
   void read(unsigned connection) {
-    stream_.async_read_some(asio::buffer(buffer_),
-                            [weak = weak_from_this(), connection](const error_code& error, std::size_t size) {
-                              const auto self = weak.lock();
-                              if (!self || connection != self->connection_) return;
-                              if (error) {
-                                self->stream_.close();
-                                return;
-                              }
-                              if (self->has_right_speed()) {
-                                self->station_.display_->receive({self->buffer_.data(), size}, Clock::now());
-                              }
-                              self->station_.update();
-                              self->read(connection);
-                            });
+    const auto done = [weak = weak_from_this(), connection](const error_code& error, std::size_t size) {
+      const auto self = weak.lock();
+      if (!self || connection != self->connection_) return;
+      if (error) {
+        self->stream_.close();
+        return;
+      }
+      if (self->has_right_speed())
+        self->station_.display_->receive({self->buffer_.data(), size}, Clock::now());
+      self->station_.update();
+      self->read(connection);
+    };
+    stream_.async_read_some(asio::buffer(buffer_), done);
   }
 
   bool has_right_speed() {

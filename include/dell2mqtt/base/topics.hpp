@@ -5,7 +5,7 @@
 
 namespace dell2mqtt {
 
-/// The names of one bridge's MQTT topics.
+/// The names of one bridge's MQTT topics, and its own on the broker.
 struct Topics {
   std::string base = "dell2mqtt";
   std::string bridge_id{};
@@ -18,6 +18,8 @@ struct Topics {
   std::string bridge(std::string_view leaf) const;
   std::string discovery(std::string_view id) const;
   std::string homeassistant_status() const;
+  /// Other commands add to it, so that they never knock the bridge off the broker.
+  std::string client_id() const;
 };
 
 }  // namespace dell2mqtt

@@ -52,7 +52,4 @@ class Bridge : private mqtt::Listener, private Outbox::Speaker {
   std::size_t subscriptions_pending_ = 0;
 };
 
-/// The client id of a bridge. Other commands add to it, so that they never knock the bridge off the broker.
-std::string client_id(const Topics& topics);
-
 }  // namespace dell2mqtt::bridge

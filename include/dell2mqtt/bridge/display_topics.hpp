@@ -31,6 +31,7 @@ class DisplayTopics : public Session, private Outbox::Speaker {
   bool is_live();
   void describe_again();
   void write_description();
+  void write_info();
   void write_values();
   void write_value(const catalog::Setting& setting);
   void write_signal();

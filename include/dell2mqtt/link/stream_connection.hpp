@@ -30,15 +30,15 @@ class StreamConnection : public Connection, public std::enable_shared_from_this<
   }
 
   void read() {
-    stream_.async_read_some(boost::asio::buffer(buffer_),
-                            guarded([this](const auto& error, std::size_t size) {
-                              if (error) {
-                                fail(describe_loss(error));
-                                return;
-                              }
-                              on_bytes({buffer_.data(), size});
-                              read();
-                            }));
+    const auto done = [this](const boost::system::error_code& error, std::size_t size) {
+      if (error) {
+        fail(describe_loss(error));
+        return;
+      }
+      on_bytes({buffer_.data(), size});
+      read();
+    };
+    stream_.async_read_some(boost::asio::buffer(buffer_), guarded(done));
   }
 
   /// Frames are small and go one at a time, so a port that can't take one at once is stuck.

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include <nlohmann/json_fwd.hpp>
+
+namespace dell2mqtt {
+
+/// It keeps an object's keys in their order, and so searches them one by one. Fill a large object with
+/// Json::object_t::emplace_back().
+using Json = nlohmann::ordered_json;
+
+/// On one line, unless `indent` is given. Bytes that aren't UTF-8 are replaced, so it never throws.
+std::string dump(const Json& json, int indent = -1);
+
+/// For a payload that anyone may have written: the plain entries of an object. What is nested in it is
+/// passed over, and so is all of a payload that is no object.
+Json parse_flat_object(std::string_view payload);
+
+}  // namespace dell2mqtt

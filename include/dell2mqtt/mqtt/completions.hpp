@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <set>
+#include <vector>
+
+#include <mqtt/iaction_listener.h>
+
+#include "dell2mqtt/loop/loop.hpp"
+
+namespace dell2mqtt::mqtt {
+
+/// Hears from Paho's threads which requests are over. It wakes the loop only when all are, since waking it
+/// for each would cost more than sending them does.
+class Completions : public ::mqtt::iaction_listener, public std::enable_shared_from_this<Completions> {
+ public:
+  struct Item {
+    std::uintptr_t id;  ///< The context that the request was made with.
+    bool succeeded;
+  };
+  using Handler = std::function<void(const std::vector<Item>&)>;
+
+  Completions(loop::Mailbox mailbox, Handler handler);
+
+  /// Call it before the request is made.
+  void expect(std::uintptr_t id);
+  void forget_all();
+  /// Those that are over so far, which the handler then won't get.
+  std::vector<Item> take();
+
+ private:
+  void on_success(const ::mqtt::token& token) override;
+  void on_failure(const ::mqtt::token& token) override;
+  void add(const ::mqtt::token& token, bool succeeded);
+
+  loop::Mailbox mailbox_;
+  Handler handler_;
+  std::mutex mutex_;
+  std::set<std::uintptr_t> open_;
+  std::vector<Item> items_;
+};
+
+}  // namespace dell2mqtt::mqtt

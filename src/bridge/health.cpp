@@ -1,0 +1,36 @@
+#include "dell2mqtt/bridge/health.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "dell2mqtt/base/json.hpp"
+#include "dell2mqtt/base/version.hpp"
+
+namespace dell2mqtt::bridge {
+namespace {
+
+Json describe(const display::Display& display) {
+  const auto& counters = display.counters();
+  Json json{{"link", display.is_online() ? "online" : "offline"},
+            {"requests", counters.requests},
+            {"lost_replies", counters.lost_replies},
+            {"commands", counters.commands},
+            {"failed_commands", counters.failed_commands},
+            {"outages", counters.outages}};
+  if (!display.is_online()) json["reason"] = display.offline_reason();
+  return json;
+}
+
+}  // namespace
+
+std::string health_payload(Duration uptime, const std::vector<const Session*>& sessions) {
+  Json::object_t displays;
+  displays.reserve(sessions.size());
+  for (const auto* session : sessions)
+    displays.emplace_back(session->config().id, describe(session->display()));
+
+  Json health{{"version", version()}, {"uptime", std::chrono::floor<std::chrono::seconds>(uptime).count()}};
+  health["displays"] = std::move(displays);
+  return dump(health);
+}
+
+}  // namespace dell2mqtt::bridge
