@@ -4,12 +4,14 @@ import collections
 import json
 import re
 import signal
+import subprocess
 import time
 from typing import Any
 
 from bench_rig import Client, Rig, heading, p50, p99, row, stolen_seconds
+from latency import record_frames
 
-from parts import Simulator, free_port
+from parts import PROGRAM, Simulator, free_port
 
 MODELS = ("7700fullhd", "p4317q", "1609wx", "p5524q")
 
@@ -90,6 +92,37 @@ def measure(count: int, seconds: float, dead: int = 0, bridges: int = 1) -> None
         )
 
 
+def beside_bare_polls(count: int, seconds: float) -> None:
+    """The bridge, and then a program that only makes as many exchanges, on the same simulators."""
+    status_reads = {model: " ".join(map(str, record_frames(model)[1][0])) for model in MODELS}
+    with Rig() as rig:
+        displays = fleet(rig, "", count)
+        bridge = rig.bridge(displays)
+        client = rig.client("dell2mqtt/bridge/+/health")
+        client.drain(quiet=8)
+
+        def requests() -> tuple[int, float]:
+            client.drain()
+            client.paho.publish("homeassistant/status", "online")
+            health = json.loads(client.receive("health"))
+            return sum(display["requests"] for display in health["displays"].values()), time.perf_counter()
+
+        first, started = requests()
+        share = bridge.share_of_core(seconds)
+        last, ended = requests()
+        rate = (last - first) / (ended - started)
+        bridge.stop()
+
+        lines = "".join(f"{d['port'].split(':')[-1]} {status_reads[d['model']]}\n" for d in displays.values())
+        command = [str(PROGRAM.with_name("bare_polls")), str(rate), str(seconds)]
+        bare_rate, bare_share = map(float, subprocess.check_output(command, input=lines, text=True).split())
+
+        print()
+        heading(f"{count} displays", "exchanges a second", "share of a core")
+        row("the bridge", f"{rate:.0f}", f"{share:.2%}")
+        row("bare polls", f"{bare_rate:.0f}", f"{bare_share:.2%}")
+
+
 def under_pressure(count: int, seconds: float) -> None:
     with Rig() as rig:
         displays = fleet(rig, "", count)
@@ -131,4 +164,5 @@ def many_displays(scale: float) -> None:
     measure(1000, 120 * scale)
     measure(1000, 60 * scale, dead=100)
     measure(1000, 30 * scale, bridges=2)
+    beside_bare_polls(1000, 60 * scale)
     under_pressure(1000, 20 * scale)
