@@ -13,7 +13,7 @@ inline Duration poll_offset(Duration fast, std::size_t index, std::size_t count)
 }
 
 /// How long the loop may leave the replies to polls waiting. With few displays there are none to gather.
-/// Much longer, and TCP would acknowledge each reply with a packet of its own.
-inline Duration rest_for(std::size_t count) { return count < 200 ? Duration() : 20ms; }
+/// From 40 ms on, TCP would acknowledge each reply with a packet of its own.
+inline Duration rest_for(std::size_t count) { return count < 200 ? Duration() : 30ms; }
 
 }  // namespace dell2mqtt::bridge
