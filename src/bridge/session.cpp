@@ -57,8 +57,8 @@ void Session::stop() {
 
 void Session::rearm() {
   timer_.at(display_.wake_at());
-  const bool is_awaited = display_.has_commands() || display_.is_getting();
-  if (std::exchange(is_in_a_hurry_, is_awaited) != is_awaited) loop_.add_hurry(is_awaited ? 1 : -1);
+  const bool hurries = display_.is_in_a_hurry();
+  if (std::exchange(is_in_a_hurry_, hurries) != hurries) loop_.add_hurry(hurries ? 1 : -1);
 }
 
 void Session::went_online() { link_->reset_back_off(); }

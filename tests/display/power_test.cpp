@@ -31,6 +31,19 @@ TEST(Power, HoldsASourceChangeThroughWarmUp) {
   EXPECT_EQ(rig.real("source"), "HDMI-A");
 }
 
+TEST(Power, AWarmUpIsNoReasonForALargeSiteToHurry) {
+  auto rig = Rig::projector_in_standby();
+  EXPECT_FALSE(rig.display.is_in_a_hurry());
+  rig.set("power", "ON");
+  EXPECT_TRUE(rig.display.is_in_a_hurry());
+  Duration hurried{};
+  for (const auto end = rig.now() + Rig::kWarmUp; rig.now() < end; rig.advance(1ms)) {
+    if (rig.display.is_in_a_hurry()) hurried += 1ms;
+  }
+  EXPECT_LT(hurried, Rig::kWarmUp / 20);
+  EXPECT_THAT(rig.outcomes(), ElementsAre("ok"));
+}
+
 TEST(Power, TheSilenceOutlastsAReopenedPort) {
   auto rig = Rig::projector_in_standby();
   rig.set("power", "ON");

@@ -35,9 +35,10 @@ class Display {
 
   bool is_online() const { return presence_ == Presence::Online; }
   const std::string& offline_reason() const { return offline_reason_; }
-  bool has_commands() const { return !queue_.empty(); }
   /// Whether a get is still to be answered.
   bool is_getting() const { return !gets_.empty() || get_all_since_ || get_all_again_; }
+  /// Whether a command or a get is waiting for the reply that is on its way, and not just for time to pass.
+  bool is_in_a_hurry() const { return (!queue_.empty() || is_getting()) && wire_.is_exchanging(); }
   const Store& store() const { return store_; }
   const Counters& counters() const { return counters_; }
 

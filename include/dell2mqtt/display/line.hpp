@@ -20,6 +20,7 @@ class Line {
   void begin_raw(std::size_t size, Time now, Duration timeout);
   void receive(ByteView bytes, Time now);
 
+  bool is_active() const { return active_; }
   bool is_reading() const { return request_ && request_->access == protocol::Access::Read; }
 
   /// When finish() may be called, unless more bytes come first.

@@ -43,6 +43,7 @@ class Wire {
   /// Sends a request, and its second CRC if the first isn't understood.
   Task<protocol::Reply> exchange(protocol::Request request, Duration timeout);
   Task<protocol::Reply> exchange_raw(Bytes frame);
+  bool is_exchanging() const { return line_.is_active(); }
   bool out_of_step(const protocol::Request& request) const { return line_.out_of_step(request, now_); }
 
  private:
