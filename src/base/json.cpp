@@ -9,15 +9,13 @@ std::string dump(const Json& json, int indent) {
 }
 
 Json parse_flat_object(std::string_view payload) {
-  // A sorted object stays quick with any number of keys.
-  using Sorted = nlohmann::json;
-  const auto is_flat = [](int depth, Sorted::parse_event_t /*event*/, Sorted& /*value*/) {
+  const auto is_flat = [](int depth, SortedJson::parse_event_t /*event*/, SortedJson& /*value*/) {
     return depth <= 1;
   };
-  const auto parsed = Sorted::parse(payload, is_flat, false);
+  const auto parsed = SortedJson::parse(payload, is_flat, false);
   Json::object_t entries;
   if (!parsed.is_object()) return entries;
-  for (const auto& [key, value] : parsed.get_ref<const Sorted::object_t&>()) {
+  for (const auto& [key, value] : parsed.get_ref<const SortedJson::object_t&>()) {
     if (value.is_primitive()) entries.emplace_back(key, value);
   }
   return entries;

@@ -25,8 +25,9 @@ Json describe(const display::Display& display) {
 std::string health_payload(Duration uptime, const std::vector<const Session*>& sessions) {
   Json::object_t displays;
   displays.reserve(sessions.size());
-  for (const auto* session : sessions)
+  for (const auto* session : sessions) {
     displays.emplace_back(session->config().id, describe(session->display()));
+  }
 
   Json health{{"version", version()}, {"uptime", std::chrono::floor<std::chrono::seconds>(uptime).count()}};
   health["displays"] = std::move(displays);

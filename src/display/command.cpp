@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/text.hpp"
 
 namespace dell2mqtt::display {
@@ -14,8 +15,6 @@ namespace {
 using catalog::Kind;
 using catalog::Setting;
 using catalog::Unit;
-/// Sorted by key, so that a payload with thousands of them is still quick to read.
-using Json = nlohmann::json;
 
 constexpr std::size_t kLongestRaw = 256;
 
@@ -56,12 +55,12 @@ void add_change(Command& command, const Unit& unit, const Setting& setting, std:
 }
 
 /// Gives an empty object if the command is rejected.
-Json read_object(Command& command, std::string_view payload) {
+SortedJson read_object(Command& command, std::string_view payload) {
   constexpr std::string_view kHint = R"(a scene is a JSON object, such as {"power": "ON"})";
-  if (!check_size(command, payload)) return Json::object();
-  const auto check_depth = [&](int depth, Json::parse_event_t event, Json& /*value*/) {
+  if (!check_size(command, payload)) return SortedJson::object();
+  const auto check_depth = [&](int depth, SortedJson::parse_event_t event, SortedJson& /*value*/) {
     const bool opens =
-        event == Json::parse_event_t::object_start || event == Json::parse_event_t::array_start;
+        event == SortedJson::parse_event_t::object_start || event == SortedJson::parse_event_t::array_start;
     if (opens && depth >= kDeepestJson) {
       reject(command, Code::TooLarge, fmt::format("the JSON is nested more than {} deep", kDeepestJson));
     }
@@ -69,18 +68,18 @@ Json read_object(Command& command, std::string_view payload) {
   };
   // The parser's own messages quote the payload, which may hold a secret.
   try {
-    auto scene = Json::parse(payload, check_depth);
+    auto scene = SortedJson::parse(payload, check_depth);
     if (scene.is_object() && !command.rejection) return scene;
     reject(command, Code::InvalidValue, std::string(kHint));
-  } catch (const Json::parse_error& error) {
+  } catch (const SortedJson::parse_error& error) {
     reject(command, Code::InvalidValue, fmt::format("the JSON breaks at byte {}; {}", error.byte, kHint));
-  } catch (const Json::out_of_range&) {
+  } catch (const SortedJson::out_of_range&) {
     reject(command, Code::InvalidValue, "the JSON holds a number that is too large");
   }
-  return Json::object();
+  return SortedJson::object();
 }
 
-void add_entry(Command& command, const Unit& unit, const Setting& setting, const Json& value) {
+void add_entry(Command& command, const Unit& unit, const Setting& setting, const SortedJson& value) {
   const bool unpressed = setting.kind == Kind::Button && value.is_boolean() && !value.get<bool>();
   if (value.is_null() || !setting.writable() || unpressed) return;
   command.keys.push_back(setting.key);
@@ -131,7 +130,7 @@ std::optional<Command> parse_scene(const Unit& unit, std::string_view payload, A
   Command command{.is_scene = true};
   const auto scene = read_object(command, payload);
   bool has_a_key = false;
-  for (const auto& [key, value] : scene.get_ref<const Json::object_t&>()) {
+  for (const auto& [key, value] : scene.get_ref<const SortedJson::object_t&>()) {
     if (key == "transaction") {
       command.envelope.transaction = value.dump();
     } else if (const auto* setting = unit.model->find(key)) {

@@ -94,8 +94,9 @@ class Station::Socket : public std::enable_shared_from_this<Socket> {
         self->stream_.close();
         return;
       }
-      if (self->has_right_speed())
+      if (self->has_right_speed()) {
         self->station_.display_->receive({self->buffer_.data(), size}, Clock::now());
+      }
       self->station_.update();
       self->read(connection);
     };

@@ -54,8 +54,9 @@ TEST_F(Scale, EachMemberOfALargeGroupAnswersBesideDeadDisplaysPastTheSoftLimit) 
 
 TEST_F(Scale, TooFewDescriptorsAreNamedAsTheCause) {
   std::string displays;
-  for (int i = 0; i < 100; ++i)
+  for (int i = 0; i < 100; ++i) {
     displays += display(fmt::format("d{}", i), "p5524q", folder / std::to_string(i));
+  }
   configure(displays);
   const auto finished = run(run_with_descriptors("100:100"));
   EXPECT_EQ(finished.status, 1);

@@ -10,6 +10,8 @@ namespace dell2mqtt {
 /// It keeps an object's keys in their order, and so searches them one by one. Fill a large object with
 /// Json::object_t::emplace_back().
 using Json = nlohmann::ordered_json;
+/// For reading payloads, which may have thousands of keys.
+using SortedJson = nlohmann::json;
 
 /// On one line, unless `indent` is given. Bytes that aren't UTF-8 are replaced, so it never throws.
 std::string dump(const Json& json, int indent = -1);
