@@ -105,11 +105,11 @@ settings:
     {kind: number, read: 0x67, write: 0x66, min: 0, max: 15, name: Menu transparency,
      category: config, icon: "mdi:opacity", evidence: document}
   password:
-    {kind: secret, write: 0x56, length: 4, evidence: document,
-     note: Enters the power-on password. Dell gives no encoding; ASCII digits are assumed.}
+    {kind: secret, write: 0x56, length: 4, characters: [digits, capitals], evidence: document,
+     note: "Enters the power-on password. Dell gives no encoding, so the S520's is assumed: ASCII."}
   change_password:
     {kind: secret, write: 0x57, length: 8, guarded: true, evidence: document,
-     note: "The old password, then the new one."}
+     note: "The old password, then the new one. Only digits, since its own menu may not be able to enter others."}
   factory_reset:
     {kind: button, write: 0x2E, role: reset, guarded: true, category: config, icon: "mdi:factory",
      evidence: document}

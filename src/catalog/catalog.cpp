@@ -50,6 +50,27 @@ std::vector<std::string> Catalog::ids() const {
   return {ids.begin(), ids.end()};
 }
 
+const Model* Catalog::find_by_name(std::string_view name) {
+  for (const auto& id : ids()) {
+    if (const auto& model = get(id); model.is_named(name)) return &model;
+  }
+  return nullptr;
+}
+
+const Model* Catalog::find_other_than(const Model& model, std::string_view name) {
+  if (model.is_named(name)) return nullptr;
+  const auto* named = find_by_name(name);
+  return named && !builds_on(model.id, named->id) ? named : nullptr;
+}
+
+bool Catalog::builds_on(std::string id, const std::string& base) const {
+  for (int depth = 0; depth <= kLongestChain && id != base && own_files_.contains(id); ++depth) {
+    const auto* extends = own_files_.at(id).find("extends");
+    id = extends ? model_id(extends->text()) : "";
+  }
+  return id == base;
+}
+
 yaml::Node Catalog::resolve(const std::string& id, bool built_in, int depth) const {
   const auto file = built_in ? yaml::parse(built_in_files().at(id), id + ".yaml") : own_files_.at(id);
   const auto* extends = file.find("extends");

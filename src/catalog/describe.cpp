@@ -10,7 +10,7 @@ Json describe(const Unit& unit, const Setting& setting) {
   json.get_ref<Json::object_t&>().reserve(12);
   json["name"] = setting.name;
   json["kind"] = to_string(setting.kind);
-  json["readable"] = setting.read.has_value();
+  json["readable"] = unit.can_read(setting);
   json["writable"] = setting.writable() && unit.allows(setting);
   if (setting.range) {
     json["min"] = setting.range->min;

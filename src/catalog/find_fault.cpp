@@ -53,6 +53,7 @@ std::string check_encoding(const Model& model, const Setting& s) {
   if (s.length == 0 && (s.kind == Kind::Secret || (text && model.family == Family::Projector))) {
     return "it needs length";
   }
+  if (s.characters.empty()) return "characters needs one or more of " + join(words<Characters>());
   if (s.block && (s.encoding != Encoding::U8 || !s.range)) return "a block holds numbers of one byte";
   return {};
 }

@@ -1,5 +1,7 @@
 #include "dell2mqtt/catalog/input.hpp"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 
 #include <fmt/core.h>
@@ -8,6 +10,18 @@
 
 namespace dell2mqtt::catalog {
 namespace {
+
+struct CharacterRange {
+  char first;
+  char last;
+  const char* name;
+};
+
+CharacterRange range_of(Characters characters) {
+  constexpr std::array<CharacterRange, 3> kRanges{
+      {{'0', '9', "digits"}, {'A', 'Z', "capitals"}, {'a', 'z', "small letters"}}};
+  return kRanges.at(static_cast<std::size_t>(characters));
+}
 
 std::optional<Input> parse_switch(std::string_view text) {
   if (lower(text) == "toggle") return Toggle{};
@@ -43,10 +57,20 @@ std::optional<Input> parse_label(const Unit& unit, const Setting& setting, std::
 }
 
 std::optional<Input> parse_secret(const Setting& setting, std::string_view text) {
-  if (text.size() != setting.length || text.find_first_not_of("0123456789") != std::string_view::npos) {
-    return std::nullopt;
-  }
+  const auto is_allowed = [&](char c) {
+    return std::ranges::any_of(setting.characters, [c](Characters characters) {
+      return c >= range_of(characters).first && c <= range_of(characters).last;
+    });
+  };
+  if (text.size() != setting.length || !std::ranges::all_of(text, is_allowed)) return std::nullopt;
   return Value(std::string(text));
+}
+
+std::string describe_secret(const Setting& setting) {
+  std::vector<std::string> names;
+  names.reserve(setting.characters.size());
+  for (const auto characters : setting.characters) names.emplace_back(range_of(characters).name);
+  return fmt::format("{} {}", setting.length, join(names, " or "));
 }
 
 std::optional<Input> parse(const Unit& unit, const Setting& setting, std::string_view text) {
@@ -74,7 +98,7 @@ Input parse_input(const Unit& unit, const Setting& setting, std::string_view tex
 
 std::string describe_values(const Unit& unit, const Setting& setting) {
   if (setting.kind == Kind::Button) return "PRESS";
-  if (setting.kind == Kind::Secret) return fmt::format("{} digits", setting.length);
+  if (setting.kind == Kind::Secret) return describe_secret(setting);
   if (setting.kind == Kind::Switch) return "ON, OFF or toggle";
   if (!setting.options.empty()) return join(unit.labels(setting));
   if (!setting.range) return setting.encoding == Encoding::Text ? "text" : "a number";

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "dell2mqtt/base/text.hpp"
+
 namespace dell2mqtt::catalog {
 namespace {
 
@@ -13,6 +15,7 @@ Words words_for(Evidence /*tag*/) { return {"document", "driver", "sibling", "in
 Words words_for(Category /*tag*/) { return {"primary", "config", "diagnostic"}; }
 Words words_for(Poll /*tag*/) { return {"fast", "slow", "once"}; }
 Words words_for(Encoding /*tag*/) { return {"u8", "s8", "u16", "u32", "u8_or_u16", "text"}; }
+Words words_for(Characters /*tag*/) { return {"digits", "capitals", "small_letters"}; }
 Words words_for(Role /*tag*/) { return {"power", "layout", "source", "preset", "reset", "plain"}; }
 Words words_for(Section /*tag*/) {
   return {"everyday", "picture", "geometry", "sound", "windows", "remote", "setup", "health"};
@@ -32,6 +35,7 @@ template const Words& words<Evidence>();
 template const Words& words<Category>();
 template const Words& words<Poll>();
 template const Words& words<Encoding>();
+template const Words& words<Characters>();
 template const Words& words<Role>();
 template const Words& words<Section>();
 
@@ -62,6 +66,11 @@ std::vector<std::string> Model::keys() const {
   keys.reserve(settings.size());
   for (const auto& setting : settings) keys.push_back(setting.key);
   return keys;
+}
+
+bool Model::is_named(std::string_view text) const {
+  const auto is_text = [&](const std::string& other) { return fold(other) == fold(text); };
+  return is_text(name) || is_text("Dell " + name) || std::ranges::any_of(answers_to, is_text);
 }
 
 }  // namespace dell2mqtt::catalog

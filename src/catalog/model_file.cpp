@@ -53,6 +53,12 @@ void read(const Node& node, std::optional<T>& into) {
   read(node, into.emplace());
 }
 
+template <class T>
+void read(const Node& node, std::vector<T>& into) {
+  into.clear();
+  for (const auto& item : node.items()) read(item, into.emplace_back());
+}
+
 /// Reads a map's fields, and notes their names so that any other key can be refused.
 class Fields {
  public:
@@ -88,13 +94,13 @@ Option read_option(const Node& node) {
     fields.take("command", option.command);
     fields.finish({});
   }
-  if (!values) return option;
-  for (const auto& value : values->items()) read(value, option.values.emplace_back());
+  if (values) read(*values, option.values);
   return option;
 }
 
 void read_values(const Node& node, Fields& fields, Setting& setting) {
   fields.take("encoding", setting.encoding);
+  fields.take("characters", setting.characters);
   fields.take("block", setting.block);
   fields.take("no_signal", setting.no_signal);
   if (const auto* length = fields.find("length")) setting.length = length->integer(1, 64);
@@ -203,13 +209,12 @@ Model read_model(const std::string& id, const Node& file) {
   fields.take("cable", model.cable);
   fields.take("note", model.note);
   fields.take("silence_after_power_on", model.silence_after_power_on);
+  fields.take("silent_standby", model.silent_standby);
   fields.take("early_firmware", model.early_firmware);
   fields.take("lan", model.lan);
   if (const auto* baud = fields.find("baud")) model.baud = static_cast<unsigned>(baud->integer(300, 230400));
   if (const auto* crcs = fields.find("crcs")) model.crcs = read_crcs(*crcs);
-  if (const auto* names = fields.find("answers_to")) {
-    for (const auto& name : names->items()) model.answers_to.push_back(name.text());
-  }
+  fields.take("answers_to", model.answers_to);
   const auto* settings = fields.find("settings");
   fields.finish({"family", "baud", "settings"});
   read_settings(*settings, model);

@@ -61,6 +61,21 @@ TEST(OwnModels, ExtendAndReplaceBuiltInOnes) {
   EXPECT_FALSE(model.find("contrast"));
 }
 
+TEST(OwnModels, AnswerToTheNameOfTheModelThatTheyBuildOn) {
+  Catalog catalog;
+  catalog.add("mine", yaml::parse("extends: p4317q", "mine.yaml"));
+  catalog.add("yours", yaml::parse("extends: mine", "yours.yaml"));
+  const auto other = [&](const std::string& model, const std::string& name) {
+    const auto* found = catalog.find_other_than(catalog.get(model), name);
+    return found ? found->id : "";
+  };
+  EXPECT_EQ(other("yours", "Dell P4317Q"), "");
+  EXPECT_EQ(other("yours", "Dell C5519Q"), "p5524q");
+  EXPECT_EQ(other("c5522qt", "DELL P5524Q"), "p5524q");
+  EXPECT_EQ(other("generic-monitor", "Dell P4317Q"), "p4317q");
+  EXPECT_EQ(other("generic-monitor", "Dell U9999"), "");
+}
+
 std::string fault_in(const std::string& text) {
   Catalog catalog;
   catalog.add("mine", yaml::parse(text, "mine.yaml"));
@@ -81,6 +96,8 @@ TEST(OwnModels, AreCheckedWithFileLineAndCause) {
       {"state: {kind: button, write: 1, evidence: driver}", "taken by the bridge"},
       {"a/b: {kind: button, write: 1, evidence: driver}", "a-z, 0-9 and _"},
       {"x: {kind: secret, write: 1, evidence: driver}", "needs length"},
+      {"x: {kind: secret, write: 1, length: 4, characters: [], evidence: driver}", "one or more of digits"},
+      {"x: {kind: secret, write: 1, length: 4, characters: upper, evidence: driver}", "digits, capitals"},
       {"aspect_ratio: {options: {None: 1}}", "unlike \"None\""},
       {"aspect_ratio: {options: {a: 1, b: 1}}", "value of another option"},
       {"mute: {options: {a: {value: 1, command: 2}, b: {value: 2, command: 3}}}", "must be ON and OFF"},

@@ -80,7 +80,10 @@ TEST_F(Values, RenamesAndMasksApplyToEveryListOfInputs) {
 TEST_F(Values, ButtonsTakeAnythingAndSecretsAreNeverEchoed) {
   EXPECT_EQ(read(projector, "menu", "\xFF"), "press");
   EXPECT_EQ(read(projector, "password", "0123"), "0123");
-  EXPECT_EQ(read(projector, "password", "hunter2"), "invalid: password takes 4 digits");
+  EXPECT_EQ(read(projector, "password", "hunter2"), "invalid: password takes 4 digits or capitals");
+  EXPECT_EQ(read(projector, "password", "AB12"), "AB12");
+  EXPECT_EQ(read(projector, "password", "ab12"), "invalid: password takes 4 digits or capitals");
+  EXPECT_EQ(read(projector, "change_password", "1234AB12"), "invalid: change_password takes 8 digits");
 }
 
 TEST_F(Values, AwkwardReadings) {

@@ -27,7 +27,14 @@ class Catalog {
 
   std::vector<std::string> ids() const;
 
+  /// The model of a display that gives this name, or null.
+  const Model* find_by_name(std::string_view name);
+  /// The same, unless `model` is right for that display too, or is a user's own file that builds on the right
+  /// one.
+  const Model* find_other_than(const Model& model, std::string_view name);
+
  private:
+  bool builds_on(std::string id, const std::string& base) const;
   yaml::Node resolve(const std::string& id, bool built_in, int depth) const;
 
   std::map<std::string, yaml::Node> own_files_;

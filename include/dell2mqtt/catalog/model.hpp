@@ -23,6 +23,7 @@ enum class Category { Primary, Config, Diagnostic };
 enum class Section { Everyday, Picture, Geometry, Sound, Windows, Remote, Setup, Health };
 enum class Poll { Fast, Slow, Once };
 enum class Encoding { U8, S8, U16, U32, U8OrU16, Text };
+enum class Characters { Digits, Capitals, SmallLetters };
 
 /// What a change sets off. A scene runs its keys in this order, except that switching off comes last.
 enum class Role { Power, Layout, Source, Preset, Reset, Plain };
@@ -84,7 +85,8 @@ struct Setting {
   std::optional<Opcode> down;
   std::optional<std::uint8_t> mask;  ///< Reads which options this unit has.
   Encoding encoding = Encoding::U8;
-  std::size_t length = 0;  ///< Of a text or a secret, where it is fixed.
+  std::size_t length = 0;                                  ///< Of a text or a secret, where it is fixed.
+  std::vector<Characters> characters{Characters::Digits};  ///< What a secret may hold.
   std::optional<Block> block;
   std::optional<Range> range;
   std::vector<Option> options;
@@ -110,8 +112,14 @@ struct Setting {
 
   bool has_state() const { return kind != Kind::Button && kind != Kind::Secret; }
   bool writable() const { return kind != Kind::Sensor && kind != Kind::Flag; }
+  /// Whether setting it safely takes a reading first.
+  bool needs_read() const { return up || block || may_toggle || role == Role::Power; }
   const Option* option(std::string_view label) const;
 };
+
+/// The settings by which a display says what it is, where its model has them.
+inline constexpr std::string_view kModelName = "model_name";
+inline constexpr std::string_view kSerialNumber = "serial_number";
 
 /// Whether a display's topics use this word for something other than a setting.
 bool is_reserved_key(std::string_view key);
@@ -128,7 +136,8 @@ struct Model {
   std::string note;
   std::vector<std::string> answers_to;  ///< Other names that the display gives for itself.
   Duration silence_after_power_on{};
-  bool early_firmware = false;  ///< Some units checksum replies without the header, and answer no write.
+  bool silent_standby = false;  ///< In standby it hears Power On, and answers nothing else.
+  bool early_firmware = false;  ///< Some units checksum replies without the header.
   bool lan = false;             ///< It takes the same frames on its own network port.
   std::map<std::uint8_t, CrcPair> crcs;
   std::vector<Setting> settings;  ///< By section.
@@ -138,6 +147,8 @@ struct Model {
   const Setting& power() const { return *find("power"); }
   const Setting& status() const { return *find("status"); }
   std::vector<std::string> keys() const;
+  /// Whether a display of this model may give this as its name.
+  bool is_named(std::string_view text) const;
 };
 
 }  // namespace dell2mqtt::catalog
