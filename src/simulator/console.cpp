@@ -93,7 +93,7 @@ std::string obey(Station& station, std::string_view line) {
 void set_fault(PacedDisplay& display, std::string_view text) {
   auto faults = display.faults();
   faults.set(text);
-  for (const auto* keys : {&faults.refused, &faults.unanswered, &faults.garbage}) {
+  for (const auto* keys : {&faults.refused, &faults.unanswered, &faults.garbage, &faults.unreadable}) {
     for (const auto& key : *keys) setting_named(display.device().model(), key);
   }
   display.faults() = faults;

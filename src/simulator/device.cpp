@@ -23,6 +23,7 @@ using protocol::Request;
 constexpr std::uint8_t kGarbage = 0x7B;
 /// What fills the bytes of a block that no setting names.
 constexpr std::uint8_t kBlockFiller = 50;
+constexpr Duration kConfirmationTime = 5s;
 
 Value first_value(const catalog::Model& model, const Setting& setting) {
   if (!setting.has_state()) return {};
@@ -55,6 +56,15 @@ Device::Device(const catalog::Model& model, const DeviceOptions& options, Faults
 
 bool Device::is(std::string_view status) const { return catalog::to_text(value(status_)) == status; }
 
+bool Device::is_in_standby() const { return !is("on") && !is("warming_up") && !is("cooling"); }
+
+bool Device::ignores(const Request& request) const {
+  if (faults_.silent || (faults_.silent_warm_up && is("warming_up"))) return true;
+  if (!(faults_.silent_standby || model_.silent_standby) || !is_in_standby()) return false;
+  const auto order = find_order(request);
+  return order.setting != &model_.power() || order.value != catalog::on_off(true);
+}
+
 void Device::advance(Time now) {
   if (now < phase_ends()) return;
   phase_ends_ = kNever;
@@ -63,7 +73,7 @@ void Device::advance(Time now) {
 
 Reply Device::answer(const Request& request, Time now) {
   advance(now);
-  if (faults_.silent || (faults_.silent_warm_up && is("warming_up"))) return {};
+  if (ignores(request)) return {};
   if (!has_right_crc(request)) return {Answer::NotUnderstood};
 
   // A projector's frames don't say whether they read.
@@ -77,7 +87,7 @@ Reply Device::answer(const Request& request, Time now) {
   }
   const auto order = find_order(request);
   const auto reply = order.setting ? write(order, request, now) : Reply{Answer::NotUnderstood};
-  return faults_.early_firmware ? Reply() : reply;
+  return faults_.early_firmware || faults_.no_acks ? Reply() : reply;
 }
 
 bool Device::has_right_crc(const Request& request) const {
@@ -89,9 +99,9 @@ bool Device::has_right_crc(const Request& request) const {
 
 std::optional<Reply> Device::excuse(const Setting& setting) const {
   if (faults_.unanswered.contains(setting.key)) return Reply();
-  const bool works_in_standby =
-      &setting == &status_ || setting.role == Role::Power ||
-      (setting.poll == catalog::Poll::Once && model_.family == catalog::Family::Monitor);
+  const bool works_in_standby = &setting == &status_ || setting.role == Role::Power ||
+                                (setting.poll == catalog::Poll::Once &&
+                                 model_.family == catalog::Family::Monitor && !faults_.nameless_standby);
   if (faults_.refused.contains(setting.key) || (!works_in_standby && !is("on"))) {
     return Reply{Answer::Refused};
   }
@@ -99,9 +109,14 @@ std::optional<Reply> Device::excuse(const Setting& setting) const {
 }
 
 Reply Device::read(const Setting& setting, Time now) const {
+  if (faults_.unreadable.contains(setting.key)) return {Answer::NotUnderstood};
   if (auto reply = excuse(setting)) return *reply;
-  const auto& values = now < stale_until_ ? stale_values_ : values_;
+  const bool is_stale = now < stale_until_ && (setting.writable() || &setting == &status_);
+  const auto& values = is_stale ? stale_values_ : values_;
   auto data = catalog::encode(setting, values[setting.index]);
+  if (setting.key == catalog::kModelName && !faults_.standby_name.empty() && is_in_standby()) {
+    data = catalog::encode(setting, faults_.standby_name);
+  }
   if (setting.length > 0) data.resize(setting.length, ' ');
   if (setting.encoding == catalog::Encoding::U8OrU16 && data.back() == 0) data.pop_back();
   if (setting.no_signal && faults_.no_signal) data = to_little_endian(*setting.no_signal, data.size());
@@ -140,7 +155,7 @@ Device::Order Device::find_order(const Request& request) const {
 Reply Device::write(const Order& order, const Request& request, Time now) {
   if (auto reply = excuse(*order.setting)) return *reply;
   if (!accepts(order)) return {Answer::Refused};
-  if (faults_.strikes(Fault::Ignored)) return {Answer::Done};
+  if (faults_.strikes(Fault::Ignored) || asks_for_confirmation(order, now)) return {Answer::Done};
   if (faults_.strikes(Fault::Stale) && now >= stale_until_) {
     stale_values_ = values_;
     stale_until_ = now + faults_.stale_for;
@@ -156,6 +171,14 @@ bool Device::accepts(const Order& order) const {
   const auto* option = setting.option(catalog::to_text(order.value));
   if (option && setting.mask) return (option->values.front() & masks_.at(*setting.mask)) != 0;
   return catalog::is_known(order.value);
+}
+
+bool Device::asks_for_confirmation(const Order& order, Time now) {
+  const bool switches_off = order.setting->role == Role::Power && order.value != catalog::on_off(true);
+  if (!faults_.second_power_off || !switches_off) return false;
+  const bool is_first = now >= confirmable_until_;
+  confirmable_until_ = is_first ? now + kConfirmationTime : now;
+  return is_first;
 }
 
 void Device::apply(const Order& order, const Request& request, Time now) {
@@ -178,6 +201,15 @@ void Device::apply(const Order& order, const Request& request, Time now) {
     }
   } else {
     assign(setting, target);
+  }
+  if (setting.role == Role::Preset && faults_.presets_reset) reset_picture();
+}
+
+void Device::reset_picture() {
+  for (const auto& setting : model_.settings) {
+    if (setting.section == catalog::Section::Picture && setting.kind == Kind::Number) {
+      assign(setting, first_value(model_, setting));
+    }
   }
 }
 

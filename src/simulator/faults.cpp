@@ -16,17 +16,25 @@ constexpr std::array kRates{"deaf",    "lost",  "late",     "split", "damaged",
 
 const std::map<std::string, bool Faults::*> kSwitches{
     {"silent", &Faults::silent},
+    {"silent_standby", &Faults::silent_standby},
     {"silent_warm_up", &Faults::silent_warm_up},
     {"endless_warm_up", &Faults::endless_warm_up},
     {"early_firmware", &Faults::early_firmware},
+    {"no_acks", &Faults::no_acks},
+    {"second_power_off", &Faults::second_power_off},
     {"second_crc", &Faults::second_crc},
     {"reversed_steps", &Faults::reversed_steps},
     {"no_signal", &Faults::no_signal},
+    {"presets_reset", &Faults::presets_reset},
+    {"nameless_standby", &Faults::nameless_standby},
+    {"echo", &Faults::echo},
 };
 const std::map<std::string, Duration Faults::*> kTimes{{"late_by", &Faults::late_by},
                                                        {"stale_for", &Faults::stale_for}};
-const std::map<std::string, std::set<std::string> Faults::*> kKeys{
-    {"refuse", &Faults::refused}, {"unanswered", &Faults::unanswered}, {"garbage", &Faults::garbage}};
+const std::map<std::string, std::set<std::string> Faults::*> kKeys{{"refuse", &Faults::refused},
+                                                                   {"unanswered", &Faults::unanswered},
+                                                                   {"garbage", &Faults::garbage},
+                                                                   {"unreadable", &Faults::unreadable}};
 
 template <class T>
 T require(std::optional<T> value, std::string_view name, std::string_view takes) {
@@ -47,7 +55,7 @@ std::vector<std::string> Faults::names() {
   for (const auto& entry : kSwitches) names.push_back(entry.first);
   for (const auto& entry : kTimes) names.push_back(entry.first);
   for (const auto& entry : kKeys) names.push_back(entry.first);
-  names.emplace_back("none");
+  names.insert(names.end(), {"standby_name", "none"});
   return names;
 }
 
@@ -58,6 +66,9 @@ void Faults::set(std::string_view text) {
 
   if (name == "none") {
     *this = Faults(static_cast<unsigned>(random_()));
+  } else if (name == "standby_name") {
+    if (value == "on") throw UsageError("the fault standby_name takes a name, as in standby_name=Dell");
+    standby_name = value == "off" ? "" : printable(value);
   } else if (kind < kKinds && value == "once") {
     ++once_[kind];
   } else if (kind < kKinds) {

@@ -22,6 +22,7 @@ PacedDisplay::PacedDisplay(const catalog::Model& model, const DeviceOptions& opt
 
 void PacedDisplay::receive(ByteView bytes, Time now) {
   if (now > input_ends_ + kRequestGap) input_.clear();
+  if (faults_.echo) echo(bytes, std::max(input_ends_, now));
   input_ends_ = std::max(input_ends_, now) + protocol::wire_time(bytes.size(), baud_);
   append(input_, bytes);
   while (const auto request = protocol::take_request(device_.model(), input_)) {
@@ -42,16 +43,16 @@ void PacedDisplay::answer(const protocol::Request& request) {
   const auto start = faults_.strikes(Fault::Late) ? input_ends_ + faults_.late_by : input_ends_;
   if (faults_.strikes(Fault::Damaged)) damage(frame);
   if (faults_.strikes(Fault::Noise)) transmit(noise(), start);
-  if (frame.size() > 1 && faults_.strikes(Fault::Split)) {
-    const auto middle = frame.begin() + 1 + static_cast<std::ptrdiff_t>(faults_.pick(frame.size() - 1));
-    transmit({frame.begin(), middle}, start);
-    transmit({middle, frame.end()}, output_ends_ + kSplitGap - protocol::wire_time(1, baud_));
-  } else {
-    transmit(frame, start);
-  }
+  transmit_frame(frame, start);
   if (faults_.strikes(Fault::Doubled)) transmit(frame, start);
   const bool is_ack = reply.answer == protocol::Answer::Done && reply.data.empty();
   if (is_ack && faults_.strikes(Fault::Trailing)) transmit({request.code, 0x00, 0x01}, start);
+}
+
+void PacedDisplay::echo(ByteView bytes, Time start) {
+  Bytes frame(bytes.begin(), bytes.end());
+  if (!frame.empty() && faults_.strikes(Fault::Damaged)) damage(frame);
+  transmit_frame(frame, start);
 }
 
 void PacedDisplay::damage(Bytes& frame) {
@@ -62,6 +63,16 @@ Bytes PacedDisplay::noise() {
   Bytes bytes(1 + faults_.pick(4));
   for (auto& byte : bytes) byte = static_cast<std::uint8_t>(faults_.pick(0x100));
   return bytes;
+}
+
+void PacedDisplay::transmit_frame(const Bytes& frame, Time start) {
+  if (frame.size() > 1 && faults_.strikes(Fault::Split)) {
+    const auto middle = frame.begin() + 1 + static_cast<std::ptrdiff_t>(faults_.pick(frame.size() - 1));
+    transmit({frame.begin(), middle}, start);
+    transmit({middle, frame.end()}, output_ends_ + kSplitGap - protocol::wire_time(1, baud_));
+  } else {
+    transmit(frame, start);
+  }
 }
 
 void PacedDisplay::transmit(Bytes bytes, Time start) {

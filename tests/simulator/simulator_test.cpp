@@ -99,6 +99,23 @@ TEST_F(Simulated, EarlyFirmwareAnswersAsOwnersCaptured) {
   EXPECT_EQ(ask(monitor, "37 51 03 EB 71 00 FF"), "6F 37 03 02 FF 71 8F");
 }
 
+TEST_F(Simulated, StraysFromTheDocuments) {
+  constexpr auto kPowerOff = "BE EF 10 05 00 0C 3E 11 11 01 00 18";
+  for (const auto* fault : {"second_power_off", "silent_standby", "unreadable=brightness"})
+    projector.faults().set(fault);
+  EXPECT_EQ(ask(projector, kReadBrightness), "02");
+  EXPECT_EQ(ask(projector, kPowerOff), "00");
+  EXPECT_EQ(ask(projector, kStatus), "00 FF 03");
+  EXPECT_EQ(ask(projector, kPowerOff), "00");
+  EXPECT_EQ(ask(projector, kStatus), "00 FF 04");
+  now += 4s;
+  EXPECT_EQ(ask(projector, kStatus), "");
+  projector.faults().set("no_acks");
+  EXPECT_EQ(ask(projector, kPowerOn), "");
+  projector.faults().set("echo");
+  EXPECT_EQ(ask(projector, kStatus), kStatus + std::string(" 00 FF 02"));
+}
+
 TEST_F(Simulated, BadFaultsAreNamed) {
   EXPECT_THAT(test::usage_error([&] { set_fault(monitor, "lots"); }), HasSubstr("did you mean \"lost\""));
   EXPECT_THAT(test::usage_error([&] { set_fault(monitor, "lost=5"); }), HasSubstr("from 0 to 1"));

@@ -46,14 +46,18 @@ class Device {
   };
 
   bool is(std::string_view status) const;
+  bool is_in_standby() const;
+  bool ignores(const protocol::Request& request) const;
   bool has_right_crc(const protocol::Request& request) const;
   std::optional<protocol::Reply> excuse(const catalog::Setting& setting) const;
   protocol::Reply read(const catalog::Setting& setting, Time now) const;
   Order find_order(const protocol::Request& request) const;
   protocol::Reply write(const Order& order, const protocol::Request& request, Time now);
   bool accepts(const Order& order) const;
+  bool asks_for_confirmation(const Order& order, Time now);
   void apply(const Order& order, const protocol::Request& request, Time now);
   void press(const catalog::Setting& button);
+  void reset_picture();
   void step(const catalog::Setting& setting, int direction);
   void switch_power(bool on, const catalog::Value& status, Time now);
   void enter(const catalog::Value& status);
@@ -68,6 +72,7 @@ class Device {
   Time phase_ends_ = kNever;
   std::vector<catalog::Value> stale_values_;
   Time stale_until_;
+  Time confirmable_until_;  ///< Until then, a second Power Off is obeyed.
 };
 
 }  // namespace dell2mqtt::simulator

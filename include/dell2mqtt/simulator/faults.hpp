@@ -30,18 +30,26 @@ class Faults {
   std::size_t pick(std::size_t count) { return random_() % count; }
 
   bool silent = false;
+  bool silent_standby = false;
   bool silent_warm_up = false;
   bool endless_warm_up = false;
   bool early_firmware = false;
+  bool no_acks = false;
+  bool second_power_off = false;
   bool second_crc = false;
   bool reversed_steps = false;
   bool no_signal = false;
+  bool presets_reset = false;
+  bool nameless_standby = false;
+  bool echo = false;
+  std::string standby_name;
   Duration late_by = 1500ms;
   Duration stale_for = 500ms;
   /// Keys.
   std::set<std::string> refused;
   std::set<std::string> unanswered;
   std::set<std::string> garbage;
+  std::set<std::string> unreadable;
 
  private:
   static constexpr std::size_t kKinds = 10;

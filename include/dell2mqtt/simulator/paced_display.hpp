@@ -36,8 +36,11 @@ class PacedDisplay {
   };
 
   void answer(const protocol::Request& request);
+  void echo(ByteView bytes, Time start);
   void damage(Bytes& frame);
   Bytes noise();
+  /// In two parts, if that fault strikes.
+  void transmit_frame(const Bytes& frame, Time start);
   void transmit(Bytes bytes, Time start);
 
   unsigned baud_;
