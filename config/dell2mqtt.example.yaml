@@ -30,5 +30,7 @@ displays:
     # groups: []                   # a command to a group goes to all of its members
     # allow: []                    # guarded things to enable: factory_reset, change_password, raw
     # sources: {}                  # your names for inputs, such as {HDMI-A: Apple TV}
+    # serial_number:               # a monitor's, as "probe" prints it: no other unit is driven
+    # silent_standby: false        # true if it answers nothing in standby
     # timeout: 1                   # seconds to wait for a reply
     # poll: {fast: 2, slow: 30}    # seconds; "500ms" and "1min" work too

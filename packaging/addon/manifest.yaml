@@ -21,6 +21,8 @@ schema:
       groups: str?
       allow: str?
       sources: str?
+      serial_number: str?
+      silent_standby: bool?
       timeout: float?
       poll_fast: float?
       poll_slow: float?

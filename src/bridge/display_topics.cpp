@@ -116,7 +116,7 @@ void DisplayTopics::write_description() {
                                  config().name,
                                  config().area,
                                  &store.unit(),
-                                 text_of(store, "serial_number"),
+                                 text_of(store, catalog::kSerialNumber),
                                  text_of(store, "firmware")};
   auto payload = discovery::config_payload(device, bridge_.topics);
   const auto hash = std::hash<std::string>()(payload);

@@ -16,7 +16,7 @@ Json describe(const display::Display& display) {
             {"commands", counters.commands},
             {"failed_commands", counters.failed_commands},
             {"outages", counters.outages}};
-  if (!display.is_online()) json["reason"] = display.offline_reason();
+  if (!display.is_online()) json["reason"] = display.absence().reason;
   return json;
 }
 

@@ -25,7 +25,10 @@ display::Options Session::options_for(const config::Display& config) {
           .timeout = config.timeout,
           .fast_poll = config.fast_poll,
           .slow_poll = config.slow_poll,
-          .off_means_standby = on_lan};
+          .off_means_standby = on_lan,
+          .silent_standby = config.silent_standby,
+          .serial_number = config.serial_number,
+          .catalog = config.catalog};
 }
 
 void Session::submit(display::Command command) {
@@ -43,11 +46,7 @@ void Session::get_all() {
   rearm();
 }
 
-void Session::restore(std::string_view state) {
-  for (const auto& [setting, value] : display::parse_state(config_.unit, state)) {
-    display_.restore(*setting, value);
-  }
-}
+void Session::restore(std::string_view state) { display_.restore(display::parse_state(config_.unit, state)); }
 
 void Session::stop() {
   display_.stop(Clock::now());
@@ -57,8 +56,8 @@ void Session::stop() {
 
 void Session::rearm() {
   timer_.at(display_.wake_at());
-  const bool hurries = display_.is_in_a_hurry();
-  if (std::exchange(is_in_a_hurry_, hurries) != hurries) loop_.add_hurry(hurries ? 1 : -1);
+  const bool is_waiting = display_.has_waiting_request();
+  if (std::exchange(has_waiting_request_, is_waiting) != is_waiting) loop_.add_hurry(is_waiting ? 1 : -1);
 }
 
 void Session::went_online() { link_->reset_back_off(); }
@@ -67,7 +66,7 @@ void Session::send(ByteView frame) {
   link_->send(frame);
   if (!log::enabled(log::Level::Trace)) return;
   const auto hex = protocol::to_masked_hex(*config_.unit.model, frame);
-  sent_secret_ = hex.ends_with('*');
+  masked_exchanges_ = hex.ends_with('*') ? 2 : std::max(masked_exchanges_ - 1, 0);
   log::trace("{}: > {}", config_.id, hex);
 }
 
@@ -75,15 +74,26 @@ void Session::reopen_port() { link_->reopen(); }
 
 void Session::warn(const std::string& text) { log::warn("{}: {}", config_.id, text); }
 
-void Session::link_opened() {
-  display_.port_opened(Clock::now());
+void Session::link_opened(const std::string& mismatch) {
+  display_.port_opened(Clock::now(), mismatch);
+  rearm();
+}
+
+void Session::link_interrupted() {
+  log::debug("{}: the connection was lost; reconnecting", config_.id);
+  display_.port_interrupted();
+}
+
+void Session::link_resumed() {
+  display_.port_resumed(Clock::now());
   rearm();
 }
 
 void Session::link_received(ByteView bytes) {
   if (log::enabled(log::Level::Trace)) {
-    // What answers a secret may echo it.
-    log::trace("{}: < {}", config_.id, sent_secret_ && bytes.size() > 1 ? "**" : to_hex(bytes));
+    // A secret's echo may come late, and a byte at a time.
+    const bool is_bare_answer = bytes.size() == 1 && bytes[0] < ' ';
+    log::trace("{}: < {}", config_.id, masked_exchanges_ > 0 && !is_bare_answer ? "**" : to_hex(bytes));
   }
   display_.received(bytes, Clock::now());
   rearm();

@@ -21,7 +21,8 @@ display::Values Direct::read(const std::vector<const catalog::Setting*>& setting
   get(config().unit.model->status());
   if (settings.empty()) get_all();
   for (const auto* setting : settings) get(*setting);
-  while (display().is_getting()) wait();
+  while (display().is_getting()) loop_.run();
+  if (display().counters().outages > 0) throw_offline();
 
   if (settings.empty()) return display::state_of(display().store());
   display::Values values;
@@ -31,7 +32,8 @@ display::Values Direct::read(const std::vector<const catalog::Setting*>& setting
 
 display::Result Direct::write(display::Command command) {
   submit(std::move(command));
-  while (!result_) wait();
+  while (!result_) loop_.run();
+  if (result_->failure && result_->failure->code == display::Code::Offline) throw_offline();
   return *std::exchange(result_, {});
 }
 
@@ -40,10 +42,8 @@ void Direct::publish_result(const display::Result& result) {
   loop_.stop();
 }
 
-void Direct::wait() {
-  loop_.run();
-  if (display().counters().outages == 0) return;
-  throw std::runtime_error(fmt::format("{}: {}", link::to_string(config().port), display().offline_reason()));
+void Direct::throw_offline() const {
+  throw std::runtime_error(fmt::format("{}: {}", link::to_string(config().port), display().absence().reason));
 }
 
 }  // namespace dell2mqtt::cli

@@ -80,6 +80,7 @@ class CommandLine {
         ->type_name("MODEL")
         ->required(required);
     add_line(app);
+    app.add_flag("--silent-standby", flags_.silent_standby, "Take silence on an open port for standby");
     return port;
   }
 

@@ -1,6 +1,4 @@
-#include <algorithm>
-#include <fstream>
-#include <map>
+#include <optional>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -10,29 +8,18 @@
 #include "dell2mqtt/cli/commands.hpp"
 #include "dell2mqtt/cli/direct.hpp"
 #include "dell2mqtt/cli/process.hpp"
+#include "dell2mqtt/link/ports.hpp"
 
 namespace dell2mqtt::cli {
 namespace {
 
-namespace fs = std::filesystem;
 using catalog::Model;
+using display::Absence;
 
 constexpr std::string_view kGeneric = "generic-";
 
-/// From what the kernel says of them: no port is opened.
 void list_ports() {
-  std::error_code ignored;
-  std::map<fs::path, fs::path> ports;  // From the device to its most lasting name.
-  for (const auto& entry : fs::directory_iterator("/sys/class/tty", ignored)) {
-    int type = -1;  // 0 is a UART that the board doesn't have.
-    std::ifstream(entry.path() / "type") >> type;
-    const auto device = "/dev" / entry.path().filename();
-    if (type != 0 && fs::exists(entry.path() / "device", ignored)) ports[device] = device;
-  }
-  for (const auto& entry : fs::directory_iterator("/dev/serial/by-id", ignored)) {
-    ports[fs::canonical(entry, ignored)] = entry;
-  }
-
+  const auto ports = link::list_ports();
   for (const auto& [device, name] : ports) {
     say(name == device ? name.string() : name.string() + "  (" + device.string() + ")");
   }
@@ -41,26 +28,20 @@ void list_ports() {
                            : "To see what answers on one of them: dell2mqtt probe PORT");
 }
 
-const Model* find_by_name(catalog::Catalog& catalog, const std::string& name) {
-  const auto is_name = [&](const std::string& other) { return fold(other) == fold(name); };
-  for (const auto& id : catalog.ids()) {
-    const auto& model = catalog.get(id);
-    if (is_name(model.name) || is_name("Dell " + model.name)) return &model;
-    if (std::ranges::any_of(model.answers_to, is_name)) return &model;
-  }
-  return nullptr;
-}
-
 /// All but the configuration itself is a comment, so that the whole of it can be saved as the file.
 void report(catalog::Catalog& catalog, const config::Display& display, const display::Values& values) {
   const auto& generic = *display.unit.model;
   say(fmt::format("# A Dell {} answers at {} baud.", to_string(generic.family), display.baud));
   const Model* model = nullptr;
+  std::string serial_number;
   for (const auto& [key, value] : values) {
-    if (catalog::is_known(value)) say(fmt::format("#   {}: {}", key, catalog::to_text(value)));
-    if (key == "model_name" && catalog::is_known(value)) {
-      model = find_by_name(catalog, catalog::to_text(value));
-    }
+    if (!catalog::is_known(value)) continue;
+    say(fmt::format("#   {}: {}", key, catalog::to_text(value)));
+    if (key == catalog::kModelName) model = catalog.find_by_name(catalog::to_text(value));
+    if (key == catalog::kSerialNumber) serial_number = display::serial_number_in(value);
+  }
+  if (generic.find(catalog::kModelName) && values.front().second != catalog::Value("on")) {
+    say("# It isn't on, and may give other names or none in standby. Switch it on, and probe again.");
   }
   if (!model) {
     auto ids = catalog.ids();
@@ -73,18 +54,21 @@ void report(catalog::Catalog& catalog, const config::Display& display, const dis
     model = &generic;
   }
   auto port = display.port;
-  if (port.scheme == link::Address::Scheme::Serial) port.location = fs::absolute(port.location);
+  if (port.scheme == link::Address::Scheme::Serial) port.location = link::lasting_name(port.location);
   say(fmt::format("displays:\n  {}:\n    model: {}\n    port: {}", to_string(generic.family), model->id,
                   dump(link::to_string(port))));
   if (display.baud != model->baud) say(fmt::format("    baud: {}", display.baud));
+  if (!serial_number.empty()) say("    serial_number: " + dump(serial_number));
 }
 
-/// Throws if the port can't be used.
-bool try_model(config::Flags flags, const std::string& model) {
+/// Gives why nothing answered, or nothing once it has reported. Throws if the port can't be used.
+std::optional<Absence> try_model(config::Flags flags, const std::string& model) {
   flags.model = model;
   auto config = configure(flags);
   auto& display = config.displays.front();
   display.timeout = 500ms;
+  display.silent_standby = false;
+  display.catalog = nullptr;  // The model is only a guess, so it is no fault if the display names another.
   std::vector<const catalog::Setting*> settings{&display.unit.model->status()};
   for (const auto& setting : display.unit.model->settings) {
     if (setting.poll == catalog::Poll::Once) settings.push_back(&setting);
@@ -94,10 +78,10 @@ bool try_model(config::Flags flags, const std::string& model) {
   Direct direct(loop, display);
   try {
     report(*config.catalog, display, direct.read(settings));
-    return true;
+    return std::nullopt;
   } catch (const std::runtime_error&) {
     if (direct.display().counters().lost_replies == 0) throw;
-    return false;
+    return direct.display().absence();
   }
 }
 
@@ -108,15 +92,23 @@ int probe(const config::Flags& flags) {
     list_ports();
     return 0;
   }
+  std::string findings;
   for (const auto& family : catalog::words<catalog::Family>()) {
-    if (try_model(flags, std::string(kGeneric) + family)) return 0;
+    const auto absence = try_model(flags, std::string(kGeneric) + family);
+    if (!absence) return 0;
+    if (absence->cause != Absence::Cause::Silence)
+      findings += fmt::format("As a {}: {}.\n", family, absence->reason);
+  }
+  if (findings.empty()) {
+    findings =
+        "Try the other cable: a crossed (null-modem) one in place of a straight one, or the other way "
+        "round.\n";
   }
   throw std::runtime_error(fmt::format(
-      "nothing answers on {}, as a projector or as a monitor.\n"
-      "Try the other cable: a crossed (null-modem) one in place of a straight one, or the other way round.\n"
-      "Check that the display has mains power, and that a serial server is set to "
+      "nothing answers on {}, as a projector or as a monitor.\n{}"
+      "Switch the display on, since some are silent in standby. Check that a serial server is set to "
       "19200 baud for a projector or 9600 for a monitor.",
-      flags.port));
+      flags.port, findings));
 }
 
 }  // namespace dell2mqtt::cli

@@ -92,10 +92,22 @@ void read_sources(const Node& node, catalog::Unit& unit) {
   }
 }
 
+std::string read_serial_number(const Node& node, const catalog::Model& model) {
+  auto number = read_label(node);
+  const auto* setting = model.find(catalog::kSerialNumber);
+  if (!number.empty() && (!setting || !setting->read)) {
+    node.fail(fmt::format("the {} gives no serial number; name its port under /dev/serial/by-id instead",
+                          model.name));
+  }
+  return number;
+}
+
 Display read_display(const Node& node, catalog::Catalog& catalog, const Environment& environment) {
-  node.allow_only({"model", "port", "name", "area", "baud", "groups", "allow", "sources", "timeout", "poll"});
+  node.allow_only({"model", "port", "name", "area", "baud", "groups", "allow", "sources", "timeout", "poll",
+                   "silent_standby", "serial_number"});
   Display display;
   display.unit.model = at(node.require("model"), [&](const std::string& name) { return &catalog.get(name); });
+  display.catalog = &catalog;
   display.id = read_topic_id(node, node.key);
   display.port = at(node.require("port"), link::parse_address);
   if (display.port.scheme == link::Address::Scheme::Serial) {
@@ -114,6 +126,11 @@ Display read_display(const Node& node, catalog::Catalog& catalog, const Environm
   }
   read_allow(node, display.unit);
   if (const auto* sources = node.find("sources")) read_sources(*sources, display.unit);
+  const auto* silent = node.find("silent_standby");
+  display.silent_standby = silent ? silent->boolean() : display.unit.model->silent_standby;
+  if (const auto* number = node.find("serial_number")) {
+    display.serial_number = read_serial_number(*number, *display.unit.model);
+  }
   display.timeout = read_time(node.find("timeout"), display.timeout, 1min);
   if (const auto* poll = node.find("poll")) {
     poll->allow_only({"fast", "slow"});

@@ -61,6 +61,7 @@ void set_path(Node& root, const std::string& path, const std::string& text, cons
 
 void override_display(Node& display, const Flags& flags) {
   if (flags.baud) set(display, "baud", std::to_string(*flags.baud), "--baud");
+  if (flags.silent_standby) set(display, "silent_standby", "true", "--silent-standby");
   if (flags.allow.empty()) return;
   auto& allow = entry(display, "allow", "--allow");
   allow.children = allow.items();

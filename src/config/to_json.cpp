@@ -17,6 +17,8 @@ Json describe(const Display& display) {
           {"groups", display.groups},
           {"allow", display.unit.allow},
           {"sources", display.unit.source_names},
+          {"silent_standby", display.silent_standby},
+          {"serial_number", or_null(display.serial_number)},
           {"timeout", to_seconds(display.timeout)},
           {"poll", {{"fast", to_seconds(display.fast_poll)}, {"slow", to_seconds(display.slow_poll)}}}};
 }

@@ -100,6 +100,8 @@ const catalog::Value* Change::target() const {
   return setting && setting->has_state() ? std::get_if<catalog::Value>(&input) : nullptr;
 }
 
+bool Change::switches_on() const { return is_power() && target() && *target() == catalog::on_off(true); }
+
 bool Change::switches_off() const {
   return is_power() && (setting->kind == Kind::Button || (target() && *target() == catalog::on_off(false)));
 }

@@ -14,24 +14,41 @@ constexpr Duration kLongestGathering = 1s;
 
 }  // namespace
 
-Display::Display(catalog::Unit unit, const Options& options, Listener& listener)
-    : options_(options),
+Display::Display(catalog::Unit unit, Options options, Listener& listener)
+    : options_(std::move(options)),
       listener_(listener),
       store_(std::move(unit), listener),
       wire_(*store_.unit().model, options_, listener, counters_),
-      reader_(options_, listener, wire_, store_),
-      writer_(options_, wire_, store_, reader_) {}
+      presence_(*store_.unit().model, options_, listener),
+      poller_(*store_.unit().model, options_) {}
 
-void Display::port_opened(Time now) {
+Context Display::context() {
+  return {*store_.unit().model, options_, listener_, store_, wire_, presence_, poller_, settling_};
+}
+
+void Display::port_opened(Time now, std::string mismatch) {
   wire_.set_now(now);
   wire_.abandon();
-  reader_.start();
-  task_.emplace(run()).start();
+  wire_.unpause();
+  presence_.port_opened(std::move(mismatch));
+  start(nullptr);
+}
+
+void Display::start(Job* waking) {
+  settling_.reset(wire_.now());
+  poller_.came_online(wire_.now());
+  task_.emplace(run(waking)).start();
+}
+
+void Display::port_resumed(Time now) {
+  wire_.unpause();
+  tick(now);
 }
 
 void Display::port_failed(const std::string& reason, Time now) {
   wire_.set_now(now);
-  go_offline(reason);
+  availability_.go_offline({Absence::Cause::Port, reason});
+  abandon_work(nullptr);
 }
 
 void Display::received(ByteView bytes, Time now) {
@@ -43,23 +60,50 @@ void Display::received(ByteView bytes, Time now) {
 void Display::tick(Time now) {
   wire_.set_now(now);
   wire_.resume();
-  if (!task_ || !reader_.has_gone()) return;
-  const auto& model = *store_.unit().model;
-  auto reason = fmt::format("no answer at {} baud", options_.baud);
-  if (!model.cable.empty()) reason += fmt::format("; the {} needs {}", model.name, model.cable);
-  go_offline(reason);
-  listener_.reopen_port();
+  if (!task_ || !presence_.absence()) return;
+
+  availability_.go_offline(*presence_.absence());
+  auto* waking = absence().may_be_standby() ? queue_.untried_power_on() : nullptr;
+  abandon_work(waking);
+  if (waking) {
+    start(waking);
+  } else {
+    listener_.reopen_port();
+  }
 }
 
 void Display::submit(Command command, Time now) {
   wire_.set_now(now);
-  if (presence_ == Presence::Offline && !command.rejection) {
-    command.rejection = {Code::Offline, "the display is offline: " + offline_reason_};
+  if (!command.rejection && !takes(command)) {
+    command.rejection = {Code::Offline, "the display is offline: " + absence().reason};
   }
   queue_.add(std::move(command), wire_.now(), store_.revision());
   report_jobs();
-  reader_.set_hurried(true);
+  if (!task_ && !queue_.empty()) listener_.open_port_soon();
+  reader_.set_command_waiting(true);
   tick(now);
+}
+
+/// A silent display may still hear power ON, and then the commands that follow it can run too.
+bool Display::takes(const Command& command) const {
+  if (!availability_.is_offline()) return true;
+  const bool switches_on = !command.changes.empty() && command.changes.front().switches_on();
+  return (task_ || absence().may_be_standby()) && (switches_on || !queue_.empty());
+}
+
+void Display::restore(const std::vector<std::pair<const catalog::Setting*, catalog::Value>>& state) {
+  auto& identity = presence_.identity();
+  for (const auto& [setting, value] : state) {
+    if (setting->key != catalog::kSerialNumber) continue;
+    if (identity.is_pinned() && identity.match(value) == Identity::Match::Other) return;
+    identity.serial_number_restored(value);
+  }
+  for (const auto& [setting, value] : state) store_.restore(*setting, value);
+}
+
+bool Display::can_read() const {
+  if (!availability_.is_online()) return !availability_.is_offline();
+  return !presence_.power().in_transition() && !presence_.is_silent() && presence_.is_ours();
 }
 
 void Display::get(const catalog::Setting& setting, Time now) {
@@ -83,19 +127,16 @@ void Display::get_all(Time now) {
 
 void Display::stop(Time now) {
   wire_.set_now(now);
-  presence_ = Presence::Offline;
-  go_offline("the bridge is stopping");
+  availability_.stop("the bridge is stopping");
+  abandon_work(nullptr);
 }
 
-void Display::go_offline(const std::string& reason) {
+void Display::abandon_work(Job* kept) {
   wire_.abandon();
   task_.reset();
-  offline_reason_ = reason;
-  if (std::exchange(presence_, Presence::Offline) != Presence::Offline) {
-    ++counters_.outages;
-    listener_.went_offline(reason);
-  }
-  for (auto& job : queue_.jobs()) job.abort({Code::Offline, "the display went offline: " + reason});
+  queue_.abort_until(kept, [&](const Job& /*job*/) {
+    return Failure{Code::Offline, "the display went offline: " + absence().reason};
+  });
   report_jobs();
   for (const auto* setting : std::exchange(gets_, {})) listener_.publish_value(*setting);
   const bool was_asked = std::exchange(get_all_again_, false);
@@ -103,26 +144,28 @@ void Display::go_offline(const std::string& reason) {
   store_.flush();
 }
 
-Task<> Display::run() {
-  co_await reader_.check_status();
-  presence_ = Presence::Online;
-  listener_.went_online();
+Task<> Display::run(Job* waking) {
+  if (waking) {
+    co_await power_switch_.wake(*waking);
+  } else {
+    co_await status_.check();
+  }
+  availability_.come_online();
 
   for (Time flushed = wire_.now();;) {
-    reader_.set_hurried(false);
+    reader_.set_command_waiting(false);
     const auto now = wire_.now();
     const auto status_for_jobs = review_jobs();
-    const auto status_due = std::min(std::min(reader_.status_due(), status_for_jobs), review_get_all());
+    const auto status_due = std::min(std::min(status_.due(), status_for_jobs), review_get_all());
     if (!store_.state_changed()) flushed = now;
     if (now >= flushed + kLongestGathering) store_.flush();
 
-    auto* job = reader_.status_overdue() ? nullptr : next_job();
-    auto* read = reader_.power().in_transition() ? nullptr : reader_.poller().next(reader_.power().is_on());
+    auto* job = status_.is_overdue() ? nullptr : next_job();
+    auto* read = can_read() ? poller_.next(is_on()) : nullptr;
     if (job) {
-      if (job->all_superseded) job->revision = store_.revision();
-      co_await writer_.run(*job);
+      co_await run_job(*job);
     } else if (now >= status_due) {
-      co_await reader_.check_status();
+      co_await status_.check();
     } else if (!gets_.empty()) {
       co_await serve_get();
     } else if (read && now >= read->due) {
@@ -130,17 +173,22 @@ Task<> Display::run() {
     } else {
       if (!get_all_since_) store_.flush();
       const auto next_read = std::min(status_due, read ? read->due : kNever);
-      co_await wire_.wait(std::min(next_read, reader_.power().transition_ends()));
+      co_await wire_.wait(std::min(next_read, presence_.power().transition_ends()));
     }
   }
 }
 
+Task<> Display::run_job(Job& job) {
+  if (job.all_superseded && job.stage == Job::Stage::Waiting) job.revision = store_.revision();
+  return job.change().is_power() ? power_switch_.run(job) : writer_.run(job);
+}
+
 Task<> Display::serve_get() {
   const auto& setting = *gets_.front();
-  auto* read = reader_.poller().find(setting);
-  if (!read || !reader_.power().is_on()) co_await reader_.check_status();
+  auto* read = poller_.find(setting);
+  if (!read || !is_on()) co_await status_.check();
   const auto before = store_.get(setting);
-  if (read && (reader_.power().is_on() || (read->is_once() && can_read()))) {
+  if (read && (is_on() || (read->is_once() && can_read()))) {
     const bool is_over = co_await reader_.poll(*read);
     if (!is_over) co_return;
   }
@@ -150,33 +198,38 @@ Task<> Display::serve_get() {
 
 /// A get of everything that comes during another starts when that one ends, so that each of them does end.
 Time Display::review_get_all() {
-  if (get_all_since_ && *get_all_since_ <= reader_.status_checked() &&
-      (!can_read() || !reader_.poller().any_awaited(reader_.power().is_on()))) {
+  if (get_all_since_ && *get_all_since_ <= status_.checked() &&
+      (!can_read() || !poller_.any_awaited(is_on()))) {
     get_all_since_.reset();
     store_.touch_state();
     store_.flush();
   }
   if (!get_all_since_ && std::exchange(get_all_again_, false)) {
     get_all_since_ = wire_.now();
-    reader_.poller().await_all(wire_.now());
+    poller_.await_all(wire_.now());
   }
-  return get_all_since_ > reader_.status_checked() ? *get_all_since_ : kNever;
+  return get_all_since_ > status_.checked() ? *get_all_since_ : kNever;
 }
 
 Job* Display::next_job() {
-  if (reader_.power().in_transition()) return nullptr;
+  const auto& power = presence_.power();
+  if (power.is_on()) return queue_.next_while_on();
   for (auto& job : queue_.jobs()) {
-    if (reader_.power().is_on() || job.change().is_power() || !job.change().setting) return &job;
+    const bool can_run = power.in_transition()
+                             ? job.stage == Job::Stage::InTransition && power.wants_second_off()
+                             : job.change().is_power() || !job.change().setting;
+    if (can_run) return &job;
   }
   return nullptr;
 }
 
 Time Display::review_jobs() {
-  const auto& power = reader_.power();
+  const auto& power = presence_.power();
   if (wire_.now() >= power.transition_ends()) give_up_transition();
   for (auto& job : queue_.jobs()) {
     const bool has_ended = !power.in_transition() || power.heading_on() != job.to_on;
-    if (job.stage == Job::Stage::InTransition && has_ended) writer_.conclude_power(job);
+    if (job.stage == Job::Stage::InTransition && has_ended) power_switch_.conclude(job);
+    if (!power.is_on()) job.was_held = true;
   }
   Time status_needed = kNever;
   if (!power.is_on() && !power.heading_on() && !queue_.has_power_on()) {
@@ -189,10 +242,10 @@ Time Display::review_jobs() {
 Time Display::review_held(Job& job) {
   while (!job.is_done() && job.change().setting && !job.change().is_power()) {
     const auto& change = job.change();
-    if (reader_.status_checked() < job.arrived) return job.arrived;
+    if (status_.checked() < job.arrived) return job.arrived;
     if (job.command.is_scene && change.target() && *change.target() == store_.get(*change.setting)) {
       job.complete();
-    } else if (reader_.status_checked() < job.arrived + kStandbyGrace) {
+    } else if (status_.checked() < job.arrived + kStandbyGrace) {
       return job.arrived + kStandbyGrace;
     } else {
       job.complete(Failure{Code::NotOn, change.setting->key + " needs the display on; send power ON first"});
@@ -202,13 +255,15 @@ Time Display::review_held(Job& job) {
 }
 
 void Display::give_up_transition() {
-  const auto text =
-      fmt::format("the display didn't finish switching {} within {} s",
-                  reader_.power().heading_on() ? "on" : "off", to_seconds(Power::kLongestTransition));
-  reader_.power().give_up_transition();
-  for (auto& job : queue_.jobs()) {
-    if (!job.is_done()) job.abort({job.change().is_power() ? Code::Timeout : Code::NotOn, text});
-  }
+  const bool to_on = presence_.power().heading_on();
+  auto text = fmt::format("the display didn't finish switching {} within {} s", to_on ? "on" : "off",
+                          to_seconds(Power::kLongestTransition));
+  const bool may_be_standby = !to_on && presence_.is_silent();
+  if (may_be_standby) text += "; if it is silent in standby, set silent_standby: true";
+  status_.give_up_transition();
+  queue_.abort_until(may_be_standby ? queue_.untried_power_on() : nullptr, [&](const Job& job) {
+    return Failure{job.change().is_power() ? Code::Timeout : Code::NotOn, text};
+  });
 }
 
 void Display::report_jobs() {

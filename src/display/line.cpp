@@ -24,40 +24,57 @@ constexpr std::size_t kMostBytes = 1024;
 Bytes Line::begin(const protocol::Request& request, Time now, Duration timeout) {
   auto frame = protocol::encode_request(model_, request);
   request_ = request;
-  start(frame.size(), now, timeout);
+  start(frame, now, timeout);
   return frame;
 }
 
-void Line::begin_raw(std::size_t size, Time now, Duration timeout) {
+void Line::begin_raw(ByteView frame, Time now, Duration timeout) {
   request_.reset();
-  start(size, now, timeout);
+  start(frame, now, timeout);
 }
 
-void Line::start(std::size_t size, Time now, Duration timeout) {
+void Line::start(ByteView frame, Time now, Duration timeout) {
   active_ = true;
-  sent_by_ = now + protocol::wire_time(size, baud_);
+  sent_by_ = now + protocol::wire_time(frame.size(), baud_);
   ends_at_ = timeout_at_ = sent_by_ + timeout;
   received_.clear();
+  echo_.sent(frame);
+  echoed_ = {};
   frame_ = {};
   reply_ = {};
 }
 
 void Line::receive(ByteView bytes, Time now) {
+  if (!active_) stray_bytes_ += bytes.size();
   if (!active_ || bytes.empty()) return;
   bytes = bytes.first(std::min(bytes.size(), kMostBytes - received_.size()));
   received_.insert(received_.end(), bytes.begin(), bytes.end());
+  // Half an echo can't pass for a checked reply, while the end of such a reply can look like half an echo.
+  echoed_ = echo_.find({received_.data(), received_.size()}, !protocol::has_checked_replies(model_));
   if (request_) {
     parse(now);
+  } else if (const auto rest = after_echo(); rest.empty()) {
+    reply_ = {};
+    ends_at_ = timeout_at_;
   } else {
-    reply_ = {Answer::Done, Bytes(received_.begin(), received_.end())};
+    reply_ = {Answer::Done, Bytes(rest.begin(), rest.end())};
     ends_at_ = std::min(std::max(now, sent_by_) + kRawGap, timeout_at_ + kRawGap);
   }
 }
 
+ByteView Line::after_echo() const {
+  return ByteView(received_.data(), received_.size()).subspan(echoed_.end);
+}
+
+Heard Line::heard() const {
+  if (received_.empty()) return Heard::Nothing;
+  return received_.size() == echoed_.size ? Heard::OnlyEcho : Heard::OtherBytes;
+}
+
 void Line::parse(Time now) {
-  const ByteView received(received_.data(), received_.size());
-  const bool repeats = !previous_.empty() && received_.size() >= previous_.size() &&
-                       std::equal(previous_.begin(), previous_.end(), received_.begin());
+  const auto received = after_echo();
+  const bool repeats = !previous_.empty() && received.size() >= previous_.size() &&
+                       std::equal(previous_.begin(), previous_.end(), received.begin());
   auto parsed = protocol::parse_reply(model_, *request_, received.subspan(repeats ? previous_.size() : 0));
 
   // The last reply's bytes again are either its double or a new reply that is the same. A new one can't come
@@ -83,7 +100,7 @@ void Line::parse(Time now) {
 Duration Line::quiet_gap(const protocol::Reply& reply) const {
   const bool usual_length = lengths_[request_->code] == reply.data.size();
   const bool clean_ack =
-      request_->access == Access::Write && reply.answer == Answer::Done && received_.size() == 1;
+      request_->access == Access::Write && reply.answer == Answer::Done && after_echo().size() == 1;
   const bool expected = clean_ack || (usual_length && previous_was_reading_);
   return expected ? protocol::wire_time(kShortGapBytes, baud_) : kLongGap;
 }
@@ -94,6 +111,8 @@ protocol::Reply Line::finish(Time now) {
   const bool lost = reply_.answer == Answer::Lost;
   previous_was_reading_ = is_read && reply_.answer == Answer::Done;
   previous_.assign(frame_.begin(), frame_.end());
+  const auto reply_size = is_read && !lost ? std::max<std::size_t>(frame_.size(), 1) : 0;
+  stray_bytes_ += received_.size() - echoed_.size - reply_size;
 
   if (is_read && !lost && (!previous_was_reading_ || request_->least_reply != request_->most_reply)) {
     lengths_[request_->code] = static_cast<std::uint8_t>(reply_.data.size());

@@ -17,6 +17,9 @@ Poller::Poller(const catalog::Model& model, const Options& options) : options_(o
     if (setting.mask && std::ranges::none_of(reads_, same_mask)) reads_.push_back({&setting, true});
     if (setting.read && setting.read != model.status().read && !find(setting)) reads_.push_back({&setting});
   }
+  // If it is another model, that explains whatever else fails.
+  const auto name = std::ranges::find(reads_, model.find(catalog::kModelName), &Read::setting);
+  if (name != reads_.end()) std::rotate(reads_.begin(), name, name + 1);
   reads_.shrink_to_fit();
 }
 
@@ -56,6 +59,14 @@ void Poller::refresh(Time now, Time again) {
   }
 }
 
+void Poller::reached_on(Time now, Time again) {
+  if (!options_.polls) return;
+  again_ = again;
+  for (auto& read : reads_) {
+    if (!read.is_mask || !read.succeeded) read.due = now;
+  }
+}
+
 void Poller::await_all(Time now) {
   for (auto& read : reads_) {
     read.awaited = true;
@@ -71,14 +82,15 @@ bool Poller::any_awaited(bool is_on) const {
 void Poller::finish(Read& read, Time now) {
   read.awaited = false;
   const auto interval = read.setting->poll == catalog::Poll::Fast ? options_.fast_poll : options_.slow_poll;
+  const auto again = now < again_ && !read.is_mask ? again_ : kNever;
   if (!options_.polls || (read.is_once() && read.misses < kMostMisses)) {
-    read.due = kNever;
+    read.due = again;
   } else if (read.misses >= kMostMisses) {
     const auto doublings = std::min(read.misses - kMostMisses + 1, 20);
     const auto backed_off = std::min(interval, kRarest) * (1 << doublings);
     read.due = now + std::max(interval, std::min(backed_off, kRarest));
   } else {
-    read.due = std::min(next_turn(interval, now), now < again_ ? again_ : kNever);
+    read.due = std::min(next_turn(interval, now), again);
   }
 }
 

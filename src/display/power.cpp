@@ -22,7 +22,11 @@ Phase phase_from(const catalog::Value& status) {
 }
 
 bool Power::observe(Phase phase, Time now) {
-  if (phase == Phase::Unknown && transition_) return false;
+  if (transition_) {
+    if (phase != Phase::On && phase != Phase::Unknown) transition_->second_off_due = kNever;
+    transition_->wants_second_off = phase == Phase::On && now >= transition_->second_off_due;
+    if (phase == Phase::Unknown) return false;
+  }
   const auto reached = std::max(1, progress(phase_, commanded_on_));
   if (now < stale_until_ && progress(phase, commanded_on_) < reached) return false;
 
@@ -38,8 +42,13 @@ bool Power::observe(Phase phase, Time now) {
 
 void Power::command(bool to_on, bool acknowledged, Time now) {
   if (acknowledged) phase_ = to_on ? Phase::WarmingUp : Phase::Cooling;
-  transition_ = {to_on, now + kLongestTransition};
+  transition_ = {to_on, now + kLongestTransition, to_on ? kNever : now + kSecondOffDelay};
   commanded_on_ = to_on;
+  stale_until_ = now + kStaleTime;
+}
+
+void Power::second_off_sent(Time now) {
+  transition_ = {false, transition_->ends};
   stale_until_ = now + kStaleTime;
 }
 

@@ -1,6 +1,7 @@
 #include "dell2mqtt/display/queue.hpp"
 
 #include <algorithm>
+#include <limits>
 
 #include <fmt/core.h>
 
@@ -70,6 +71,43 @@ bool Queue::has_power_on() const {
     return !job.is_done() && job.stage != Job::Stage::InTransition && job.change().is_power() &&
            !job.change().switches_off();
   });
+}
+
+Job* Queue::next_while_on() {
+  Job* first = nullptr;
+  int first_place = 0;
+  bool may_end_up_off = false;
+  for (auto& job : jobs_) {
+    if (!job.was_held) return first ? first : &job;
+    const auto& change = job.change();
+    // Power commands keep their own order, so all from the first that may switch off go last.
+    may_end_up_off = may_end_up_off || (change.is_power() && !change.switches_on());
+    auto place = static_cast<int>(change.setting ? change.setting->role : catalog::Role::Plain);
+    if (change.is_power() && may_end_up_off) place = std::numeric_limits<int>::max();
+    if (first && place >= first_place) continue;
+    first = &job;
+    first_place = place;
+  }
+  return first;
+}
+
+Job* Queue::untried_power_on() {
+  if (std::ranges::any_of(jobs_, [](const Job& job) { return job.to_on && job.power_tries > 0; }))
+    return nullptr;
+  const auto found = std::ranges::find_if(
+      jobs_, [](const Job& job) { return !job.is_done() && job.change().switches_on(); });
+  return found == jobs_.end() ? nullptr : &*found;
+}
+
+void Queue::abort_until(Job* kept, const std::function<Failure(const Job&)>& cause) {
+  bool is_past = false;
+  for (auto& job : jobs_) {
+    if (&job == kept) {
+      is_past = true;
+      job.stage = Job::Stage::Waiting;
+    }
+    if (!job.is_done() && (!is_past || job.stage != Job::Stage::Waiting)) job.abort(cause(job));
+  }
 }
 
 }  // namespace dell2mqtt::display

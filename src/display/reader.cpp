@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
 #include "dell2mqtt/catalog/encoding.hpp"
 #include "dell2mqtt/protocol/codec.hpp"
 
@@ -13,10 +11,7 @@ namespace {
 using catalog::Role;
 using catalog::Setting;
 using catalog::Value;
-
-constexpr int kMissesUntilOffline = 3;
-constexpr int kMostSightings = 5;
-constexpr Duration kStatusPatience = 250ms;
+using protocol::Reply;
 
 bool changes_other_settings(Role role) {
   return role == Role::Layout || role == Role::Source || role == Role::Preset;
@@ -24,53 +19,29 @@ bool changes_other_settings(Role role) {
 
 }  // namespace
 
-Reader::Reader(const Options& options, Listener& listener, Wire& wire, Store& store)
-    : model_(*store.unit().model),
-      status_(model_.status()),
-      options_(options),
-      listener_(listener),
-      wire_(wire),
-      store_(store),
-      poller_(model_, options) {}
-
-void Reader::start() {
-  has_gone_ = false;
-  power_ = {};
-  settles_at_ = busy_until_ = status_due_ = wire_.now();
-  poller_.came_online(wire_.now());
-}
-
-Task<protocol::Reply> Reader::exchange(protocol::Request request, Duration timeout) {
-  if (wire_.out_of_step(request)) return exchange_after_status(std::move(request), timeout);
+Task<Reply> Reader::exchange(protocol::Request request, Duration timeout) {
+  if (status_.must_precede(request)) return exchange_after_status(std::move(request), timeout);
   return wire_.exchange(std::move(request), timeout);
 }
 
-Task<protocol::Reply> Reader::exchange_after_status(protocol::Request request, Duration timeout) {
-  co_await check_status();
+Task<Reply> Reader::exchange_after_status(protocol::Request request, Duration timeout) {
+  const bool may_send = co_await status_.precede(request);
+  if (!may_send) co_return Reply{protocol::Answer::Refused};
   co_return co_await wire_.exchange(std::move(request), timeout);
 }
 
-// A projector's reply has no checksum. So one that tells us something new is believed when it comes twice.
-Task<Reading> Reader::read(const Setting& setting, Value expected, bool gives_way) {
-  Reading reading;
-  for (int sightings = 0; sightings < kMostSightings; ++sightings) {
-    auto request = protocol::read_request(setting);
-    auto reply = co_await exchange(std::move(request), options_.timeout);
-    const bool seen_before = reply == reading.reply;
-    reading = {std::move(reply)};
-    if (reading.has_data()) {
-      reading.no_signal = setting.no_signal == from_little_endian(reading.reply.data);
-      reading.value = catalog::decode(setting, reading.reply.data);
-    }
-    const bool as_before =
-        reading.no_signal ? store_.signal() == catalog::on_off(false) : reading.value == store_.get(setting);
-    const bool no_news = as_before || (catalog::is_known(expected) && reading.value == expected);
-    if (reading.is_lost() || protocol::has_checked_replies(model_) || no_news || seen_before) {
-      co_return reading;
-    }
-    if (gives_way && hurried_) co_return Reading{.gave_way = true};
+Task<Reading> Reader::read(const Setting& setting, Value expected, const bool* preempt) {
+  if (status_.must_precede(protocol::read_request(setting))) {
+    return read_after_status(setting, std::move(expected), preempt);
   }
-  co_return Reading();
+  return read_setting(wire_, store_, setting, std::move(expected), preempt);
+}
+
+Task<Reading> Reader::read_after_status(const Setting& setting, Value expected, const bool* preempt) {
+  auto request = protocol::read_request(setting);
+  const bool may_send = co_await status_.precede(std::move(request));
+  if (!may_send) co_return Reading{Reply{protocol::Answer::Refused}};
+  co_return co_await read_setting(wire_, store_, setting, std::move(expected), preempt);
 }
 
 Task<Reading> Reader::read_mask(std::uint8_t code) {
@@ -85,6 +56,9 @@ Task<Reading> Reader::read_mask(std::uint8_t code) {
 }
 
 void Reader::store(const Setting& setting, const Reading& reading) {
+  if (reading.is_write_only && store_.unit().can_read(setting)) store_.forget(setting);
+  if (reading.has_data() || reading.is_write_only) store_.set_readable(setting, reading.has_data());
+  if (!store_.unit().can_read(setting)) return;
   if (setting.no_signal) {
     if (catalog::is_known(reading.value) && store_.signal() == catalog::on_off(false)) refresh();
     store_.set_signal(reading.is_understood() ? catalog::on_off(!reading.no_signal) : Value());
@@ -104,102 +78,38 @@ void Reader::store(const Setting& setting, const Reading& reading) {
 
 void Reader::store_written(const Setting& setting, const Reading& reading, const Value& target) {
   if (setting.no_signal) chosen_source_ = target;
+  store_.set_readable(setting, !reading.is_write_only);
   store_.set(setting, target);
   store(setting, reading);
   if (setting.role == Role::Plain) {
-    end_settling();
+    settling_.end();
   } else {
     refresh();
   }
 }
 
-Task<bool> Reader::check_status() {
-  for (int misses = 0; misses < kMissesUntilOffline;) {
-    const auto asked = wire_.now();
-    const auto reading = co_await read(status_);
-    if (reading.is_lost() && !power_.in_transition()) {
-      if (asked >= settles_at_) ++misses;
-      continue;
-    }
-    const bool believed = !reading.is_lost() && take_status(reading);
-    status_checked_ = asked;
-    status_ended_ = wire_.now();
-    status_due_ = poller_.next_turn(options_.fast_poll, status_ended_);
-    if (power_.in_transition() || !believed) {
-      status_due_ = std::min(status_due_, status_ended_ + kTransitionPoll);
-    }
-    co_return believed;
-  }
-  has_gone_ = true;
-  while (true) co_await wire_.wait(kNever);
-}
-
-bool Reader::status_overdue() const {
-  return wire_.now() >= status_due_ + kStatusPatience && wire_.now() > status_ended_;
-}
-
-bool Reader::take_status(const Reading& reading) {
-  const auto before = power_.phase();
-  const auto phase = phase_from(reading.value);
-  if (phase == Phase::Unknown && wire_.now() < settles_at_) return false;
-  if (!power_.observe(phase, wire_.now())) return false;
-  if (phase == Phase::Unknown) complain(complained_of_status_, status_.key, reading);
-
-  const bool changed = store_.set(status_, reading.value);
-  if (!changed && phase == before) return true;
-  store_.set(model_.power(), catalog::decode(model_.power(), reading.reply.data));
-  if (phase == Phase::On) refresh();
-  if (phase != Phase::On && phase != Phase::Unknown) end_picture();
-  store_.flush();
-  return true;
-}
-
-void Reader::power_commanded(bool to_on, bool acknowledged) {
-  power_.command(to_on, acknowledged, wire_.now());
-  status_due_ = wire_.now();
-  if (to_on) settles_at_ = busy_until_ = wire_.now() + model_.power().busy;
-  if (!acknowledged) return;
-
-  store_.set(model_.power(), catalog::on_off(to_on));
-  if (const auto* phase = status_.option(to_on ? "warming_up" : "cooling")) store_.set(status_, phase->label);
-  store_.flush();
-}
-
-void Reader::end_picture() {
-  store_.set_signal({});
-  for (const auto& setting : model_.settings) {
-    if (setting.ends_with_picture) store_.set(setting, catalog::on_off(false));
-  }
-}
-
-Time Reader::begin_settling(const Setting& setting) {
-  busy_until_ = std::max(busy_until_, wire_.now() + setting.busy);
-  settles_at_ = std::max(busy_until_, wire_.now() + kSettleTime);
-  return settles_at_;
-}
-
 Task<bool> Reader::poll(Poller::Read& read) {
   const auto& setting = *read.setting;
   const auto asked = wire_.now();
-  auto reader = read.is_mask ? read_mask(*setting.mask) : this->read(setting, {}, true);
+  auto reader = read.is_mask ? read_mask(*setting.mask) : this->read(setting, {}, &is_command_waiting_);
   const auto reading = co_await reader;
-  if (reading.gave_way) co_return false;
+  if (reading.preempted) co_return false;
 
-  const bool is_old_failure =
-      read.complained && !reading.is_lost() && !catalog::is_known(store_.get(setting));
+  const bool has_no_reading = !catalog::is_known(store_.get(setting)) || !store_.unit().can_read(setting);
+  const bool is_old_failure = read.has_warned && !reading.is_lost() && has_no_reading;
   if (reading.is_understood() || is_old_failure) co_return take_poll(read, reading);
 
   // Before a failure counts against a setting: is the display there, on, and listening?
-  const bool believed = co_await check_status();
-  const auto excused_until = reading.is_lost() ? settles_at_ : busy_until_;
-  if (!power_.is_on()) {
+  const bool believed = co_await status_.check();
+  const auto excused_until = reading.is_lost() ? settling_.ends() : settling_.busy_until();
+  if (!presence_.power().is_on()) {
     read.misses = 0;
     read.succeeded = false;
     poller_.finish(read, wire_.now());
     co_return true;
   }
   if (!believed || asked < excused_until) {
-    read.due = std::max(excused_until, wire_.now() + kTransitionPoll);
+    read.due = std::max(excused_until, wire_.now() + StatusReader::kTransitionPoll);
     co_return true;
   }
   co_return take_poll(read, reading);
@@ -213,20 +123,18 @@ bool Reader::take_poll(Poller::Read& read, const Reading& reading) {
   }
   read.succeeded = reading.is_understood();
   if (!read.is_mask) store(*read.setting, reading);
-  if (!read.succeeded) {
-    complain(read.complained, (read.is_mask ? "the options of " : "") + read.setting->key, reading);
+  if (read.is_once()) check_name(*read.setting, reading.value);
+  if (!read.succeeded && !std::exchange(read.has_warned, true) && !presence_.identity().is_other_model()) {
+    listener_.warn(describe_failure((read.is_mask ? "the options of " : "") + read.setting->key, reading));
   }
   poller_.finish(read, wire_.now());
   return true;
 }
 
-void Reader::complain(bool& complained, const std::string& subject, const Reading& reading) {
-  if (std::exchange(complained, true)) return;
-  std::string cause = reading.is_lost() ? "doesn't answer the read" : "refuses the read";
-  if (reading.has_data()) {
-    cause = fmt::format("answers {}, which is outside the table", to_hex(reading.reply.data));
-  }
-  listener_.warn(fmt::format("{} can't be known: the display {}", subject, cause));
+void Reader::check_name(const Setting& setting, const Value& value) {
+  const bool is_awake = presence_.power().is_on() && wire_.now() >= settling_.busy_until();
+  if (setting.key == catalog::kModelName && is_awake) presence_.identity().model_name_read(value);
+  if (setting.key == catalog::kSerialNumber) presence_.identity().serial_number_read(value);
 }
 
 }  // namespace dell2mqtt::display

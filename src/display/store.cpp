@@ -38,12 +38,34 @@ void Store::set_signal(const Value& value) {
   if (std::exchange(signal_, value) != value) listener_.publish_signal();
 }
 
+void Store::end_picture() {
+  set_signal({});
+  for (const auto& setting : unit_.model->settings) {
+    if (setting.ends_with_picture) set(setting, catalog::on_off(false));
+  }
+}
+
+void Store::set_readable(const Setting& setting, bool is_readable) {
+  if (unit_.can_read(setting) == is_readable) return;
+  if (is_readable) {
+    unit_.unreadable.erase(&setting);
+  } else {
+    unit_.unreadable.insert(&setting);
+    if (setting.no_signal) set_signal({});
+  }
+  listener_.options_changed();
+}
+
 void Store::set_mask(std::uint8_t code, std::uint32_t mask) {
   if (std::exchange(unit_.masks[code], mask) != mask) listener_.options_changed();
 }
 
 void Store::restore(const Setting& setting, const Value& value) {
   if (auto& entry = entries_[setting.index]; !entry.was_set) entry.value = value;
+}
+
+void Store::forget(const Setting& setting) {
+  if (entries_[setting.index].was_set) set(setting, {});
 }
 
 void Store::flush() {

@@ -27,6 +27,15 @@ void Wire::abandon() {
   wake_at_ = kNever;
 }
 
+void Wire::pause() {
+  is_paused_ = true;
+  unbroken_since_ = kNever;
+}
+
+void Wire::reconnect() {
+  if (listener_.reconnect()) pause();
+}
+
 Wire::Wait Wire::wait(Time until) {
   wake_at_ = until;
   return {{}, this};
@@ -35,6 +44,10 @@ Wire::Wait Wire::wait(Time until) {
 Task<> Wire::sleep(Duration duration) {
   const auto until = now_ + duration;
   while (now_ < until) co_await wait(until);
+}
+
+Task<> Wire::halt() {
+  while (true) co_await wait(kNever);
 }
 
 Task<Reply> Wire::exchange(protocol::Request request, Duration timeout) {
@@ -58,15 +71,15 @@ Task<Reply> Wire::exchange_with_either_crc(protocol::Request request, Duration t
 }
 
 Task<Reply> Wire::exchange_once(protocol::Request request, Duration timeout) {
-  while (now_ < silent_until_) co_await wait(silent_until_);
+  while (now_ < may_send_at()) co_await wait(may_send_at());
   send(line_.begin(request, now_, timeout));
   while (now_ < line_.ends_at()) co_await wait(line_.ends_at());
   co_return finish();
 }
 
 Task<Reply> Wire::exchange_raw(Bytes frame) {
-  while (now_ < silent_until_) co_await wait(silent_until_);
-  line_.begin_raw(frame.size(), now_, options_.timeout);
+  while (now_ < may_send_at()) co_await wait(may_send_at());
+  line_.begin_raw(frame, now_, options_.timeout);
   send(frame);
   while (now_ < line_.ends_at()) co_await wait(line_.ends_at());
   co_return finish();
@@ -76,6 +89,7 @@ void Wire::send(ByteView frame) {
   is_powering_on_ = !line_.is_reading() && !std::ranges::search(frame, power_on_).empty();
   // Set now as well as after the reply, since the port may fail and return in between.
   if (is_powering_on_) silent_until_ = now_ + model_.silence_after_power_on;
+  if (!is_unbroken_since(now_)) unbroken_since_ = now_;
   ++counters_.requests;
   listener_.send(frame);
 }
@@ -83,7 +97,11 @@ void Wire::send(ByteView frame) {
 Reply Wire::finish() {
   if (is_powering_on_) silent_until_ = now_ + model_.silence_after_power_on;
   auto reply = line_.finish(now_);
-  if (reply.answer == Answer::Lost) ++counters_.lost_replies;
+  if (reply.answer == Answer::Lost) {
+    ++counters_.lost_replies;
+  } else {
+    answered_at_ = now_;
+  }
   return reply;
 }
 

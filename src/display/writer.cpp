@@ -2,9 +2,8 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
 #include "dell2mqtt/catalog/encoding.hpp"
+#include "dell2mqtt/display/failures.hpp"
 #include "dell2mqtt/protocol/codec.hpp"
 
 namespace dell2mqtt::display {
@@ -13,14 +12,11 @@ namespace {
 using catalog::Kind;
 using catalog::Role;
 using catalog::Setting;
-using catalog::to_text;
 using catalog::Value;
 using protocol::Answer;
 
 constexpr int kMostTries = 3;
 constexpr Duration kReadBackPause = 100ms;
-/// How long to wait for an acknowledgement from firmware that has shown that it sends none.
-constexpr Duration kShortTimeout = 150ms;
 
 /// The value that a toggle or a nudge leads to.
 Value resolve(const Change& change, const Value& present) {
@@ -36,21 +32,14 @@ Value resolve(const Change& change, const Value& present) {
 
 }  // namespace
 
-Writer::Writer(const Options& options, Wire& wire, Store& store, Reader& reader)
-    : model_(*store.unit().model), options_(options), wire_(wire), store_(store), reader_(reader) {}
-
 Task<> Writer::run(Job& job) {
   job.stage = Job::Stage::Running;
   const auto change = job.change();
-  if (change.is_power()) {
-    co_await switch_power(job);
-    co_return;
-  }
   auto outcome = co_await make(job, change);
   if (outcome.failure && change.setting) {
     // The remote may have switched it off since the last poll.
-    co_await reader_.check_status();
-    if (!reader_.power().is_on()) {
+    co_await status_.check();
+    if (!presence_.power().is_on()) {
       if (change.target() && !job.outdated) {
         job.stage = Job::Stage::Waiting;
         co_return;
@@ -69,18 +58,22 @@ Task<> Writer::run(Job& job) {
 Task<Writer::Outcome> Writer::make(Job& job, const Change& change) {
   if (!change.setting) return send_raw(job);
   if (!change.setting->has_state()) return press(change);
-  return change.setting->read ? set(job, change) : set_unreadable(change);
+  return store_.unit().can_read(*change.setting) ? set(job, change) : set_unreadable(change);
 }
 
 Task<Writer::Outcome> Writer::send_raw(Job& job) {
-  if (wire_.out_of_step(protocol::write_request(catalog::Opcode()))) co_await reader_.check_status();
+  const auto any_write = protocol::write_request(catalog::Opcode());
+  if (status_.must_precede(any_write)) co_await status_.precede(any_write);
+  if (!presence_.is_ours()) {
+    co_return Failure{Code::NotOn, "raw needs the display on, since it gives no serial number in standby"};
+  }
   auto frame = job.change().raw;
   const auto reply = co_await wire_.exchange_raw(std::move(frame));
   reader_.refresh();
   job.raw_reply = to_hex(reply.data);
-  Outcome outcome;
-  if (reply.answer == Answer::Lost) outcome.failure = {Code::Timeout, "no reply came to the raw bytes"};
-  co_return outcome;
+  if (reply.answer != Answer::Lost) co_return Outcome();
+  co_return Failure{Code::Timeout, wire_.heard() == Heard::OnlyEcho ? "only the echo of the raw bytes came"
+                                                                    : "no reply came to the raw bytes"};
 }
 
 Task<Writer::Outcome> Writer::press(const Change& change) {
@@ -89,21 +82,26 @@ Task<Writer::Outcome> Writer::press(const Change& change) {
                      ? protocol::write_request(setting, std::get<Value>(change.input))
                      : protocol::write_request(*setting.write);
   const auto answer = co_await write(setting, std::move(request), false);
-  if (answer != Answer::Done && answer != Answer::Lost) co_return unanswered(setting, answer);
+  if (answer != Answer::Done && answer != Answer::Lost) co_return write_failed(setting, answer);
 
-  if (setting.role != Role::Plain) {
-    reader_.begin_settling(setting);
-    reader_.refresh();
-  }
+  assume_applied(setting);
+  const auto* moved = model_.find(setting.changes);
   for (const auto& other : model_.settings) {
-    if (setting.role == Role::Reset && other.has_state() && !other.read) store_.set(other, {});
+    const bool may_have_changed = setting.role == Role::Reset || &other == moved;
+    if (may_have_changed && other.has_state() && !store_.unit().can_read(other)) store_.set(other, {});
   }
-  if (answer == Answer::Lost) co_return unanswered(setting, answer);
-  if (const auto* moved = model_.find(setting.changes)) {
+  if (answer == Answer::Lost) co_return unacknowledged(setting, answer);
+  if (moved) {
     const auto reading = co_await reader_.read(*moved);
     if (reading.has_data()) reader_.store(*moved, reading);
   }
   co_return Outcome();
+}
+
+void Writer::assume_applied(const Setting& setting) {
+  if (setting.role == Role::Plain) return;
+  settling_.begin(setting.busy, wire_.now());
+  reader_.refresh();
 }
 
 Task<Writer::Outcome> Writer::set(Job& job, const Change& change) {
@@ -112,8 +110,9 @@ Task<Writer::Outcome> Writer::set(Job& job, const Change& change) {
   const bool needs_data = setting.block || setting.up;
   Reading present;
   if (needs_value || needs_data || job.command.is_scene) present = co_await read_now(setting);
+  if (present.is_write_only) co_return co_await set_unreadable(change);
   if ((needs_value && !catalog::is_known(present.value)) || (needs_data && !present.has_data())) {
-    co_return unreadable(setting, present);
+    co_return read_failed(setting, present);
   }
   const auto target = resolve(change, present.value);
   if (target == present.value) co_return Outcome();
@@ -126,7 +125,7 @@ Task<Writer::Outcome> Writer::set(Job& job, const Change& change) {
 
 Task<Writer::Outcome> Writer::set_in_block(const Setting& setting, Value target, Reading present) {
   auto block = present.reply.data;
-  if (block.size() <= setting.block->offset) co_return unreadable(setting, present);
+  if (block.size() <= setting.block->offset) co_return read_failed(setting, present);
   block[setting.block->offset] = catalog::encode(setting, target).front();
   auto request = protocol::write_request(*setting.write, block);
   co_return co_await write_and_confirm(setting, target, request);
@@ -135,12 +134,14 @@ Task<Writer::Outcome> Writer::set_in_block(const Setting& setting, Value target,
 Task<Writer::Outcome> Writer::set_unreadable(const Change& change) {
   const auto& setting = *change.setting;
   if (!change.target() && !catalog::is_known(store_.get(setting))) {
-    Outcome outcome;
-    outcome.failure = {Code::InvalidValue,
-                       setting.key + " can't be read and isn't known yet; send it a value"};
-    co_return outcome;
+    co_return Failure{Code::InvalidValue,
+                      setting.key + " can't be read and isn't known yet; send it a value"};
   }
   const auto target = resolve(change, store_.get(setting));
+  co_return co_await write_unreadable(setting, target);
+}
+
+Task<Writer::Outcome> Writer::write_unreadable(const Setting& setting, Value target) {
   const auto request = protocol::write_request(setting, target);
   auto answer = Answer::Lost;
   for (int tries = 0; tries < kMostTries && answer == Answer::Lost; ++tries) {
@@ -148,8 +149,9 @@ Task<Writer::Outcome> Writer::set_unreadable(const Change& change) {
     // An unanswered write may have arrived.
     if (answer == Answer::Lost && store_.get(setting) != target) store_.set(setting, {});
   }
-  if (answer != Answer::Done) co_return unanswered(setting, answer);
+  if (answer != Answer::Done) co_return unacknowledged(setting, answer);
   store_.set(setting, target);
+  assume_applied(setting);
   co_return Outcome();
 }
 
@@ -157,46 +159,53 @@ Task<Writer::Outcome> Writer::write_and_confirm(const Setting& setting, Value ta
                                                 protocol::Request request) {
   for (int tries = 1;; ++tries) {
     const auto answer = co_await write(setting, request, !setting.may_toggle);
-    if (answer != Answer::Done && answer != Answer::Lost) co_return unanswered(setting, answer);
+    if (answer != Answer::Done && answer != Answer::Lost) co_return write_failed(setting, answer);
 
     const bool acknowledged = answer == Answer::Done;
     const auto has_arrived = [&](const Reading& r) {
-      return r.value == target || (r.no_signal && acknowledged);
+      return r.value == target || ((r.no_signal || r.is_write_only) && acknowledged);
     };
     // With no acknowledgement, the first sign that the write was lost is reason to send it again.
     const bool eager = !acknowledged && !setting.may_toggle && tries < kMostTries;
-    const Condition is_enough = [&](const Reading& r) { return has_arrived(r) || (eager && r.has_data()); };
-    const auto reading = co_await read_until(setting, target, reader_.begin_settling(setting), is_enough);
+    const Condition is_enough = [&](const Reading& r) {
+      return has_arrived(r) || r.is_write_only || (eager && r.has_data());
+    };
+    const auto reading =
+        co_await read_until(setting, target, settling_.begin(setting.busy, wire_.now()), is_enough);
 
     if (has_arrived(reading)) {
-      writes_go_unanswered_ = model_.early_firmware && !acknowledged;
+      ack_timeout_.confirmed();
       reader_.store_written(setting, reading, target);
       co_return Outcome();
     }
-    if (!reading.has_data()) co_return unreadable(setting, reading);
+    if (reading.is_write_only) {
+      reader_.store(setting, reading);
+      co_return co_await write_unreadable(setting, target);
+    }
+    if (!reading.has_data()) co_return read_failed(setting, reading);
     if (eager) continue;
     reader_.store(setting, reading);
-    if (acknowledged) co_return not_applied(setting, target);
-    if (tries >= kMostTries) co_return unanswered(setting, answer);
+    if (acknowledged) co_return not_applied(store_, setting, target);
+    if (tries >= kMostTries) co_return write_failed(setting, answer);
   }
 }
 
 Task<Answer> Writer::write(const Setting& setting, protocol::Request request, bool may_repeat) {
-  const bool is_confirmed = may_repeat && setting.read;
-  const auto timeout =
-      writes_go_unanswered_ && is_confirmed ? std::min(options_.timeout, kShortTimeout) : options_.timeout;
+  const auto timeout = store_.unit().can_read(setting) ? ack_timeout_.get() : options_.timeout;
   while (true) {
     const auto reply = co_await reader_.exchange(request, timeout);
-    if (reply.answer != Answer::Refused || !may_repeat || !reader_.is_busy()) co_return reply.answer;
-    co_await wire_.sleep(Reader::kTransitionPoll);
+    ack_timeout_.written(reply.answer);
+    const bool is_busy = wire_.now() < settling_.busy_until();
+    if (reply.answer != Answer::Refused || !may_repeat || !is_busy) co_return reply.answer;
+    co_await wire_.sleep(StatusReader::kTransitionPoll);
   }
 }
 
 Task<Reading> Writer::read_now(const Setting& setting) {
   for (int tries = 1;;) {
-    const bool busy = reader_.is_busy();
+    const bool busy = wire_.now() < settling_.busy_until();
     const auto reading = co_await reader_.read(setting);
-    if (reading.has_data()) reader_.store(setting, reading);
+    if (reading.has_data() || (reading.is_write_only && !busy)) reader_.store(setting, reading);
     if (reading.has_data() || (!busy && (!reading.is_lost() || tries++ == kMostTries))) co_return reading;
     if (busy) co_await wire_.sleep(kReadBackPause);
   }
@@ -211,34 +220,20 @@ Task<Reading> Writer::read_until(const Setting& setting, Value expected, Time un
     const bool gives_up = is_last || (reading.is_lost() && wire_.now() >= until);
     if (!reading.is_lost()) last = std::move(reading);
     if (condition(last) || gives_up) co_return last;
-    if (reader_.status_overdue()) co_await reader_.check_status();
-    if (!reader_.power().is_on()) co_return Reading();
+    if (status_.is_overdue()) co_await status_.check();
+    if (!presence_.power().is_on()) co_return Reading();
     co_await wire_.sleep(std::min(kReadBackPause, until - wire_.now()));
   }
 }
 
 void Writer::poll_now(const Setting& setting) {
-  auto* poll = reader_.poller().find(setting);
+  auto* poll = poller_.find(setting);
   if (poll && poll->misses == 0) poll->due = wire_.now();
 }
 
-Writer::Outcome Writer::unanswered(const Setting& setting, Answer answer) {
-  if (answer == Answer::Lost) return {Failure{Code::Timeout, "no reply came to " + setting.key}};
-  const auto* cause = answer == Answer::Refused ? "it may not apply to the present source or mode"
-                                                : "it doesn't know the command";
-  return {Failure{Code::Refused, fmt::format("the display refused {}: {}", setting.key, cause)}};
-}
-
-Writer::Outcome Writer::unreadable(const Setting& setting, const Reading& reading) {
-  if (reading.is_lost()) return {Failure{Code::Timeout, "no reply came to the read of " + setting.key}};
-  const auto* cause = reading.has_data() ? "gives a value outside the table for" : "refused the read of";
-  return {Failure{Code::Refused, fmt::format("the display {} {}", cause, setting.key)}};
-}
-
-Writer::Outcome Writer::not_applied(const Setting& setting, const Value& target) const {
-  return {Failure{Code::NotApplied, fmt::format("the display acknowledged {} {}, but reads back {}",
-                                                setting.key, to_text(store_.unit().shown(setting, target)),
-                                                to_text(store_.shown(setting)))}};
+Writer::Outcome Writer::unacknowledged(const Setting& setting, Answer answer) const {
+  if (answer == Answer::Lost && ack_timeout_.display_sends_none()) return unconfirmed(setting);
+  return write_failed(setting, answer);
 }
 
 }  // namespace dell2mqtt::display

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "dell2mqtt/display/failures.hpp"
 #include "dell2mqtt/display/writer.hpp"
 #include "dell2mqtt/protocol/codec.hpp"
 
@@ -13,19 +14,20 @@ using protocol::Answer;
 /// that is for the caller to see.
 Task<Writer::Outcome> Writer::step(Job& job, const Setting& setting, catalog::Opcode opcode,
                                    Reading& reading) {
-  if (job.outdated) co_return Outcome{.superseded = true};
-  if (reader_.status_overdue()) co_await reader_.check_status();
+  if (job.outdated) co_return Outcome::by_newer_value();
+  if (status_.is_overdue()) co_await status_.check();
   auto request = protocol::write_request(opcode);
   const auto answer = co_await write(setting, std::move(request), false);
-  if (answer != Answer::Done && answer != Answer::Lost) co_return unanswered(setting, answer);
+  if (answer != Answer::Done && answer != Answer::Lost) co_return write_failed(setting, answer);
 
   const auto before = reading.reply;
   const Condition has_moved = [&](const Reading& r) { return r.has_data() && r.reply != before; };
-  reading = co_await read_until(setting, Value(), reader_.begin_settling(setting), has_moved);
-  if (!reading.has_data()) co_return unreadable(setting, reading);
-  reader_.end_settling();
+  reading = co_await read_until(setting, Value(), settling_.begin(setting.busy, wire_.now()), has_moved);
+  if (!reading.has_data()) co_return read_failed(setting, reading);
+  settling_.end();
   reader_.store(setting, reading);
-  if (answer == Answer::Lost && !has_moved(reading)) co_return unanswered(setting, answer);
+  if (has_moved(reading)) ack_timeout_.confirmed();
+  if (answer == Answer::Lost && !has_moved(reading)) co_return write_failed(setting, answer);
   co_return Outcome();
 }
 
@@ -34,7 +36,7 @@ Task<Writer::Outcome> Writer::step_through_options(Job& job, const Setting& sett
   std::set<Bytes> seen;
   while (reading.value != target) {
     const bool is_new = seen.insert(reading.reply.data).second;
-    if (!is_new) co_return not_applied(setting, target);
+    if (!is_new) co_return not_applied(store_, setting, target);
     auto outcome = co_await step(job, setting, *setting.up, reading);
     if (outcome.failure || outcome.superseded) co_return outcome;
   }
@@ -51,13 +53,13 @@ Task<Writer::Outcome> Writer::step_to_number(Job& job, const Setting& setting, V
     const auto& opcode = use_up ? *setting.up : *setting.down;
     auto outcome = co_await step(job, setting, opcode, reading);
     if (outcome.failure || outcome.superseded) co_return outcome;
-    if (!catalog::is_known(reading.value)) co_return unreadable(setting, reading);
+    if (!catalog::is_known(reading.value)) co_return read_failed(setting, reading);
 
     const auto to = std::get<std::int64_t>(reading.value);
     if (std::abs(wanted - to) < std::abs(wanted - from)) continue;
     const bool at_an_end = from == setting.range->min || from == setting.range->max;
     const bool wrong_way = to == from ? at_an_end : (to > from) != (wanted > from);
-    if (!is_first || !wrong_way) co_return not_applied(setting, target);
+    if (!is_first || !wrong_way) co_return not_applied(store_, setting, target);
     if (reversed_.erase(&setting) == 0) reversed_.insert(&setting);
   }
   co_return Outcome();

@@ -1,6 +1,7 @@
 #include "dell2mqtt/link/link.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "dell2mqtt/link/connection.hpp"
 
@@ -9,10 +10,12 @@ namespace {
 
 constexpr Duration kFirstBackOff = 100ms;
 constexpr Duration kLongestBackOff = 5s;
+/// A server that ends a connection sooner than this isn't closing it for being idle.
+constexpr Duration kShortestIdleTime = 500ms;
 
-class ReopeningLink : public Link, private Listener {
+class ReopeningLink : public Link, private Connection::Listener {
  public:
-  ReopeningLink(loop::Loop& loop, Address address, unsigned baud, Listener& listener)
+  ReopeningLink(loop::Loop& loop, Address address, unsigned baud, link::Listener& listener)
       : loop_(loop), address_(std::move(address)), baud_(baud), listener_(listener), timer_(loop, [this] {
           connect();
         }) {
@@ -20,43 +23,79 @@ class ReopeningLink : public Link, private Listener {
   }
 
   void send(ByteView bytes) override {
-    if (is_open_) connection_->send(bytes);
+    if (is_open()) connection_->send(bytes);
   }
 
   void reopen() override {
-    is_open_ = false;
-    connection_.reset();
-    timer_.after(back_off_);
+    close_for(back_off_);
+    is_interrupted_ = replaces_lost_one_ = false;
     back_off_ = std::min(back_off_ * 2, kLongestBackOff);
+  }
+
+  void open_soon() override {
+    if (!connection_) timer_.at(closed_at_ + kFirstBackOff);
+  }
+
+  bool reconnect() override {
+    if (is_serial() || !is_open()) return false;
+    close_for(kFirstBackOff);
+    is_interrupted_ = true;
+    replaces_lost_one_ = false;
+    return true;
   }
 
   void reset_back_off() override { back_off_ = kFirstBackOff; }
 
  private:
+  bool is_serial() const { return address_.scheme == Address::Scheme::Serial; }
+  bool is_open() const { return opened_at_ != kNever; }
+
   void connect() {
-    const auto open = address_.scheme == Address::Scheme::Serial ? connect_serial : connect_tcp;
-    connection_ = open(loop_, address_, baud_, *this);
+    connection_ = (is_serial() ? connect_serial : connect_tcp)(loop_, address_, baud_, *this);
   }
 
-  void link_opened() override {
-    is_open_ = true;
-    listener_.link_opened();
+  void close_for(Duration pause) {
+    connection_.reset();
+    opened_at_ = kNever;
+    closed_at_ = Clock::now();
+    timer_.after(pause);
   }
 
-  void link_received(ByteView bytes) override { listener_.link_received(bytes); }
+  void opened(const std::string& mismatch) override {
+    opened_at_ = Clock::now();
+    if (std::exchange(is_interrupted_, false)) {
+      listener_.link_resumed();
+    } else {
+      listener_.link_opened(mismatch);
+    }
+  }
 
-  void link_failed(const std::string& reason) override {
+  void received(ByteView bytes) override { listener_.link_received(bytes); }
+
+  void failed(const std::string& reason) override {
+    const bool has_had_its_chance = replaces_lost_one_ && Clock::now() - kShortestIdleTime < opened_at_;
+    if (!has_had_its_chance && reconnect()) {
+      replaces_lost_one_ = true;
+      listener_.link_interrupted();
+      return;
+    }
+    if (is_open()) loss_ = reason;
     reopen();
-    listener_.link_failed(reason);
+    // That an unplugged adapter has no port is no new cause.
+    listener_.link_failed(reason == kNoSuchPort && !loss_.empty() ? loss_ : reason);
   }
 
   loop::Loop& loop_;
   Address address_;
   unsigned baud_;
-  Listener& listener_;
+  link::Listener& listener_;
   loop::Timer timer_;
   std::shared_ptr<Connection> connection_;
-  bool is_open_ = false;
+  Time opened_at_ = kNever;
+  Time closed_at_;
+  bool is_interrupted_ = false;
+  bool replaces_lost_one_ = false;
+  std::string loss_;  ///< Why the port last failed while it was open.
   Duration back_off_ = kFirstBackOff;
 };
 

@@ -21,8 +21,7 @@ constexpr auto kBusy = "the port is busy: another program has it open, perhaps a
 
 std::string describe_open_failure(int error) {
   switch (error) {
-    case ENOENT:
-      return "there is no such port; is the adapter plugged in? \"dell2mqtt probe\" lists the ports";
+    case ENOENT: return kNoSuchPort;
     case EACCES:
     case EPERM:
       return "permission denied; add this user to the dialout group (sudo usermod -aG dialout $USER) and log "
@@ -38,6 +37,17 @@ void ask_for_low_latency(int port) {
   if (ioctl(port, TIOCGSERIAL, &serial) != 0) return;
   serial.flags |= static_cast<int>(ASYNC_LOW_LATENCY);
   ioctl(port, TIOCSSERIAL, &serial);
+}
+
+/// A driver may put another speed in place of one that it lacks, and report no error.
+std::string describe_speed(int port, unsigned wanted) {
+  termios settings{};
+  asio::serial_port_base::baud_rate actual;
+  boost::system::error_code error;
+  if (tcgetattr(port, &settings) != 0) return {};
+  actual.load(settings, error);
+  if (error || actual.value() == wanted) return {};
+  return fmt::format("the port runs at {} baud, though {} was asked for", actual.value(), wanted);
 }
 
 class Serial : public StreamConnection<asio::posix::stream_descriptor> {
@@ -56,8 +66,8 @@ class Serial : public StreamConnection<asio::posix::stream_descriptor> {
       fail(std::move(failure));
       return;
     }
-    loop_.post(guarded([this] {
-      listener_.link_opened();
+    loop_.post(guarded([this, baud] {
+      listener_.opened(describe_speed(stream_.native_handle(), baud));
       read();
     }));
   }
@@ -102,7 +112,7 @@ class Serial : public StreamConnection<asio::posix::stream_descriptor> {
 }  // namespace
 
 std::shared_ptr<Connection> connect_serial(loop::Loop& loop, const Address& address, unsigned baud,
-                                           Listener& listener) {
+                                           Connection::Listener& listener) {
   auto serial = std::make_shared<Serial>(loop, listener);
   serial->start(address.location, baud);
   return serial;

@@ -1,13 +1,12 @@
 #include <netinet/tcp.h>
 
-#include <algorithm>
 #include <optional>
 #include <thread>
 
 #include <boost/asio/ip/tcp.hpp>
 #include <fmt/core.h>
 
-#include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/link/greeting.hpp"
 #include "dell2mqtt/link/stream_connection.hpp"
 #include "dell2mqtt/link/telnet.hpp"
 
@@ -19,23 +18,25 @@ using asio::ip::tcp;
 using boost::system::error_code;
 
 constexpr Duration kConnectTime = 5s;
-constexpr std::size_t kLongestNotice = 160;
+/// Keep-alive probes stop while data is unacknowledged, so that needs a limit of its own.
+constexpr int kUnacknowledgedMilliseconds = 30'000;
 
 class Tcp : public StreamConnection<tcp::socket> {
  public:
-  Tcp(loop::Loop& loop, Listener& listener) : StreamConnection(loop, listener), mailbox_(loop) {}
+  Tcp(loop::Loop& loop, Address address, Listener& listener)
+      : StreamConnection(loop, listener), address_(std::move(address)), mailbox_(loop) {}
   Tcp(const Tcp&) = delete;
   Tcp& operator=(const Tcp&) = delete;
   ~Tcp() override { mailbox_.close(); }
 
-  void start(const Address& address, unsigned baud) {
-    if (address.scheme == Address::Scheme::Rfc2217) telnet_.emplace(baud);
+  void start(unsigned baud) {
+    if (address_.scheme == Address::Scheme::Rfc2217) telnet_.emplace(baud);
     error_code is_a_name;
-    const auto numeric = asio::ip::make_address(address.location, is_a_name);
+    const auto numeric = asio::ip::make_address(address_.location, is_a_name);
     if (is_a_name) {
-      look_up(address);
+      look_up();
     } else {
-      connect({{numeric, address.port}});
+      connect({{numeric, address_.port}});
     }
   }
 
@@ -50,7 +51,7 @@ class Tcp : public StreamConnection<tcp::socket> {
 
  private:
   // Asio makes its look-ups one after another, so one slow name would hold up every other display.
-  void look_up(const Address& address) {
+  void look_up() {
     auto done = guarded([this](const error_code& error, const std::vector<tcp::endpoint>& endpoints) {
       if (error) {
         fail("the host name can't be looked up: " + error.message());
@@ -59,7 +60,7 @@ class Tcp : public StreamConnection<tcp::socket> {
       }
     });
     try {
-      std::thread([mailbox = mailbox_, address, done] {
+      std::thread([mailbox = mailbox_, address = address_, done] {
         asio::io_context context;
         error_code error;
         const auto found = tcp::resolver(context).resolve(address.location, std::to_string(address.port),
@@ -80,7 +81,12 @@ class Tcp : public StreamConnection<tcp::socket> {
   }
 
   void time_out() {
-    if (is_connected_) fail("the server doesn't speak RFC 2217; try tcp://");
+    if (is_connected_) {
+      fail(telnet_->has_negotiated() ? "the server speaks Telnet, but doesn't speak RFC 2217; turn that on "
+                                       "there, or make the port raw "
+                                       "and use tcp://"
+                                     : "the server doesn't speak RFC 2217; try tcp://");
+    }
     // Closing ends an attempt to connect, and so leads on to the next address.
     error_code ignored;
     stream_.close(ignored);
@@ -108,7 +114,10 @@ class Tcp : public StreamConnection<tcp::socket> {
     stream_.non_blocking(true, ignored);
     stream_.set_option(tcp::no_delay(true), ignored);
     stream_.set_option(tcp::socket::keep_alive(true), ignored);
-    for (const auto& [option, value] : {std::pair{TCP_KEEPIDLE, 15}, {TCP_KEEPINTVL, 5}, {TCP_KEEPCNT, 3}}) {
+    for (const auto& [option, value] : {std::pair{TCP_KEEPIDLE, 15},
+                                        {TCP_KEEPINTVL, 5},
+                                        {TCP_KEEPCNT, 3},
+                                        {TCP_USER_TIMEOUT, kUnacknowledgedMilliseconds}}) {
       setsockopt(stream_.native_handle(), IPPROTO_TCP, option, &value, sizeof value);
     }
     if (telnet_) {
@@ -121,12 +130,15 @@ class Tcp : public StreamConnection<tcp::socket> {
 
   void opened() {
     deadline_.reset();
-    listener_.link_opened();
+    listener_.opened(telnet_ ? telnet_->mismatch() : "");
   }
 
   void on_bytes(ByteView bytes) override {
     if (!telnet_) {
       deliver(bytes);
+      if (!greeting_.is_telnet()) return;
+      fail("the server speaks Telnet; use " +
+           to_string({Address::Scheme::Rfc2217, address_.location, address_.port}));
       return;
     }
     deliver(telnet_->receive(bytes));
@@ -134,44 +146,35 @@ class Tcp : public StreamConnection<tcp::socket> {
     if (deadline_ && telnet_->is_ready()) opened();
   }
 
-  /// A serial server that can't give us its port says why in plain text, in place of the display's first
-  /// reply. Every reply has a byte that isn't text, so the display gets nothing until such a byte has come.
   void deliver(ByteView bytes) {
-    const auto is_text = [](std::uint8_t byte) {
-      return (byte >= ' ' && byte < 0x7F) || byte == '\r' || byte == '\n';
-    };
-    if (notice_ && std::ranges::all_of(bytes, is_text) && notice_->size() < kLongestNotice) {
-      notice_->append(bytes.begin(), bytes.end());
-      return;
-    }
-    const auto held = std::exchange(notice_, {}).value_or("");
-    if (deadline_) return;
-    if (!held.empty()) listener_.link_received(Bytes(held.begin(), held.end()));
-    if (!bytes.empty()) listener_.link_received(bytes);
+    // Telnet is dealt with by now, so what looks like it here is noise from the display.
+    if (telnet_ && greeting_.is_telnet()) greeting_ = {};
+    const auto from_display = greeting_.receive(bytes);
+    if (!deadline_ && !from_display.empty()) listener_.received(from_display);
   }
 
   std::string describe_loss(const error_code& error) const override {
-    if (notice_ && !trim(*notice_).empty()) {
-      return fmt::format("the server says \"{}\"", printable(trim(*notice_), kLongestNotice));
-    }
+    if (const auto notice = greeting_.notice(); !notice.empty())
+      return fmt::format("the server says \"{}\"", notice);
     return error == asio::error::eof ? "the server closed the connection"
                                      : "the connection broke: " + error.message();
   }
 
+  Address address_;
   loop::Mailbox mailbox_;
   std::optional<loop::Timer> deadline_;
   std::vector<tcp::endpoint> endpoints_;
   std::optional<Telnet> telnet_;
-  std::optional<std::string> notice_{std::in_place};
+  Greeting greeting_;
   bool is_connected_ = false;
 };
 
 }  // namespace
 
 std::shared_ptr<Connection> connect_tcp(loop::Loop& loop, const Address& address, unsigned baud,
-                                        Listener& listener) {
-  auto connection = std::make_shared<Tcp>(loop, listener);
-  connection->start(address, baud);
+                                        Connection::Listener& listener) {
+  auto connection = std::make_shared<Tcp>(loop, address, listener);
+  connection->start(baud);
   return connection;
 }
 

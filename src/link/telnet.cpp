@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include <fmt/core.h>
+
 namespace dell2mqtt::link {
 namespace {
 
@@ -23,13 +25,24 @@ constexpr std::uint8_t kSetDataSize = 2;
 constexpr std::uint8_t kSetParity = 3;
 constexpr std::uint8_t kSetStopBits = 4;
 constexpr std::uint8_t kSetControl = 5;
-constexpr std::uint8_t kBaudIsSet = 101;
+/// The server confirms a setting under its number plus this.
+constexpr std::uint8_t kConfirmed = 100;
+constexpr std::size_t kLongestBlock = 6;
+
+/// A UART's clock can't make every rate exactly, and a line works within a few percent.
+bool is_close(unsigned actual, unsigned wanted) {
+  return std::max(actual, wanted) - std::min(actual, wanted) <= wanted / 50;
+}
 
 }  // namespace
 
 Telnet::Telnet(unsigned baud)
     : baud_(baud), output_{kEscape,    kWill,   kBinary, kEscape,    kDo,     kBinary, kEscape, kWill,
                            kNoGoAhead, kEscape, kDo,     kNoGoAhead, kEscape, kWill,   kComPort} {}
+
+bool Telnet::may_start_negotiation(ByteView bytes) {
+  return bytes[0] == kEscape && (bytes.size() == 1 || (bytes[1] >= kWill && bytes[1] <= kDont));
+}
 
 Bytes Telnet::receive(ByteView bytes) {
   Bytes data;
@@ -56,17 +69,43 @@ void Telnet::take(std::uint8_t byte, Bytes& data) {
     case State::Option: negotiate(verb_, byte); break;
     case State::Block:
       state_ = byte == kEscape ? State::CommandInBlock : State::Block;
-      if (block_.size() < 2) block_.push_back(byte);
+      if (byte != kEscape && block_.size() < kLongestBlock) block_.push_back(byte);
       break;
     case State::CommandInBlock:
-      if (byte != kBlockEnd) state_ = State::Block;
-      is_ready_ = is_ready_ || (byte == kBlockEnd && block_ == Bytes{kComPort, kBaudIsSet});
+      if (byte == kBlockEnd) {
+        take_block();
+        break;
+      }
+      state_ = State::Block;
+      if (block_.size() < kLongestBlock) block_.push_back(byte);
       break;
   }
 }
 
+/// A value of 0 says nothing.
+void Telnet::take_block() {
+  if (block_.size() < 2 || block_[0] != kComPort) return;
+  const auto setting = block_[1] - kConfirmed;
+  const auto value = from_little_endian(Bytes(block_.rbegin(), block_.rend() - 2));
+  if (setting == kSetBaud) {
+    is_ready_ = true;
+    confirmed_baud_ = value;
+  } else if (value != 0 && setting >= kSetDataSize && setting <= kSetStopBits) {
+    is_8n1_ = is_8n1_ && value == (setting == kSetDataSize ? 8 : 1);
+  }
+}
+
+std::string Telnet::mismatch() const {
+  if (confirmed_baud_ != 0 && !is_close(confirmed_baud_, baud_)) {
+    return fmt::format("the server runs the line at {} baud, though {} was asked for", confirmed_baud_,
+                       baud_);
+  }
+  return is_8n1_ ? "" : "the server doesn't set the line to 8 data bits, no parity and 1 stop bit";
+}
+
 /// The options that we want were offered in the greeting, so only the others need an answer.
 void Telnet::negotiate(std::uint8_t verb, std::uint8_t option) {
+  has_negotiated_ = true;
   if (verb == kDo && option == kComPort && !std::exchange(port_set_up_, true)) set_up_port();
   if (option == kBinary || option == kNoGoAhead || option == kComPort) return;
   if (verb == kDo || verb == kWill) append(output_, Bytes{kEscape, verb == kDo ? kWont : kDont, option});

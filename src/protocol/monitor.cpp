@@ -54,6 +54,10 @@ std::optional<Parsed> parse_reply(const Request& request, ByteView received, Che
       continue;
     }
     if (frame[3] != kReplyMark || frame[5] != request.code) continue;
+    // A read has no value that could be the bad parameter.
+    if (frame[4] == kBadParameter && request.access == Access::Read) {
+      return Parsed{{Answer::NotUnderstood}, true, frame};
+    }
     if (frame[4] != kSuccess) return Parsed{{Answer::Refused}, true, frame};
     // A read and a write share their code. Only the data tells their replies apart.
     const auto data = frame.subspan(6, size - kShortestReply);

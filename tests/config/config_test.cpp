@@ -143,6 +143,24 @@ TEST_F(Configuration, OwnModelsAreAllChecked) {
   EXPECT_THAT(fault_in(text), HasSubstr(R"(unused.yaml:2: unknown key "baut"; did you mean "baud"?)"));
 }
 
+TEST_F(Configuration, SilentStandbyIsTheModelsUnlessGivenAndASerialNumberStaysText) {
+  folder.write("models/quiet.yaml", "extends: p4317q\nsilent_standby: yes\n");
+  const auto config = read(R"(
+models_dir: models
+displays:
+  a: {model: quiet, port: /dev/a, serial_number: 0012E3}
+  b: {model: quiet, port: /dev/b, silent_standby: no, serial_number: }
+  c: {model: p4317q, port: /dev/c})");
+  for (const auto& each : {config, read(to_json(config))}) {
+    std::vector<std::pair<bool, std::string>> found;
+    found.reserve(each.displays.size());
+    for (const auto& display : each.displays)
+      found.emplace_back(display.silent_standby, display.serial_number);
+    EXPECT_THAT(found, ElementsAre(testing::Pair(true, "0012E3"), testing::Pair(false, ""),
+                                   testing::Pair(false, "")));
+  }
+}
+
 TEST_F(Configuration, FaultsHaveTheirLineAndCause) {
   const std::string second = "  {}:\n    model: 7700fullhd\n    port: {}\n";
   const auto with = [&](const char* id, const char* port) {
@@ -154,6 +172,8 @@ TEST_F(Configuration, FaultsHaveTheirLineAndCause) {
       {"    baud: 12345", "5: baud takes one of"},
       {"    timeout: 0", "5: timeout takes 0.01 to 60 seconds"},
       {"    poll: {fast: soon}", "5: fast takes a time"},
+      {"    silent_standby: deep", "5: silent_standby takes true or false"},
+      {"    serial_number: AB1", "5: the 7700FullHD gives no serial number"},
       {"    poll: 5", "5: poll takes lines of"},
       {"    allow: [raww]", R"(5: allow doesn't take "raww"; did you mean "raw"?)"},
       {"    groups: [den]", "5: the group \"den\" is named like a display"},

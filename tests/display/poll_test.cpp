@@ -230,7 +230,7 @@ TEST(Offline, CommandsFailAtOnceAndAreNeverKept) {
 
 TEST(Restore, ChangesNothingThatHasBeenRead) {
   Rig rig({.faults = {"refuse=tint"}});
-  for (const auto* key : {"tint", "brightness"}) rig.display.restore(rig.setting(key), 1);
+  for (const auto* key : {"tint", "brightness"}) rig.display.restore({{&rig.setting(key), 1}});
   EXPECT_EQ(rig.state("tint"), "None");
   EXPECT_EQ(rig.state("brightness"), "50");
 }
@@ -239,9 +239,7 @@ TEST(Restore, TheLastStateHoldsUntilItIsRead) {
   Rig rig({.on = false, .source_names = {{"HDMI-A", "TV"}}, .starts = false});
   const auto* state =
       R"({"power": "ON", "source": "TV", "brightness": 7, "freeze": "ON", "volume": 99, "tint": "x", "z": 1})";
-  for (const auto& [setting, value] : parse_state(rig.display.store().unit(), state)) {
-    rig.display.restore(*setting, value);
-  }
+  rig.display.restore(parse_state(rig.display.store().unit(), state));
   rig.advance(5s);
   for (const auto& [key, value] : {std::pair{"power", "OFF"},
                                    {"source", "TV"},

@@ -33,12 +33,12 @@ TEST(Power, HoldsASourceChangeThroughWarmUp) {
 
 TEST(Power, AWarmUpIsNoReasonForALargeSiteToHurry) {
   auto rig = Rig::projector_in_standby();
-  EXPECT_FALSE(rig.display.is_in_a_hurry());
+  EXPECT_FALSE(rig.display.has_waiting_request());
   rig.set("power", "ON");
-  EXPECT_TRUE(rig.display.is_in_a_hurry());
+  EXPECT_TRUE(rig.display.has_waiting_request());
   Duration hurried{};
   for (const auto end = rig.now() + Rig::kWarmUp; rig.now() < end; rig.advance(1ms)) {
-    if (rig.display.is_in_a_hurry()) hurried += 1ms;
+    if (rig.display.has_waiting_request()) hurried += 1ms;
   }
   EXPECT_LT(hurried, Rig::kWarmUp / 20);
   EXPECT_THAT(rig.outcomes(), ElementsAre("ok"));

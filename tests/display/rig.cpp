@@ -6,22 +6,26 @@
 namespace dell2mqtt::display {
 namespace {
 
-const catalog::Model& model_named(const std::string& id) {
+catalog::Catalog& shared_catalog() {
   static catalog::Catalog catalog;
-  return catalog.get(id);
+  return catalog;
 }
 
-Options with_baud(Options options, unsigned baud) {
+Options completed(Options options, unsigned baud) {
   options.baud = baud;
+  options.catalog = &shared_catalog();
   return options;
 }
 
 }  // namespace
 
 Rig::Rig(const RigSetup& setup)
-    : model(model_named(setup.model)),
-      simulated(model, {setup.on, kWarmUp, kCoolDown}, model.baud, setup.seed),
-      display({&model, setup.source_names, setup.allow}, with_baud(setup.options, model.baud), *this) {
+    : model(shared_catalog().get(setup.model)),
+      simulated(setup.true_model.empty() ? model : shared_catalog().get(setup.true_model),
+                {setup.on, kWarmUp, kCoolDown}, model.baud, setup.seed),
+      display({&model, setup.source_names, setup.allow}, completed(setup.options, model.baud), *this),
+      is_networked_(setup.is_networked),
+      mismatch_(setup.mismatch) {
   for (const auto& text : setup.faults) fault(text);
   if (!setup.starts) return;
   // Ends between two polls.
@@ -30,13 +34,17 @@ Rig::Rig(const RigSetup& setup)
 }
 
 bool Rig::step(Time limit) {
-  const auto next = std::min({display.wake_at(), simulated.wake_at(), opens_at_});
+  const auto next = std::min({display.wake_at(), simulated.wake_at(), opens_at_, resumes_at_});
   if (next > limit) return false;
   now_ = std::max(now_, next);
   if (now_ >= opens_at_) {
-    opens_at_ = kNever;
+    opens_at_ = resumes_at_ = kNever;
     simulated.disconnect();
-    display.port_opened(now_);
+    display.port_opened(now_, mismatch_);
+  }
+  if (now_ >= resumes_at_) {
+    resumes_at_ = kNever;
+    display.port_resumed(now_);
   }
   const auto bytes = simulated.take_output(now_);
   if (!bytes.empty()) heard_ = now_;
@@ -84,12 +92,28 @@ void Rig::replug() {
   step(now_);
 }
 
+void Rig::interrupt() {
+  if (opens_at_ != kNever) return;
+  simulated.disconnect();
+  resumes_at_ = now_ + 100ms;
+  display.port_interrupted();
+}
+
+bool Rig::reconnect() {
+  if (!is_networked_) return false;
+  ++reconnections;
+  resumes_at_ = now_ + 100ms;
+  return true;
+}
+
 void Rig::by_remote(const std::string& key, const catalog::Value& value) {
-  simulated.device().set(setting(key), value, now_);
+  auto& device = simulated.device();
+  device.set(*device.model().find(key), value, now_);
 }
 
 std::string Rig::real(const std::string& key) {
-  return catalog::to_text(simulated.device().value(setting(key)));
+  const auto& device = simulated.device();
+  return catalog::to_text(device.value(*device.model().find(key)));
 }
 
 Texts Rig::requests() const {
@@ -122,6 +146,7 @@ void Rig::clear() {
 }
 
 void Rig::send(ByteView frame) {
+  EXPECT_EQ(std::min(opens_at_, resumes_at_), kNever) << "a request goes to a closed port";
   Bytes rest(frame.begin(), frame.end());
   const auto request = protocol::take_request(model, rest).value_or(protocol::Request());
   const auto reads = [&](const catalog::Setting& setting) {
@@ -137,7 +162,8 @@ void Rig::send(ByteView frame) {
 
 void Rig::reopen_port() {
   ++reopenings;
-  opens_at_ = now_ + 1s;
+  opens_at_ = now_ + 5s;
+  resumes_at_ = kNever;
 }
 
 void Rig::publish_value(const catalog::Setting& setting) {

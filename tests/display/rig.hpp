@@ -16,12 +16,15 @@ using Texts = std::vector<std::string>;
 
 struct RigSetup {
   std::string model = "7700fullhd";
+  std::string true_model{};  ///< What is on the wire, if that is another.
   bool on = true;
   Texts faults{};
   std::set<std::string> allow{};
   std::map<std::string, std::string> source_names{};
   Options options{};
   unsigned seed = 1;
+  bool is_networked = false;
+  std::string mismatch{};
   bool starts = true;  ///< Whether it has come online and read everything before the test begins.
 };
 
@@ -57,6 +60,8 @@ class Rig : private Listener {
   void fault(const std::string& text) { simulated.faults().set(text); }
   /// The port fails, and is there again at once.
   void replug();
+  /// The connection is lost, and the link replaces it after 100 ms.
+  void interrupt();
   /// A change made on the display itself.
   void by_remote(const std::string& key, const catalog::Value& value);
   std::string real(const std::string& key);
@@ -85,10 +90,13 @@ class Rig : private Listener {
   std::vector<Result> results;
   std::string last_state;
   int reopenings = 0;
+  int reconnections = 0;
 
  private:
   void send(ByteView frame) override;
   void reopen_port() override;
+  void open_port_soon() override { opens_at_ = std::min(opens_at_, now_ + 100ms); }
+  bool reconnect() override;
   void went_online() override { log.emplace_back("online"); }
   void went_offline(const std::string& reason) override { log.push_back("offline: " + reason); }
   void publish_value(const catalog::Setting& setting) override;
@@ -104,6 +112,9 @@ class Rig : private Listener {
 
   Time now_ = Time() + 1h;
   Time opens_at_ = now_;
+  Time resumes_at_ = kNever;
+  bool is_networked_;
+  std::string mismatch_;
   Time heard_;
   std::size_t unanswered_ = 0;
   Texts outcomes_;

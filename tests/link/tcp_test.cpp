@@ -18,7 +18,9 @@ std::atomic<bool> slow_name_was_asked = false;
 
 struct Recorder : Listener {
   explicit Recorder(loop::Loop& loop) : loop(loop) {}
-  void link_opened() override { note("opened"); }
+  void link_opened(const std::string& /*mismatch*/) override { note("opened"); }
+  void link_interrupted() override { note("interrupted"); }
+  void link_resumed() override { note("resumed"); }
   void link_received(ByteView /*bytes*/) override {}
   void link_failed(const std::string& reason) override { note(reason); }
   void note(const std::string& event) {

@@ -104,6 +104,7 @@ def start(addon, supervisor, own, tmp_path):
 def test_the_addon_waits_for_the_supervisors_broker(start, supervisor, broker, own):
     watcher = own(Watcher(broker.port, login=("user", PASSWORD)))
     display = {"id": "hall", "model": "p5524q", "port": own(Simulator("p5524q")).port, "poll_fast": 0.5}
+    display |= {"serial_number": "SIMULATED0001", "silent_standby": True}
     addon = start(displays=[{**display, "sources": "HDMI 1 = Laptop, DP=Desk", "groups": "all, upstairs"}])
     eventually(lambda: "waiting for a broker" in addon.output())
     login = {"username": "user", "password": PASSWORD}

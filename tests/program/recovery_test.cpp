@@ -44,6 +44,7 @@ TEST_F(Recovery, ThePortVanishesAndReturnsManyTimes) {
   EXPECT_THAT(simulator->process().out(), Not(HasSubstr("pressed")));
   EXPECT_LE(bridge->open_descriptors(), descriptors);
   EXPECT_EQ(count_of("den: offline", bridge->err()), kTimes);
+  EXPECT_THAT(bridge->err(), Not(HasSubstr("no such port"))) << "that is the same cause";
 }
 
 TEST_F(Recovery, TheBrokerIsKilledDuringCommandsManyTimes) {

@@ -1,4 +1,4 @@
-"""Sends many commands through line faults to the built program, and checks each result against the simulators."""
+"""Sends many commands through line faults and quirks, and checks each result against the simulators."""
 
 import argparse
 import collections
@@ -14,18 +14,30 @@ import time
 from pathlib import Path
 from typing import Any
 
-from parts import PROGRAM, Service, Simulator, Watcher, eventually, mosquitto
+from parts import PROGRAM, Service, Simulator, Watcher, eventually, free_port, mosquitto
 
 MODELS = ("1609wx", "7700fullhd", "p4317q", "p5524q")
 LINE_FAULTS = ("deaf", "lost", "late", "split", "damaged", "doubled", "noise", "trailing")
+# Each display has one of these sets of lasting faults, and with them these keys in its configuration.
+QUIRKS: tuple[tuple[tuple[str, ...], dict[str, Any]], ...] = (
+    ((), {}),
+    (("echo", "presets_reset"), {}),
+    (("no_acks", "second_power_off"), {}),
+    (("unreadable=source", "standby_name=Asleep"), {}),
+    (("silent_standby", "second_power_off"), {"silent_standby": True}),
+    (("silent_standby", "echo"), {}),
+    (("nameless_standby",), {"serial_number": "SIMULATED0001"}),
+)
+FAILURES = ("wrong states", "wrong results", "missing results", "extra results", "double presses", "stranger writes")
 
 
 class Driver(threading.Thread):
     """Gives one display one command after another. Nothing else changes it, so its true values are known."""
 
-    def __init__(self, name: str, simulator: Simulator, watcher: Watcher, commands: int) -> None:
+    def __init__(self, name: str, simulator: Simulator, watcher: Watcher, commands: int, is_pinned: bool) -> None:
         super().__init__(name=name, daemon=True)
         self.simulator, self.watcher, self.commands = simulator, watcher, commands
+        self.is_pinned = is_pinned
         self.inbox: queue.Queue[tuple[str, str]] = queue.Queue()
         self.tally: collections.Counter[str] = collections.Counter()
         self.random = random.Random(name)
@@ -47,9 +59,42 @@ class Driver(threading.Thread):
 
     def run(self) -> None:
         settings = json.loads(self.watcher.last[self.topic("info")])["settings"]
-        settings = {k: s for k, s in settings.items() if s["writable"] and s["readable"] and k != "power"}
+        button = "menu" if "menu" in settings else "reset_osd"
+        settings = {k: s for k, s in settings.items() if s["writable"] and (s["readable"] or k == "source")}
+        del settings["power"]
         for _ in range(self.commands):
-            self.command(*self.choose(settings))
+            self.command(*((button, "PRESS") if self.random.random() < 0.02 else self.choose(settings)))
+            if self.random.random() < 0.002:
+                self.random.choice((self.switch_off_and_on, self.drop_connection))()
+
+    def switch_off_and_on(self) -> None:
+        self.tally["power cycles"] += 1
+        self.command("power", "OFF")
+        if "standby" in self.watcher.last[self.topic("status")] and self.random.random() < 0.5:
+            time.sleep(3)  # Long enough for one that is silent to go offline.
+        self.command("power", "ON")
+        while self.truth["status"] != "on":
+            self.command("power", "ON")
+        self.await_online()
+
+    def drop_connection(self) -> None:
+        """A pinned display meets a stranger meanwhile."""
+        self.tally["dropped connections"] += 1
+        if self.is_pinned:
+            self.replug_as("STRANGER")
+            self.command("brightness", "1")
+            if any(event.startswith("changed brightness") for event in self.simulator.events):
+                self.fail("stranger writes", "brightness")
+        self.replug_as("SIMULATED0001" if self.is_pinned else "")
+
+    def replug_as(self, serial_number: str) -> None:
+        self.simulator.tell("unplug")
+        if serial_number:
+            self.simulator.tell(f"set serial_number {serial_number}")
+        self.simulator.tell("plug")
+
+    def await_online(self) -> None:
+        eventually(lambda: self.watcher.last[self.topic("availability")], "online")
 
     def command(self, key: str, value: str) -> None:
         before = self.truth
@@ -62,16 +107,28 @@ class Driver(threading.Thread):
             return
         self.read_truth()
         self.tally[result.get("code", result["status"])] += 1
-        if list(result["data"]) != [key] or (result["status"] == "ok" and self.truth[key] != value):
-            self.fail("wrong results", f"{key} {value}: {result}, but the display has {self.truth[key]}")
+        presses = self.simulator.events.count(f"pressed {key}")
+        is_done = presses > 0 if value == "PRESS" else self.truth[key] == value
+        if list(result["data"]) != [key] or (result["status"] == "ok" and not is_done):
+            self.fail("wrong results", f"{key} {value}: {result}, but the display has {self.truth.get(key)}")
+        if presses > 1:
+            self.fail("double presses", key)
         for leaf, payload in published:
-            passed_through = f"changed {leaf} {payload}" in self.simulator.events
             if payload == "None":
                 self.tally["unknown states"] += 1
-            elif payload not in (before[leaf], self.truth[leaf]) and not passed_through:
+            elif not self.was_true(leaf, payload, before):
                 self.fail("wrong states", f"{leaf} {payload}, but the display has {self.truth[leaf]}")
-        if result.get("code") == "offline":
-            eventually(lambda: self.watcher.last[self.topic("availability")], "online")
+        if result.get("code") == "offline" and key != "power" and self.truth.get("serial_number") != "STRANGER":
+            self.await_online()
+
+    def was_true(self, leaf: str, payload: str, before: dict[str, str]) -> bool:
+        values = {before[leaf], self.truth[leaf]}
+        values |= {event.split(" ", 2)[2] for event in self.simulator.events if event.startswith(f"changed {leaf} ")}
+        if leaf == "status" and "off" in values:
+            values.add("standby")  # Silence can't tell the two apart.
+        if leaf == "model_name" and "OFF" in (before["power"], self.truth["power"]):
+            values.add("Asleep")
+        return payload in values - {"STRANGER"}
 
     def await_result(self) -> tuple[list[tuple[str, str]], Any]:
         """The settings' states that come before the next result, and that result."""
@@ -105,9 +162,13 @@ def soak(folder: Path, stack: contextlib.ExitStack, commands: int, count: int, f
     drivers, displays = {}, {}
     for index in range(count):
         name, model = f"d{index}", MODELS[index % len(MODELS)]
-        simulator = stack.enter_context(contextlib.closing(Simulator(model, "--seed", str(index + 1))))
-        drivers[name] = Driver(name, simulator, watcher, -(-commands // count))
-        displays[name] = {"model": model, "port": simulator.port, "timeout": 0.25}
+        quirks, keys = QUIRKS[index // len(MODELS) % len(QUIRKS)]
+        keys = {key: value for key, value in keys.items() if key != "serial_number" or model.startswith("p")}
+        options = ["--seed", str(index + 1), "--warm-up", "1", "--cool-down", "1", *(f"--fault={q}" for q in quirks)]
+        options += ["--tcp", str(free_port())] if index % 3 == 0 else ["--link", str(folder / name)]
+        simulator = stack.enter_context(contextlib.closing(Simulator(model, *options)))
+        drivers[name] = Driver(name, simulator, watcher, -(-commands // count), "serial_number" in keys)
+        displays[name] = {"model": model, "port": simulator.port, "timeout": 0.25, **keys}
     file = folder / "dell2mqtt.yaml"
     file.write_text(json.dumps({"mqtt": {"server": f"127.0.0.1:{broker.port}"}, "displays": displays}))
     bridge = stack.enter_context(contextlib.closing(Service([PROGRAM, "run", "--config", file], folder / "bridge.log")))
@@ -136,11 +197,10 @@ def soak(folder: Path, stack: contextlib.ExitStack, commands: int, count: int, f
     early, late = memory[len(memory) // 5], memory[-1]
 
     print(f"{results} results on {count} displays in {took:.0f} s, with faults on {faults:.0%} of exchanges")
-    faults_found = ("wrong states", "wrong results", "missing results", "extra results")
-    for kind in sorted({*tally, *faults_found}):
+    for kind in sorted({*tally, *FAILURES}):
         print(f"  {kind}: {tally[kind]}")
     print(f"  resident after a fifth of the run: {early} kB; at its end: {late} kB")
-    is_sound = results >= commands and not any(tally[kind] for kind in faults_found)
+    is_sound = results >= commands and not any(tally[kind] for kind in FAILURES)
     return is_sound and late <= early * 1.05 and bridge.stop() == 0
 
 

@@ -20,7 +20,8 @@ int loopback_socket(int (*call)(int, const sockaddr*, socklen_t), std::uint16_t 
 
 }  // namespace
 
-Proxy::Proxy(std::uint16_t target) : target_(target), listener_(loopback_socket(bind, port_)) {
+Proxy::Proxy(std::uint16_t target, std::string from, std::string to)
+    : target_(target), from_(std::move(from)), to_(std::move(to)), listener_(loopback_socket(bind, port_)) {
   listen(listener_, 16);
   acceptor_ = std::thread([this] {
     for (int client = 0; (client = accept4(listener_, nullptr, nullptr, SOCK_CLOEXEC)) >= 0;) {
@@ -47,7 +48,9 @@ void Proxy::relay(int client, int number) {
     const bool from_client = ends[0].revents != 0;
     const auto size = read(from_client ? client : server, buffer.data(), buffer.size());
     if (size <= 0) break;
-    const std::string_view bytes(buffer.data(), static_cast<std::size_t>(size));
+    std::string bytes(buffer.data(), static_cast<std::size_t>(size));
+    if (const auto at = bytes.find(from_); from_client && at != std::string::npos)
+      bytes.replace(at, from_.size(), to_);
     if (is_first && refuses_mqtt5 && bytes.find("MQTT\x05") != std::string_view::npos) {
       send(client, "\x20\x02\x00\x01", 4, MSG_NOSIGNAL);
       break;

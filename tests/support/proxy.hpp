@@ -12,7 +12,8 @@ namespace dell2mqtt::test {
 /// Passes loopback connections on to another loopback port, and misbehaves on request.
 class Proxy {
  public:
-  explicit Proxy(std::uint16_t target);
+  /// Where a client sends the bytes `from`, the server gets `to`.
+  explicit Proxy(std::uint16_t target, std::string from = {}, std::string to = {});
   ~Proxy();
   Proxy(const Proxy&) = delete;
   Proxy& operator=(const Proxy&) = delete;
@@ -31,6 +32,8 @@ class Proxy {
   void relay(int client, int number);
 
   std::uint16_t target_;
+  std::string from_;
+  std::string to_;
   std::uint16_t port_ = free_port();
   int listener_;
   std::atomic<bool> stopping_ = false;

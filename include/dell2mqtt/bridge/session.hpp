@@ -32,9 +32,13 @@ class Session : protected display::Listener, private link::Listener {
  private:
   void send(ByteView frame) override;
   void reopen_port() override;
+  void open_port_soon() override { link_->open_soon(); }
+  bool reconnect() override { return link_->reconnect(); }
   void warn(const std::string& text) override;
 
-  void link_opened() override;
+  void link_opened(const std::string& mismatch) override;
+  void link_interrupted() override;
+  void link_resumed() override;
   void link_received(ByteView bytes) override;
   void link_failed(const std::string& reason) override;
 
@@ -46,8 +50,8 @@ class Session : protected display::Listener, private link::Listener {
   display::Display display_;
   loop::Timer timer_;
   std::unique_ptr<link::Link> link_;
-  bool is_in_a_hurry_ = false;
-  bool sent_secret_ = false;
+  bool has_waiting_request_ = false;
+  int masked_exchanges_ = 0;  ///< How many more may bring the echo of a secret.
 };
 
 }  // namespace dell2mqtt::bridge

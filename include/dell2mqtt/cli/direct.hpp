@@ -27,7 +27,7 @@ class Direct : private bridge::Session {
   void publish_signal() override {}
   void options_changed() override {}
 
-  void wait();
+  [[noreturn]] void throw_offline() const;
 
   loop::Loop& loop_;
   std::optional<display::Result> result_;

@@ -28,6 +28,9 @@ struct Display {
   Duration timeout = 1s;
   Duration fast_poll = 2s;
   Duration slow_poll = 30s;
+  bool silent_standby = false;
+  std::string serial_number{};          ///< Empty if any unit will do.
+  catalog::Catalog* catalog = nullptr;  ///< Where its model is from.
 };
 
 struct Config {
@@ -50,9 +53,10 @@ struct Flags {
   std::string port{};
   std::string model{};
   std::string id{};
-  /// These two apply to every display.
+  /// These three apply to every display.
   std::optional<unsigned> baud{};
   std::vector<std::string> allow{};
+  bool silent_standby = false;
 };
 
 using Environment = std::map<std::string, std::string>;

@@ -41,6 +41,7 @@ struct Change {
   /// The value asked for, unless this is a press, a toggle, a step or a secret. Only these can be superseded.
   const catalog::Value* target() const;
   bool is_power() const { return setting && setting->role == catalog::Role::Power; }
+  bool switches_on() const;
   bool switches_off() const;
 };
 

@@ -3,6 +3,8 @@
 #include <optional>
 #include <vector>
 
+#include "dell2mqtt/display/availability.hpp"
+#include "dell2mqtt/display/power_switch.hpp"
 #include "dell2mqtt/display/writer.hpp"
 
 namespace dell2mqtt::display {
@@ -11,11 +13,15 @@ namespace dell2mqtt::display {
 /// clock. After each call, call tick() again at wake_at().
 class Display {
  public:
-  Display(catalog::Unit unit, const Options& options, Listener& listener);
+  Display(catalog::Unit unit, Options options, Listener& listener);
   Display(const Display&) = delete;
   Display& operator=(const Display&) = delete;
 
-  void port_opened(Time now);
+  /// `mismatch` says how the line differs from what was asked for, if it does.
+  void port_opened(Time now, std::string mismatch = {});
+  /// The link is reconnecting, and nothing is reported unless that fails.
+  void port_interrupted() { wire_.pause(); }
+  void port_resumed(Time now);
   void port_failed(const std::string& reason, Time now);
   void received(ByteView bytes, Time now);
   void tick(Time now);
@@ -27,25 +33,26 @@ class Display {
   void get(const catalog::Setting& setting, Time now);
   void get_all(Time now);
   /// Takes the last values from a state that was published before a restart.
-  void restore(const catalog::Setting& setting, const catalog::Value& value) {
-    store_.restore(setting, value);
-  }
+  void restore(const std::vector<std::pair<const catalog::Setting*, catalog::Value>>& state);
   /// Gives each command that is under way its result, since the bridge is stopping.
   void stop(Time now);
 
-  bool is_online() const { return presence_ == Presence::Online; }
-  const std::string& offline_reason() const { return offline_reason_; }
+  bool is_online() const { return availability_.is_online(); }
+  /// Why it is offline.
+  const Absence& absence() const { return availability_.absence(); }
   /// Whether a get is still to be answered.
   bool is_getting() const { return !gets_.empty() || get_all_since_ || get_all_again_; }
   /// Whether a command or a get is waiting for the reply that is on its way, and not just for time to pass.
-  bool is_in_a_hurry() const { return (!queue_.empty() || is_getting()) && wire_.is_exchanging(); }
+  bool has_waiting_request() const { return (!queue_.empty() || is_getting()) && wire_.is_exchanging(); }
   const Store& store() const { return store_; }
   const Counters& counters() const { return counters_; }
 
  private:
-  enum class Presence { Unknown, Online, Offline };
-
-  Task<> run();
+  Context context();
+  /// `waking` is a job to try on a display that has just been found silent.
+  void start(Job* waking);
+  Task<> run(Job* waking);
+  Task<> run_job(Job& job);
   Task<> serve_get();
   Job* next_job();
   /// Each ends what needs no exchange to end, and gives the time at which it next needs the status.
@@ -55,20 +62,29 @@ class Display {
   void give_up_transition();
   void report_jobs();
   void report(Job& job);
-  void go_offline(const std::string& reason);
-  bool can_read() { return presence_ != Presence::Offline && !reader_.power().in_transition(); }
+  bool takes(const Command& command) const;
+  /// Ends the coroutine, the gets, and the commands up to `kept`.
+  void abandon_work(Job* kept);
+  bool can_read() const;
+  bool is_on() const { return presence_.power().is_on(); }
 
   Options options_;
   Listener& listener_;
   Counters counters_;
   Store store_;
   Wire wire_;
-  Reader reader_;
-  Writer writer_;
+  Presence presence_;
+  Availability availability_{listener_, counters_};
+  Poller poller_;
+  Settling settling_;
+  AckTimeout ack_timeout_{options_, wire_};
   Queue queue_;
 
-  Presence presence_ = Presence::Unknown;
-  std::string offline_reason_;
+  StatusReader status_{context()};
+  Reader reader_{context(), status_};
+  Writer writer_{context(), status_, reader_, ack_timeout_};
+  PowerSwitch power_switch_{context(), status_, ack_timeout_};
+
   std::vector<const catalog::Setting*> gets_;
   std::optional<Time> get_all_since_;
   bool get_all_again_ = false;

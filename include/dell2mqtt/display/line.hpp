@@ -2,12 +2,14 @@
 
 #include <array>
 
-#include <boost/container/small_vector.hpp>
-
 #include "dell2mqtt/catalog/model.hpp"
+#include "dell2mqtt/display/echo.hpp"
 #include "dell2mqtt/protocol/frame.hpp"
 
 namespace dell2mqtt::display {
+
+/// What came back in an exchange, from the least to the most.
+enum class Heard { Nothing, OnlyEcho, OtherBytes };
 
 /// Matches the bytes that arrive to the one request that is on the wire, and says when the exchange is over.
 class Line {
@@ -17,7 +19,7 @@ class Line {
   /// Gives the frame to send.
   Bytes begin(const protocol::Request& request, Time now, Duration timeout);
   /// For bytes of the user's own, whose reply is whatever comes before the line falls quiet.
-  void begin_raw(std::size_t size, Time now, Duration timeout);
+  void begin_raw(ByteView frame, Time now, Duration timeout);
   void receive(ByteView bytes, Time now);
 
   bool is_active() const { return active_; }
@@ -26,16 +28,18 @@ class Line {
   /// When finish() may be called, unless more bytes come first.
   Time ends_at() const { return ends_at_; }
   protocol::Reply finish(Time now);
+  /// In the last exchange.
+  Heard heard() const;
+  /// Counts the bytes that were neither an echo nor the reply to a read.
+  std::uint64_t stray_bytes() const { return stray_bytes_; }
 
   /// Whether what is left of an earlier exchange could pass for the reply to `request`.
   /// A read with an echoed code that succeeds puts that right.
   bool out_of_step(const protocol::Request& request, Time now) const;
 
  private:
-  /// Most replies fit inside the object, which spares a large site a cache miss or two for each.
-  using Buffer = boost::container::small_vector<std::uint8_t, 16>;
-
-  void start(std::size_t size, Time now, Duration timeout);
+  void start(ByteView frame, Time now, Duration timeout);
+  ByteView after_echo() const;
   void parse(Time now);
   Duration quiet_gap(const protocol::Reply& reply) const;
 
@@ -47,11 +51,14 @@ class Line {
   Time sent_by_;  ///< When the request's last byte has left, at the soonest.
   Time timeout_at_;
   Time ends_at_;
-  Buffer received_;
+  FrameBuffer received_;
+  Echo echo_;
+  Echo::Found echoed_;
+  std::uint64_t stray_bytes_ = 0;
   protocol::Reply reply_;
   ByteView frame_;  ///< The reply's own bytes among those received.
 
-  Buffer previous_;  ///< The last reply, to know it if it comes again. Empty if that was one bare byte.
+  FrameBuffer previous_;  ///< The last reply, to know it if it comes again. Empty if that was one bare byte.
   bool previous_was_reading_ = false;
   bool reply_outstanding_ = false;
   Time trailing_until_;

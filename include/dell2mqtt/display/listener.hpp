@@ -4,6 +4,10 @@
 
 #include "dell2mqtt/display/command.hpp"
 
+namespace dell2mqtt::catalog {
+class Catalog;
+}
+
 namespace dell2mqtt::display {
 
 struct Options {
@@ -17,6 +21,12 @@ struct Options {
   bool polls = true;
   /// Switch off with the standby button's command, since "off" may take a monitor's network port down.
   bool off_means_standby = false;
+  /// Silence on an open port means standby.
+  bool silent_standby = false;
+  /// The only unit that may be driven. Empty for any.
+  std::string serial_number{};
+  /// To name the right model, if the display says that it is another.
+  catalog::Catalog* catalog = nullptr;
 };
 
 /// What a Display asks of the world around it. None of these may call back into the Display's inputs.
@@ -27,6 +37,10 @@ class Listener {
   virtual void send(ByteView frame) = 0;
   /// Nothing answers: close the port, and open it again.
   virtual void reopen_port() = 0;
+  /// A command is waiting: cut short the wait after reopen_port().
+  virtual void open_port_soon() = 0;
+  /// Replace a network connection, and call port_resumed() or port_failed(). False for any other port.
+  virtual bool reconnect() = 0;
 
   virtual void went_online() = 0;
   virtual void went_offline(const std::string& reason) = 0;
@@ -34,7 +48,7 @@ class Listener {
   virtual void publish_signal() = 0;
   virtual void publish_state() = 0;
   virtual void publish_result(const Result& result) = 0;
-  /// The unit's masks have changed.
+  /// The unit's masks have changed, or which settings it can read.
   virtual void options_changed() = 0;
   virtual void warn(const std::string& text) = 0;
 };

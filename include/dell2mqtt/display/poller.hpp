@@ -14,11 +14,11 @@ class Poller {
     bool is_mask = false;
     bool awaited = false;     ///< A get of everything is waiting for it.
     bool succeeded = false;   ///< Since the display came online.
-    bool complained = false;  ///< Its failure has been logged.
+    bool has_warned = false;  ///< Its failure has been logged.
     int misses = 0;           ///< Times in a row that it went unanswered.
     Time due = kNever;
 
-    /// Names, firmware and masks: read once, and in standby too.
+    /// Names, firmware and masks: not read at intervals, and read in standby too.
     bool is_once() const { return is_mask || setting->poll == catalog::Poll::Once; }
   };
 
@@ -38,6 +38,8 @@ class Poller {
   void came_online(Time now);
   /// Makes all that can change due now, and once more at `again` if that is later.
   void refresh(Time now, Time again);
+  /// The same, and the names too, the model's first: a display may give others in standby.
+  void reached_on(Time now, Time again);
   void await_all(Time now);
   bool any_awaited(bool is_on) const;
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <list>
 
 #include "dell2mqtt/display/command.hpp"
@@ -17,6 +18,7 @@ struct Job {
   Command command;
   Time arrived;
   std::uint64_t revision = 0;    ///< The store's, when it arrived and again when its turn came.
+  bool was_held = false;         ///< It has had to wait for the display to be on.
   Stage stage = Stage::Waiting;  ///< Of its first change, as are the next four.
   bool outdated = false;         ///< A newer value has come while it runs.
   bool to_on = false;
@@ -50,6 +52,14 @@ class Queue {
   std::list<Job>& jobs() { return jobs_; }
   /// Whether a waiting command is about to switch the display on.
   bool has_power_on() const;
+
+  /// The job to run while the display is on: the oldest, except that those which were held for power run as
+  /// the parts of one scene would.
+  Job* next_while_on();
+  /// The first job that starts with power ON, unless some Power On has been sent and is unconfirmed.
+  Job* untried_power_on();
+  /// Ends the jobs before `kept`, and those after it that have begun. `kept` itself starts afresh.
+  void abort_until(Job* kept, const std::function<Failure(const Job&)>& cause);
 
  private:
   bool has_room_for(const Command& command) const;

@@ -21,9 +21,14 @@ class Store {
   /// Whether there is a signal on the source, for a model that says.
   const catalog::Value& signal() const { return signal_; }
   void set_signal(const catalog::Value& value);
+  /// Switches off all that ends with the picture.
+  void end_picture();
+  void set_readable(const catalog::Setting& setting, bool is_readable);
   void set_mask(std::uint8_t code, std::uint32_t mask);
   /// A value from before a restart. It counts only where nothing has been set since.
   void restore(const catalog::Setting& setting, const catalog::Value& value);
+  /// Makes a value unknown, unless it is a restored one.
+  void forget(const catalog::Setting& setting);
 
   /// Counts the values published so far.
   std::uint64_t revision() const { return revision_; }

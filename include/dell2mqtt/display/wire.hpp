@@ -39,16 +39,34 @@ class Wire {
   /// Ends at `until`, or sooner if anything happens.
   Wait wait(Time until);
   Task<> sleep(Duration duration);
+  /// Never ends: the waiting coroutine is about to be destroyed.
+  Task<> halt();
 
+  /// While the link reconnects, requests wait.
+  void pause();
+  void unpause() { is_paused_ = false; }
+  /// Has the link replace its connection, if that is of a kind that can die unnoticed.
+  void reconnect();
+
+  /// One exchange, with the usual time-out.
+  Task<protocol::Reply> exchange(protocol::Request request) {
+    return exchange(std::move(request), options_.timeout);
+  }
   /// Sends a request, and its second CRC if the first isn't understood.
   Task<protocol::Reply> exchange(protocol::Request request, Duration timeout);
   Task<protocol::Reply> exchange_raw(Bytes frame);
   bool is_exchanging() const { return line_.is_active(); }
   bool out_of_step(const protocol::Request& request) const { return line_.out_of_step(request, now_); }
+  Heard heard() const { return line_.heard(); }
+  std::uint64_t stray_bytes() const { return line_.stray_bytes(); }
+  /// Whether one answered exchange has followed another without a gap from then until now, so that the same
+  /// display must still be there.
+  bool is_unbroken_since(Time time) const { return answered_at_ == now_ && unbroken_since_ <= time; }
 
  private:
   Task<protocol::Reply> exchange_with_either_crc(protocol::Request request, Duration timeout);
   Task<protocol::Reply> exchange_once(protocol::Request request, Duration timeout);
+  Time may_send_at() const { return is_paused_ ? kNever : silent_until_; }
   void send(ByteView frame);
   protocol::Reply finish();
 
@@ -62,7 +80,10 @@ class Wire {
 
   Time now_;
   bool is_powering_on_ = false;
+  bool is_paused_ = false;
   Time silent_until_;
+  Time answered_at_;
+  Time unbroken_since_ = kNever;
   Time wake_at_ = kNever;
   std::coroutine_handle<> waiter_;
 };

@@ -13,7 +13,12 @@ namespace dell2mqtt::link {
 class Listener {
  public:
   virtual ~Listener() = default;
-  virtual void link_opened() = 0;
+  /// `mismatch` says how the line's settings differ from those asked for. It is empty if they don't.
+  virtual void link_opened(const std::string& mismatch) = 0;
+  /// A network connection was lost, as when a server closes an idle one. Next comes link_resumed() or
+  /// link_failed().
+  virtual void link_interrupted() = 0;
+  virtual void link_resumed() = 0;
   virtual void link_received(ByteView bytes) = 0;
   /// The port failed, or an attempt to open it did. `reason` says what happened and what to try.
   virtual void link_failed(const std::string& reason) = 0;
@@ -28,6 +33,10 @@ class Link {
   virtual void send(ByteView bytes) = 0;
   /// Closes a port that is open but leads nowhere, and opens it again after the back-off.
   virtual void reopen() = 0;
+  /// Ends the back-off as soon as the far end can have noticed that we left.
+  virtual void open_soon() = 0;
+  /// Replaces an open network connection as if it had been interrupted. False for any other port.
+  virtual bool reconnect() = 0;
   /// The display has answered, so the next failure is a new one.
   virtual void reset_back_off() = 0;
 };

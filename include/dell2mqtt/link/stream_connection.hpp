@@ -17,7 +17,7 @@ class StreamConnection : public Connection, public std::enable_shared_from_this<
   StreamConnection(loop::Loop& loop, Listener& listener)
       : loop_(loop), listener_(listener), stream_(loop.context()) {}
 
-  virtual void on_bytes(ByteView bytes) { listener_.link_received(bytes); }
+  virtual void on_bytes(ByteView bytes) { listener_.received(bytes); }
   virtual std::string describe_loss(const boost::system::error_code& error) const = 0;
 
   /// Wraps a handler so that it runs only while this connection is held and hasn't failed.
@@ -54,7 +54,7 @@ class StreamConnection : public Connection, public std::enable_shared_from_this<
   void fail(std::string reason) {
     if (std::exchange(failed_, true)) return;
     loop_.post([weak = this->weak_from_this(), reason = std::move(reason)] {
-      if (const auto self = weak.lock()) self->listener_.link_failed(reason);
+      if (const auto self = weak.lock()) self->listener_.failed(reason);
     });
   }
 

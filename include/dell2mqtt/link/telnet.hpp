@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string>
+
 #include "dell2mqtt/base/bytes.hpp"
 
 namespace dell2mqtt::link {
@@ -9,6 +11,9 @@ class Telnet {
  public:
   explicit Telnet(unsigned baud);
 
+  /// Whether these bytes start with a server's request or offer, or are too few to say.
+  static bool may_start_negotiation(ByteView bytes);
+
   /// Gives the display's bytes among those from the server.
   Bytes receive(ByteView bytes);
   void send(ByteView data);
@@ -17,6 +22,10 @@ class Telnet {
 
   /// Whether the server has confirmed the line's speed.
   bool is_ready() const { return is_ready_; }
+  /// Whether it speaks Telnet at all.
+  bool has_negotiated() const { return has_negotiated_; }
+  /// How what it confirmed differs from what was asked for. Empty if it doesn't.
+  std::string mismatch() const;
 
  private:
   enum class State { Data, Command, Option, Block, CommandInBlock };
@@ -24,6 +33,7 @@ class Telnet {
   void take(std::uint8_t byte, Bytes& data);
   void negotiate(std::uint8_t verb, std::uint8_t option);
   void set_up_port();
+  void take_block();
 
   unsigned baud_;
   State state_ = State::Data;
@@ -31,7 +41,10 @@ class Telnet {
   Bytes block_;
   Bytes output_;
   bool port_set_up_ = false;
+  bool has_negotiated_ = false;
   bool is_ready_ = false;
+  unsigned confirmed_baud_ = 0;
+  bool is_8n1_ = true;
 };
 
 }  // namespace dell2mqtt::link

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <set>
+#include <string>
+
+#include "dell2mqtt/display/presence.hpp"
+#include "dell2mqtt/display/wire.hpp"
+
+namespace dell2mqtt::display {
+
+/// What the world has been told of the display: online, or offline and why. An outage costs one log line for
+/// each of its causes, however long it lasts.
+class Availability {
+ public:
+  Availability(Listener& listener, Counters& counters) : listener_(listener), counters_(counters) {}
+
+  /// Neither holds until the first news.
+  bool is_online() const { return state_ == State::Online; }
+  bool is_offline() const { return state_ == State::Offline; }
+  const Absence& absence() const { return absence_; }
+
+  void come_online();
+  void go_offline(const Absence& absence);
+  /// Offline, with no word to the listener.
+  void stop(const std::string& reason);
+
+ private:
+  enum class State { Unknown, Online, Offline };
+
+  Listener& listener_;
+  Counters& counters_;
+  State state_ = State::Unknown;
+  Absence absence_{Absence::Cause::Port, {}};
+  std::set<std::string> logged_;
+};
+
+}  // namespace dell2mqtt::display

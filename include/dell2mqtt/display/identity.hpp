@@ -1,0 +1,45 @@
+#pragma once
+
+#include <string>
+
+#include "dell2mqtt/display/listener.hpp"
+
+namespace dell2mqtt::display {
+
+/// Which unit and which model answers, by the names that it gives. It warns when they aren't the expected
+/// ones.
+class Identity {
+ public:
+  enum class Match { NoNumber, Same, Other };
+
+  Identity(const catalog::Model& model, const Options& options, Listener& listener)
+      : model_(model), options_(options), listener_(listener) {}
+
+  bool is_pinned() const { return !options_.serial_number.empty(); }
+  /// A serial number against the pinned one.
+  Match match(const catalog::Value& serial_number) const;
+
+  /// With no pin, a number that differs from the last one is a warning. These two may come in either order.
+  void serial_number_read(const catalog::Value& value);
+  void serial_number_restored(const catalog::Value& value);
+
+  /// Only for a name that it gave while it was on.
+  void model_name_read(const catalog::Value& value);
+  /// If so, the user has been told, and needn't hear of each setting that fails because of it.
+  bool is_other_model() const { return other_model_ != nullptr; }
+
+ private:
+  void warn_if_changed(const std::string& before, const std::string& now);
+
+  const catalog::Model& model_;
+  const Options& options_;
+  Listener& listener_;
+  std::string last_read_;
+  std::string restored_;
+  const catalog::Model* other_model_ = nullptr;
+};
+
+/// A serial number as text. Empty for one that is unknown, or mere filler.
+std::string serial_number_in(const catalog::Value& value);
+
+}  // namespace dell2mqtt::display

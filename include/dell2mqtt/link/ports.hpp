@@ -1,0 +1,20 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+
+namespace dell2mqtt::link {
+
+// From what the kernel and udev say: no port is opened.
+
+inline const std::filesystem::path kByIdFolder = "/dev/serial/by-id";
+
+/// Each serial device of this machine, with its most lasting name.
+std::map<std::filesystem::path, std::filesystem::path> list_ports();
+
+/// The name in `by_id` of the device at `port`, which stays the same when adapters trade names. If it has
+/// none, or is given by another of udev's lasting names, `port` made absolute.
+std::filesystem::path lasting_name(const std::filesystem::path& port,
+                                   const std::filesystem::path& by_id = kByIdFolder);
+
+}  // namespace dell2mqtt::link

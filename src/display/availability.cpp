@@ -1,0 +1,35 @@
+#include "dell2mqtt/display/availability.hpp"
+
+#include <utility>
+
+namespace dell2mqtt::display {
+namespace {
+
+/// A reason may quote a server, which may never say the same twice.
+constexpr std::size_t kMostReasonsLogged = 8;
+
+}  // namespace
+
+void Availability::come_online() {
+  if (std::exchange(state_, State::Online) == State::Online) return;
+  logged_.clear();
+  listener_.went_online();
+}
+
+void Availability::go_offline(const Absence& absence) {
+  const bool is_new = logged_.size() < kMostReasonsLogged && logged_.insert(absence.reason).second;
+  absence_ = absence;
+  if (std::exchange(state_, State::Offline) != State::Offline) {
+    ++counters_.outages;
+    listener_.went_offline(absence.reason);
+  } else if (is_new) {
+    listener_.warn("still offline: " + absence.reason);
+  }
+}
+
+void Availability::stop(const std::string& reason) {
+  state_ = State::Offline;
+  absence_ = {Absence::Cause::Port, reason};
+}
+
+}  // namespace dell2mqtt::display

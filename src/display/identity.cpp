@@ -1,0 +1,56 @@
+#include "dell2mqtt/display/identity.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/catalog/catalog.hpp"
+
+namespace dell2mqtt::display {
+
+std::string serial_number_in(const catalog::Value& value) {
+  const auto text = catalog::is_known(value) ? catalog::to_text(value) : "";
+  const auto tells_apart = [](unsigned char c) { return std::isalnum(c) != 0 && c != '0'; };
+  return std::ranges::any_of(text, tells_apart) ? text : "";
+}
+
+Identity::Match Identity::match(const catalog::Value& serial_number) const {
+  const auto number = serial_number_in(serial_number);
+  if (number.empty()) return Match::NoNumber;
+  return lower(number) == lower(options_.serial_number) ? Match::Same : Match::Other;
+}
+
+void Identity::serial_number_read(const catalog::Value& value) {
+  const auto number = serial_number_in(value);
+  if (number.empty()) return;
+  warn_if_changed(last_read_.empty() ? restored_ : last_read_, number);
+  last_read_ = number;
+}
+
+void Identity::serial_number_restored(const catalog::Value& value) {
+  const bool is_first = restored_.empty();
+  restored_ = serial_number_in(value);
+  if (is_first) warn_if_changed(restored_, last_read_);
+}
+
+void Identity::warn_if_changed(const std::string& before, const std::string& now) {
+  if (is_pinned() || before.empty() || now.empty() || before == now) return;
+  listener_.warn(fmt::format(
+      "another unit is on this port: its serial number is {}, and was {}. If two adapters have traded names, "
+      "use those under /dev/serial/by-id, and set serial_number to drive one unit only",
+      now, before));
+}
+
+void Identity::model_name_read(const catalog::Value& value) {
+  if (!options_.catalog || !catalog::is_known(value)) return;
+  const auto name = catalog::to_text(value);
+  const auto* other = options_.catalog->find_other_than(model_, name);
+  if (std::exchange(other_model_, other) == other || !other) return;
+  listener_.warn(fmt::format(R"(the display says that it is a "{}", so its model should be {} and not {})",
+                             name, other->id, model_.id));
+}
+
+}  // namespace dell2mqtt::display

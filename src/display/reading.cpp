@@ -1,0 +1,67 @@
+#include "dell2mqtt/display/reading.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "dell2mqtt/catalog/encoding.hpp"
+#include "dell2mqtt/protocol/codec.hpp"
+
+namespace dell2mqtt::display {
+namespace {
+
+using catalog::Setting;
+
+constexpr int kMostSightings = 5;
+
+Reading interpret(const Setting& setting, protocol::Reply reply) {
+  Reading reading{std::move(reply)};
+  if (reading.has_data()) {
+    reading.no_signal = setting.no_signal == from_little_endian(reading.reply.data);
+    reading.value = catalog::decode(setting, reading.reply.data);
+  }
+  reading.is_write_only =
+      reading.reply.answer == protocol::Answer::NotUnderstood && setting.writable() && !setting.needs_read();
+  return reading;
+}
+
+bool is_news(const Store& store, const Setting& setting, const Reading& reading) {
+  if (!store.unit().can_read(setting)) return reading.has_data();
+  if (reading.no_signal) return store.signal() != catalog::on_off(false);
+  return reading.is_write_only || reading.value != store.get(setting);
+}
+
+}  // namespace
+
+Task<Reading> read_setting(Wire& wire, const Store& store, const Setting& setting, catalog::Value expected,
+                           const bool* preempt) {
+  const bool is_checked = protocol::has_checked_replies(*store.unit().model);
+  Reading reading;
+  for (int sightings = 0; sightings < kMostSightings; ++sightings) {
+    auto request = protocol::read_request(setting);
+    auto reply = co_await wire.exchange(std::move(request));
+    const bool seen_before = reply == reading.reply;
+    const auto heard = std::max(reading.heard, wire.heard());
+    reading = interpret(setting, std::move(reply));
+    reading.heard = heard;
+    const bool is_expected = catalog::is_known(expected) && reading.value == expected;
+    if (reading.is_lost() || is_checked || is_expected || seen_before || !is_news(store, setting, reading)) {
+      co_return reading;
+    }
+    if (preempt && *preempt) co_return Reading{.preempted = true};
+  }
+  co_return Reading{.heard = Heard::OtherBytes};
+}
+
+std::string describe_failure(const std::string& subject, const Reading& reading) {
+  if (reading.is_write_only) {
+    return subject + " can't be read: the display doesn't know that command, so it shows the last value set";
+  }
+  std::string cause = reading.is_lost() ? "doesn't answer the read" : "refuses the read";
+  if (reading.has_data()) {
+    cause = fmt::format("answers {}, which is outside the table", to_hex(reading.reply.data));
+  }
+  return fmt::format("{} can't be known: the display {}", subject, cause);
+}
+
+}  // namespace dell2mqtt::display
