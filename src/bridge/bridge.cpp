@@ -20,7 +20,7 @@ Bridge::Bridge(loop::Loop& loop, const config::Config& config)
       reader_(loop, *client_),
       outbox_(loop, *client_),
       router_(config.topics),
-      departed_(config.topics, router_, reader_, outbox_),
+      removed_displays_(config.topics, router_, reader_, outbox_),
       health_timer_(loop, [this] { publish_health(); }) {
   loop.set_rest(rest_for(config.displays.size()));
   for (const auto& display : config.displays) {
@@ -81,7 +81,7 @@ void Bridge::restore() {
 
   const auto found = [this, first_info](const mqtt::Message& message) {
     auto* session = router_.find(first_level(config_.topics.base, message.topic));
-    if (message.topic == first_info) departed_.note_own_info(message.payload);
+    if (message.topic == first_info) removed_displays_.note_own_info(message.payload);
     if (session && message.topic.ends_with("/state")) session->restore(message.payload);
   };
   reader_.read(std::move(filters), found, [this] {
@@ -107,13 +107,13 @@ void Bridge::subscribe() {
 
 void Bridge::announce() {
   for (const auto& display : displays_) display->announce();
-  outbox_.after_all(*this);
+  outbox_.schedule_last(*this);
 }
 
-void Bridge::speak() {
+void Bridge::publish_pending() {
   outbox_.retain(config_.topics.bridge("availability"), "online");
   publish_health();
-  if (std::exchange(is_new_connection_, false)) departed_.search();
+  if (std::exchange(is_new_connection_, false)) removed_displays_.search();
   if (on_announced) on_announced();
 }
 

@@ -26,13 +26,13 @@ std::string text_of(const display::Store& store, std::string_view key) {
 DisplayTopics::DisplayTopics(loop::Loop& loop, const config::Config& bridge, const config::Display& config,
                              const display::Options& options, Outbox& outbox)
     : Session(loop, config, options), bridge_(bridge), outbox_(outbox), description_timer_(loop, [this] {
-        owes_description_ = true;
-        ask_for_turn();
+        description_dirty_ = true;
+        schedule_publish();
       }) {}
 
 void DisplayTopics::announce() {
-  owes_values_ = owes_description_ = must_repeat_description_ = true;
-  ask_for_turn();
+  values_dirty_ = description_dirty_ = must_repeat_description_ = true;
+  schedule_publish();
 }
 
 void DisplayTopics::sign_off() {
@@ -68,7 +68,7 @@ void DisplayTopics::options_changed() { describe_again(); }
 
 void DisplayTopics::publish_result(const display::Result& result) {
   // A result comes after the state that it changed, even when that had to wait.
-  if (owes_values_ && result.ran && outbox_.is_open()) {
+  if (values_dirty_ && result.ran && outbox_.is_open()) {
     for (const auto& [key, value] : result.data) {
       const auto* setting = config().unit.model->find(key);
       if (setting && setting->has_state()) write_value(*setting);
@@ -89,25 +89,25 @@ void DisplayTopics::publish_result(const display::Result& result) {
 }
 
 bool DisplayTopics::is_live() {
-  if (!owes_values_ && outbox_.has_room()) return true;
-  owes_values_ = true;
-  ask_for_turn();
+  if (!values_dirty_ && outbox_.has_room()) return true;
+  values_dirty_ = true;
+  schedule_publish();
   return false;
 }
 
-void DisplayTopics::ask_for_turn() {
-  if (!std::exchange(has_asked_, true)) outbox_.ask_for_turn(*this);
+void DisplayTopics::schedule_publish() {
+  if (!std::exchange(is_scheduled_, true)) outbox_.schedule_publish(*this);
 }
 
 /// The wait also gathers the masks, the serial number and the firmware into one message.
 void DisplayTopics::describe_again() {
-  if (!owes_description_) description_timer_.after(kDescriptionGap);
+  if (!description_dirty_) description_timer_.after(kDescriptionGap);
 }
 
-void DisplayTopics::speak() {
-  has_asked_ = false;
-  if (std::exchange(owes_description_, false)) write_description();
-  if (std::exchange(owes_values_, false)) write_values();
+void DisplayTopics::publish_pending() {
+  is_scheduled_ = false;
+  if (std::exchange(description_dirty_, false)) write_description();
+  if (std::exchange(values_dirty_, false)) write_values();
 }
 
 void DisplayTopics::write_description() {

@@ -10,7 +10,7 @@ constexpr std::size_t kSingleBacklog = 2UL * 1024 * 1024;
 }  // namespace
 
 Outbox::Outbox(loop::Loop& loop, mqtt::Client& client)
-    : client_(client), timer_(loop, [this] { give_turns(); }) {}
+    : client_(client), timer_(loop, [this] { run_scheduled(); }) {}
 
 void Outbox::open() {
   is_open_ = true;
@@ -23,21 +23,21 @@ void Outbox::retain(std::string topic, std::string payload) {
   send({std::move(topic), std::move(payload), true});
 }
 
-void Outbox::ask_for_turn(Speaker& speaker) {
-  waiting_.push_back(&speaker);
+void Outbox::schedule_publish(Publisher& publisher) {
+  waiting_.push_back(&publisher);
   if (waiting_.size() == 1) timer_.after({});
 }
 
-void Outbox::after_all(Speaker& speaker) {
-  std::erase(waiting_, &speaker);
-  ask_for_turn(speaker);
+void Outbox::schedule_last(Publisher& publisher) {
+  std::erase(waiting_, &publisher);
+  schedule_publish(publisher);
 }
 
-void Outbox::give_turns() {
+void Outbox::run_scheduled() {
   while (is_open_ && !waiting_.empty() && client_.backlog() < kBulkBacklog) {
-    auto* speaker = waiting_.front();
+    auto* publisher = waiting_.front();
     waiting_.pop_front();
-    speaker->speak();
+    publisher->publish_pending();
   }
 }
 

@@ -6,8 +6,8 @@
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/cli/commands.hpp"
+#include "dell2mqtt/cli/one_shot_client.hpp"
 #include "dell2mqtt/cli/process.hpp"
-#include "dell2mqtt/cli/visit.hpp"
 
 namespace dell2mqtt::cli {
 
@@ -16,22 +16,22 @@ int forget(const config::Flags& flags, const std::string& id) {
     throw UsageError(fmt::format("\"{}\" isn't a display's id", printable(id)));
   }
   const auto config = configure(flags, config::load_if_present);
-  Visit visit(config);
+  OneShotClient client(config);
   std::vector filters{config.topics.discovery(id), config.topics.display(id, "#")};
 
   // A bridge is named after its first display, so one that is gone may have left its own topics too.
   const Topics namesake{config.topics.base, id};
   const auto bridge = namesake.bridge("availability");
-  if (config.topics.bridge_id != id && visit.read({bridge})[bridge] == "offline") {
+  if (config.topics.bridge_id != id && client.read({bridge})[bridge] == "offline") {
     filters.push_back(namesake.bridge("#"));
   }
 
-  auto found = visit.read(filters);
+  auto found = client.read(filters);
   const auto count = found.size();
   // The device goes first, so that Home Assistant doesn't see its states being emptied.
-  if (found.erase(config.topics.discovery(id)) > 0) visit.clear(config.topics.discovery(id));
-  for (const auto& [topic, payload] : found) visit.clear(topic);
-  if (const auto left = visit.read(filters); !left.empty()) {
+  if (found.erase(config.topics.discovery(id)) > 0) client.clear(config.topics.discovery(id));
+  for (const auto& [topic, payload] : found) client.clear(topic);
+  if (const auto left = client.read(filters); !left.empty()) {
     throw std::runtime_error(
         fmt::format("{} is still retained; is its bridge running, or does the broker's ACL forbid "
                     "clearing it?",

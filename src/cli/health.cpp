@@ -2,8 +2,8 @@
 
 #include "dell2mqtt/base/error.hpp"
 #include "dell2mqtt/cli/commands.hpp"
+#include "dell2mqtt/cli/one_shot_client.hpp"
 #include "dell2mqtt/cli/process.hpp"
-#include "dell2mqtt/cli/visit.hpp"
 
 namespace dell2mqtt::cli {
 
@@ -13,7 +13,7 @@ int health(const config::Flags& flags) {
   if (id.empty()) throw UsageError("which bridge? Give its --config FILE, or set DELL2MQTT_BRIDGE_ID");
 
   const auto topic = config.topics.bridge("availability");
-  if (Visit(config).read({topic})[topic] != "online") {
+  if (OneShotClient(config).read({topic})[topic] != "online") {
     throw std::runtime_error(fmt::format("the bridge \"{}\" is offline", id));
   }
   say("online");

@@ -5,7 +5,7 @@
 
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/mqtt/completions.hpp"
-#include "dell2mqtt/mqtt/dialer.hpp"
+#include "dell2mqtt/mqtt/connector.hpp"
 
 namespace dell2mqtt::mqtt {
 namespace {
@@ -34,19 +34,19 @@ class PahoClient : public Client {
         completions_(std::make_shared<Completions>(mailbox_, [this](const auto& items) { complete(items); })),
         stall_timer_(loop, [this] { nudge(); }),
         close_timer_(loop, [this] { finish_closing(); }) {
-    Dialer::Events events{
+    Connector::Events events{
         .lend = [this](paho::async_client* client, bool is_v5) { borrow(client, is_v5); },
         .failed =
             [this](const std::string& reason) {
               if (!on_closed_) listener_.broker_failed(reason);
             },
-        // The dialer keeps its events, and so the completions, for as long as Paho may call them.
+        // The connector keeps its events, and so the completions, for as long as Paho may call them.
         .received =
             [this, keep = completions_](const Message& message) {
               if (!on_closed_) listener_.broker_message(message);
             },
     };
-    dialer_.emplace(mailbox_, options, client_id, will, std::move(events));
+    connector_.emplace(mailbox_, options, client_id, will, std::move(events));
   }
 
   PahoClient(const PahoClient&) = delete;
@@ -107,7 +107,7 @@ class PahoClient : public Client {
       pending_.emplace(last_id_, std::move(pending));
       if (pending_.size() == 1) watch_for_stall();
     } catch (const paho::exception& error) {
-      // Most likely the connection has just been lost, which the dialer is about to say.
+      // Most likely the connection has just been lost, which the connector is about to say.
       log::debug("broker: {}", error.what());
       completions_->forget_all();
       backlog_ -= pending.size;
@@ -142,7 +142,7 @@ class PahoClient : public Client {
     if (on_closed_) {
       close_timer_.after({});
     } else {
-      listener_.broker_drained();
+      listener_.broker_took_messages();
     }
   }
 
@@ -169,7 +169,7 @@ class PahoClient : public Client {
   void finish_closing() {
     mailbox_.close();
     borrow(nullptr, false);
-    dialer_.reset();
+    connector_.reset();
     on_closed_();
   }
 
@@ -188,7 +188,7 @@ class PahoClient : public Client {
   std::size_t backlog_ = 0;
   int nudges_ = 0;
   bool has_overflowed_ = false;
-  std::optional<Dialer> dialer_;
+  std::optional<Connector> connector_;
 };
 
 }  // namespace

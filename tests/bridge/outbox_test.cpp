@@ -16,9 +16,9 @@ struct StalledClient : mqtt::Client {
   std::size_t bytes = 0;
 };
 
-struct Talker : Outbox::Speaker {
-  explicit Talker(Outbox& outbox) : outbox(outbox) { outbox.ask_for_turn(*this); }
-  void speak() override {
+struct CountingPublisher : Outbox::Publisher {
+  explicit CountingPublisher(Outbox& outbox) : outbox(outbox) { outbox.schedule_publish(*this); }
+  void publish_pending() override {
     ++turns;
     outbox.retain("topic", std::string(30'000, 'x'));
   }
@@ -27,22 +27,22 @@ struct Talker : Outbox::Speaker {
   int turns = 0;
 };
 
-TEST(Outbox, GivesTurnsOnlyAsFastAsTheBrokerTakesThem) {
+TEST(Outbox, PublishesOnlyAsFastAsTheBrokerTakesIt) {
   loop::Loop loop;
   StalledClient client;
   Outbox outbox(loop, client);
-  Talker first(outbox);
-  const Talker second(outbox);
-  outbox.give_turns();
+  CountingPublisher first(outbox);
+  const CountingPublisher second(outbox);
+  outbox.run_scheduled();
   EXPECT_EQ(first.turns, 0) << "it is closed";
 
   outbox.open();
-  outbox.after_all(first);
-  outbox.give_turns();
+  outbox.schedule_last(first);
+  outbox.run_scheduled();
   EXPECT_EQ(std::pair(first.turns, second.turns), std::pair(0, 1));
   EXPECT_TRUE(outbox.has_room()) << "single messages go on meanwhile";
   client.bytes = 0;
-  outbox.give_turns();
+  outbox.run_scheduled();
   EXPECT_EQ(std::pair(first.turns, second.turns), std::pair(1, 1));
   client.bytes = 10'000'000;
   EXPECT_FALSE(outbox.has_room());

@@ -3,14 +3,14 @@
 #include <functional>
 #include <memory>
 
-#include "dell2mqtt/bridge/departed.hpp"
 #include "dell2mqtt/bridge/display_topics.hpp"
+#include "dell2mqtt/bridge/removed_displays.hpp"
 
 namespace dell2mqtt::bridge {
 
 /// Joins the configured displays to a broker. At each connect it subscribes, announces every display, and
 /// only then says that it is online.
-class Bridge : private mqtt::Listener, private Outbox::Speaker {
+class Bridge : private mqtt::Listener, private Outbox::Publisher {
  public:
   /// `config` must outlive it.
   Bridge(loop::Loop& loop, const config::Config& config);
@@ -25,12 +25,12 @@ class Bridge : private mqtt::Listener, private Outbox::Speaker {
   void broker_connected() override;
   void broker_failed(const std::string& reason) override;
   void broker_message(const mqtt::Message& message) override;
-  void broker_drained() override { outbox_.give_turns(); }
+  void broker_took_messages() override { outbox_.run_scheduled(); }
 
   void restore();
   void subscribe();
   void announce();
-  void speak() override;
+  void publish_pending() override;
   void publish_health();
 
   const config::Config& config_;
@@ -38,7 +38,7 @@ class Bridge : private mqtt::Listener, private Outbox::Speaker {
   mqtt::RetainedReader reader_;
   Outbox outbox_;
   Router router_;
-  Departed departed_;
+  RemovedDisplays removed_displays_;
   loop::Timer health_timer_;
   std::vector<std::unique_ptr<DisplayTopics>> displays_;
 

@@ -6,7 +6,7 @@
 namespace dell2mqtt::bridge {
 
 /// A display on MQTT: it keeps the display's topics true.
-class DisplayTopics : public Session, private Outbox::Speaker {
+class DisplayTopics : public Session, private Outbox::Publisher {
  public:
   DisplayTopics(loop::Loop& loop, const config::Config& bridge, const config::Display& config,
                 const display::Options& options, Outbox& outbox);
@@ -25,8 +25,8 @@ class DisplayTopics : public Session, private Outbox::Speaker {
   void publish_result(const display::Result& result) override;
   void options_changed() override;
 
-  void speak() override;
-  void ask_for_turn();
+  void publish_pending() override;
+  void schedule_publish();
   /// Whether a change can go out now. If not, all values go out at the next turn.
   bool is_live();
   void describe_again();
@@ -43,9 +43,9 @@ class DisplayTopics : public Session, private Outbox::Speaker {
   Outbox& outbox_;
   loop::Timer description_timer_;
 
-  bool has_asked_ = false;
-  bool owes_values_ = true;
-  bool owes_description_ = true;
+  bool is_scheduled_ = false;
+  bool values_dirty_ = true;
+  bool description_dirty_ = true;
   bool must_repeat_description_ = true;  ///< Even if it is the same as before.
   std::size_t description_hash_ = 0;
   Time described_;

@@ -12,10 +12,10 @@ namespace dell2mqtt::bridge {
 /// behind it.
 class Outbox {
  public:
-  class Speaker {
+  class Publisher {
    public:
-    virtual ~Speaker() = default;
-    virtual void speak() = 0;
+    virtual ~Publisher() = default;
+    virtual void publish_pending() = 0;
   };
 
   Outbox(loop::Loop& loop, mqtt::Client& client);
@@ -30,17 +30,17 @@ class Outbox {
   void retain(std::string topic, std::string payload);
   void send(mqtt::Message message) { client_.publish(std::move(message)); }
 
-  /// A speaker asks once, and again only after its turn.
-  void ask_for_turn(Speaker& speaker);
-  /// Moves a speaker to the end of the line, wherever it was.
-  void after_all(Speaker& speaker);
+  /// A publisher asks once, and again only after its turn.
+  void schedule_publish(Publisher& publisher);
+  /// Moves a publisher to the end of the line, wherever it was.
+  void schedule_last(Publisher& publisher);
   /// Call it when the client's backlog has drained.
-  void give_turns();
+  void run_scheduled();
 
  private:
   mqtt::Client& client_;
   loop::Timer timer_;
-  std::deque<Speaker*> waiting_;
+  std::deque<Publisher*> waiting_;
   bool is_open_ = false;
 };
 

@@ -29,7 +29,7 @@ class Listener {
   virtual void broker_failed(const std::string& reason) = 0;
   virtual void broker_message(const Message& message) = 0;
   /// backlog() has fallen to nothing.
-  virtual void broker_drained() {}
+  virtual void broker_took_messages() {}
 };
 
 /// A broker connection that is made again, for as long as the client lives, whenever it fails.

@@ -1,4 +1,4 @@
-#include "dell2mqtt/mqtt/dialer.hpp"
+#include "dell2mqtt/mqtt/connector.hpp"
 
 #include <netinet/in.h>
 #include <netinet/tcp.h>
@@ -69,7 +69,7 @@ Message convert(const paho::message& from) {
 
 }  // namespace
 
-class Dialer::Worker {
+class Connector::Worker {
  public:
   Worker(loop::Mailbox mailbox, Options options, std::string client_id, std::optional<Message> will,
          Events events)
@@ -252,8 +252,8 @@ class Dialer::Worker {
   std::unique_ptr<paho::async_client> client_;
 };
 
-Dialer::Dialer(const loop::Mailbox& mailbox, Options options, std::string client_id,
-               std::optional<Message> will, Events events)
+Connector::Connector(const loop::Mailbox& mailbox, Options options, std::string client_id,
+                     std::optional<Message> will, Events events)
     : worker_(std::make_shared<Worker>(mailbox, std::move(options), std::move(client_id), std::move(will),
                                        std::move(events))) {
   std::promise<void> ended;
@@ -264,7 +264,7 @@ Dialer::Dialer(const loop::Mailbox& mailbox, Options options, std::string client
   });
 }
 
-Dialer::~Dialer() {
+Connector::~Connector() {
   worker_->stop();
   if (ended_.wait_for(700ms) == std::future_status::ready) {
     thread_.join();

@@ -1,4 +1,4 @@
-#include "dell2mqtt/cli/visit.hpp"
+#include "dell2mqtt/cli/one_shot_client.hpp"
 
 #include <random>
 #include <utility>
@@ -7,7 +7,7 @@
 
 namespace dell2mqtt::cli {
 
-Visit::Visit(const config::Config& config)
+OneShotClient::OneShotClient(const config::Config& config)
     : server_(mqtt::to_string(config.mqtt.server)),
       client_(mqtt::connect(loop_, config.mqtt,
                             fmt::format("{}:{:08x}", config.topics.client_id(), std::random_device()()), {},
@@ -17,7 +17,7 @@ Visit::Visit(const config::Config& config)
   wait();
 }
 
-std::map<std::string, std::string> Visit::read(std::vector<std::string> filters) {
+std::map<std::string, std::string> OneShotClient::read(std::vector<std::string> filters) {
   std::map<std::string, std::string> found;
   reader_.read(
       std::move(filters), [&](const mqtt::Message& message) { found[message.topic] = message.payload; },
@@ -26,22 +26,22 @@ std::map<std::string, std::string> Visit::read(std::vector<std::string> filters)
   return found;
 }
 
-void Visit::clear(const std::string& topic) {
+void OneShotClient::clear(const std::string& topic) {
   client_->publish({topic, "", true});
   is_clearing_ = client_->backlog() > 0;
   if (is_clearing_) wait();
 }
 
-void Visit::broker_drained() {
+void OneShotClient::broker_took_messages() {
   if (std::exchange(is_clearing_, false)) loop_.stop();
 }
 
-void Visit::broker_failed(const std::string& reason) {
+void OneShotClient::broker_failed(const std::string& reason) {
   failure_ = reason;
   loop_.stop();
 }
 
-void Visit::wait() {
+void OneShotClient::wait() {
   deadline_.after(8s);
   loop_.run();
   if (!failure_.empty()) throw std::runtime_error(server_ + ": " + failure_);

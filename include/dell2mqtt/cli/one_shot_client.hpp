@@ -10,9 +10,9 @@
 namespace dell2mqtt::cli {
 
 /// A short stay on the broker, under a client id of its own. Each call waits, and throws if the broker fails.
-class Visit : private mqtt::Listener {
+class OneShotClient : private mqtt::Listener {
  public:
-  explicit Visit(const config::Config& config);
+  explicit OneShotClient(const config::Config& config);
 
   /// The retained payloads, by topic.
   std::map<std::string, std::string> read(std::vector<std::string> filters);
@@ -22,7 +22,7 @@ class Visit : private mqtt::Listener {
   void broker_connected() override { loop_.stop(); }
   void broker_failed(const std::string& reason) override;
   void broker_message(const mqtt::Message& message) override { reader_.take(message); }
-  void broker_drained() override;
+  void broker_took_messages() override;
   void wait();
 
   std::string server_;

@@ -1,4 +1,4 @@
-#include "dell2mqtt/bridge/departed.hpp"
+#include "dell2mqtt/bridge/removed_displays.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -18,12 +18,13 @@ std::string owner_in(std::string_view info) {
 
 }  // namespace
 
-Departed::Departed(const Topics& topics, const Router& router, mqtt::RetainedReader& reader, Outbox& outbox)
+RemovedDisplays::RemovedDisplays(const Topics& topics, const Router& router, mqtt::RetainedReader& reader,
+                                 Outbox& outbox)
     : topics_(topics), router_(router), reader_(reader), outbox_(outbox) {}
 
-void Departed::note_own_info(std::string_view payload) { former_id_ = owner_in(payload); }
+void RemovedDisplays::note_own_info(std::string_view payload) { former_id_ = owner_in(payload); }
 
-void Departed::search() {
+void RemovedDisplays::search() {
   if (is_done_) return;
   const auto former = Topics{topics_.base, former_id_}.bridge("availability");
   std::vector filters{topics_.display("+", "availability")};
@@ -37,7 +38,7 @@ void Departed::search() {
   reader_.read(filters, found, [this] { read_infos(); });
 }
 
-void Departed::read_infos() {
+void RemovedDisplays::read_infos() {
   std::vector<std::string> filters;
   filters.reserve(owners_.size());
   for (const auto& [id, owner] : owners_) filters.push_back(topics_.display(id, "info"));
@@ -48,7 +49,7 @@ void Departed::read_infos() {
   reader_.read(filters, found, [this] { mark(); });
 }
 
-void Departed::mark() {
+void RemovedDisplays::mark() {
   is_done_ = true;
   for (const auto& [id, owner] : std::exchange(owners_, {})) {
     const bool was_ours =

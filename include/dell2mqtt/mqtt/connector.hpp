@@ -13,23 +13,23 @@ namespace dell2mqtt::mqtt {
 
 /// Keeps a Paho client connected, from a thread of its own: connecting, finding out why that failed and
 /// destroying a client all block. Each connection has a new client, so nothing of an old one is sent again.
-class Dialer {
+class Connector {
  public:
   /// Called on the loop, through the mailbox.
   struct Events {
-    /// A connected client to use, until this is called with null or the dialer is destroyed.
+    /// A connected client to use, until this is called with null or the connector is destroyed.
     std::function<void(::mqtt::async_client*, bool is_v5)> lend;
     std::function<void(const std::string& reason)> failed;
     std::function<void(const Message&)> received;
   };
 
-  Dialer(const loop::Mailbox& mailbox, Options options, std::string client_id, std::optional<Message> will,
-         Events events);
+  Connector(const loop::Mailbox& mailbox, Options options, std::string client_id, std::optional<Message> will,
+            Events events);
   /// Disconnects cleanly. It waits a moment for the thread, and leaves it behind if it is stuck in a name
   /// look-up.
-  ~Dialer();
-  Dialer(const Dialer&) = delete;
-  Dialer& operator=(const Dialer&) = delete;
+  ~Connector();
+  Connector(const Connector&) = delete;
+  Connector& operator=(const Connector&) = delete;
 
  private:
   class Worker;

@@ -10,9 +10,9 @@
 namespace dell2mqtt::bridge {
 
 /// Finds the displays that this bridge once announced and no longer has, and marks them offline.
-class Departed {
+class RemovedDisplays {
  public:
-  Departed(const Topics& topics, const Router& router, mqtt::RetainedReader& reader, Outbox& outbox);
+  RemovedDisplays(const Topics& topics, const Router& router, mqtt::RetainedReader& reader, Outbox& outbox);
 
   /// Takes the retained info of one of our displays, before it is replaced. The bridge's id may have been
   /// another.
