@@ -49,7 +49,7 @@ endif()
 
 # A part is a library made of src/<name>/. It may use only the parts named before it here.
 function(add_part name)
-  file(GLOB sources CONFIGURE_DEPENDS src/${name}/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${name}/*.cpp)
   add_library(part_${name} STATIC ${sources})
   target_include_directories(part_${name} PUBLIC include)
   target_link_libraries(part_${name} PUBLIC ${ARGN})

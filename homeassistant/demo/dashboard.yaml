@@ -190,6 +190,8 @@ views:
             show_header_toggle: false
             state_color: true
             entities:
+              - entity: sensor.demo_cinema_connection
+                name: Connection
               - entity: sensor.demo_cinema_last_error
                 name: Last error
               - entity: sensor.demo_cinema_lamp_hours
@@ -374,6 +376,8 @@ views:
             show_header_toggle: false
             state_color: true
             entities:
+              - entity: sensor.demo_classroom_connection
+                name: Connection
               - entity: sensor.demo_classroom_last_error
                 name: Last error
               - entity: sensor.demo_classroom_lamp_hours
@@ -469,6 +473,8 @@ views:
             show_header_toggle: false
             state_color: true
             entities:
+              - entity: sensor.demo_desk_connection
+                name: Connection
               - entity: sensor.demo_desk_last_error
                 name: Last error
               - entity: sensor.demo_desk_backlight_hours
@@ -546,6 +552,8 @@ views:
             show_header_toggle: false
             state_color: true
             entities:
+              - entity: sensor.demo_meeting_room_connection
+                name: Connection
               - entity: sensor.demo_meeting_room_last_error
                 name: Last error
               - entity: sensor.demo_meeting_room_backlight_hours

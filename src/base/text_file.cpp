@@ -42,13 +42,15 @@ const char* detect_encoding(std::string_view bytes) {
   return bytes.starts_with(kUtf8Mark) || is_utf8(bytes) || has_utf8_letters(bytes) ? "UTF-8" : "CP1252";
 }
 
-std::string to_utf8(std::string bytes, const std::string& file) {
-  const auto* encoding = detect_encoding(bytes);
-  if (encoding == "UTF-8"sv && is_utf8(bytes)) return bytes;
+struct Converted {
+  std::string text;
+  bool is_whole = false;
+};
+
+/// Nothing if this system lacks the encoding.
+std::optional<Converted> convert(std::string bytes, const char* encoding) {
   auto* converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
-    throw UsageError(fmt::format("{}: this system can't read {}; save the file as UTF-8", file, encoding));
-  }
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
   std::string text(bytes.size() * 3, '\0');
   auto* from = bytes.data();
   auto* to = text.data();
@@ -57,12 +59,23 @@ std::string to_utf8(std::string bytes, const std::string& file) {
   iconv(converter, &from, &unread, &to, &room);
   iconv_close(converter);
   text.resize(text.size() - room);
-  if (unread == 0 && encoding == "CP1252"sv) {
+  return Converted{std::move(text), unread == 0};
+}
+
+std::string to_utf8(std::string bytes, const std::string& file) {
+  const auto* encoding = detect_encoding(bytes);
+  if (encoding == "UTF-8"sv && is_utf8(bytes)) return bytes;
+  const auto converted = convert(std::move(bytes), encoding);
+  if (!converted) {
+    throw UsageError(fmt::format("{}: this system can't read {}; save the file as UTF-8", file, encoding));
+  }
+  const auto& [text, is_whole] = *converted;
+  if (is_whole && encoding == "CP1252"sv) {
     // Nothing tells this code page from the others.
     log::warn("{} isn't UTF-8, and is read as Windows-1252; if its letters come out wrong, save it as UTF-8",
               file);
   }
-  if (unread == 0) return text;
+  if (is_whole) return text;
   throw UsageError(fmt::format("{}:{}: this line isn't valid {}; save the file as UTF-8", file,
                                std::ranges::count(text, '\n') + 1, encoding));
 }
@@ -89,7 +102,13 @@ std::string decode_text(std::string_view bytes, const std::string& file) {
   return text;
 }
 
-std::string read_text_file(const std::filesystem::path& path) {
+std::optional<std::string> decode_shift_jis(std::string_view bytes) {
+  if (detect_encoding(bytes) != "CP1252"sv) return std::nullopt;
+  auto converted = convert(std::string(bytes), "CP932");
+  return converted && converted->is_whole ? std::optional(std::move(converted->text)) : std::nullopt;
+}
+
+std::string read_file_bytes(const std::filesystem::path& path) {
   std::error_code ignored;
   if (std::filesystem::is_directory(path, ignored)) {
     throw UsageError(path.string() + ": this is a folder, not a file");
@@ -105,7 +124,11 @@ std::string read_text_file(const std::filesystem::path& path) {
       throw UsageError(path.string() + ": the file is larger than the limit of 4 MiB");
     }
   }
-  return decode_text(bytes, path.string());
+  return bytes;
+}
+
+std::string read_text_file(const std::filesystem::path& path) {
+  return decode_text(read_file_bytes(path), path.string());
 }
 
 }  // namespace dell2mqtt

@@ -22,9 +22,13 @@ std::string Topics::discovery(std::string_view id) const {
   return fmt::format("{}/device/dell2mqtt_{}/config", discovery_prefix, id);
 }
 
-std::string Topics::homeassistant_status() const { return discovery_prefix + "/status"; }
+std::set<std::string> Topics::homeassistant_status() const {
+  std::set<std::string> topics{"homeassistant/status", discovery_prefix + "/status"};
+  if (!status_topic.empty()) topics.insert(status_topic);
+  return topics;
+}
 
-std::string Topics::client_id() const {
+std::string Topics::default_client_id() const {
   // Mosquitto's ACLs shut out a client whose id has a slash.
   return join(split(base, '/'), ".") + ':' + bridge_id;
 }

@@ -9,11 +9,12 @@
 
 namespace dell2mqtt::yaml {
 
-void Node::fail(std::string_view cause) const {
+std::string Node::place() const {
   const std::string name = file ? *file : "input";
-  throw UsageError(line > 0 ? fmt::format("{}:{}: {}", name, line, cause)
-                            : fmt::format("{}: {}", name, cause));
+  return line > 0 ? fmt::format("{}:{}", name, line) : name;
 }
+
+void Node::fail(std::string_view cause) const { throw UsageError(fmt::format("{}: {}", place(), cause)); }
 
 const std::string& Node::text() const {
   if (type != Type::Scalar) fail(fmt::format("{} takes a single value", printable(key)));

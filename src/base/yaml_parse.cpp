@@ -9,6 +9,7 @@
 #include <yaml-cpp/parser.h>
 
 #include "dell2mqtt/base/bytes.hpp"
+#include "dell2mqtt/base/error.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/base/text_file.hpp"
 #include "dell2mqtt/base/yaml.hpp"
@@ -40,12 +41,15 @@ void join_surrogates(std::string& line) {
   }
 }
 
-/// Turns indentation by tabs into spaces, and refuses white space whose meaning would be a guess.
+bool is_fence(std::string_view line) { return line.starts_with("```") || line.starts_with("~~~"); }
+
+/// Turns indentation by tabs into spaces, and refuses what pasting brings along.
 void tidy(std::vector<std::string>& lines, const File& file) {
   const auto is_content = [](std::string_view line) {
     return !trim(line).empty() && !trim(line).starts_with('#');
   };
   const auto first = std::ranges::find_if(lines, is_content);
+  const auto first_index = static_cast<std::size_t>(first - lines.begin());
   const bool is_json = first != lines.end() && trim(*first).starts_with('{');
   const bool uses_spaces = std::ranges::any_of(
       lines, [&](const std::string& line) { return line.starts_with(' ') && is_content(line); });
@@ -53,6 +57,9 @@ void tidy(std::vector<std::string>& lines, const File& file) {
   for (std::size_t index = 0; index < lines.size(); ++index) {
     auto& line = lines[index];
     if (is_json) join_surrogates(line);
+    if (is_fence(line) || (index == first_index && is_fence(trim(line)))) {
+      fail(file, index, "this line is a Markdown fence, pasted along with the text; delete it and its twin");
+    }
     const auto indent = std::min(line.find_first_not_of(" \t"), line.size());
     const auto rest = std::string_view(line).substr(indent);
     const auto after_colon = rest.substr(std::min(rest.find(':'), rest.size()));
@@ -109,6 +116,7 @@ class Builder : public YAML::EventHandler {
     if (tag == "?") check_unquoted(value, mark.line);
     auto node = make(Node::Type::Scalar, mark);
     node.scalar = value;
+    if (tag == "?") node.comment = comment_after(value, mark);
     add(std::move(node), anchor);
   }
 
@@ -151,6 +159,14 @@ class Builder : public YAML::EventHandler {
     if (value.starts_with(kNoBreakSpace) || value.ends_with(kNoBreakSpace)) {
       fail(file_, index, "this line has a no-break space, as pasted from a web page; delete it");
     }
+  }
+
+  Node::Comment comment_after(const std::string& value, const YAML::Mark& mark) const {
+    const std::string_view line = lines_.at(mark.line);
+    const auto start = line.find(value, mark.column);
+    const auto rest = start == std::string_view::npos ? "" : trim(line.substr(start + value.size()));
+    if (!rest.starts_with('#')) return Node::Comment::None;
+    return rest.size() > 1 && rest[1] != ' ' ? Node::Comment::RightAfterHash : Node::Comment::AfterSpace;
   }
 
   void begin(Node node, YAML::anchor_t anchor) {
@@ -229,6 +245,15 @@ std::string explain(const std::string& message) {
   return message.substr(0, message.find(':')) + "; check the indentation, the colons and the quotes";
 }
 
+bool is_yaml_in_shift_jis(std::string_view bytes) {
+  const auto text = decode_shift_jis(bytes);
+  try {
+    return text && !parse(decode_text(*text, ""), "").is_null();
+  } catch (const UsageError&) {
+    return false;
+  }
+}
+
 }  // namespace
 
 Node parse(std::string_view text, const std::string& file) {
@@ -249,6 +274,15 @@ Node parse(std::string_view text, const std::string& file) {
   return builder.take_root();
 }
 
-Node read_file(const std::filesystem::path& path) { return parse(read_text_file(path), path.string()); }
+Node read_file(const std::filesystem::path& path) {
+  const auto bytes = read_file_bytes(path);
+  try {
+    return parse(decode_text(bytes, path.string()), path.string());
+  } catch (const UsageError&) {
+    // Read as Windows-1252, its letters turn into curly quotes, brackets and backslashes.
+    if (!is_yaml_in_shift_jis(bytes)) throw;
+    throw UsageError(path.string() + ": the file seems to be in Shift-JIS; save it as UTF-8");
+  }
+}
 
 }  // namespace dell2mqtt::yaml

@@ -14,7 +14,7 @@ namespace {
 /// Home Assistant loses part of a discovery message that follows a different one within a second.
 constexpr Duration kDescriptionGap = 1200ms;
 /// Home Assistant takes a state of 255 characters.
-constexpr std::size_t kLongestError = 250;
+constexpr std::size_t kLongestText = 250;
 
 std::string text_of(const display::Store& store, std::string_view key) {
   const auto* setting = store.unit().model->find(key);
@@ -30,8 +30,19 @@ DisplayTopics::DisplayTopics(loop::Loop& loop, const config::Config& bridge, con
         schedule_publish();
       }) {}
 
+void DisplayTopics::take_old_state(std::string_view payload) {
+  restore(payload);
+  leftovers_.find_in_state(payload, *config().unit.model);
+}
+
 void DisplayTopics::announce() {
+  has_listed_leftovers_ = false;
   values_dirty_ = description_dirty_ = must_repeat_description_ = true;
+  schedule_publish();
+}
+
+void DisplayTopics::repeat_values() {
+  values_dirty_ = true;
   schedule_publish();
 }
 
@@ -49,6 +60,10 @@ void DisplayTopics::went_online() {
 void DisplayTopics::went_offline(const std::string& reason) {
   log::warn("{}: offline on {}: {}", config().id, link::to_string(config().port), reason);
   if (is_live()) write_availability();
+}
+
+void DisplayTopics::absence_changed() {
+  if (is_live()) write_connection();
 }
 
 void DisplayTopics::publish_value(const catalog::Setting& setting) {
@@ -77,7 +92,7 @@ void DisplayTopics::publish_result(const display::Result& result) {
   }
   if (result.failure) {
     log::debug("{}: {}", config().id, result.failure->message);
-    last_error_ = printable(result.failure->message, kLongestError);
+    last_error_ = printable(result.failure->message, kLongestText);
     if (is_live()) retain(discovery::kLastError, last_error_);
   }
   const auto payload = display::to_json(result);
@@ -90,8 +105,7 @@ void DisplayTopics::publish_result(const display::Result& result) {
 
 bool DisplayTopics::is_live() {
   if (!values_dirty_ && outbox_.has_room()) return true;
-  values_dirty_ = true;
-  schedule_publish();
+  repeat_values();
   return false;
 }
 
@@ -110,15 +124,21 @@ void DisplayTopics::publish_pending() {
   if (std::exchange(values_dirty_, false)) write_values();
 }
 
-void DisplayTopics::write_description() {
+discovery::Device DisplayTopics::device() const {
   const auto& store = display().store();
-  const discovery::Device device{config().id,
-                                 config().name,
-                                 config().area,
-                                 &store.unit(),
-                                 text_of(store, catalog::kSerialNumber),
-                                 text_of(store, "firmware")};
-  auto payload = discovery::config_payload(device, bridge_.topics);
+  return {config().id,
+          config().name,
+          config().area,
+          &store.unit(),
+          text_of(store, catalog::kSerialNumber),
+          text_of(store, "firmware")};
+}
+
+/// Entities that have gone are listed as such in one message, and left out of the next.
+void DisplayTopics::write_description() {
+  const bool lists_leftovers = !leftovers_.entities.empty() && !has_listed_leftovers_;
+  auto payload = discovery::config_payload(device(), bridge_.topics,
+                                           lists_leftovers ? leftovers_.entities : discovery::Platforms());
   const auto hash = std::hash<std::string>()(payload);
   if (hash == description_hash_ && !must_repeat_description_) return;
   if (hash != description_hash_ && Clock::now() < described_ + kDescriptionGap) {
@@ -128,8 +148,20 @@ void DisplayTopics::write_description() {
   description_hash_ = hash;
   described_ = Clock::now();
   must_repeat_description_ = false;
-  if (bridge_.homeassistant) outbox_.retain(bridge_.topics.discovery(config().id), std::move(payload));
+  if (bridge_.homeassistant)
+    outbox_.retain_checked(bridge_.topics.discovery(config().id), std::move(payload));
   write_info();
+  if (lists_leftovers) {
+    has_listed_leftovers_ = true;
+    describe_again();
+  } else {
+    clear_leftovers();
+  }
+}
+
+void DisplayTopics::clear_leftovers() {
+  for (const auto& leaf : leftovers_.topics) retain(leaf, "");
+  leftovers_ = {};
 }
 
 void DisplayTopics::write_info() {
@@ -138,7 +170,7 @@ void DisplayTopics::write_info() {
   info["name"] = config().name;
   info["groups"] = config().groups;
   info["bridge_id"] = bridge_.topics.bridge_id;
-  retain("info", dump(info));
+  outbox_.retain_checked(bridge_.topics.display(config().id, "info"), dump(info));
 }
 
 void DisplayTopics::write_values() {
@@ -160,7 +192,15 @@ void DisplayTopics::write_signal() { retain("signal", catalog::to_text(display()
 void DisplayTopics::write_state() { retain("state", display::to_json(display::state_of(display().store()))); }
 
 void DisplayTopics::write_availability() {
-  retain("availability", display().is_online() ? "online" : "offline");
+  write_connection();
+  outbox_.retain_checked(bridge_.topics.display(config().id, "availability"),
+                         display().is_online() ? "online" : "offline");
+}
+
+void DisplayTopics::write_connection() {
+  if (!discovery::has_connection_topic(*config().unit.model)) return;
+  retain(discovery::kConnection,
+         display().is_online() ? "online" : printable(display().absence().reason, kLongestText));
 }
 
 void DisplayTopics::retain(std::string_view leaf, std::string payload) {

@@ -23,6 +23,10 @@ void Outbox::retain(std::string topic, std::string payload) {
   send({std::move(topic), std::move(payload), true});
 }
 
+void Outbox::retain_checked(std::string topic, std::string payload) {
+  send({std::move(topic), std::move(payload), true, 1});
+}
+
 void Outbox::schedule_publish(Publisher& publisher) {
   waiting_.push_back(&publisher);
   if (waiting_.size() == 1) timer_.after({});

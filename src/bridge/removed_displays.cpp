@@ -5,6 +5,7 @@
 #include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/discovery/device.hpp"
 
 namespace dell2mqtt::bridge {
 namespace {
@@ -55,7 +56,8 @@ void RemovedDisplays::mark() {
     const bool was_ours =
         owner == topics_.bridge_id || (!owner.empty() && owner == former_id_ && !former_is_running_);
     if (!was_ours) continue;
-    outbox_.retain(topics_.display(id, "availability"), "offline");
+    outbox_.retain_checked(topics_.display(id, "availability"), "offline");
+    outbox_.retain(topics_.display(id, discovery::kConnection), "no longer in the configuration");
     log::warn(
         "{0}: no longer in the configuration, so it is marked offline; \"dell2mqtt forget {0}\" removes it",
         id);

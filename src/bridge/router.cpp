@@ -1,7 +1,9 @@
 #include "dell2mqtt/bridge/router.hpp"
 
-#include "dell2mqtt/base/log.hpp"
+#include <set>
+
 #include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/discovery/device.hpp"
 
 namespace dell2mqtt::bridge {
 
@@ -15,25 +17,37 @@ Session* Router::find(std::string_view id) const {
   return found == displays_.end() ? nullptr : found->second;
 }
 
-std::vector<std::string> Router::filters() const {
+std::vector<std::string> Router::filters(bool with_wildcards) const {
   const auto& base = topics_.base;
-  return {base + "/+/set", base + "/+/+/set", base + "/+/get", base + "/+/+/get"};
+  if (with_wildcards) return {base + "/+/set", base + "/+/+/set", base + "/+/get", base + "/+/+/get"};
+
+  std::set<std::string> topics{topics_.bridge("get")};
+  const auto add = [&](const std::string& target, const Session& session) {
+    for (const auto* leaf : {"set", "get", "raw/set", "state/get"})
+      topics.insert(topics_.display(target, leaf));
+    for (const auto& setting : session.config().unit.model->settings) {
+      if (setting.writable()) topics.insert(topics_.command(target, setting.key));
+      if (setting.has_state()) topics.insert(topics_.display(target, setting.key) + "/get");
+    }
+  };
+  for (const auto& [id, session] : displays_) {
+    add(id, *session);
+    for (const auto& group : session->config().groups) add(group, *session);
+  }
+  return {topics.begin(), topics.end()};
+}
+
+bool Router::takes(const mqtt::Message& message) const {
+  const auto route = parse_route(topics_.base, message.topic);
+  if (!route || (route->verb == Route::Verb::Set && message.payload.empty())) return false;
+  return displays_.contains(route->target) || groups_.contains(route->target);
 }
 
 void Router::route(const mqtt::Message& message) {
   const auto route = parse_route(topics_.base, message.topic);
-  if (!route) return;
   auto* display = find(route->target);
-  const auto group = groups_.find(route->target);
-  const bool is_set = route->verb == Route::Verb::Set;
-  if ((!display && group == groups_.end()) || (is_set && message.payload.empty())) return;
-  if (message.retain) {
-    warn_once(fmt::format("ignoring the retained command on {0}; clear it with: mosquitto_pub -r -n -t {0}",
-                          printable(message.topic, 200)));
-    return;
-  }
-  for (auto* session : display ? std::span(&display, 1) : std::span(group->second)) {
-    if (is_set) {
+  for (auto* session : display ? std::span(&display, 1) : std::span(groups_.find(route->target)->second)) {
+    if (route->verb == Route::Verb::Set) {
       set(*session, *route, message);
     } else {
       get(*session, *route);
@@ -52,7 +66,7 @@ void Router::set(Session& session, const Route& route, const mqtt::Message& mess
     command->envelope.response_topic = message.response_topic;
     command->envelope.correlation_data = message.correlation_data;
   } else {
-    warn_once(
+    warnings_.warn(
         fmt::format("no result can go to the response topic \"{}\"", printable(message.response_topic)));
   }
   session.submit(std::move(*command));
@@ -65,7 +79,7 @@ void Router::get(Session& session, const Route& route) {
   } else if (const auto* setting = model.find(*route.key)) {
     session.get(*setting);
   } else if (route.target == session.config().id) {
-    warn_once(session.config().id + ": " + display::unknown_setting(model, *route.key));
+    warnings_.warn(session.config().id + ": " + display::unknown_setting(model, *route.key));
   }
 }
 
@@ -78,13 +92,9 @@ bool Router::may_respond_on(const std::string& topic) const {
   const auto* session = find(id);
   if (!session) return id != "bridge";
   const auto leaf = topic.substr(topic.rfind('/') + 1);
-  const bool is_ours = session->config().unit.model->find(leaf) || catalog::is_reserved_key(leaf);
+  const bool is_ours = session->config().unit.model->find(leaf) || catalog::is_reserved_key(leaf) ||
+                       leaf == discovery::kConnection;
   return !is_ours || topic != topics_.display(id, leaf);
-}
-
-void Router::warn_once(const std::string& text) {
-  constexpr std::size_t kMostWarnings = 100;
-  if (warnings_.size() < kMostWarnings && warnings_.insert(text).second) log::warn("{}", text);
 }
 
 }  // namespace dell2mqtt::bridge

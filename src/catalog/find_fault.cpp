@@ -21,10 +21,7 @@ Range capacity(Encoding encoding) {
 bool is_one_of(const std::string& word, const std::set<std::string>& words) { return words.contains(word); }
 
 std::string check_key(const Model& /*model*/, const Setting& setting) {
-  if (setting.key.empty() ||
-      setting.key.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") != std::string::npos) {
-    return "a key is made of a-z, 0-9 and _";
-  }
+  if (!is_key(setting.key)) return "a key is made of a-z, 0-9 and _";
   return is_reserved_key(setting.key) ? "this key is taken by the bridge itself" : "";
 }
 

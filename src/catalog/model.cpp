@@ -45,6 +45,11 @@ std::string to_text(const Value& value) {
   return "None";
 }
 
+bool is_key(std::string_view text) {
+  return !text.empty() &&
+         text.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") == std::string_view::npos;
+}
+
 bool is_reserved_key(std::string_view key) {
   constexpr std::array kReserved{"state", "set", "get",        "result", "availability",
                                  "info",  "raw", "last_error", "signal", "transaction"};

@@ -17,6 +17,12 @@ int forget(const config::Flags& flags, const std::string& id) {
   }
   const auto config = configure(flags, config::load_if_present);
   OneShotClient client(config);
+  if (!client.limits().wildcards) {
+    throw std::runtime_error(
+        "this broker takes no wildcards in subscriptions, so a display's topics can't be found");
+  }
+  // With nothing retained to find, Home Assistant must still be told.
+  if (!client.limits().retain) client.clear(config.topics.discovery(id));
   std::vector filters{config.topics.discovery(id), config.topics.display(id, "#")};
 
   // A bridge is named after its first display, so one that is gone may have left its own topics too.

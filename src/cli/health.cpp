@@ -13,7 +13,10 @@ int health(const config::Flags& flags) {
   if (id.empty()) throw UsageError("which bridge? Give its --config FILE, or set DELL2MQTT_BRIDGE_ID");
 
   const auto topic = config.topics.bridge("availability");
-  if (OneShotClient(config).read({topic})[topic] != "online") {
+  OneShotClient client(config);
+  const auto availability =
+      client.limits().retain ? client.read({topic})[topic] : client.ask(config.topics.bridge("get"), topic);
+  if (availability != "online") {
     throw std::runtime_error(fmt::format("the bridge \"{}\" is offline", id));
   }
   say("online");

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "dell2mqtt/base/error.hpp"
+#include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/version.hpp"
 #include "dell2mqtt/cli/commands.hpp"
 
@@ -209,7 +210,7 @@ int main(int count, char** arguments) {
   try {
     return CommandLine().run(count, arguments);
   } catch (const std::exception& error) {
-    fmt::print(stderr, "dell2mqtt: {}\n", error.what());
+    log::write_fatal(fmt::format("dell2mqtt: {}", error.what()));
     return dynamic_cast<const UsageError*>(&error) ? kBadUsage : kFailure;
   }
 }

@@ -9,9 +9,8 @@ namespace dell2mqtt::cli {
 
 OneShotClient::OneShotClient(const config::Config& config)
     : server_(mqtt::to_string(config.mqtt.server)),
-      client_(mqtt::connect(loop_, config.mqtt,
-                            fmt::format("{}:{:08x}", config.topics.client_id(), std::random_device()()), {},
-                            *this)),
+      client_(
+          mqtt::connect(loop_, config.connection(fmt::format("-{:08x}", std::random_device()())), {}, *this)),
       reader_(loop_, *client_),
       deadline_(loop_, [this] { broker_failed("the broker doesn't answer"); }) {
   wait();
@@ -32,8 +31,29 @@ void OneShotClient::clear(const std::string& topic) {
   if (is_clearing_) wait();
 }
 
+std::string OneShotClient::ask(const std::string& question, const std::string& answer) {
+  std::string payload;
+  on_message_ = [&](const mqtt::Message& message) {
+    if (message.topic != answer) return;
+    payload = message.payload;
+    loop_.stop();
+  };
+  client_->subscribe({answer},
+                     [this, question](bool /*granted*/) { client_->publish({question, "", false, 1}); });
+  loop::Timer patience(loop_, [this] { loop_.stop(); });
+  patience.after(5s);
+  wait();
+  on_message_ = {};
+  return payload;
+}
+
+void OneShotClient::broker_message(const mqtt::Message& message) {
+  reader_.take(message);
+  if (on_message_) on_message_(message);
+}
+
 void OneShotClient::broker_took_messages() {
-  if (std::exchange(is_clearing_, false)) loop_.stop();
+  if (client_->backlog() == 0 && std::exchange(is_clearing_, false)) loop_.stop();
 }
 
 void OneShotClient::broker_failed(const std::string& reason) {

@@ -30,7 +30,10 @@ std::string read_password(const Node& section, const Environment& environment) {
   const auto* file = section.find("password_file");
   if (password && file) file->fail("give password or password_file, not both");
   if (password && password->type != Node::Type::Scalar) password->fail("put this password in quotes");
-  if (password) return password->text();
+  if (password) {
+    warn_of_comment(*password);
+    return password->text();
+  }
   if (!file) return section.find("username") ? read_null_password(section) : "";
 
   const auto path = read_path(*file, environment);
@@ -40,6 +43,22 @@ std::string read_password(const Node& section, const Environment& environment) {
     file->fail(path.string() + " must hold the password alone, on one line");
   }
   return text;
+}
+
+/// It gives nothing of the password away but that.
+std::string find_doubt(const Node& section, const std::string& password) {
+  const auto* node = section.find(section.find("password") ? "password" : "password_file");
+  if (!node) return {};
+  if (node->key == "password" && node->comment != Node::Comment::None) {
+    return node->place() +
+           ": the rest of that line, from its #, was taken for a comment; if it is part of the "
+           "password, put the password in quotes";
+  }
+  if (unquote(password) != trim(password)) {
+    return node->place() + ": the password has quotes around it, which count as part of it; take them out";
+  }
+  if (trim(password) != password) return node->place() + ": the password starts or ends with white space";
+  return {};
 }
 
 std::string read_tls_file(const Node& section, std::string_view key, bool is_tls,
@@ -58,12 +77,15 @@ std::string read_tls_file(const Node& section, std::string_view key, bool is_tls
 
 mqtt::Options read_broker(const Node& section, const Environment& environment) {
   section.allow_only({"server", "username", "password", "password_file", "base_topic", "ca_file", "cert_file",
-                      "key_file", "verify"});
+                      "key_file", "verify", "client_id", "heartbeat"});
   mqtt::Options options;
   if (const auto* server = section.find("server")) options.server = at(*server, mqtt::parse_server);
   if (const auto* username = section.find("username")) options.username = read_label(*username);
   if (const auto* verify = section.find("verify")) options.verify = verify->boolean();
+  if (const auto* id = section.find("client_id")) options.client_id = read_label(*id);
+  if (const auto* heartbeat = section.find("heartbeat")) options.heartbeat = heartbeat->boolean();
   options.password = read_password(section, environment);
+  options.password_doubt = find_doubt(section, options.password);
   options.ca_file = read_tls_file(section, "ca_file", options.server.tls, environment);
   options.cert_file = read_tls_file(section, "cert_file", options.server.tls, environment);
   options.key_file = read_tls_file(section, "key_file", options.server.tls, environment);

@@ -71,11 +71,12 @@ Config read(Node root, const Flags& flags, const Environment& environment) {
     if (const auto* base = broker->find("base_topic")) config.topics.base = read_topic(*base);
   }
   if (const auto* section = root.find("homeassistant")) {
-    section->allow_only({"enabled", "discovery_prefix"});
+    section->allow_only({"enabled", "discovery_prefix", "status_topic"});
     if (const auto* enabled = section->find("enabled")) config.homeassistant = enabled->boolean();
     if (const auto* prefix = section->find("discovery_prefix")) {
       config.topics.discovery_prefix = read_topic(*prefix);
     }
+    if (const auto* status = section->find("status_topic")) config.topics.status_topic = read_topic(*status);
   }
   if (const auto* level = root.find("log_level")) config.log_level = read_log_level(*level);
   if (const auto* folder = root.find("models_dir"); folder && !folder->text().empty()) {
@@ -93,6 +94,13 @@ Config read(Node root, const Flags& flags, const Environment& environment) {
 }
 
 }  // namespace
+
+mqtt::Options Config::connection(const std::string& id_suffix) const {
+  auto options = mqtt;
+  if (options.client_id.empty()) options.client_id = topics.default_client_id();
+  options.client_id += id_suffix;
+  return options;
+}
 
 Config load(const Flags& flags, const Environment& environment) {
   if (flags.port.empty() != flags.model.empty()) throw UsageError("--port and --model go together");

@@ -15,6 +15,7 @@ using yaml::Node;
 /// Every key outside displays.
 constexpr std::array kOverridable{
     "mqtt.server",
+    "mqtt.client_id",
     "mqtt.username",
     "mqtt.password",
     "mqtt.password_file",
@@ -23,8 +24,10 @@ constexpr std::array kOverridable{
     "mqtt.cert_file",
     "mqtt.key_file",
     "mqtt.verify",
+    "mqtt.heartbeat",
     "homeassistant.enabled",
     "homeassistant.discovery_prefix",
+    "homeassistant.status_topic",
     "bridge_id",
     "log_level",
     "models_dir",
@@ -89,7 +92,11 @@ Environment process_environment() {
 void apply_overrides(Node& root, const Flags& flags, const Environment& environment) {
   for (const auto* path : kOverridable) {
     const auto variable = environment.find(variable_for(path));
-    if (variable != environment.end()) set_path(root, path, variable->second, variable->first);
+    if (variable == environment.end()) continue;
+    // A Compose list and "docker --env-file" leave quotes on. In a password they may be meant.
+    const auto& text = variable->second;
+    const bool is_password = std::string_view(path) == "mqtt.password";
+    set_path(root, path, is_password ? text : std::string(unquote(text)), variable->first);
   }
   set_path(root, "mqtt.server", flags.server, "--server");
   set_path(root, "log_level", flags.log_level, "--log-level");

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/config/sections.hpp"
 
@@ -31,7 +32,16 @@ std::string read_id(const yaml::Node& node, const std::string& text) {
   return text;
 }
 
+void warn_of_comment(const yaml::Node& node) {
+  if (node.comment != yaml::Node::Comment::RightAfterHash) return;
+  log::warn(
+      "{}: the rest of this line, from its #, is taken for a comment; if it is part of {}, put that in "
+      "quotes",
+      node.place(), printable(node.key));
+}
+
 std::string read_label(const yaml::Node& node) {
+  warn_of_comment(node);
   constexpr std::size_t kLongest = 200;
   const auto label = trim(node.text());
   if (printable(label, kLongest) != label) {

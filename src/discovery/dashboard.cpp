@@ -83,6 +83,10 @@ Json view(const Device& device) {
   auto health = rows(device, Section::Health);
   health.insert(health.begin(),
                 Json{{"entity", entity_id(device, "sensor", kLastError)}, {"name", "Last error"}});
+  if (has_connection_topic(*device.unit->model)) {
+    health.insert(health.begin(),
+                  Json{{"entity", entity_id(device, "sensor", kConnection)}, {"name", "Connection"}});
+  }
 
   // Two cards share a column where both are short.
   auto columns = Json::array();

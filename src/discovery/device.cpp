@@ -1,5 +1,8 @@
 #include "dell2mqtt/discovery/device.hpp"
 
+#include <array>
+#include <set>
+
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
@@ -84,7 +87,76 @@ Json last_error(const Device& device, const Topics& topics) {
   return json;
 }
 
+/// It says why the others are unavailable, so it depends on the bridge alone.
+Json connection(const Device& device, const Topics& topics) {
+  auto json = entity(device, "sensor", kConnection, "Connection");
+  json["state_topic"] = topics.display(device.id, kConnection);
+  json["availability"] = {{{"topic", topics.bridge("availability")}}};
+  json["icon"] = "mdi:serial-port";
+  json["entity_category"] = "diagnostic";
+  return json;
+}
+
+/// The brightness that dims a backlight, if the device has one. A projector's only shifts the black level.
+const Setting* backlight_brightness(const Device& device) {
+  const auto& model = *device.unit->model;
+  const auto* brightness = model.find("brightness");
+  const bool is_dimmer = brightness && brightness->kind == Kind::Number && brightness->range->min == 0 &&
+                         has_entity(device, *brightness) && has_entity(device, model.power());
+  return is_dimmer && model.family == catalog::Family::Monitor && !model.find(kBacklight) ? brightness
+                                                                                          : nullptr;
+}
+
+Json backlight(const Device& device, const Setting& brightness, const Topics& topics) {
+  const auto& power = device.unit->model->power();
+  auto json = entity(device, "light", kBacklight, "Backlight");
+  json["state_topic"] = topics.display(device.id, power.key);
+  json["command_topic"] = topics.command(device.id, power.key);
+  json["brightness_state_topic"] = topics.display(device.id, brightness.key);
+  json["brightness_command_topic"] = topics.command(device.id, brightness.key);
+  json["brightness_scale"] = brightness.range->max;
+  // A light passes over a brightness of 0, and fails on one that is no number.
+  json["brightness_value_template"] = "{{ [value | int, 1] | max if value | is_number else '' }}";
+  json["qos"] = 1;
+  json["icon"] = "mdi:brightness-6";
+  json["enabled_by_default"] = false;
+  return json;
+}
+
 }  // namespace
+
+Platforms platforms_of(const Device& device) {
+  const auto& model = *device.unit->model;
+  Platforms platforms{{std::string(kLastError), "sensor"}};
+  for (const auto& setting : model.settings) {
+    if (has_entity(device, setting)) platforms[setting.key] = platform_of(setting);
+  }
+  if (has_connection_topic(model)) platforms.emplace(kConnection, "sensor");
+  if (backlight_brightness(device)) platforms.emplace(kBacklight, "light");
+  return platforms;
+}
+
+Platforms platforms_in(std::string_view payload) {
+  // A platform that Home Assistant doesn't know would get the whole device rejected.
+  static const std::set<std::string> known{"switch", "number",        "select", "button",
+                                           "sensor", "binary_sensor", "light"};
+  Platforms platforms;
+  std::array<std::string, 4> keys;  // By depth: "components", the entity's key, and its field.
+  const auto visit = [&](int depth, SortedJson::parse_event_t event, SortedJson& value) {
+    if (depth >= std::ssize(keys) || !value.is_string()) return depth < std::ssize(keys);
+    const auto& text = value.get_ref<const std::string&>();
+    if (event == SortedJson::parse_event_t::key) {
+      keys.at(depth) = text;
+      return true;
+    }
+    if (depth == 3 && keys[1] == "components" && keys[3] == "platform" && known.contains(text) &&
+        catalog::is_key(keys[2])) {
+      platforms[keys[2]] = text;
+    }
+    return false;
+  };
+  return SortedJson::parse(payload, visit, false).is_discarded() ? Platforms() : platforms;
+}
 
 bool has_entity(const Device& device, const Setting& setting) {
   return setting.kind != Kind::Secret && device.unit->allows(setting);
@@ -98,7 +170,7 @@ std::string entity_id(const Device& device, std::string_view platform, std::stri
   return fmt::format("{}.{}", platform, slug(fmt::format("{}_{}", device.id, key)));
 }
 
-std::string config_payload(const Device& device, const Topics& topics) {
+std::string config_payload(const Device& device, const Topics& topics, const Platforms& removed) {
   const auto& model = *device.unit->model;
   Json about{{"identifiers", {"dell2mqtt_" + device.id}},
              {"name", device.name},
@@ -109,11 +181,16 @@ std::string config_payload(const Device& device, const Topics& topics) {
   add_if_known(about, "suggested_area", device.area);
 
   Json::object_t components;
-  components.reserve(model.settings.size() + 1);
+  components.reserve(model.settings.size() + 3 + removed.size());
   for (const auto& setting : model.settings) {
     if (has_entity(device, setting)) components.emplace_back(setting.key, component(device, setting, topics));
   }
   components.emplace_back(kLastError, last_error(device, topics));
+  if (has_connection_topic(model)) components.emplace_back(kConnection, connection(device, topics));
+  if (const auto* brightness = backlight_brightness(device)) {
+    components.emplace_back(kBacklight, backlight(device, *brightness, topics));
+  }
+  for (const auto& [key, platform] : removed) components[key] = {{"platform", platform}};
 
   Json payload{
       {"device", std::move(about)},

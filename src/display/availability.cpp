@@ -18,13 +18,14 @@ void Availability::come_online() {
 
 void Availability::go_offline(const Absence& absence) {
   const bool is_new = logged_.size() < kMostReasonsLogged && logged_.insert(absence.reason).second;
-  absence_ = absence;
+  const bool has_changed = std::exchange(absence_, absence).reason != absence.reason;
   if (std::exchange(state_, State::Offline) != State::Offline) {
     ++counters_.outages;
     listener_.went_offline(absence.reason);
-  } else if (is_new) {
-    listener_.warn("still offline: " + absence.reason);
+    return;
   }
+  if (is_new) listener_.warn("still offline: " + absence.reason);
+  if (has_changed) listener_.absence_changed();
 }
 
 void Availability::stop(const std::string& reason) {

@@ -1,8 +1,11 @@
 #include "dell2mqtt/mqtt/completions.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include <mqtt/token.h>
+
+#include "dell2mqtt/mqtt/reasons.hpp"
 
 namespace dell2mqtt::mqtt {
 
@@ -24,16 +27,17 @@ std::vector<Completions::Item> Completions::take() {
   return std::exchange(items_, {});
 }
 
-void Completions::on_success(const ::mqtt::token& token) {
-  constexpr int kFirstRefusal = 0x80;
-  add(token, token.get_reason_code() < kFirstRefusal);
-}
+void Completions::on_success(const ::mqtt::token& token) { add(token, false); }
+void Completions::on_failure(const ::mqtt::token& token) { add(token, true); }
 
-void Completions::on_failure(const ::mqtt::token& token) { add(token, false); }
-
-void Completions::add(const ::mqtt::token& token, bool succeeded) {
+void Completions::add(const ::mqtt::token& token, bool has_failed) {
+  // For MQTT 3.1.1 Paho has the broker's code as its return code, and may have 0xFF for a reason.
+  const int reason = token.get_reason_code() == 0xFF ? 0 : token.get_reason_code();
+  const int code = std::max(reason, token.get_return_code());
+  const int refusal = code >= kFirstRefusal ? code : 0;
   const std::lock_guard lock(mutex_);
-  items_.push_back({reinterpret_cast<std::uintptr_t>(token.get_user_context()), succeeded});
+  items_.push_back(
+      {reinterpret_cast<std::uintptr_t>(token.get_user_context()), refusal, has_failed && refusal == 0});
   open_.erase(items_.back().id);
   if (!open_.empty()) return;
   mailbox_.post([self = shared_from_this()] { self->handler_(self->take()); });

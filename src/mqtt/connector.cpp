@@ -1,20 +1,15 @@
 #include "dell2mqtt/mqtt/connector.hpp"
 
-#include <netinet/in.h>
-#include <netinet/tcp.h>
-#include <sys/socket.h>
-
 #include <condition_variable>
-#include <filesystem>
 #include <mutex>
-#include <span>
 #include <thread>
 
-#include <fmt/core.h>
-#include <mqtt/async_client.h>
-
 #include "dell2mqtt/base/log.hpp"
+#include "dell2mqtt/mqtt/conversion.hpp"
 #include "dell2mqtt/mqtt/diagnosis.hpp"
+#include "dell2mqtt/mqtt/reasons.hpp"
+#include "dell2mqtt/mqtt/traps/one_address.hpp"
+#include "dell2mqtt/mqtt/traps/proxy.hpp"
 
 namespace dell2mqtt::mqtt {
 namespace {
@@ -30,52 +25,37 @@ constexpr Duration kShortSession = 15s;
 constexpr int kLargestPacket = 64 * 1024;
 /// Paho applies this limit while connected too. The client gives it far fewer at a time.
 constexpr int kBufferedMessages = 100'000;
-constexpr int kUnsupportedVersion = 0x84;
-constexpr int kSessionTakenOver = 0x8E;
 
-std::string paho_uri(const Server& server) {
-  if (server.websocket) return to_string(server);
-  return (server.tls ? "ssl://" : "tcp://") + to_string(server.endpoint);
-}
-
-/// Paho neither sets TCP_NODELAY nor shows its socket, and without it a reply can wait 40 ms.
-void set_no_delay(std::uint16_t port) {
-  std::error_code ignored;
-  for (const auto& entry : std::filesystem::directory_iterator("/proc/self/fd", ignored)) {
-    const int socket = std::stoi(entry.path().filename());
-    sockaddr_in6 peer{};  // The port is at the same place for IPv4.
-    socklen_t size = sizeof peer;
-    if (getpeername(socket, reinterpret_cast<sockaddr*>(&peer), &size) != 0 ||
-        ntohs(peer.sin6_port) != port) {
-      continue;
-    }
-    const int on = 1;
-    setsockopt(socket, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
-  }
-}
-
-Message convert(const paho::message& from) {
-  Message message{from.get_topic(), from.get_payload_str(), from.is_retained(), from.get_qos()};
-  const auto& properties = from.get_properties().c_struct();
-  for (const auto& property : std::span(properties.array, static_cast<std::size_t>(properties.count))) {
-    const auto text = [&] {
-      return std::string(property.value.data.data, static_cast<std::size_t>(property.value.data.len));
-    };
-    if (property.identifier == MQTTPROPERTY_CODE_RESPONSE_TOPIC) message.response_topic = text();
-    if (property.identifier == MQTTPROPERTY_CODE_CORRELATION_DATA) message.correlation_data = text();
-  }
-  return message;
+/// A copy of `into` would point into the original, so it is filled in place.
+void fill(paho::connect_options& into, int version, const Options& options,
+          const std::optional<Message>& will) {
+  const bool is_v5 = version == MQTTVERSION_5;
+  into.set_mqtt_version(version);
+  into.set_keep_alive_interval(kKeepAlive);
+  into.set_connect_timeout(kConnectTime);
+  into.set_clean_session(!is_v5);
+  into.set_clean_start(is_v5);
+  if (is_v5) into.set_properties({{paho::property::MAXIMUM_PACKET_SIZE, kLargestPacket}});
+  if (!options.username.empty()) into.set_user_name(options.username);
+  if (!options.password.empty()) into.set_password(options.password);
+  if (will) into.set_will(paho::will_options(will->topic, will->payload, will->qos, will->retain));
+  if (!options.server.tls) return;
+  paho::ssl_options tls;
+  tls.set_enable_server_cert_auth(options.verify);
+  tls.set_verify(options.verify);
+  if (!options.ca_file.empty()) tls.set_trust_store(options.ca_file);
+  if (!options.cert_file.empty()) tls.set_key_store(options.cert_file);
+  if (!options.key_file.empty()) tls.set_private_key(options.key_file);
+  into.set_ssl(tls);
 }
 
 }  // namespace
 
 class Connector::Worker {
  public:
-  Worker(loop::Mailbox mailbox, Options options, std::string client_id, std::optional<Message> will,
-         Events events)
+  Worker(loop::Mailbox mailbox, Options options, std::optional<Message> will, Events events)
       : mailbox_(std::move(mailbox)),
         options_(std::move(options)),
-        client_id_(std::move(client_id)),
         will_(std::move(will)),
         events_(std::make_shared<Events>(std::move(events))) {}
 
@@ -98,38 +78,52 @@ class Connector::Worker {
   struct Attempt {
     bool connected = false;
     int refusal = 0;  ///< The code in the broker's CONNACK.
+
+    bool is_unexplained() const { return !connected && (refusal <= 1 || refusal == kUnsupportedVersion); }
   };
 
   /// Gives the reason if it fails.
-  std::optional<std::string> connect() {
-    auto attempt = try_version(MQTTVERSION_5);
-    const auto is_unexplained = [&] {
-      return !attempt.connected && (attempt.refusal <= 1 || attempt.refusal == kUnsupportedVersion);
-    };
-    if (is_unexplained() && !is(stopping_)) {
-      if (auto obstacle = find_obstacle(options_)) return obstacle;
+  std::optional<Failure> connect() {
+    auto attempt = try_v5();
+    if (attempt.is_unexplained() && !is(stopping_)) {
+      const auto [obstacle, address] = diagnose(options_);
+      if (!obstacle.empty()) return Failure{obstacle};
+      const traps::PinnedAddress pin(options_.server.endpoint.host, address);
       // Once more, lest a broker that has only just come up be taken for an old one.
-      attempt = try_version(MQTTVERSION_5);
-      if (is_unexplained()) attempt = try_version(MQTTVERSION_3_1_1);
+      attempt = try_v5();
+      if (attempt.is_unexplained()) attempt = try_version(MQTTVERSION_3_1_1, will_);
     }
     if (attempt.connected) return std::nullopt;
-    if (attempt.refusal > 0) return describe_refusal(attempt.refusal, options_);
-    return "the port is open but doesn't answer in MQTT; does it want mqtts://, ws:// or wss://?";
+    if (attempt.refusal > 0) return Failure{describe_refusal(attempt.refusal, options_)};
+    return Failure{"the port is open but doesn't answer in MQTT; does it want mqtts://, ws:// or wss://?"};
   }
 
-  Attempt try_version(int version) {
+  /// The will must keep to limits that the broker states only by refusing it.
+  Attempt try_v5() {
+    for (auto will = will_;;) {
+      const auto attempt = try_version(MQTTVERSION_5, will);
+      if (will && will->retain && attempt.refusal == kRetainUnsupported) {
+        will->retain = false;
+      } else if (will && will->qos > 0 && attempt.refusal == kQosUnsupported) {
+        will->qos = 0;
+      } else {
+        return attempt;
+      }
+    }
+  }
+
+  Attempt try_version(int version, const std::optional<Message>& will) {
     if (is(stopping_)) return {};
-    is_v5_ = version == MQTTVERSION_5;
     client_.reset();
-    lost_ = taken_over_ = false;
+    lost_ = false;
+    disconnect_reason_.clear();
     try {
       paho::create_options creation(version, kBufferedMessages);
-      client_ =
-          std::make_unique<paho::async_client>(paho_uri(options_.server), client_id_, creation, nullptr);
+      client_ = std::make_unique<paho::async_client>(traps::paho_uri(options_.server), options_.client_id,
+                                                     creation, nullptr);
       set_handlers();
-      // A copy of the options would point into this one, which therefore lives until the attempt is over.
       paho::connect_options options;
-      fill(options, version);
+      fill(options, version, options_, will);
       const auto token = client_->connect(options);
       const auto deadline = Clock::now() + kConnectTime;
       while (!token->wait_for(20ms)) {
@@ -137,50 +131,35 @@ class Connector::Worker {
         client_.reset();
         return {};
       }
+      limits_ =
+          version == MQTTVERSION_5 ? limits_in(token->get_connect_response().get_properties()) : Limits();
       return {.connected = true};
     } catch (const paho::exception& error) {
       return {.refusal = std::max<int>(error.get_return_code(), error.get_reason_code())};
     }
   }
 
-  void fill(paho::connect_options& options, int version) const {
-    options.set_mqtt_version(version);
-    options.set_keep_alive_interval(kKeepAlive);
-    options.set_connect_timeout(kConnectTime);
-    options.set_clean_session(!is_v5_);
-    options.set_clean_start(is_v5_);
-    if (is_v5_) options.set_properties({{paho::property::MAXIMUM_PACKET_SIZE, kLargestPacket}});
-    if (!options_.username.empty()) options.set_user_name(options_.username);
-    if (!options_.password.empty()) options.set_password(options_.password);
-    if (will_) options.set_will(paho::will_options(will_->topic, will_->payload, will_->qos, will_->retain));
-    if (!options_.server.tls) return;
-    paho::ssl_options tls;
-    tls.set_enable_server_cert_auth(options_.verify);
-    tls.set_verify(options_.verify);
-    if (!options_.ca_file.empty()) tls.set_trust_store(options_.ca_file);
-    if (!options_.cert_file.empty()) tls.set_key_store(options_.cert_file);
-    if (!options_.key_file.empty()) tls.set_private_key(options_.key_file);
-    options.set_ssl(tls);
-  }
-
   // These run on Paho's threads, with its global lock held.
   void set_handlers() {
     client_->set_connection_lost_handler([this](const std::string& /*cause*/) { raise(lost_); });
-    client_->set_disconnected_handler([this](const paho::properties& /*properties*/, paho::ReasonCode code) {
-      if (code == kSessionTakenOver) raise(taken_over_);
+    client_->set_disconnected_handler([this](const paho::properties& properties, paho::ReasonCode code) {
+      {
+        const std::lock_guard lock(mutex_);
+        disconnect_reason_ = describe_disconnect(code, reason_string_in(properties), options_);
+      }
       raise(lost_);
     });
     client_->set_message_callback([this](const paho::const_message_ptr& message) {
-      mailbox_.post([events = events_, message = convert(*message)] { events->received(message); });
+      mailbox_.post([events = events_, message = from_paho(*message)] { events->received(message); });
     });
   }
 
-  /// Lends the client to the loop until the connection ends, and says why it did.
-  std::string serve() {
-    set_no_delay(options_.server.endpoint.port);
+  /// Lets the loop use the connection until it ends, and says why it did.
+  Failure serve() {
+    const Connection connection{client_.get(), limits_, traps::HiddenSocket(options_.server.endpoint.port)};
+    connection.socket.set_no_delay();
     const auto since = Clock::now();
-    mailbox_.post(
-        [events = events_, client = client_.get(), is_v5 = is_v5_] { events->lend(client, is_v5); });
+    mailbox_.post([events = events_, connection] { events->connection_changed(connection); });
     wait_for(lost_, std::chrono::years(100));
     if (is(stopping_)) {
       disconnect();
@@ -189,20 +168,19 @@ class Connector::Worker {
     take_back();
 
     // Not every broker says that another client took our id. One that keeps dropping us while it stays up
-    // does so.
-    const bool dropped = Clock::now() < since + kShortSession && !find_obstacle(options_);
+    // may mean that.
+    const bool dropped = Clock::now() < since + kShortSession && diagnose(options_).obstacle.empty();
     short_sessions_ = dropped ? short_sessions_ + 1 : 0;
-    if (!is(taken_over_) && short_sessions_ < 2) return "the connection was lost";
-    return fmt::format(
-        "another bridge with the same id {} connected (client id \"{}\"); give each its own bridge_id",
-        is(taken_over_) ? "has" : "seems to have", client_id_);
+    const std::lock_guard lock(mutex_);
+    if (!disconnect_reason_.empty()) return {disconnect_reason_};
+    return {short_sessions_ < 2 ? "the connection was lost" : guess_at_drops(options_), dropped};
   }
 
   /// Returns once the loop has let go of the client. A loop that is stopping may never say so.
   void take_back() {
     const auto released = std::make_shared<std::promise<void>>();
     mailbox_.post([events = events_, released] {
-      events->lend(nullptr, false);
+      events->connection_changed({});
       released->set_value();
     });
     const auto done = released->get_future();
@@ -237,7 +215,6 @@ class Connector::Worker {
 
   loop::Mailbox mailbox_;
   Options options_;
-  std::string client_id_;
   std::optional<Message> will_;
   std::shared_ptr<Events> events_;
 
@@ -245,17 +222,17 @@ class Connector::Worker {
   std::condition_variable changed_;
   bool stopping_ = false;
   bool lost_ = false;
-  bool taken_over_ = false;
+  std::string disconnect_reason_;
 
-  bool is_v5_ = true;
+  Limits limits_;
   int short_sessions_ = 0;
   std::unique_ptr<paho::async_client> client_;
 };
 
-Connector::Connector(const loop::Mailbox& mailbox, Options options, std::string client_id,
-                     std::optional<Message> will, Events events)
-    : worker_(std::make_shared<Worker>(mailbox, std::move(options), std::move(client_id), std::move(will),
-                                       std::move(events))) {
+Connector::Connector(const loop::Mailbox& mailbox, Options options, std::optional<Message> will,
+                     Events events)
+    : worker_(std::make_shared<Worker>(mailbox, std::move(options), std::move(will), std::move(events))) {
+  traps::ignore_proxy_variables();
   std::promise<void> ended;
   ended_ = ended.get_future();
   thread_ = std::thread([worker = worker_, ended = std::move(ended)]() mutable {

@@ -3,8 +3,10 @@
 #include <netdb.h>
 #include <sys/socket.h>
 
+#include <array>
 #include <cstring>
 #include <memory>
+#include <optional>
 
 #include <fmt/core.h>
 #include <openssl/err.h>
@@ -92,45 +94,45 @@ Obstacle shake_hands(int socket, const Options& options) {
       last_tls_error());
 }
 
+std::string in_numbers(const addrinfo& address) {
+  std::array<char, NI_MAXHOST> text{};
+  getnameinfo(address.ai_addr, address.ai_addrlen, text.data(), text.size(), nullptr, 0, NI_NUMERICHOST);
+  return text.data();
+}
+
 }  // namespace
 
-Obstacle find_obstacle(const Options& options) {
+Diagnosis diagnose(const Options& options) {
   const auto& [host, port] = options.server.endpoint;
   const addrinfo wanted{.ai_socktype = SOCK_STREAM};
   addrinfo* found = nullptr;
   if (const int error = getaddrinfo(host.c_str(), std::to_string(port).c_str(), &wanted, &found)) {
-    return fmt::format("the host name can't be looked up: {}", gai_strerror(error));
+    return {fmt::format("the host name can't be looked up: {}", gai_strerror(error))};
   }
   const Owned<addrinfo> addresses(found, freeaddrinfo);
 
   int error = 0;
+  std::string link_local;
   for (const auto* address = found; address; address = address->ai_next) {
     const int socket = ::socket(address->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
     const Owned<BIO> closer(BIO_new_socket(socket, BIO_CLOSE), BIO_free_all);
     set_timeouts(socket, {3, 0});
-    if (connect(socket, address->ai_addr, address->ai_addrlen) == 0) {
-      return options.server.tls ? shake_hands(socket, options) : Obstacle();
+    if (connect(socket, address->ai_addr, address->ai_addrlen) != 0) {
+      if (error != ECONNREFUSED) error = errno == EINPROGRESS ? ETIMEDOUT : errno;
+    } else if (const auto numbers = in_numbers(*address); numbers.find('%') != std::string::npos) {
+      link_local = numbers;
+    } else {
+      return {options.server.tls ? shake_hands(socket, options).value_or("") : "", numbers};
     }
-    if (error != ECONNREFUSED) error = errno == EINPROGRESS ? ETIMEDOUT : errno;
   }
-  return fmt::format("can't connect: {}; is the broker running, and on this port?", std::strerror(error));
-}
-
-std::string describe_refusal(int code, const Options& options) {
-  switch (code) {
-    case 0x04:
-    case 0x05:
-    case 0x86:
-    case 0x87:
-      return options.username.empty() ? "the broker wants a user name and a password"
-                                      : "wrong user name or password, or this user isn't allowed to connect";
-    case 0x02:
-    case 0x85: return "the broker refuses our client id, which is made from base_topic and bridge_id";
-    case 0x03:
-    case 0x88:
-    case 0x89: return "the broker says that it is unavailable";
-    default: return fmt::format("the broker refuses the connection, with code 0x{:02X}", code);
+  if (link_local.empty()) {
+    return {fmt::format("can't connect: {}; is the broker running, and on this port?", std::strerror(error))};
   }
+  // Paho drops the interface that such an address needs.
+  return {
+      fmt::format("the broker answers only on the link-local address {}, which the MQTT library can't use; "
+                  "give it another address",
+                  link_local)};
 }
 
 }  // namespace dell2mqtt::mqtt

@@ -16,6 +16,10 @@ RetainedReader::RetainedReader(loop::Loop& loop, Client& client)
 
 void RetainedReader::read(std::vector<std::string> filters, Found found, std::function<void()> done) {
   filters_ = std::move(filters);
+  // A broker without retained messages has none to find, and one without wildcards may drop us for using one.
+  std::erase_if(filters_, [&limits = client_.limits()](const std::string& filter) {
+    return !limits.retain || (!limits.wildcards && filter.find_first_of("+#") != std::string::npos);
+  });
   found_ = std::move(found);
   done_ = std::move(done);
   asked_ = answered_ = 0;
@@ -32,10 +36,10 @@ void RetainedReader::subscribe_more() {
     subscribe_more();
   };
   while (asked_ < filters_.size() && asked_ - answered_ < kWindow) {
-    client_.subscribe(filters_[asked_++], 0, answered);
+    client_.subscribe({filters_[asked_++]}, answered);
   }
   // The last filter once more, for the round trip.
-  if (answered_ == filters_.size()) client_.subscribe(filters_.back(), 0, answered);
+  if (answered_ == filters_.size()) client_.subscribe({filters_.back()}, answered);
   if (answered_ > filters_.size()) timer_.after(kSilence);
 }
 

@@ -21,8 +21,8 @@ class Site(contextlib.ExitStack):
         self.callback(part.close)
         return part
 
-    def start(self):
-        self.broker = self.own(mosquitto(self.folder))
+    def start(self, broker_settings=""):
+        self.broker = self.own(mosquitto(self.folder, f"allow_anonymous true\n{broker_settings}"))
         self.watcher = self.own(Watcher(self.broker.port))
         self.simulators, displays = {}, {}
         for id, display in self.displays.items():

@@ -39,7 +39,10 @@ def wrong_values(site, display):
 def test_entities_have_their_promised_ids_and_risky_ones_start_disabled(site, hass, display):
     rows = {row["id"]: row for row in promised(display)}
     device = hass.device_id(display.replace("-", "_"))
-    ids = {*rows, entity("sensor", display, "last_error")}
+    ids = {*rows, entity("sensor", display, "last_error"), entity("sensor", display, "connection")}
+    if entity("sensor", display, "backlight_hours") in rows:
+        ids.add(entity("light", display, "backlight"))
+        eventually(lambda: hass.registry().get(entity("light", display, "backlight"), {}).get("disabled_by"))
     eventually(lambda: {id for id, entry in hass.registry().items() if entry["device_id"] == device}, ids)
     registry = hass.registry()
     for id, row in rows.items():
@@ -95,6 +98,26 @@ def test_a_change_on_the_display_reaches_home_assistant(site, hass, display):
         site.simulators[display].tell(f"set {key} {value}")
     for platform, key, value in changes:
         hass.expect(entity(platform, display, key), value)
+
+
+def test_a_monitors_backlight_is_a_light_once_enabled(site, hass):
+    light, simulator = "light.hall_backlight", site.simulators["hall"]
+    if hass.registry()[light]["disabled_by"]:
+        hass.ask("config/entity_registry/update", entity_id=light, disabled_by=None)
+    hass.expect(light, "on")
+    hass.act("light.turn_off", light)
+    site.expect_real("hall", "power", "OFF")
+    hass.expect(light, "off")
+    hass.act("light.turn_on", light, brightness_pct=40)
+    site.expect_real("hall", "brightness", 40)
+    for change, shown in (("set brightness 100", 255), ("set brightness 0", 3), ("set brightness 20", 51)):
+        simulator.tell(change)
+        eventually(lambda: hass.entity(light)["attributes"].get("brightness"), shown)
+    # An unknown brightness mustn't make Home Assistant complain.
+    simulator.tell("fault refuse=brightness")
+    hass.expect("number.hall_brightness", "unknown")
+    simulator.tell("fault none")
+    hass.expect("number.hall_brightness", "20")
 
 
 def test_settings_that_cant_be_read_are_unknown(site, hass):

@@ -25,7 +25,12 @@ def test_the_dashboard_loads_with_built_in_cards_and_live_entities(site, hass):
     components = [component for display in DISPLAYS for component in site.components(display).values()]
     assert named <= {c["default_entity_id"] for c in components if c.get("enabled_by_default", True)}
     assert named <= hass.states().keys()
-    assert {"button.cinema_enter", "select.desk_window_4_source", "sensor.hall_last_error"} <= named
+    assert {
+        "button.cinema_enter",
+        "select.desk_window_4_source",
+        "sensor.hall_last_error",
+        "sensor.hall_connection",
+    } <= named
 
 
 def test_a_name_stays_text(hass):

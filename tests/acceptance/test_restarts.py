@@ -5,10 +5,12 @@ from conftest import DISPLAYS
 from parts import eventually
 
 
-def availability(site, displays=DISPLAYS):
+def availability(site, displays=DISPLAYS, but=()):
     """Whether the entities of these displays are available: a set of one answer, if they all agree."""
     states = site.hass.states()
-    components = [component for display in displays for component in site.components(display).values()]
+    components = [
+        component for display in displays for key, component in site.components(display).items() if key not in but
+    ]
     ids = [c["default_entity_id"] for c in components if c.get("enabled_by_default", True)]
     return {states.get(id, "unavailable") != "unavailable" for id in ids}
 
@@ -22,12 +24,15 @@ def expect_all_back(site, contrast):
         site.expect_real(display, "contrast", contrast)
 
 
-def test_an_unplugged_display_alone_goes_unavailable(site, hass, display):
+def test_an_unplugged_display_alone_goes_unavailable_and_says_why(site, hass, display):
     site.simulators[display].tell("unplug")
-    eventually(lambda: availability(site, [display]), {False})
+    eventually(lambda: availability(site, [display], but=["connection"]), {False})
+    connection = f"sensor.{display.replace('-', '_')}_connection"
+    eventually(lambda: "was the adapter unplugged?" in hass.state(connection))
     assert availability(site, DISPLAYS.keys() - {display}) == {True}
     site.simulators[display].tell("plug")
     eventually(lambda: availability(site), {True})
+    hass.expect(connection, "online")
 
 
 def test_the_bridge_stops_or_crashes_and_returns(site, hass):

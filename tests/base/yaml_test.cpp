@@ -71,6 +71,38 @@ TEST(Yaml, NamesTheLineAndTheCause) {
   EXPECT_THAT(fault_in("{\"a\": 1},\n"), HasSubstr("stray comma"));
 }
 
+TEST(Yaml, NamesAMarkdownFence) {
+  for (const auto* text : {"```yaml\na: 1\n```\n", "  ```\n  a: 1\n  ```\n", "~~~\na: 1\n~~~\n"}) {
+    EXPECT_THAT(fault_in(text), HasSubstr("f:1: this line is a Markdown fence"));
+  }
+  EXPECT_THAT(fault_in("a: 1\n```\n"), HasSubstr("f:2: this line is a Markdown fence"));
+  EXPECT_EQ(yaml::parse("a: |\n  ```\n", "f").require("a").text(), "```\n");
+}
+
+TEST(Yaml, NamesShiftJisWhereThatIsWhatBreaksAFile) {
+  const test::TempDir folder;
+  const auto fault_in_file = [&](const std::string& bytes) {
+    return test::usage_error([&] { yaml::read_file(folder.write("f", bytes)); });
+  };
+  // In Windows-1252: a curly quote, a byte that it lacks, and a backslash.
+  for (const auto* name : {"\x93\x8C\x8B\x9E", "\x83\x8B\x81\x5B\x83\x80", "\"\x95\x5C\""}) {
+    EXPECT_THAT(fault_in_file("name: "s + name + "\narea: \"a\"\n"),
+                HasSubstr("seems to be in Shift-JIS; save it as UTF-8"));
+  }
+  EXPECT_THAT(fault_in_file("name: \x93Hall\x94\n"), HasSubstr("curly quotes"));
+  EXPECT_THAT(fault_in_file("name: Al\x92s\n b: 1\n"), HasSubstr("f:2: "));
+}
+
+TEST(Yaml, KnowsWhereACommentFollowsAValueWithoutQuotes) {
+  using enum yaml::Node::Comment;
+  const auto root = yaml::parse("ü: a #b\nb: &x b  # c\nc: 'a' #b\nd: a#b\ne: {f: 1, g: 1} #b\n", "f");
+  for (const auto& [key, comment] :
+       {std::pair{"ü", RightAfterHash}, {"b", AfterSpace}, {"c", None}, {"d", None}}) {
+    EXPECT_EQ(root.require(key).comment, comment) << key;
+  }
+  EXPECT_EQ(root.require("e").require("g").comment, None);
+}
+
 TEST(Yaml, RefusesFilesThatExplode) {
   std::string laughs = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n";
   for (int i = 1; i < 12; ++i) {

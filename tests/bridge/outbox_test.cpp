@@ -8,11 +8,13 @@ namespace {
 /// A client whose broker takes nothing until the test says so.
 struct StalledClient : mqtt::Client {
   void publish(mqtt::Message message) override { bytes += message.payload.size(); }
-  void subscribe(const std::string& /*filter*/, int /*qos*/, std::function<void(bool)> /*done*/) override {}
+  const mqtt::Limits& limits() const override { return none; }
+  void subscribe(const mqtt::Subscription& /*subscription*/, std::function<void(bool)> /*done*/) override {}
   void unsubscribe(const std::string& /*filter*/) override {}
   std::size_t backlog() const override { return bytes; }
   void close(std::function<void()> /*done*/) override {}
 
+  mqtt::Limits none;
   std::size_t bytes = 0;
 };
 

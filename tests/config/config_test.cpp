@@ -115,6 +115,32 @@ TEST_F(Configuration, FlagsOverrideTheEnvironmentWhichOverridesTheFile) {
   EXPECT_THAT(fault_in(kDisplay), HasSubstr("DELL2MQTT_MQTT_VERIFY: verify takes true or false"));
 }
 
+TEST_F(Configuration, VariablesLoseTheirQuotesButAPasswordKeepsThem) {
+  environment = {{"DELL2MQTT_MQTT_BASE_TOPIC", "\"av\""},
+                 {"DELL2MQTT_MQTT_CLIENT_ID", "'pi'\r"},
+                 {"DELL2MQTT_MQTT_HEARTBEAT", "\"false\""},
+                 {"DELL2MQTT_BRIDGE_ID", "\"\""},
+                 {"DELL2MQTT_HOMEASSISTANT_STATUS_TOPIC", "hass/status"},
+                 {"DELL2MQTT_MQTT_PASSWORD", "\"x\""}};
+  const auto config = read(kDisplay);
+  EXPECT_EQ(config.topics.bridge("health"), "av/bridge/den/health");
+  EXPECT_EQ(config.connection().client_id, "pi");
+  EXPECT_FALSE(config.mqtt.heartbeat);
+  EXPECT_THAT(config.topics.homeassistant_status(), ElementsAre("hass/status", "homeassistant/status"));
+  EXPECT_EQ(config.mqtt.password, "\"x\"");
+}
+
+TEST_F(Configuration, OnlyAPasswordThatMayHaveBeenChangedIsDoubted) {
+  const auto doubt = [&](const std::string& line) {
+    return read("mqtt:\n  " + line + '\n' + kDisplay).mqtt.password_doubt;
+  };
+  EXPECT_THAT(doubt("password: a # b"), HasSubstr("c.yaml:2: the rest of that line"));
+  EXPECT_EQ(doubt("password: 'a #b'  # mine"), "");
+  EXPECT_THAT(doubt("password_file: " + folder.write("p", "'a'\n")), HasSubstr("quotes around it"));
+  EXPECT_THAT(doubt("password_file: " + folder.write("p", "a \n")), HasSubstr("white space"));
+  EXPECT_EQ(doubt("password_file: " + folder.write("p", "a\n") + " # mine"), "");
+}
+
 TEST_F(Configuration, FlagsAloneMakeOneDisplay) {
   const auto config = load({.port = "/dev/ttyS0", .model = "Dell P4317Q"}, {});
   EXPECT_EQ(config.displays.at(0).id, "p4317q");

@@ -51,9 +51,9 @@ TEST_F(Discovery, ReadingsAreDiagnosticAndGuessesStartDisabled) {
 }
 
 TEST_F(Discovery, SecretsAndWhatIsNotAllowedHaveNoEntity) {
-  EXPECT_EQ(payload()["components"].size(), 67U - 3 + 1);
+  EXPECT_EQ(payload()["components"].size(), 67U - 3 + 2);
   unit.allow = {"factory_reset", "change_password"};
-  EXPECT_EQ(payload()["components"].size(), 67U - 2 + 1);
+  EXPECT_EQ(payload()["components"].size(), 67U - 2 + 2);
   EXPECT_EQ(payload()["components"]["factory_reset"]["enabled_by_default"], false);
 }
 
@@ -63,6 +63,45 @@ TEST_F(Discovery, MasksAndRenamesChangeOnlyTheOptions) {
   unit.masks[0x61] = 0x09;
   EXPECT_EQ(payload()["components"].size(), before);
   EXPECT_EQ(payload()["components"]["window_2_source"]["options"], Json({"HDMI 1", "Laptop"}));
+}
+
+TEST_F(Discovery, ConnectionDependsOnTheBridgeAloneAndOnlyAMonitorHasABacklight) {
+  EXPECT_EQ(payload()["components"]["connection"]["availability"],
+            Json::parse(R"([{"topic": "dell2mqtt/bridge/attic/availability"}])"));
+  EXPECT_FALSE(payload()["components"].contains("backlight"));
+  unit = {&catalog.get("p4317q")};
+  auto light = payload()["components"]["backlight"];
+  EXPECT_EQ(light["default_entity_id"], "light.room_1_backlight");
+  EXPECT_EQ(light["brightness_command_topic"], "dell2mqtt/room-1/brightness/set");
+  EXPECT_EQ(light["enabled_by_default"], false);
+}
+
+TEST_F(Discovery, AUsersSettingWithTheKeyOfOneOfThoseTakesItsPlace) {
+  catalog.add("mine", yaml::parse(R"(
+extends: p4317q
+settings:
+  connection: {kind: switch, read: 1, write: 1, evidence: driver}
+  backlight: {kind: number, read: 2, write: 2, min: 0, max: 9, evidence: driver})",
+                                  "f"));
+  unit = {&catalog.get("mine")};
+  EXPECT_THAT(
+      platforms_in(config_payload(device, {})),
+      testing::IsSupersetOf({testing::Pair("connection", "switch"), testing::Pair("backlight", "number")}));
+  EXPECT_THAT(dashboard_yaml({device}), testing::Not(testing::HasSubstr("sensor.room_1_connection")));
+}
+
+TEST_F(Discovery, AMessageIsReadBackAsItsPlatformsAndJunkAsNone) {
+  for (const auto& id : catalog.ids()) {
+    unit = {&catalog.get(id)};
+    EXPECT_EQ(platforms_in(config_payload(device, {})), platforms_of(device)) << id;
+  }
+  EXPECT_EQ(platforms_in(config_payload(device, {}, {{"gone", "select"}})).at("gone"), "select");
+  for (const auto& junk :
+       {std::string(), std::string(50'000, '['),
+        std::string(R"({"components": {"a": {"platform": "switch"})"),
+        std::string(R"({"components": {"a/#": {"platform": "switch"}, "b": {"platform": "x"}, "c": 1}})")}) {
+    EXPECT_THAT(platforms_in(junk), testing::IsEmpty());
+  }
 }
 
 TEST_F(Discovery, NamesStayTextInTheFiles) {

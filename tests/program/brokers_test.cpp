@@ -1,6 +1,7 @@
+#include "program/brokers.hpp"
+
 #include <fmt/core.h>
 
-#include "program/site.hpp"
 #include "support/paths.hpp"
 #include "support/proxy.hpp"
 
@@ -8,81 +9,7 @@ namespace dell2mqtt::test {
 namespace {
 
 using testing::HasSubstr;
-
-/// A broker with a second listener, which the bridge uses while the test watches through the first.
-class Brokers : public Site {
- protected:
-  void add_listener(const std::string& settings) {
-    peer.reset();
-    second.emplace(
-        fmt::format("allow_anonymous true\nlistener {} 127.0.0.1\nsocket_domain ipv4\n{}", port, settings));
-    peer.emplace(second->port());
-  }
-
-  /// `settings` is the body of the mqtt section, as in a flow map.
-  void connect(const std::string& settings, const Words& environment = {}) {
-    if (!simulator) simulator.emplace("p5524q");
-    if (bridge) {
-      EXPECT_EQ(bridge->stop(), 0) << bridge->err();
-    }
-    file = folder.write("dell2mqtt.yaml", fmt::format("mqtt: {{{}}}\ndisplays:\n{}", settings,
-                                                      display("den", "p5524q", simulator->port())));
-    peer->sync();
-    peer->forget();
-    launch(environment);
-  }
-
-  void expect_working() {
-    await_online();
-    EXPECT_EQ(outcome("den/volume/set", "9"), "ok");
-    EXPECT_EQ(run(program({"health", "--config", file}), variables).out, "online\n");
-  }
-
-  std::string server_at(const std::string& scheme, const std::string& host = "localhost") const {
-    return fmt::format("server: '{}://{}:{}'", scheme, host, port);
-  }
-
-  /// A certificate and its key, signed by the CA of that name or else by itself.
-  void make_certificate(const std::string& name, const std::string& signer = "") {
-    Words command{"openssl",
-                  "req",
-                  "-x509",
-                  "-newkey",
-                  "ec",
-                  "-pkeyopt",
-                  "ec_paramgen_curve:prime256v1",
-                  "-nodes",
-                  "-subj",
-                  "/CN=" + name,
-                  "-addext",
-                  "subjectAltName=DNS:" + name,
-                  "-keyout",
-                  folder / (name + ".key"),
-                  "-out",
-                  folder / (name + ".pem")};
-    if (!signer.empty()) {
-      command.insert(command.end(),
-                     {"-CA", folder / (signer + ".pem"), "-CAkey", folder / (signer + ".key")});
-    }
-    ASSERT_EQ(run(command).status, 0);
-  }
-
-  std::string tls_settings() {
-    make_certificate("ca");
-    make_certificate("localhost", "ca");
-    return fmt::format("allow_anonymous true\ncafile {}\ncertfile {}\nkeyfile {}\n", folder / "ca.pem",
-                       folder / "localhost.pem", folder / "localhost.key");
-  }
-
-  std::string password_settings(const std::string& password) {
-    EXPECT_EQ(run({"mosquitto_passwd", "-c", "-b", folder / "passwords", "dell2mqtt", password}).status, 0);
-    return fmt::format("allow_anonymous false\npassword_file {}\n", folder / "passwords");
-  }
-
-  std::uint16_t port = free_port();
-  std::optional<Mosquitto> second;
-  Words variables;
-};
+using testing::Not;
 
 TEST_F(Brokers, APasswordOfAnyCharactersFromAFileOrTheEnvironment) {
   const std::string password = R"( pä$$ "w#r'd\:@/% )";
@@ -101,6 +28,70 @@ TEST_F(Brokers, APasswordOfAnyCharactersFromAFileOrTheEnvironment) {
   expect_working();
 }
 
+TEST_F(Brokers, AFailedLoginSaysWhatMayHaveBecomeOfThePassword) {
+  add_listener(password_settings("a #b"));
+  connect(server_at("mqtt") + ", username: dell2mqtt,\n  password: a #b\n  ");
+  EXPECT_TRUE(bridge->says("wrong user name or password; " + file +
+                           ":2: the rest of that line, from its #, was taken for a comment"));
+  connect(server_at("mqtt"), {"DELL2MQTT_MQTT_USERNAME=\"dell2mqtt\"", "DELL2MQTT_MQTT_PASSWORD=\"a #b\""});
+  EXPECT_TRUE(bridge->says("DELL2MQTT_MQTT_PASSWORD: the password has quotes around it"));
+  EXPECT_THAT(bridge->err(), Not(HasSubstr("a #b")));
+
+  variables = {"DELL2MQTT_MQTT_USERNAME=\"dell2mqtt\"", "DELL2MQTT_MQTT_PASSWORD=a #b",
+               "DELL2MQTT_MQTT_BASE_TOPIC=\"av\""};
+  connect(server_at("mqtt"), variables);
+  EXPECT_TRUE(peer->sees("av/den/availability", "online"));
+}
+
+TEST_F(Brokers, AProxyInTheEnvironmentIsPassedBy) {
+  add_listener(tls_settings());
+  const Proxy proxy(broker.port());
+  const auto url = fmt::format("http://127.0.0.1:{}", proxy.port());
+  variables = {"http_proxy=" + url, "https_proxy=" + url, "no_proxy=127.0.0.1"};
+  connect(fmt::format("server: '{}'", second->url()), variables);
+  expect_working();
+  connect(server_at("mqtts") + ", ca_file: ca.pem", variables);
+  expect_working();
+  EXPECT_EQ(proxy.connections(), 0);
+}
+
+class OnlyIpv6 : public Brokers, public testing::WithParamInterface<const char*> {};
+
+TEST_P(OnlyIpv6, WorksByANameWithTwoAddressesAndByNumber) {
+  const std::string scheme = GetParam();
+  const bool is_tls = scheme == "mqtts" || scheme == "wss";
+  add_listener((is_tls ? tls_settings() : "allow_anonymous true\n") +
+                   (scheme[0] == 'w' ? "protocol websockets\n" : ""),
+               "::1");
+  variables = {
+      "LD_PRELOAD=libnss_wrapper.so", "NSS_WRAPPER_DISABLE_DEEPBIND=1",
+      "ASAN_OPTIONS=verify_asan_link_order=0",
+      "NSS_WRAPPER_HOSTS=" + folder.write("hosts", "127.0.0.1 localhost other\n::1 localhost other\n")};
+  const std::string ca = is_tls ? ", ca_file: ca.pem" : "";
+  for (const auto* host : {"localhost", "[::1]"}) {
+    connect(server_at(scheme, host) + ca, variables);
+    expect_working();
+    EXPECT_THAT(stop(), Not(HasSubstr("warning")));
+  }
+  if (!is_tls) return;
+  connect(server_at(scheme, "other") + ca, variables);
+  EXPECT_TRUE(bridge->says("wrong host name"));
+}
+
+INSTANTIATE_TEST_SUITE_P(Brokers, OnlyIpv6, testing::Values("mqtt", "mqtts", "ws", "wss"),
+                         [](const auto& info) { return info.param; });
+
+TEST_F(Brokers, OneThatDictatesTheClientId) {
+  add_listener("allow_anonymous true\nclientid_prefixes peer-\n");
+  connect(server_at("mqtt"));
+  EXPECT_TRUE(bridge->says("mqtt.client_id"));
+  connect(server_at("mqtt") + ", client_id: peer-av");
+  expect_working();
+  EXPECT_EQ(run(program({"forget", "--config", file, "old"})).status, 0);
+  EXPECT_EQ(outcome("den/volume/set", "1"), "ok");
+  EXPECT_EQ(count_of(" as peer-av (", second->process().err()), 1U);
+}
+
 TEST_F(Brokers, TheAclInTheDocsIsEnough) {
   const auto page = read_file(source_dir() / "docs/brokers.md");
   const auto start = page.find("user dell2mqtt");
@@ -113,6 +104,7 @@ TEST_F(Brokers, TheAclInTheDocsIsEnough) {
   peer->forget();
   peer->publish({"homeassistant/status", "online"});
   peer->await(topic("den/availability"), 0);
+  EXPECT_THAT(bridge->err(), Not(HasSubstr("warning")));
 }
 
 TEST_F(Brokers, TlsChecksTheChainAndTheHostName) {

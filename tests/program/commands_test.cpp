@@ -168,6 +168,21 @@ TEST_F(Commands, RunTellsSystemdThatItIsReadyAndAlive) {
   close(listener);
 }
 
+TEST(Journal, GetsPrioritiesOnlyIfItReallyIsStandardError) {
+  const auto log_of = [](const std::string& stream) {
+    // A pipe stands in for the journal's socket.
+    const auto script = "{ JOURNAL_STREAM=" + stream +
+                        R"( "$0" get --port /nonesuch --model 1609wx; printf 'a: \xFC' >"$1";
+      JOURNAL_STREAM=)" +
+                        stream + R"( "$0" check --config "$1"; } 2>&1 | cat)";
+    const TempDir folder;
+    return run({"bash", "-c", script, program({}).front(), folder / "c.yaml"}).out;
+  };
+  EXPECT_THAT(log_of("$(stat -L -c %d:%i /dev/stderr)"),
+              testing::MatchesRegex("<3>dell2mqtt: [^\n]*\n<4>warning: [^\n]*UTF-8\n<3>dell2mqtt: [^\n]*\n"));
+  EXPECT_THAT(log_of("1:1"), testing::MatchesRegex("dell2mqtt: [^\n]*\n20[^<]* warning: [^<]*"));
+}
+
 TEST(Demo, RunsItsOwnBrokerTakesTheCommandsThatItPrintsAndCleansUp) {
   const auto port = free_port();
   Process demo(program({"demo", "--broker-port", std::to_string(port)}));

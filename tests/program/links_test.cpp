@@ -86,7 +86,8 @@ TEST_F(Links, AServerThatConfirmsAnotherSpeedHasBothNamed) {
   using namespace std::string_literals;
   simulator.emplace("1609wx");
   ser2net.emplace(simulator->port(), Ser2net::Setup{kRfc2217});
-  const Proxy proxy(ser2net->port(), "\x2C\x01\x00\x00\x4B\x00"s, "\x2C\x01\x00\x01\xC2\x00"s);
+  const Proxy proxy(ser2net->port(),
+                    Proxy::replacing("\x2C\x01\x00\x00\x4B\x00"s, "\x2C\x01\x00\x01\xC2\x00"s));
   configure(display("den", "1609wx", fmt::format("rfc2217://127.0.0.1:{}", proxy.port()), "timeout: 0.2"));
   launch();
   EXPECT_TRUE(bridge->says("no answer: the server runs the line at 115200 baud, though 19200 was asked for"));

@@ -52,6 +52,82 @@ TEST_F(Topics, RetainedAndEmptyCommandsAreNone) {
   EXPECT_EQ(count_of("ignoring the retained command", bridge->err()), 1U);
 }
 
+TEST_F(Topics, RetainedCommandsOfOursAreClearedAndRunEachTimeThatTheyAreSent) {
+  for (const auto* rest : {"den/menu/set", "all/set", "den/get", "other/menu/set"})
+    peer->publish({topic(rest), "x", true});
+  peer->sync();
+  start("1609wx", {}, "groups: [all]");
+  for (std::size_t time = 0; time < 3; ++time) {
+    peer->publish({topic("den/enter/set"), "PRESS", true}, 1);
+    peer->await(topic("den/result"), time);
+  }
+  EXPECT_EQ(outcome("den/volume/set", "1"), "ok");
+  EXPECT_EQ(count_of("pressed", simulator->process().out()), 3U);
+  auto kept = retained(broker.port());
+  std::erase_if(kept, [](const auto& entry) { return !entry.first.ends_with("et"); });
+  EXPECT_THAT(kept, ElementsAre(testing::Key(topic("other/menu/set"))));
+}
+
+TEST_F(Topics, TheBirthIsHeardOnTheDefaultTopicThePrefixsAndTheUsersOwn) {
+  configure(display("den", "1609wx", folder / "nothing"),
+            "homeassistant: {discovery_prefix: ha, status_topic: hass/state}");
+  launch();
+  const auto health = topic("bridge/den/health");
+  std::size_t announcements = 0;
+  peer->await(health, announcements);
+  for (const auto* status : {"homeassistant/status", "ha/status", "hass/state"}) {
+    peer->publish({status, "online"});
+    peer->await(health, ++announcements);
+  }
+  EXPECT_EQ(peer->count("ha/device/dell2mqtt_den/config"), 4U);
+}
+
+TEST_F(Topics, ConnectionSaysWhyItIsOffline) {
+  start("p5524q", {}, "timeout: 0.2");
+  const auto says = [&](const std::string& text) {
+    return eventually([&] { return count_of(text, peer->last(topic("den/connection"))) > 0; });
+  };
+  EXPECT_EQ(retained(broker.port()).at(topic("den/connection")), "online");
+  simulator->tell("unplug");
+  EXPECT_TRUE(says("was the adapter unplugged?"));
+  simulator->tell("fault silent");
+  simulator->tell("plug");
+  EXPECT_TRUE(says("no answer at 9600 baud"));
+  simulator->tell("fault none");
+  EXPECT_TRUE(peer->sees(topic("den/connection"), "online"));
+  EXPECT_EQ(bridge->stop(), 0);
+  EXPECT_TRUE(says("the bridge is stopping"));
+}
+
+TEST_F(Topics, WhatAModelOrAllowNoLongerHasIsListedAsRemovedAndThenCleared) {
+  const auto run_as = [&](const std::string& model, const std::string& more) {
+    peer->forget();
+    start(model, {}, more);
+    ASSERT_TRUE(eventually([&] { return count_of("\"sw_version\":\"M", peer->last(kDiscovery)) > 0; }));
+    // Until no entity is listed as removed any more.
+    ASSERT_TRUE(
+        eventually([&] { return count_of("{\"platform\":\"button\"}", peer->last(kDiscovery)) == 0; }));
+    ASSERT_EQ(bridge->stop(), 0);
+    ASSERT_TRUE(peer->sees(topic("den/availability"), "offline"));
+  };
+  const auto retained_topics = [&] {
+    Words topics;
+    for (const auto& entry : retained(broker.port())) topics.push_back(entry.first);
+    return topics;
+  };
+  run_as("p4317q", "");
+  const auto fresh = retained_topics();
+  const auto components = Json::parse(peer->last(kDiscovery)).at("components");
+
+  run_as("7700fullhd", "allow: factory_reset");
+  run_as("p4317q", "");
+  EXPECT_EQ(retained_topics(), fresh);
+  const auto first = Json::parse(peer->payloads(kDiscovery).front()).at("components");
+  EXPECT_EQ(first.at("factory_reset"), Json({{"platform", "button"}}));
+  EXPECT_EQ(first.at("lamp_hours"), Json({{"platform", "sensor"}}));
+  EXPECT_EQ(Json::parse(peer->last(kDiscovery)).at("components"), components);
+}
+
 TEST_F(Topics, BadPayloadsGetTheirErrorsAndSendNothing) {
   start("p5524q");
   for (const auto* payload : {"abc", "nan", "1e99", "\xFF\xFE\x80", "140"}) {

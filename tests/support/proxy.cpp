@@ -20,8 +20,14 @@ int loopback_socket(int (*call)(int, const sockaddr*, socklen_t), std::uint16_t 
 
 }  // namespace
 
-Proxy::Proxy(std::uint16_t target, std::string from, std::string to)
-    : target_(target), from_(std::move(from)), to_(std::move(to)), listener_(loopback_socket(bind, port_)) {
+Proxy::Rewrite Proxy::replacing(std::string from, std::string to) {
+  return [from = std::move(from), to = std::move(to)](std::string& bytes) {
+    if (const auto at = bytes.find(from); at != std::string::npos) bytes.replace(at, from.size(), to);
+  };
+}
+
+Proxy::Proxy(std::uint16_t target, Rewrite rewrite)
+    : target_(target), rewrite_(std::move(rewrite)), listener_(loopback_socket(bind, port_)) {
   listen(listener_, 16);
   acceptor_ = std::thread([this] {
     for (int client = 0; (client = accept4(listener_, nullptr, nullptr, SOCK_CLOEXEC)) >= 0;) {
@@ -41,7 +47,7 @@ Proxy::~Proxy() {
 void Proxy::relay(int client, int number) {
   const int server = loopback_socket(connect, target_);
   std::array<char, 4096> buffer{};
-  for (bool is_first = true; !stopping_;) {
+  for (bool is_first = true; !stopping_ && number >= cut_below_;) {
     const bool dead = number < dead_below_;
     std::array<pollfd, 2> ends{{{stalled || dead ? -1 : client, POLLIN, 0}, {dead ? -1 : server, POLLIN, 0}}};
     if (poll(ends.data(), ends.size(), 10) <= 0) continue;
@@ -49,8 +55,7 @@ void Proxy::relay(int client, int number) {
     const auto size = read(from_client ? client : server, buffer.data(), buffer.size());
     if (size <= 0) break;
     std::string bytes(buffer.data(), static_cast<std::size_t>(size));
-    if (const auto at = bytes.find(from_); from_client && at != std::string::npos)
-      bytes.replace(at, from_.size(), to_);
+    if (rewrite_) rewrite_(bytes);
     if (is_first && refuses_mqtt5 && bytes.find("MQTT\x05") != std::string_view::npos) {
       send(client, "\x20\x02\x00\x01", 4, MSG_NOSIGNAL);
       break;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -18,6 +19,19 @@ const std::vector<std::string>& level_names();
 void set_level(std::string_view name);
 bool enabled(Level level);
 void write(Level level, std::string_view text);
+/// The program's last words, whatever the level: each line as it is, or marked as an error for the journal.
+void write_fatal(std::string_view text);
+
+/// Logs each warning once. Others may choose what they say, so it stops at a limit, and says that it has.
+class OnceEach {
+ public:
+  void warn(const std::string& text) { warn(text, text); }
+  /// Once for each subject, though the words may differ.
+  void warn(const std::string& subject, const std::string& text);
+
+ private:
+  std::set<std::string> logged_;
+};
 
 template <Level level>
 struct Writer {

@@ -15,6 +15,8 @@ namespace dell2mqtt::yaml {
 /// and each accessor throws a UsageError with the file, the line and the cause.
 struct Node {
   enum class Type { Null, Scalar, List, Map };
+  /// What follows a scalar that has no quotes. A comment may have been meant as a part of it.
+  enum class Comment { None, AfterSpace, RightAfterHash };
 
   Type type = Type::Null;
   std::string key{};     ///< In a map: this entry's key. In a list: the list's.
@@ -22,7 +24,10 @@ struct Node {
   std::vector<Node> children{};
   std::shared_ptr<const std::string> file{};
   int line = 0;
+  Comment comment = Comment::None;
 
+  /// "file:line", or the variable or the flag.
+  std::string place() const;
   [[noreturn]] void fail(std::string_view cause) const;
 
   bool is_null() const { return type == Type::Null; }

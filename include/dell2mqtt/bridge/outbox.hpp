@@ -28,13 +28,15 @@ class Outbox {
   bool has_room() const;
 
   void retain(std::string topic, std::string payload);
+  /// The same at QoS 1, so that a broker which refuses it says so.
+  void retain_checked(std::string topic, std::string payload);
   void send(mqtt::Message message) { client_.publish(std::move(message)); }
 
   /// A publisher asks once, and again only after its turn.
   void schedule_publish(Publisher& publisher);
   /// Moves a publisher to the end of the line, wherever it was.
   void schedule_last(Publisher& publisher);
-  /// Call it when the client's backlog has drained.
+  /// Call it when the client's backlog has fallen.
   void run_scheduled();
 
  private:

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <map>
-#include <set>
 #include <string>
 #include <vector>
 
+#include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/bridge/route.hpp"
 #include "dell2mqtt/bridge/session.hpp"
 #include "dell2mqtt/mqtt/client.hpp"
@@ -19,20 +19,21 @@ class Router {
   void add(Session& session);
   Session* find(std::string_view id) const;
 
-  /// The subscriptions that bring every command. Their number doesn't grow with the displays.
-  std::vector<std::string> filters() const;
+  /// The subscriptions that bring every command. With wildcards, their number doesn't grow with the displays.
+  std::vector<std::string> filters(bool with_wildcards) const;
+  /// Whether it is a command for one of our displays or groups. Only those may be routed.
+  bool takes(const mqtt::Message& message) const;
   void route(const mqtt::Message& message);
   bool may_respond_on(const std::string& topic) const;
 
  private:
   void set(Session& session, const Route& route, const mqtt::Message& message);
   void get(Session& session, const Route& route);
-  void warn_once(const std::string& text);
 
   const Topics& topics_;
   std::map<std::string, Session*, std::less<>> displays_;
   std::map<std::string, std::vector<Session*>, std::less<>> groups_;
-  std::set<std::string> warnings_;
+  log::OnceEach warnings_;
 };
 
 }  // namespace dell2mqtt::bridge

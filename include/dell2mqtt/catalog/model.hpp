@@ -121,6 +121,8 @@ struct Setting {
 inline constexpr std::string_view kModelName = "model_name";
 inline constexpr std::string_view kSerialNumber = "serial_number";
 
+/// Whether it is made of a-z, 0-9 and _.
+bool is_key(std::string_view text);
 /// Whether a display's topics use this word for something other than a setting.
 bool is_reserved_key(std::string_view key);
 

@@ -24,6 +24,7 @@ class Direct : private bridge::Session {
   void publish_value(const catalog::Setting& /*setting*/) override { loop_.stop(); }
   void publish_state() override { loop_.stop(); }
   void publish_result(const display::Result& result) override;
+  void absence_changed() override {}
   void publish_signal() override {}
   void options_changed() override {}
 

@@ -9,19 +9,25 @@
 
 namespace dell2mqtt::cli {
 
-/// A short stay on the broker, under a client id of its own. Each call waits, and throws if the broker fails.
+/// A short connection to the broker, under a client id of its own. Each call waits, and throws if the broker
+/// fails.
 class OneShotClient : private mqtt::Listener {
  public:
   explicit OneShotClient(const config::Config& config);
 
+  const mqtt::Limits& limits() const { return client_->limits(); }
+
   /// The retained payloads, by topic.
   std::map<std::string, std::string> read(std::vector<std::string> filters);
   void clear(const std::string& topic);
+  /// Publishes an empty message on `question`, and gives the next payload on `answer`. Empty if none comes
+  /// soon.
+  std::string ask(const std::string& question, const std::string& answer);
 
  private:
   void broker_connected() override { loop_.stop(); }
   void broker_failed(const std::string& reason) override;
-  void broker_message(const mqtt::Message& message) override { reader_.take(message); }
+  void broker_message(const mqtt::Message& message) override;
   void broker_took_messages() override;
   void wait();
 
@@ -31,6 +37,7 @@ class OneShotClient : private mqtt::Listener {
   mqtt::RetainedReader reader_;
   loop::Timer deadline_;
   std::string failure_;
+  std::function<void(const mqtt::Message&)> on_message_;
   bool is_clearing_ = false;
 };
 

@@ -41,6 +41,10 @@ struct Config {
   std::filesystem::path models_dir{};
   std::shared_ptr<catalog::Catalog> catalog{};  ///< Owns the models that the displays point to.
   std::vector<Display> displays{};
+
+  /// `mqtt`, with the default client id if it gives none. Other commands add to the id, so that they never
+  /// knock the bridge off the broker.
+  mqtt::Options connection(const std::string& id_suffix = {}) const;
 };
 
 /// What the command line says. Empty means not given.

@@ -22,6 +22,8 @@ std::vector<Display> read_displays(const yaml::Node& section, catalog::Catalog& 
 std::filesystem::path read_path(const yaml::Node& node, const Environment& environment);
 /// A display's, a group's or a bridge's.
 std::string read_id(const yaml::Node& node, const std::string& text);
+/// For text of the user's own choice, such as "Room #1", that YAML may have cut short.
+void warn_of_comment(const yaml::Node& node);
 /// A name for people: one line, of a modest length.
 std::string read_label(const yaml::Node& node);
 

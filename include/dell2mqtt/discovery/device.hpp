@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -18,16 +19,28 @@ struct Device {
   std::string firmware{};
 };
 
-/// The key of the one entity that isn't a setting.
+/// The keys of the entities that aren't settings. A user's model may have a setting with one of the last two,
+/// which then takes its place.
 inline constexpr std::string_view kLastError = "last_error";
+inline constexpr std::string_view kConnection = "connection";
+inline constexpr std::string_view kBacklight = "backlight";
+
+inline bool has_connection_topic(const catalog::Model& model) { return model.find(kConnection) == nullptr; }
+
+/// Each entity's platform, by its key.
+using Platforms = std::map<std::string, std::string>;
+Platforms platforms_of(const Device& device);
+/// Those in a discovery message that anyone may have written.
+Platforms platforms_in(std::string_view payload);
 
 bool has_entity(const Device& device, const catalog::Setting& setting);
 /// "number.cinema_volume".
 std::string entity_id(const Device& device, const catalog::Setting& setting);
 std::string entity_id(const Device& device, std::string_view platform, std::string_view key);
 
-/// The device's discovery message.
-std::string config_payload(const Device& device, const Topics& topics);
+/// The device's discovery message. Home Assistant removes an entity only if it is once listed with nothing
+/// but its platform, as those in `removed` are.
+std::string config_payload(const Device& device, const Topics& topics, const Platforms& removed = {});
 
 /// A package with a media player for each display.
 std::string package_yaml(const std::vector<Device>& devices);

@@ -30,7 +30,7 @@ class Availability {
   Listener& listener_;
   Counters& counters_;
   State state_ = State::Unknown;
-  Absence absence_{Absence::Cause::Port, {}};
+  Absence absence_{Absence::Cause::Port, "connecting"};
   std::set<std::string> logged_;
 };
 

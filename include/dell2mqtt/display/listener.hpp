@@ -44,6 +44,8 @@ class Listener {
 
   virtual void went_online() = 0;
   virtual void went_offline(const std::string& reason) = 0;
+  /// It is still offline, for another reason.
+  virtual void absence_changed() = 0;
   virtual void publish_value(const catalog::Setting& setting) = 0;
   virtual void publish_signal() = 0;
   virtual void publish_state() = 0;

@@ -6,17 +6,19 @@
 #include <string>
 
 #include "dell2mqtt/loop/loop.hpp"
+#include "dell2mqtt/mqtt/limits.hpp"
 #include "dell2mqtt/mqtt/options.hpp"
 
 namespace dell2mqtt::mqtt {
 
-struct Message {
-  std::string topic;
-  std::string payload{};
-  bool retain = false;
+struct Subscription {
+  std::string filter;
   int qos = 0;
-  std::string response_topic{};  ///< MQTT 5 only, as is the next.
-  std::string correlation_data{};
+  /// In MQTT 5: nothing that is retained already, nothing of our own, and the retain flag as it was
+  /// published.
+  bool live_only = false;
+  /// A refusal is no warning.
+  bool is_optional = false;
 };
 
 /// Called on the loop, and never from inside a call to the client.
@@ -28,7 +30,7 @@ class Listener {
   /// The connection was lost, or an attempt failed. `reason` says why, and what to try.
   virtual void broker_failed(const std::string& reason) = 0;
   virtual void broker_message(const Message& message) = 0;
-  /// backlog() has fallen to nothing.
+  /// backlog() has fallen.
   virtual void broker_took_messages() {}
 };
 
@@ -38,10 +40,14 @@ class Client {
  public:
   virtual ~Client() = default;
 
-  /// Messages leave in the order of the calls.
+  /// Of the present connection. The client keeps to them itself.
+  virtual const Limits& limits() const = 0;
+
+  /// Messages leave in the order of the calls. One that is too large or is refused is a warning, once; a
+  /// broker tells of a refusal only at QoS 1.
   virtual void publish(Message message) = 0;
-  /// With retain-as-published off. `done` is called when the broker has answered, with whether it agreed.
-  virtual void subscribe(const std::string& filter, int qos, std::function<void(bool)> done) = 0;
+  /// `done` is called when the broker has answered, with whether it agreed.
+  virtual void subscribe(const Subscription& subscription, std::function<void(bool)> done) = 0;
   virtual void unsubscribe(const std::string& filter) = 0;
 
   /// The bytes of the messages that were given to publish() and haven't left yet.
@@ -52,7 +58,7 @@ class Client {
   virtual void close(std::function<void()> done) = 0;
 };
 
-std::unique_ptr<Client> connect(loop::Loop& loop, const Options& options, const std::string& client_id,
-                                const std::optional<Message>& will, Listener& listener);
+std::unique_ptr<Client> connect(loop::Loop& loop, const Options& options, const std::optional<Message>& will,
+                                Listener& listener);
 
 }  // namespace dell2mqtt::mqtt

@@ -13,19 +13,20 @@
 
 namespace dell2mqtt::mqtt {
 
-/// Hears from Paho's threads which requests are over. It wakes the loop only when all are, since waking it
-/// for each would cost more than sending them does.
+/// Hears from Paho's threads which requests are over. It wakes the loop only when all the expected ones are,
+/// since waking it for each would cost more than sending them does.
 class Completions : public ::mqtt::iaction_listener, public std::enable_shared_from_this<Completions> {
  public:
   struct Item {
     std::uintptr_t id;  ///< The context that the request was made with.
-    bool succeeded;
+    int refusal;        ///< The broker's reason code, or 0.
+    bool was_cut_off;   ///< The connection ended first.
   };
   using Handler = std::function<void(const std::vector<Item>&)>;
 
   Completions(loop::Mailbox mailbox, Handler handler);
 
-  /// Call it before the request is made.
+  /// Call it before the request is made, unless others shouldn't wait for it.
   void expect(std::uintptr_t id);
   void forget_all();
   /// Those that are over so far, which the handler then won't get.
@@ -34,7 +35,7 @@ class Completions : public ::mqtt::iaction_listener, public std::enable_shared_f
  private:
   void on_success(const ::mqtt::token& token) override;
   void on_failure(const ::mqtt::token& token) override;
-  void add(const ::mqtt::token& token, bool succeeded);
+  void add(const ::mqtt::token& token, bool has_failed);
 
   loop::Mailbox mailbox_;
   Handler handler_;

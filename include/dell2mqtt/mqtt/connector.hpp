@@ -8,8 +8,20 @@
 #include <mqtt/async_client.h>
 
 #include "dell2mqtt/mqtt/client.hpp"
+#include "dell2mqtt/mqtt/traps/hidden_socket.hpp"
 
 namespace dell2mqtt::mqtt {
+
+struct Connection {
+  ::mqtt::async_client* client = nullptr;
+  Limits limits{};
+  traps::HiddenSocket socket{};
+};
+
+struct Failure {
+  std::string reason;
+  bool is_unexplained_drop = false;  ///< The broker closed the connection and didn't say why.
+};
 
 /// Keeps a Paho client connected, from a thread of its own: connecting, finding out why that failed and
 /// destroying a client all block. Each connection has a new client, so nothing of an old one is sent again.
@@ -17,14 +29,13 @@ class Connector {
  public:
   /// Called on the loop, through the mailbox.
   struct Events {
-    /// A connected client to use, until this is called with null or the connector is destroyed.
-    std::function<void(::mqtt::async_client*, bool is_v5)> lend;
-    std::function<void(const std::string& reason)> failed;
+    /// A connection to use, until this is called with an empty one or the connector is destroyed.
+    std::function<void(const Connection&)> connection_changed;
+    std::function<void(const Failure&)> failed;
     std::function<void(const Message&)> received;
   };
 
-  Connector(const loop::Mailbox& mailbox, Options options, std::string client_id, std::optional<Message> will,
-            Events events);
+  Connector(const loop::Mailbox& mailbox, Options options, std::optional<Message> will, Events events);
   /// Disconnects cleanly. It waits a moment for the thread, and leaves it behind if it is stuck in a name
   /// look-up.
   ~Connector();

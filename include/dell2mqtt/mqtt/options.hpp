@@ -21,12 +21,15 @@ std::string to_string(const Server& server);
 /// How to reach a broker.
 struct Options {
   Server server{};
+  std::string client_id{};
   std::string username{};
   std::string password{};
+  std::string password_doubt{};  ///< Why the password may not be what was meant, for a failed login to say.
   std::string ca_file{};
   std::string cert_file{};
   std::string key_file{};
   bool verify = true;
+  bool heartbeat = true;
 };
 
 }  // namespace dell2mqtt::mqtt

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <functional>
+
+#include "dell2mqtt/bridge/retained_commands.hpp"
+#include "dell2mqtt/bridge/router.hpp"
+
+namespace dell2mqtt::bridge {
+
+/// Subscribes to the commands and to Home Assistant's status, and passes the commands that are new to the
+/// router.
+class Subscriptions {
+ public:
+  Subscriptions(const Topics& topics, mqtt::Client& client, Router& router)
+      : topics_(topics), client_(client), router_(router) {}
+
+  /// For a new connection: the filters under which to look for old commands, before subscribe().
+  std::vector<std::string> begin();
+  void subscribe(std::function<void()> done);
+  /// Give it every message.
+  void take(const mqtt::Message& message);
+
+ private:
+  void subscribe_to(const mqtt::Subscription& subscription);
+
+  const Topics& topics_;
+  mqtt::Client& client_;
+  Router& router_;
+  RetainedCommands retained_commands_;
+  log::OnceEach warnings_;
+  std::function<void()> done_;
+  std::size_t pending_ = 0;
+  /// Some brokers drop a client that asks for $SYS. If that went unanswered, it isn't asked for again.
+  bool may_ask_for_link_states_ = true;
+};
+
+}  // namespace dell2mqtt::bridge

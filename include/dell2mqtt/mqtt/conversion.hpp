@@ -1,0 +1,18 @@
+#pragma once
+
+#include <mqtt/async_client.h>
+
+#include "dell2mqtt/mqtt/limits.hpp"
+
+namespace dell2mqtt::mqtt {
+
+// Between our types and Paho's.
+
+Message from_paho(const ::mqtt::message& message);
+::mqtt::message_ptr to_paho(Message message);
+/// From an MQTT 5 CONNACK.
+Limits limits_in(const ::mqtt::properties& properties);
+/// The broker's own words, or nothing.
+std::string reason_string_in(const ::mqtt::properties& properties);
+
+}  // namespace dell2mqtt::mqtt

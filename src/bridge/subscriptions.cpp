@@ -1,0 +1,50 @@
+#include "dell2mqtt/bridge/subscriptions.hpp"
+
+#include <utility>
+
+#include "dell2mqtt/base/text.hpp"
+
+namespace dell2mqtt::bridge {
+
+std::vector<std::string> Subscriptions::begin() {
+  retained_commands_.expect_replays();
+  return router_.filters(client_.limits().wildcards);
+}
+
+void Subscriptions::subscribe(std::function<void()> done) {
+  const auto& limits = client_.limits();
+  done_ = std::move(done);
+  pending_ = 0;
+  if (limits.is_v5 && limits.retain && limits.wildcards && std::exchange(may_ask_for_link_states_, false)) {
+    client_.subscribe({.filter = RetainedCommands::kLinkStates, .is_optional = true},
+                      [this](bool /*granted*/) { may_ask_for_link_states_ = true; });
+  }
+  for (const auto& filter : router_.filters(limits.wildcards))
+    subscribe_to({.filter = filter, .qos = 1, .live_only = true});
+  for (const auto& topic : topics_.homeassistant_status()) subscribe_to({.filter = topic, .qos = 1});
+}
+
+void Subscriptions::subscribe_to(const mqtt::Subscription& subscription) {
+  ++pending_;
+  client_.subscribe(subscription, [this](bool /*granted*/) {
+    if (--pending_ > 0) return;
+    // In MQTT 3.1.1 the flag is on only for what was retained when we subscribed.
+    if (client_.limits().is_v5) retained_commands_.expect_live();
+    done_();
+  });
+}
+
+void Subscriptions::take(const mqtt::Message& message) {
+  using Verdict = RetainedCommands::Verdict;
+  if (retained_commands_.take_link_state(message, Clock::now()) || !router_.takes(message)) return;
+  const auto verdict = retained_commands_.judge(message, Clock::now());
+  if (verdict != Verdict::Run) client_.publish({message.topic, "", true, 1});
+  if (verdict == Verdict::IgnoreAndClear) {
+    warnings_.warn(fmt::format("ignoring the retained command on {}, which is an old one, and clearing it",
+                               printable(message.topic, 200)));
+  } else {
+    router_.route(message);
+  }
+}
+
+}  // namespace dell2mqtt::bridge

@@ -1,0 +1,205 @@
+#include "program/brokers.hpp"
+#include "support/proxy.hpp"
+
+namespace dell2mqtt::test {
+namespace {
+
+using namespace std::string_literals;
+using testing::HasSubstr;
+using testing::Not;
+
+const std::string kDiscovery = "homeassistant/device/dell2mqtt_den/config";
+
+class StrictBrokers : public Brokers {
+ protected:
+  void connect_with(const std::string& limits, const std::string& more = "") {
+    add_listener("allow_anonymous true\nlog_type all\nmax_queued_messages 1000\n" + limits);
+    connect(server_at("mqtt") + more);
+  }
+
+  /// Has everything published again, and waits for that.
+  void announce_again() {
+    const auto health = topic("bridge/den/health");
+    peer->await(health, 0);
+    const auto before = peer->count(health);
+    peer->publish({"homeassistant/status", "online"});
+    peer->await(health, before);
+    EXPECT_EQ(outcome("den/volume/set", "1"), "ok");
+  }
+
+  std::size_t in_brokers_log(const std::string& text) { return count_of(text, second->process().err()); }
+};
+
+TEST_F(StrictBrokers, AnAclWithoutDiscoveryIsOneWarningThatNamesTheTopic) {
+  connect_with("acl_file " +
+               folder.write("acl", "topic readwrite dell2mqtt/#\ntopic read homeassistant/status\n"));
+  expect_working();
+  announce_again();
+  EXPECT_THAT(bridge->err(),
+              HasSubstr("it refuses to publish " + kDiscovery + ": not authorized; check the broker's ACL"));
+  EXPECT_EQ(count_of("warning", stop()), 1U);
+}
+
+TEST_F(StrictBrokers, AnAclWithNoneOfOurTopicsNamesEachAvailability) {
+  connect_with("acl_file " + folder.write("acl", "topic readwrite other/#\n"));
+  for (const auto& refused : {kDiscovery, topic("den/availability"), topic("bridge/den/availability")}) {
+    EXPECT_TRUE(bridge->says("it refuses to publish " + refused + ": not authorized"));
+  }
+  stop();
+}
+
+TEST_F(StrictBrokers, OneThatDropsAClientForARefusedMessageIsSparedThatMessage) {
+  connect_with("max_queued_messages 0\nacl_file " +
+               folder.write("acl", "topic readwrite dell2mqtt/#\ntopic read homeassistant/status\n"));
+  ASSERT_TRUE(bridge->says("it refuses to publish " + kDiscovery));
+  ASSERT_TRUE(eventually([&] {
+    return count_of("M2C104", peer->last(topic("den/state"))) > 0 &&
+           peer->count(topic("bridge/den/health")) > 0;
+  }));
+  const auto connections = in_brokers_log(" as dell2mqtt:den (");
+  announce_again();
+  EXPECT_EQ(in_brokers_log(" as dell2mqtt:den ("), connections);
+  stop();
+}
+
+TEST_F(StrictBrokers, WhatIsTooLargeIsLeftOutWithBothSizesAndAllElseWorks) {
+  connect_with("max_packet_size 8192\n");
+  expect_working();
+  announce_again();
+  const auto log = stop();
+  EXPECT_THAT(log,
+              testing::ContainsRegex(kDiscovery + " is left out: it has 1[0-9]{4} bytes, .* up to 8192"));
+  EXPECT_EQ(count_of("warning", log), 1U);
+  EXPECT_EQ(in_brokers_log(" as dell2mqtt:den ("), 1U);
+}
+
+TEST_F(StrictBrokers, ASizeLimitThatIsNotStatedShowsInTheRefusal) {
+  connect_with("message_size_limit 8192\n");
+  expect_working();
+  EXPECT_TRUE(bridge->says("it refuses to publish " + kDiscovery + ": the packet is too large"));
+  stop();
+}
+
+TEST_F(StrictBrokers, ADisconnectGivesItsOwnReason) {
+  add_listener("allow_anonymous true\nmax_packet_size 8192\n");
+  // The bridge is told of a larger limit than there is.
+  const Proxy proxy(port, Proxy::replacing("\x27\x00\x00\x20\x00"s, "\x27\x00\x10\x00\x00"s));
+  connect(fmt::format("server: '127.0.0.1:{}'", proxy.port()));
+  EXPECT_TRUE(bridge->says("the broker ended the connection: the packet is too large"));
+  stop();
+}
+
+TEST_F(StrictBrokers, WithoutRetainedMessagesOrQos1AllWorksAndTheLossIsNamed) {
+  connect_with("retain_available false\nmax_qos 0\n");
+  expect_working();
+  EXPECT_EQ(Json::parse(peer->await(kDiscovery, 0).payload).at("device").at("model"), "P5524Q");
+  const auto before = peer->count(topic("den/contrast"));
+  EXPECT_EQ(peer->await(topic("den/contrast"), before).payload, "50")
+      << "for a subscriber that discovery has just made";
+  EXPECT_THAT(bridge->err(), HasSubstr("it retains no messages"));
+  EXPECT_EQ(count_of("warning", bridge->err()), 1U);
+
+  bridge->stop(SIGKILL);
+  bridge.reset();
+  EXPECT_TRUE(peer->sees(topic("bridge/den/availability"), "offline"));
+  EXPECT_EQ(run(program({"health", "--config", file})).status, 1);
+  EXPECT_EQ(run(program({"forget", "--config", file, "den"})).status, 0);
+  EXPECT_TRUE(peer->sees(kDiscovery, ""));
+}
+
+TEST_F(StrictBrokers, OneMessageInFlightIsEnough) {
+  connect_with("max_inflight_messages 1\n");
+  expect_working();
+  announce_again();
+  EXPECT_THAT(stop(), Not(HasSubstr("warning")));
+}
+
+TEST_F(StrictBrokers, WithoutWildcardsEachCommandHasItsOwnSubscription) {
+  add_listener("allow_anonymous true\nlog_type all\nmax_qos 1\n");
+  // Mosquitto can't be told to lack them, so its CONNACK says that in place of its highest QoS.
+  const Proxy proxy(port, Proxy::replacing("\x00\x14\x24\x01"s, "\x00\x14\x28\x00"s));
+  connect(fmt::format("server: '127.0.0.1:{}'", proxy.port()));
+  expect_working();
+  EXPECT_EQ(outcome("den/set", R"({"mute": "ON"})"), "ok");
+  EXPECT_THAT(second->process().err(), Not(testing::ContainsRegex("dell2mqtt:den [01] [^\n]*[+#]")));
+  EXPECT_THAT(run(program({"forget", "--config", file, "den"})).err, HasSubstr("no wildcards"));
+  stop();
+}
+
+TEST_F(StrictBrokers, AShortKeepAliveIsKeptEvenWithoutTheHeartbeat) {
+  connect_with("max_keepalive 10\n", ", heartbeat: false");
+  expect_working();
+  // Four of them take longer than the broker waits for a silent client.
+  const auto packets = [&] { return in_brokers_log("dell2mqtt:den dell2mqtt-nudge"); };
+  const auto before = packets();
+  EXPECT_TRUE(eventually([&] { return packets() >= before + 4; }));
+  EXPECT_THAT(stop(), Not(HasSubstr("warning")));
+}
+
+TEST_F(StrictBrokers, OneThatDropsAClientForAskingAfterItsLinksIsNotAskedAgain) {
+  // A wildcard in mid-level costs the connection.
+  const Proxy proxy(broker.port(), Proxy::replacing("$SYS/broker", "$SYS/b#oker"));
+  connect(fmt::format("server: '127.0.0.1:{}'", proxy.port()));
+  expect_working();
+  EXPECT_EQ(count_of(" as dell2mqtt:den (", broker.process().err()), 2U);
+  stop();
+}
+
+/// The test's broker has a link to another, through a proxy that can cut it.
+class LinkedBrokers : public Site, public testing::WithParamInterface<const char*> {
+ protected:
+  void link(const std::string& direction) {
+    peer.reset();
+    near.emplace(
+        fmt::format("allow_anonymous true\nconnection far\naddress 127.0.0.1:{}\nrestart_timeout 1\ntopic "
+                    "dell2mqtt/# {} 1\n",
+                    proxy.port(), direction));
+    server = near->url();
+    peer.emplace(near->port());
+    states.emplace(near->port(), "$SYS/broker/connection/#");
+    ASSERT_TRUE(eventually([&] { return times_up() > 0; }));
+  }
+
+  std::size_t times_up() const { return std::ranges::count(states->all(), "1", &Seen::payload); }
+
+  /// Returns once all that the link replays has come.
+  void cut_and_restore() {
+    const auto before = times_up();
+    proxy.cut();
+    ASSERT_TRUE(eventually([&] { return times_up() > before; }));
+    // Not retained, so it gets through only once the link has subscribed, and after the replay.
+    ASSERT_TRUE(eventually([&] {
+      far.publish({topic("mark"), "x"}, 1);
+      return peer->count(topic("mark")) > 0;
+    }));
+  }
+
+  Peer far{broker.port()};
+  Proxy proxy{broker.port()};
+  std::optional<Mosquitto> near;
+  std::optional<Peer> states;
+};
+
+TEST_P(LinkedBrokers, AnOldCommandIsNeverReplayedAndANewOneRunsEachTime) {
+  far.publish({topic("den/power/set"), "OFF", true}, 1);
+  far.sync();
+  link(GetParam());
+  peer->await(topic("den/power/set"), 0);
+  start("1609wx");
+  for (std::size_t time = 0; time < 2; ++time) {
+    far.publish({topic("den/menu/set"), "PRESS", true}, 1);
+    peer->await(topic("den/result"), time);
+  }
+  cut_and_restore();
+  EXPECT_EQ(outcome("den/volume/set", "1"), "ok");
+  EXPECT_EQ(peer->count(topic("den/result")), 3U);
+  EXPECT_EQ(simulator->value("power"), "ON");
+  EXPECT_EQ(count_of("pressed menu", simulator->process().out()), 2U);
+}
+
+// Over a link that only comes in, the old commands can't be cleared.
+INSTANTIATE_TEST_SUITE_P(Direction, LinkedBrokers, testing::Values("both", "in"),
+                         [](const auto& info) { return info.param; });
+
+}  // namespace
+}  // namespace dell2mqtt::test
