@@ -7,6 +7,8 @@ mqtt:
   # password:                      # in quotes if it has a # or starts with a symbol
   # password_file:                 # in place of password
   # base_topic: dell2mqtt
+  # client_id:                     # default: <base_topic>:<bridge_id>
+  # heartbeat: true                # a tiny packet each second; false for a metered link
   # ca_file:                       # default: the system's store
   # cert_file:                     # a client certificate, and its key
   # key_file:
@@ -15,6 +17,7 @@ mqtt:
 # homeassistant:
 #   enabled: true
 #   discovery_prefix: homeassistant
+#   status_topic:                  # its birth topic, if you have changed that
 
 # bridge_id:                       # default: the first display's id
 # log_level: info                  # trace, debug, info, warning or error

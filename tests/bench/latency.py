@@ -81,7 +81,7 @@ def measure(model: str, samples: int) -> None:
             report(f"set at QoS {qos}", [(bare.time(write), set_brightness(i, qos)) for i in range(samples)])
         pairs = []
         for _ in range(max(samples // 20, 5)):
-            # At a steady beat, each could fall into the time in which Paho is deaf, or none.
+            # At a steady beat, each could fall on a poll, or none.
             time.sleep(random.uniform(0, 1.1))
             pairs.append((bare.time(refresh), client.time(f"{TOPIC}/get", "", "state")))
         report(f"get of everything ({len(refresh)} exchanges)", pairs)
