@@ -52,9 +52,10 @@ TEST_F(StrictBrokers, OneThatDropsAClientForARefusedMessageIsSparedThatMessage) 
   connect_with("max_queued_messages 0\nacl_file " +
                folder.write("acl", "topic readwrite dell2mqtt/#\ntopic read homeassistant/status\n"));
   ASSERT_TRUE(bridge->says("it refuses to publish " + kDiscovery));
+  // A drop may swallow the refusal, so there may be several. Wait for an announcement after the last.
   ASSERT_TRUE(eventually([&] {
-    return count_of("M2C104", peer->last(topic("den/state"))) > 0 &&
-           peer->count(topic("bridge/den/health")) > 0;
+    const auto log = second->process().err();
+    return log.find("/health'", log.rfind("Denied PUBLISH")) != std::string::npos;
   }));
   const auto connections = in_brokers_log(" as dell2mqtt:den (");
   announce_again();
