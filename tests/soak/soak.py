@@ -97,7 +97,7 @@ class Driver(threading.Thread):
         eventually(lambda: self.watcher.last[self.topic("availability")], "online")
 
     def command(self, key: str, value: str) -> None:
-        before = self.truth
+        before, shown = self.truth, self.watcher.last[self.topic(key)]
         self.simulator.events.clear()
         self.watcher.client.publish(self.topic(f"{key}/set"), value)
         try:
@@ -113,6 +113,8 @@ class Driver(threading.Thread):
             self.fail("wrong results", f"{key} {value}: {result}, but the display has {self.truth.get(key)}")
         if presses > 1:
             self.fail("double presses", key)
+        if result.get("code") == "offline" and (key, shown) in published:
+            published.remove((key, shown))  # A failed command repeats the last value, which offline can't be checked.
         for leaf, payload in published:
             if payload == "None":
                 self.tally["unknown states"] += 1
@@ -134,7 +136,7 @@ class Driver(threading.Thread):
         """The settings' states that come before the next result, and that result."""
         published: list[tuple[str, str]] = []
         while True:
-            leaf, payload = self.inbox.get(timeout=120)
+            leaf, payload = self.inbox.get(timeout=180)  # The bridge gives a power change 120 s.
             if leaf == "result":
                 return published, json.loads(payload)
             if leaf in self.truth:
