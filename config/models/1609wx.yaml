@@ -31,22 +31,22 @@ settings:
     evidence: document
   saturation:
     {kind: number, read: 0x3C, write: 0x3B, min: 0, max: 100,
-     section: picture, category: config, icon: "mdi:water-opacity", evidence: document}
+     harmless: true, section: picture, category: config, icon: "mdi:water-opacity", evidence: document}
   sharpness:
     {kind: number, read: 0x3E, write: 0x3D, min: 0, max: 31,
-     section: picture, category: config, icon: "mdi:image-filter-center-focus", evidence: document}
+     harmless: true, section: picture, category: config, icon: "mdi:image-filter-center-focus", evidence: document}
   tint:
     {kind: number, read: 0x41, write: 0x3F, min: 0, max: 100,
-     section: picture, category: config, icon: "mdi:palette", evidence: document}
+     harmless: true, section: picture, category: config, icon: "mdi:palette", evidence: document}
   white_intensity:
     {kind: number, read: 0x46, write: 0x45, min: 0, max: 10,
-     section: picture, category: config, icon: "mdi:white-balance-sunny", evidence: document}
+     harmless: true, section: picture, category: config, icon: "mdi:white-balance-sunny", evidence: document}
   degamma:
     {kind: number, read: 0x48, write: 0x47, min: 1, max: 4,
-     section: picture, category: config, icon: "mdi:gamma", evidence: document}
+     harmless: true, section: picture, category: config, icon: "mdi:gamma", evidence: document}
   color_temperature:
     {kind: select, read: 0x3A, write: 0x39, options: {Low: 0x01, Mid: 0x02, High: 0x03},
-     section: picture, category: config, icon: "mdi:temperature-kelvin", evidence: document}
+     harmless: true, section: picture, category: config, icon: "mdi:temperature-kelvin", evidence: document}
   color_space:
     {kind: select, read: 0x44, write: 0x43, options: {RGB: 0x01, YCbCr: 0x02, YPbPr: 0x03},
      section: picture, category: config, icon: "mdi:palette-swatch", evidence: document}
@@ -80,10 +80,10 @@ settings:
      section: geometry, category: config, icon: "mdi:perspective-more", evidence: document}
   h_position:
     {kind: number, read: 0x4A, write: 0x49, min: 0, max: 100, name: Horizontal position,
-     section: geometry, category: config, icon: "mdi:arrow-left-right", evidence: document}
+     harmless: true, section: geometry, category: config, icon: "mdi:arrow-left-right", evidence: document}
   v_position:
     {kind: number, read: 0x4C, write: 0x4B, min: -5, max: 5, encoding: s8, name: Vertical position,
-     section: geometry, category: config, icon: "mdi:arrow-up-down", evidence: document,
+     harmless: true, section: geometry, category: config, icon: "mdi:arrow-up-down", evidence: document,
      note: The real range depends on the VGA resolution.}
 
   eco_mode: {read: null, options: {"OFF": {command: 0x2B}, "ON": {command: 0x2A}}}
@@ -103,7 +103,7 @@ settings:
     evidence: document
   osd_transparency:
     {kind: number, read: 0x67, write: 0x66, min: 0, max: 15, name: Menu transparency,
-     category: config, icon: "mdi:opacity", evidence: document}
+     harmless: true, category: config, icon: "mdi:opacity", evidence: document}
   password:
     {kind: secret, write: 0x56, length: 4, characters: [digits, capitals], evidence: document,
      note: "Enters the power-on password. Dell gives no encoding, so the S520's is assumed: ASCII."}

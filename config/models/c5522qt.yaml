@@ -3,6 +3,7 @@ note: >-
   Dell's document was read through the machine transcription in the AI4AV catalog
   (github.com/vesalaasanen/ai4av, ODbL).
 extends: p5524q
+answers_to: [Dell C7520QT]  # The name in Dell's own example for this model.
 cable: a straight cable, or failing that a crossed (null-modem) one
 lan: true
 

@@ -28,26 +28,26 @@ settings:
 
   brightness:
     {kind: number, read: 0x30, write: 0x30, min: 0, max: 100,
-     section: picture, icon: "mdi:brightness-6", evidence: sibling}
+     harmless: true, section: picture, icon: "mdi:brightness-6", evidence: sibling}
   contrast:
     {kind: number, read: 0x31, write: 0x31, min: 0, max: 100,
-     section: picture, category: config, icon: "mdi:contrast-circle", evidence: sibling}
+     harmless: true, section: picture, category: config, icon: "mdi:contrast-circle", evidence: sibling}
   sharpness:
     {kind: number, read: 0x34, write: 0x34, min: 0, max: 100, step: 10,
-     section: picture, category: config, icon: "mdi:image-filter-center-focus", evidence: sibling}
+     harmless: true, section: picture, category: config, icon: "mdi:image-filter-center-focus", evidence: sibling}
   color_format:
     {kind: select, read: 0x46, write: 0x46, options: {RGB: 0x00, YPbPr: 0x01}, name: Input color format,
      section: picture, category: config, icon: "mdi:palette-swatch", evidence: sibling}
   aspect_ratio:
     {kind: select, read: 0x33, write: 0x33, options: {"16:9": 0x00, "4:3": 0x02, "5:4": 0x04},
-     section: geometry, category: config, icon: "mdi:aspect-ratio", evidence: sibling}
+     harmless: true, section: geometry, category: config, icon: "mdi:aspect-ratio", evidence: sibling}
 
   auto_source:
     {kind: switch, read: 0x60, write: 0x60, category: config, icon: "mdi:auto-mode", evidence: sibling,
      note: Dell calls it Auto Select.}
   power_led:
     {kind: switch, read: 0x21, write: 0x21, name: Power LED, category: config, icon: "mdi:led-on",
-     evidence: sibling, note: The LED while the monitor is on.}
+     harmless: true, evidence: sibling, note: The LED while the monitor is on.}
   power_usb:
     {kind: switch, read: 0x22, write: 0x22, name: USB power in standby, category: config, icon: "mdi:usb-port",
      evidence: sibling}
@@ -63,10 +63,10 @@ settings:
     evidence: sibling
   osd_transparency:
     {kind: number, read: 0x80, write: 0x80, min: 0, max: 100, step: 20, name: Menu transparency,
-     category: config, icon: "mdi:opacity", evidence: sibling}
+     harmless: true, category: config, icon: "mdi:opacity", evidence: sibling}
   osd_timer:
     {kind: number, read: 0x83, write: 0x83, min: 5, max: 60, unit: s, name: Menu time-out,
-     category: config, icon: "mdi:timer-outline", evidence: sibling}
+     harmless: true, category: config, icon: "mdi:timer-outline", evidence: sibling}
   keypad_lock:
     {kind: switch, read: 0x84, write: 0x84, category: config, icon: "mdi:lock", evidence: sibling,
      note: Dell calls it OSD Button Lock.}

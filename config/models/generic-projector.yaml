@@ -44,12 +44,13 @@ settings:
     evidence: sibling
   volume:
     {kind: number, read: 0x4F, write: 0x68, min: 0, max: 20, poll: fast,
-     section: everyday, icon: "mdi:volume-high", evidence: sibling}
+     harmless: true, section: everyday, icon: "mdi:volume-high", evidence: sibling}
   mute:
     kind: switch
     read: 0x61
     options: {"OFF": {value: 0x00, command: 0x5F}, "ON": {value: 0x01, command: 0x0D}}
     poll: fast
+    harmless: true
     section: everyday
     icon: mdi:volume-off
     evidence: sibling
@@ -74,15 +75,16 @@ settings:
 
   brightness:
     {kind: number, read: 0x36, write: 0x35, min: 0, max: 100,
-     section: picture, icon: "mdi:brightness-6", evidence: sibling}
+     harmless: true, section: picture, icon: "mdi:brightness-6", evidence: sibling}
   contrast:
     {kind: number, read: 0x38, write: 0x37, min: 0, max: 100,
-     section: picture, category: config, icon: "mdi:contrast-circle", evidence: sibling}
+     harmless: true, section: picture, category: config, icon: "mdi:contrast-circle", evidence: sibling}
   aspect_ratio:
     kind: select
     read: 0x32
     step: 0x17
     options: {Original: 0x00, "4:3": 0x01, "16:9": 0x02}
+    harmless: true
     section: geometry
     category: config
     icon: mdi:aspect-ratio

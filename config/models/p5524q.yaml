@@ -10,10 +10,10 @@ settings:
   source: {note: These are the family's inputs. The unit says which of them it has.}
   volume:
     {kind: number, read: 0xB0, write: 0xB0, min: 0, max: 100, poll: fast, example: 30,
-     section: everyday, icon: "mdi:volume-high", evidence: sibling}
+     harmless: true, section: everyday, icon: "mdi:volume-high", evidence: sibling}
   mute:
     {kind: switch, read: 0xB1, write: 0xB1, poll: fast, section: everyday, icon: "mdi:volume-off",
-     evidence: sibling}
+     harmless: true, evidence: sibling}
 
   color_preset:
     kind: select

@@ -131,7 +131,7 @@ discovery::Device DisplayTopics::device() const {
           config().area,
           &store.unit(),
           text_of(store, catalog::kSerialNumber),
-          text_of(store, "firmware")};
+          text_of(store, catalog::kFirmware)};
 }
 
 /// Entities that have gone are listed as such in one message, and left out of the next.

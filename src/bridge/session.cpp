@@ -2,10 +2,15 @@
 
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/display/json.hpp"
-#include "dell2mqtt/protocol/codec.hpp"
-#include "dell2mqtt/protocol/monitor.hpp"
+#include "dell2mqtt/protocol/requests.hpp"
 
 namespace dell2mqtt::bridge {
+namespace {
+
+/// Where a monitor with a network socket takes its frames.
+constexpr std::uint16_t kLanPort = 4661;
+
+}  // namespace
 
 Session::Session(loop::Loop& loop, const config::Display& config, const display::Options& options)
     : loop_(loop),
@@ -20,7 +25,7 @@ Session::Session(loop::Loop& loop, const config::Display& config, const display:
 
 display::Options Session::options_for(const config::Display& config) {
   const bool on_lan = config.port.scheme == link::Address::Scheme::Tcp &&
-                      (config.unit.model->lan || config.port.port == protocol::monitor::kLanPort);
+                      (config.unit.model->lan || config.port.port == kLanPort);
   return {.baud = config.baud,
           .timeout = config.timeout,
           .fast_poll = config.fast_poll,
@@ -47,6 +52,11 @@ void Session::get_all() {
 }
 
 void Session::restore(std::string_view state) { display_.restore(display::parse_state(config_.unit, state)); }
+
+void Session::drive(const std::function<void(display::Display&)>& client) {
+  client(display_);
+  rearm();
+}
 
 void Session::stop() {
   display_.stop(Clock::now());

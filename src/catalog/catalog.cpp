@@ -1,5 +1,6 @@
 #include "dell2mqtt/catalog/catalog.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include <fmt/core.h>
@@ -51,16 +52,19 @@ std::vector<std::string> Catalog::ids() const {
 }
 
 const Model* Catalog::find_by_name(std::string_view name) {
-  for (const auto& id : ids()) {
-    if (const auto& model = get(id); model.is_named(name)) return &model;
+  for (const auto is_named : {&Model::has_name, &Model::may_answer}) {
+    for (const auto& id : ids()) {
+      if (const auto& model = get(id); (model.*is_named)(name)) return &model;
+    }
   }
   return nullptr;
 }
 
 const Model* Catalog::find_other_than(const Model& model, std::string_view name) {
-  if (model.is_named(name)) return nullptr;
-  const auto* named = find_by_name(name);
-  return named && !builds_on(model.id, named->id) ? named : nullptr;
+  const auto is_right = [&](const std::string& id) {
+    return builds_on(model.id, id) && get(id).may_answer(name);
+  };
+  return std::ranges::any_of(ids(), is_right) ? nullptr : find_by_name(name);
 }
 
 bool Catalog::builds_on(std::string id, const std::string& base) const {

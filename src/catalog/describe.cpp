@@ -26,6 +26,11 @@ Json describe(const Unit& unit, const Setting& setting) {
 
 }  // namespace
 
+Json to_json(const Value& value) {
+  if (const auto* number = std::get_if<std::int64_t>(&value)) return *number;
+  return is_known(value) ? Json(std::get<std::string>(value)) : Json();
+}
+
 Json describe(const Unit& unit) {
   const auto& model = *unit.model;
   Json::object_t settings;

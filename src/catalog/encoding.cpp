@@ -13,7 +13,22 @@ Value decode_text(ByteView data) {
   return fit.empty() ? Value() : Value(std::move(fit));
 }
 
+bool is_big_endian(const Setting& setting) {
+  return setting.encoding == Encoding::U16BigEndian || setting.encoding == Encoding::U32BigEndian;
+}
+
 }  // namespace
+
+std::uint32_t to_number(const Setting& setting, ByteView data) {
+  return is_big_endian(setting) ? from_little_endian(Bytes(data.rbegin(), data.rend()))
+                                : from_little_endian(data);
+}
+
+Bytes to_bytes(const Setting& setting, std::uint32_t number, std::size_t size) {
+  auto bytes = to_little_endian(number, size);
+  if (is_big_endian(setting)) std::ranges::reverse(bytes);
+  return bytes;
+}
 
 Value decode(const Setting& setting, ByteView data) {
   if (setting.encoding == Encoding::Text) return decode_text(data);
@@ -21,7 +36,7 @@ Value decode(const Setting& setting, ByteView data) {
   if (setting.block) data = data.subspan(setting.block->offset, 1);
   if (data.empty() || data.size() > 4) return {};
 
-  const auto raw = from_little_endian(data);
+  const auto raw = to_number(setting, data);
   for (const auto& option : setting.options) {
     if (std::ranges::count(option.values, raw) > 0) return option.label;
   }
@@ -35,11 +50,11 @@ Value decode(const Setting& setting, ByteView data) {
 
 Bytes encode(const Setting& setting, const Value& value) {
   if (const auto* number = std::get_if<std::int64_t>(&value)) {
-    return to_little_endian(static_cast<std::uint32_t>(*number), encoded_size(setting));
+    return to_bytes(setting, static_cast<std::uint32_t>(*number), encoded_size(setting));
   }
   const auto& text = std::get<std::string>(value);
   const auto* option = setting.option(text);
-  return option ? to_little_endian(option->values.at(0), encoded_size(setting))
+  return option ? to_bytes(setting, option->values.at(0), encoded_size(setting))
                 : Bytes(text.begin(), text.end());
 }
 
@@ -47,7 +62,9 @@ std::size_t encoded_size(const Setting& setting) {
   if (setting.kind == Kind::Secret) return setting.length;
   switch (setting.encoding) {
     case Encoding::Text: return setting.length;
-    case Encoding::U32: return 4;
+    case Encoding::U32:
+    case Encoding::U32BigEndian: return 4;
+    case Encoding::U16BigEndian:
     case Encoding::U16:
     case Encoding::U8OrU16: return 2;
     default: return 1;

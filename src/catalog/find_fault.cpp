@@ -13,7 +13,8 @@ Range capacity(Encoding encoding) {
   switch (encoding) {
     case Encoding::U8: return {0, 0xFF};
     case Encoding::S8: return {-128, 127};
-    case Encoding::U32: return {0, 0xFFFFFFFF};
+    case Encoding::U32:
+    case Encoding::U32BigEndian: return {0, 0xFFFFFFFF};
     default: return {0, 0xFFFF};
   }
 }
@@ -33,7 +34,8 @@ std::string check_commands(const Model& /*model*/, const Setting& s) {
   }
   if (!s.has_state()) return s.write && !s.read && !s.up ? "" : "it needs write, and no read";
   const bool by_option = own_commands > 0 && own_commands == std::ssize(s.options);
-  if (!s.write && !s.up && !by_option) {
+  const bool by_some_options = own_commands > 0 && s.kind == Kind::Select && s.read;
+  if (!s.write && !s.up && !by_option && !by_some_options) {
     return "it needs write, step, up and down, or a command for each option";
   }
   if (s.up && (s.write || by_option)) return "it is either written or stepped, not both";
@@ -111,9 +113,10 @@ std::string check_power(const Model& model, const Setting& s) {
 }
 
 std::string check_presentation(const Model& model, const Setting& s) {
-  if (!s.changes.empty() && (!model.find(s.changes) || !model.find(s.changes)->read)) {
-    return "changes must name a setting that can be read";
+  if (!s.changes.empty() && (!model.find(s.changes) || !model.find(s.changes)->has_state())) {
+    return "changes must name a setting that has a value";
   }
+  if (s.toggles && s.kind != Kind::Button) return "only a button toggles; a switch has may_toggle";
   if (s.ends_with_picture && s.kind != Kind::Switch) return "only a switch can end with the picture";
   if (!s.icon.empty() && !s.icon.starts_with("mdi:")) return "an icon is written mdi:name";
   if (!s.writable() && s.category == Category::Config) return "Home Assistant takes no reading as config";

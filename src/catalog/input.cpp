@@ -74,6 +74,8 @@ std::string describe_secret(const Setting& setting) {
 }
 
 std::optional<Input> parse(const Unit& unit, const Setting& setting, std::string_view text) {
+  // Whoever sends ON or OFF wants a state, which a toggle can't promise.
+  if (setting.toggles && parse_bool(text)) return std::nullopt;
   if (setting.kind == Kind::Button) return Press{};
   if (setting.kind == Kind::Secret) return parse_secret(setting, text);
   if (setting.kind == Kind::Switch || setting.kind == Kind::Flag) return parse_switch(text);
@@ -93,11 +95,12 @@ Input parse_input(const Unit& unit, const Setting& setting, std::string_view tex
   if (setting.range && setting.range->min >= 0 && text.starts_with('+')) {
     message += "; for a step, send up or down";
   }
+  if (setting.toggles) message += "; this model has one command for both, and doesn't say which holds";
   return Invalid{message};
 }
 
 std::string describe_values(const Unit& unit, const Setting& setting) {
-  if (setting.kind == Kind::Button) return "PRESS";
+  if (setting.kind == Kind::Button) return setting.toggles ? "PRESS or toggle" : "PRESS";
   if (setting.kind == Kind::Secret) return describe_secret(setting);
   if (setting.kind == Kind::Switch) return "ON, OFF or toggle";
   if (!setting.options.empty()) return join(unit.labels(setting));

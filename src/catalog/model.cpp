@@ -10,11 +10,14 @@ namespace {
 using Words = std::vector<std::string>;
 
 Words words_for(Family /*tag*/) { return {"projector", "monitor"}; }
+Words words_for(Protocol /*tag*/) { return {"projector", "mp", "monitor", "ddc"}; }
 Words words_for(Kind /*tag*/) { return {"switch", "number", "select", "button", "sensor", "flag", "secret"}; }
 Words words_for(Evidence /*tag*/) { return {"document", "driver", "sibling", "inferred"}; }
 Words words_for(Category /*tag*/) { return {"primary", "config", "diagnostic"}; }
 Words words_for(Poll /*tag*/) { return {"fast", "slow", "once"}; }
-Words words_for(Encoding /*tag*/) { return {"u8", "s8", "u16", "u32", "u8_or_u16", "text"}; }
+Words words_for(Encoding /*tag*/) {
+  return {"u8", "s8", "u16", "u32", "u8_or_u16", "text", "u16be", "u32be"};
+}
 Words words_for(Characters /*tag*/) { return {"digits", "capitals", "small_letters"}; }
 Words words_for(Role /*tag*/) { return {"power", "layout", "source", "preset", "reset", "plain"}; }
 Words words_for(Section /*tag*/) {
@@ -30,6 +33,7 @@ const Words& words() {
 }
 
 template const Words& words<Family>();
+template const Words& words<Protocol>();
 template const Words& words<Kind>();
 template const Words& words<Evidence>();
 template const Words& words<Category>();
@@ -56,6 +60,16 @@ bool is_reserved_key(std::string_view key) {
   return std::ranges::count(kReserved, key) > 0;
 }
 
+bool Setting::is_harmless() const {
+  return harmless && read && has_state() && writable() && !guarded && role != Role::Power &&
+         role != Role::Reset;
+}
+
+bool Setting::can_set(const Value& value) const {
+  const auto* chosen = option(to_text(value));
+  return write || up || (chosen && chosen->command);
+}
+
 const Option* Setting::option(std::string_view label) const {
   const auto found = std::ranges::find(options, label, &Option::label);
   return found == options.end() ? nullptr : &*found;
@@ -73,9 +87,24 @@ std::vector<std::string> Model::keys() const {
   return keys;
 }
 
-bool Model::is_named(std::string_view text) const {
+bool Model::has_name(std::string_view text) const {
+  return fold(text) == fold(name) || fold(text) == fold("Dell " + name);
+}
+
+bool Model::may_answer(std::string_view text) const {
   const auto is_text = [&](const std::string& other) { return fold(other) == fold(text); };
-  return is_text(name) || is_text("Dell " + name) || std::ranges::any_of(answers_to, is_text);
+  return has_name(text) || std::ranges::any_of(answers_to, is_text);
+}
+
+Value example_value(const Model& model, const Setting& setting) {
+  if (!setting.has_state()) return {};
+  if (setting.encoding == Encoding::Text)
+    return setting.example.empty() ? "Dell " + model.name : setting.example;
+  if (setting.option(setting.example)) return setting.example;
+  if (!setting.options.empty()) return setting.option("OFF") ? "OFF" : setting.options.front().label;
+  if (const auto number = parse_decimal(setting.example)) return static_cast<std::int64_t>(*number);
+  const auto [min, max, step] = setting.range.value_or(Range());
+  return min + (max - min) / step / 2 * step;
 }
 
 }  // namespace dell2mqtt::catalog

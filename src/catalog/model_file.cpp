@@ -140,6 +140,7 @@ void read_presentation(Fields& fields, Setting& setting) {
   fields.take("section", setting.section);
   fields.take("enabled", setting.enabled);
   fields.take("example", setting.example);
+  fields.take("lead", setting.lead);
 }
 
 Setting read_setting(const Node& node) {
@@ -159,8 +160,10 @@ Setting read_setting(const Node& node) {
   fields.take("busy", setting.busy);
   fields.take("changes", setting.changes);
   fields.take("may_toggle", setting.may_toggle);
+  fields.take("toggles", setting.toggles);
   fields.take("ends_with_picture", setting.ends_with_picture);
   fields.take("guarded", setting.guarded);
+  fields.take("harmless", setting.harmless);
   read_values(node, fields, setting);
   read_presentation(fields, setting);
   fields.finish({"kind", "evidence"});
@@ -179,6 +182,17 @@ std::map<std::uint8_t, CrcPair> read_crcs(const Node& node) {
   return crcs;
 }
 
+void read_protocol(const Node* node, Model& model) {
+  const bool is_projector = model.family == Family::Projector;
+  model.protocol = is_projector ? Protocol::Projector : Protocol::Monitor;
+  if (!node) return;
+  read(*node, model.protocol);
+  if (is_projector != (model.protocol == Protocol::Projector || model.protocol == Protocol::Mp)) {
+    node->fail(is_projector ? "a projector's protocol is projector or mp"
+                            : "a monitor's protocol is monitor or ddc");
+  }
+}
+
 void read_settings(const Node& node, Model& model) {
   for (const auto& entry : node.entries()) {
     auto setting = read_setting(entry);
@@ -190,6 +204,8 @@ void read_settings(const Node& node, Model& model) {
   node.require("status");
   for (std::size_t index = 0; auto& setting : model.settings) {
     setting.index = index++;
+    setting.shares_read = setting.read && setting.read != model.status().read &&
+                          std::ranges::count(model.settings, setting.read, &Setting::read) > 1;
     const auto fault = find_fault(model, setting);
     if (!fault.empty()) node.require(setting.key).fail(printable(setting.key) + ": " + fault);
   }
@@ -215,8 +231,10 @@ Model read_model(const std::string& id, const Node& file) {
   if (const auto* baud = fields.find("baud")) model.baud = static_cast<unsigned>(baud->integer(300, 230400));
   if (const auto* crcs = fields.find("crcs")) model.crcs = read_crcs(*crcs);
   fields.take("answers_to", model.answers_to);
+  const auto* protocol = fields.find("protocol");
   const auto* settings = fields.find("settings");
   fields.finish({"family", "baud", "settings"});
+  read_protocol(protocol, model);
   read_settings(*settings, model);
   return model;
 }

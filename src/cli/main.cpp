@@ -67,7 +67,8 @@ class CommandLine {
 
   void add_line(CLI::App& app) {
     app.add_option("--baud", flags_.baud, "The line's speed, in place of the model's");
-    app.add_option("--allow", flags_.allow, "Guarded things to enable: factory_reset, change_password, raw")
+    app.add_option("--allow", flags_.allow,
+                   "Guarded things to enable, such as factory_reset, change_password, raw")
         ->delimiter(',')
         ->allow_extra_args(false)
         ->type_name("NAMES");
@@ -142,6 +143,14 @@ class CommandLine {
         ->type_name("KEY=VALUE")
         ->required();
     add_display(set_app, true);
+
+    auto& verify_app = add("verify", "Try a display against its model, and write a report that can be posted",
+                           [this] { return verify(flags_, verify_); });
+    add_display(verify_app, true);
+    verify_app.add_flag("--write", verify_.write,
+                        "Also move each harmless setting by one step, and put it back");
+    verify_app.add_flag("--power", verify_.power, "Also switch off and on once, and time it");
+    verify_app.add_option("--out", verify_.out, "Where to write the report")->type_name("FILE")->required();
   }
 
   void add_simulate() {
@@ -150,7 +159,10 @@ class CommandLine {
     app.footer(
         "It prints its port, and then each change. It takes these lines on standard input:\n"
         "  get [KEY], set KEY VALUE, options KEY LABEL,..., fault FAULT, unplug, plug");
-    app.add_option("MODEL", simulate_.model, "As in \"dell2mqtt models\"")->required();
+    app.add_option("MODEL", simulate_.model, "As in \"dell2mqtt models\". A replay needs none");
+    auto* replay =
+        app.add_option("--replay", simulate_.replay, "Answer as the unit in a report of verify did")
+            ->type_name("FILE");
     auto* link =
         app.add_option("--link", simulate_.link, "Make a symbolic link to the pty")->type_name("PATH");
     app.add_option("--tcp", simulate_.listen, "Listen on TCP in place of a pty; 0 takes a free port")
@@ -159,7 +171,7 @@ class CommandLine {
     app.add_option("--baud", flags_.baud, "The line's speed, in place of the model's")
         ->check(CLI::Range(300, 230400));
     app.add_option("--count", simulate_.count, "How many displays")->check(CLI::Range(1, 10000));
-    app.add_flag("--standby", simulate_.standby, "Start switched off");
+    app.add_flag("--standby", simulate_.standby, "Start switched off")->excludes(replay);
     app.add_option("--warm-up", simulate_.warm_up, "A projector's warm-up")
         ->type_name("TIME")
         ->capture_default_str();
@@ -178,9 +190,11 @@ class CommandLine {
         add("check", "Check the configuration, and print it as JSON", [this] { return check(flags_); }));
 
     auto& models_app = add("models", "List the models, or one model's settings",
-                           [this] { return models(flags_, word_, format_); });
+                           [this] { return models(flags_, word_, format_, reports_); });
     models_app.add_option("MODEL", word_, "The model whose settings to list");
     add_config(models_app)->description("A configuration whose models_dir counts too");
+    models_app.add_option("--reports", reports_, "Also show what the reports in this folder confirm")
+        ->type_name("DIR");
     add_format(models_app, "--json", Format::Json, "Print JSON");
     add_format(models_app, "--markdown", Format::Markdown, "Print Markdown, with each setting's notes");
 
@@ -201,7 +215,9 @@ class CommandLine {
   std::string word_;
   std::vector<std::string> words_;
   std::optional<std::uint16_t> broker_port_;
+  std::string reports_;
   SimulateOptions simulate_;
+  VerifyOptions verify_;
 };
 
 }  // namespace

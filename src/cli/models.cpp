@@ -4,11 +4,14 @@
 #include <nlohmann/json.hpp>
 
 #include "dell2mqtt/base/json.hpp"
+#include "dell2mqtt/base/table.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/catalog/describe.hpp"
 #include "dell2mqtt/catalog/input.hpp"
 #include "dell2mqtt/cli/commands.hpp"
 #include "dell2mqtt/cli/process.hpp"
+#include "dell2mqtt/report/confirmed.hpp"
+#include "dell2mqtt/report/file.hpp"
 
 namespace dell2mqtt::cli {
 namespace {
@@ -17,20 +20,8 @@ using catalog::Model;
 using catalog::Setting;
 using Row = std::vector<std::string>;
 
-/// The first row is the heading.
-void print_table(const std::vector<Row>& rows, Format format) {
-  std::vector<std::size_t> widths(rows.front().size());
-  for (const auto& row : rows) {
-    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
-  }
-  for (const auto& row : rows) {
-    std::string line;
-    for (std::size_t i = 0; i < row.size(); ++i) line += fmt::format("{:{}}  ", row[i], widths[i]);
-    say(format == Format::Markdown ? "| " + join(row, " | ") + " |" : std::string(trim(line)));
-    if (format == Format::Markdown && &row == &rows.front()) {
-      say("|" + join(Row(row.size(), "---"), "|") + "|");
-    }
-  }
+void print_table(const Table& table, Format format) {
+  say(format == Format::Markdown ? to_markdown(table) : to_columns(table));
 }
 
 std::string remarks_on(const Setting& setting) {
@@ -42,7 +33,13 @@ std::string remarks_on(const Setting& setting) {
   return join(remarks, " ");
 }
 
-void print_model(const Model& model, Format format) {
+void print_credits(const report::Confirmed& confirmed) {
+  say("The last column shows what owners' reports from real units confirm.\n");
+  for (const auto& credit : confirmed.credits) say("- " + credit);
+  if (!confirmed.credits.empty()) say("");
+}
+
+void print_model(const Model& model, Format format, const report::Confirmed& confirmed) {
   const bool markdown = format == Format::Markdown;
   say(fmt::format("{}Dell {}\n", markdown ? "# " : "", model.name));
   say(fmt::format("The model is {1}{0}{1}: a {2} at {3} baud.{4}", model.id, markdown ? "`" : "",
@@ -52,8 +49,8 @@ void print_model(const Model& model, Format format) {
   say(fmt::format("No setting has been tried on a real display by this project.{}\n",
                   markdown ? " [The list of models](README.md) explains the evidence." : ""));
 
-  std::vector<Row> rows{markdown ? Row{"key", "kind", "values", "evidence", "notes"}
-                                 : Row{"key", "kind", "evidence", "values"}};
+  Table rows{markdown ? Row{"key", "kind", "values", "evidence", "notes"}
+                      : Row{"key", "kind", "evidence", "values"}};
   for (const auto& setting : model.settings) {
     auto values = catalog::describe_values({&model}, setting);
     if (!setting.unit.empty()) values += " (" + setting.unit + ")";
@@ -65,12 +62,21 @@ void print_model(const Model& model, Format format) {
       rows.push_back({setting.key, kind, evidence, values + (setting.guarded ? " (guarded)" : "")});
     }
   }
+  if (!confirmed.settings.empty()) {
+    print_credits(confirmed);
+    rows[0].emplace_back("confirmed");
+    for (const auto& setting : model.settings) {
+      const auto found = confirmed.settings.find(setting.key);
+      rows[setting.index + 1].push_back(found == confirmed.settings.end() ? "" : to_string(found->second));
+    }
+  }
   print_table(rows, format);
 }
 
-void print_list(catalog::Catalog& catalog, Format format) {
-  std::vector<Row> rows{{"model", "family", "settings"}};
+void print_list(catalog::Catalog& catalog, Format format, const std::vector<report::Report>& reports) {
+  Table rows{{"model", "family", "settings"}};
   for (const auto& word : catalog::words<catalog::Evidence>()) rows[0].push_back(word);
+  if (!reports.empty()) rows[0].emplace_back("confirmed");
   auto list = Json::array();
   for (const auto& id : catalog.ids()) {
     const auto& model = catalog.get(id);
@@ -80,10 +86,12 @@ void print_list(catalog::Catalog& catalog, Format format) {
       row.push_back(std::to_string(
           std::ranges::count(model.settings, word, [](const Setting& s) { return to_string(s.evidence); })));
     }
+    if (!reports.empty()) row.push_back(std::to_string(confirmed_by(reports, model).settings.size()));
     rows.push_back(row);
     list.push_back({{"model", id},
                     {"model_name", model.name},
                     {"family", to_string(model.family)},
+                    {"protocol", to_string(model.protocol)},
                     {"baud", model.baud}});
   }
   if (format == Format::Json) {
@@ -95,15 +103,18 @@ void print_list(catalog::Catalog& catalog, Format format) {
 
 }  // namespace
 
-int models(const config::Flags& flags, const std::string& model, Format format) {
+int models(const config::Flags& flags, const std::string& model, Format format,
+           const std::string& reports_folder) {
   const auto config =
       configure(flags, flags.config_file.empty() ? config::load_without_file : config::load_if_present);
+  const auto reports =
+      reports_folder.empty() ? std::vector<report::Report>() : report::read_folder(reports_folder);
   if (model.empty()) {
-    print_list(*config.catalog, format);
+    print_list(*config.catalog, format, reports);
   } else if (format == Format::Json) {
     say(dump(catalog::describe({&config.catalog->get(model)}), 2));
   } else {
-    print_model(config.catalog->get(model), format);
+    print_model(config.catalog->get(model), format, confirmed_by(reports, config.catalog->get(model)));
   }
   return 0;
 }

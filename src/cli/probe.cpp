@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <optional>
 
 #include <fmt/core.h>
@@ -28,10 +29,37 @@ void list_ports() {
                            : "To see what answers on one of them: dell2mqtt probe PORT");
 }
 
+/// "projector", "MP projector", or the name of the only model that has a protocol.
+std::string describe(const Model& model) {
+  return model.id.starts_with(kGeneric) ? model.name
+                                        : fmt::format("{} {}", model.name, to_string(model.family));
+}
+
+/// Its generic model, or else the first that has it.
+std::string model_to_try(catalog::Catalog& catalog, const std::string& protocol) {
+  const auto ids = catalog.ids();
+  auto generic = std::string(kGeneric) + protocol;
+  if (std::ranges::count(ids, generic) > 0) return generic;
+  return *std::ranges::find(ids, protocol,
+                            [&](const std::string& id) { return to_string(catalog.get(id).protocol); });
+}
+
+/// A late MP projector answers as the newer ones do, and only such a one has their phases.
+std::vector<std::string> models_like(catalog::Catalog& catalog, const Model& generic) {
+  auto ids = catalog.ids();
+  std::erase_if(ids, [&](const std::string& id) {
+    const auto& model = catalog.get(id);
+    const bool is_late = generic.family == model.family && generic.status().option("cooling") &&
+                         model.status().option("cooling");
+    return id.starts_with(kGeneric) || (model.protocol != generic.protocol && !is_late);
+  });
+  return ids;
+}
+
 /// All but the configuration itself is a comment, so that the whole of it can be saved as the file.
 void report(catalog::Catalog& catalog, const config::Display& display, const display::Values& values) {
   const auto& generic = *display.unit.model;
-  say(fmt::format("# A Dell {} answers at {} baud.", to_string(generic.family), display.baud));
+  say(fmt::format("# A Dell {} answers at {} baud.", describe(generic), display.baud));
   const Model* model = nullptr;
   std::string serial_number;
   for (const auto& [key, value] : values) {
@@ -44,14 +72,12 @@ void report(catalog::Catalog& catalog, const config::Display& display, const dis
     say("# It isn't on, and may give other names or none in standby. Switch it on, and probe again.");
   }
   if (!model) {
-    auto ids = catalog.ids();
-    std::erase_if(ids, [&](const std::string& id) {
-      return id.starts_with(kGeneric) || catalog.get(id).family != generic.family;
-    });
-    say("# It gives no name that is in the catalogue. For all of its settings, put in its model if that is "
-        "one of");
-    say("#   " + join(ids));
     model = &generic;
+    if (generic.id.starts_with(kGeneric)) {
+      say("# It gives no name that is in the catalogue. For all of its settings, put in its model if that is "
+          "one of");
+      say("#   " + join(models_like(catalog, generic)));
+    }
   }
   auto port = display.port;
   if (port.scheme == link::Address::Scheme::Serial) port.location = link::lasting_name(port.location);
@@ -93,22 +119,26 @@ int probe(const config::Flags& flags) {
     return 0;
   }
   std::string findings;
-  for (const auto& family : catalog::words<catalog::Family>()) {
-    const auto absence = try_model(flags, std::string(kGeneric) + family);
+  catalog::Catalog built_in;
+  // The MP protocol takes the newer projectors' replies too, so the order matters.
+  for (const auto& protocol : catalog::words<catalog::Protocol>()) {
+    const auto& model = built_in.get(model_to_try(built_in, protocol));
+    const auto absence = try_model(flags, model.id);
     if (!absence) return 0;
     if (absence->cause != Absence::Cause::Silence)
-      findings += fmt::format("As a {}: {}.\n", family, absence->reason);
+      findings += fmt::format("As a Dell {}: {}.\n", describe(model), absence->reason);
   }
   if (findings.empty()) {
     findings =
         "Try the other cable: a crossed (null-modem) one in place of a straight one, or the other way "
         "round.\n";
   }
-  throw std::runtime_error(fmt::format(
-      "nothing answers on {}, as a projector or as a monitor.\n{}"
-      "Switch the display on, since some are silent in standby. Check that a serial server is set to "
-      "19200 baud for a projector or 9600 for a monitor.",
-      flags.port, findings));
+  throw std::runtime_error(
+      fmt::format("nothing answers on {}, as a projector or as a monitor.\n{}"
+                  "An older projector must be on, since it is silent in standby, as other displays may be. "
+                  "Check that a serial server is set to "
+                  "19200 baud for a projector or 9600 for a monitor.",
+                  flags.port, findings));
 }
 
 }  // namespace dell2mqtt::cli

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "dell2mqtt/base/endpoint.hpp"
@@ -6,7 +8,8 @@
 #include "dell2mqtt/cli/commands.hpp"
 #include "dell2mqtt/cli/process.hpp"
 #include "dell2mqtt/loop/input.hpp"
-#include "dell2mqtt/protocol/codec.hpp"
+#include "dell2mqtt/protocol/requests.hpp"
+#include "dell2mqtt/report/file.hpp"
 #include "dell2mqtt/simulator/console.hpp"
 
 namespace dell2mqtt::cli {
@@ -37,6 +40,18 @@ simulator::Placement place(const SimulateOptions& options, unsigned index) {
   return placement;
 }
 
+const catalog::Model& choose_model(catalog::Catalog& catalog, const SimulateOptions& options,
+                                   const std::optional<report::Report>& report) {
+  if (!options.model.empty()) return catalog.get(options.model);
+  if (!report) throw UsageError("simulate needs a MODEL, or --replay and a report");
+  if (std::ranges::count(catalog.ids(), report->model) == 0) {
+    throw UsageError(fmt::format(
+        R"({}: its model "{}" isn't known here; give --models-dir, or a MODEL with the same protocol)",
+        options.replay, report->model));
+  }
+  return catalog.get(report->model);
+}
+
 void narrate(simulator::PacedDisplay& display, const std::string& prefix) {
   display.device().on_change = [prefix](const catalog::Setting& setting, const catalog::Value& value) {
     say(prefix + (setting.has_state() ? "changed " + setting.key + ' ' + catalog::to_text(value)
@@ -52,17 +67,20 @@ void narrate(simulator::PacedDisplay& display, const std::string& prefix) {
 
 int simulate(const config::Flags& flags, const SimulateOptions& options) {
   const auto config = configure(flags, config::load_without_file);
-  const auto& model = config.catalog->get(options.model);
+  const auto report =
+      options.replay.empty() ? std::nullopt : std::optional(report::read_file(options.replay));
+  const auto& model = choose_model(*config.catalog, options, report);
+  const auto baud = flags.baud.value_or(report ? report->baud : model.baud);
   const simulator::DeviceOptions device{!options.standby, read_time(options.warm_up, "--warm-up"),
                                         read_time(options.cool_down, "--cool-down")};
-  reserve_descriptors(options.count, 2);
+  reserve_descriptors(options.count, 3);
   loop::Loop loop;
   loop.on_stop_signal([&] { loop.stop(); });
 
   simulator::Stations stations;
   for (unsigned index = 0; index < options.count; ++index) {
-    auto display = std::make_unique<simulator::PacedDisplay>(model, device, flags.baud.value_or(model.baud),
-                                                             options.seed + index);
+    auto display = std::make_unique<simulator::PacedDisplay>(model, device, baud, options.seed + index);
+    if (report) display->replay(*report);
     for (const auto& fault : options.faults) simulator::set_fault(*display, fault);
     if (!options.quiet) narrate(*display, options.count > 1 ? fmt::format("@{} ", index + 1) : "");
     say(stations

@@ -43,6 +43,11 @@ Json media_player(const Device& device) {
     commands["volume_up"] = set_to(fmt::format("[states('{}') | int + {}, {}] | min", entity, step, max));
     commands["volume_down"] = set_to(fmt::format("[states('{}') | int - {}, {}] | max", entity, step, min));
   }
+  // A model that can't say its volume still has its remote's keys.
+  for (const auto* key : {"volume_up", "volume_down"}) {
+    const auto* button = control(device, key, catalog::Kind::Button);
+    if (button && !commands.contains(key)) commands[key] = action("button.press", entity_id(device, *button));
+  }
   if (const auto* mute = control(device, "mute", catalog::Kind::Switch)) {
     attributes["is_volume_muted"] = entity_id(device, *mute);
     commands["volume_mute"] =

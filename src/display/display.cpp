@@ -288,6 +288,7 @@ void Display::report(Job& job) {
   store_.flush();
   ++counters_.commands;
   if (result.failure) ++counters_.failed_commands;
+  for (auto* observer : wire_.observers()) observer->command_ended(result);
   listener_.publish_result(result);
 }
 

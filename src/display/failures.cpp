@@ -25,6 +25,12 @@ Failure read_failed(const Setting& setting, const Reading& reading) {
   return {Code::Refused, fmt::format("the display {} {}", cause, setting.key)};
 }
 
+Failure no_command(const Store& store, const Setting& setting, const catalog::Value& target) {
+  return {Code::InvalidValue,
+          fmt::format("no command is known for {} {}; choose it on the display", setting.key,
+                      catalog::to_text(store.unit().shown(setting, target)))};
+}
+
 Failure not_applied(const Store& store, const Setting& setting, const catalog::Value& target) {
   return {Code::NotApplied, fmt::format("the display acknowledged {} {}, but reads back {}", setting.key,
                                         catalog::to_text(store.unit().shown(setting, target)),

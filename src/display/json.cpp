@@ -4,6 +4,7 @@
 
 #include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/catalog/describe.hpp"
 
 namespace dell2mqtt::display {
 namespace {
@@ -12,11 +13,7 @@ using catalog::Value;
 
 Json object_of(const Values& values) {
   auto object = Json::object();
-  for (const auto& [key, value] : values) {
-    auto& entry = object[key];
-    if (const auto* number = std::get_if<std::int64_t>(&value)) entry = *number;
-    if (const auto* text = std::get_if<std::string>(&value)) entry = *text;
-  }
+  for (const auto& [key, value] : values) object[key] = catalog::to_json(value);
   return object;
 }
 

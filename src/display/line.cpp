@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "dell2mqtt/protocol/codec.hpp"
-
 namespace dell2mqtt::display {
 namespace {
 
@@ -22,7 +20,7 @@ constexpr std::size_t kMostBytes = 1024;
 }  // namespace
 
 Bytes Line::begin(const protocol::Request& request, Time now, Duration timeout) {
-  auto frame = protocol::encode_request(model_, request);
+  auto frame = codec_.encode_request(request);
   request_ = request;
   start(frame, now, timeout);
   return frame;
@@ -45,12 +43,14 @@ void Line::start(ByteView frame, Time now, Duration timeout) {
 }
 
 void Line::receive(ByteView bytes, Time now) {
-  if (!active_) stray_bytes_ += bytes.size();
-  if (!active_ || bytes.empty()) return;
+  if (!active_) {
+    stray_bytes_ += bytes.size();
+    return;
+  }
   bytes = bytes.first(std::min(bytes.size(), kMostBytes - received_.size()));
   received_.insert(received_.end(), bytes.begin(), bytes.end());
-  // Half an echo can't pass for a checked reply, while the end of such a reply can look like half an echo.
-  echoed_ = echo_.find({received_.data(), received_.size()}, !protocol::has_checked_replies(model_));
+  // Half an echo can't pass for a framed reply, while the end of such a reply can look like half an echo.
+  echoed_ = echo_.find({received_.data(), received_.size()}, !codec_.has_framed_replies());
   if (request_) {
     parse(now);
   } else if (const auto rest = after_echo(); rest.empty()) {
@@ -75,13 +75,13 @@ void Line::parse(Time now) {
   const auto received = after_echo();
   const bool repeats = !previous_.empty() && received.size() >= previous_.size() &&
                        std::equal(previous_.begin(), previous_.end(), received.begin());
-  auto parsed = protocol::parse_reply(model_, *request_, received.subspan(repeats ? previous_.size() : 0));
+  auto parsed = codec_.parse_reply(*request_, received.subspan(repeats ? previous_.size() : 0));
 
   // The last reply's bytes again are either its double or a new reply that is the same. A new one can't come
   // sooner than the wire allows, and a reading never acknowledges a write.
   bool too_soon = false;
   if (repeats && !parsed && (!previous_was_reading_ || request_->access == Access::Read)) {
-    parsed = protocol::parse_reply(model_, *request_, received);
+    parsed = codec_.parse_reply(*request_, received);
     too_soon = now < sent_by_ + protocol::wire_time(previous_.size(), baud_) / 2;
   }
 
@@ -120,7 +120,7 @@ protocol::Reply Line::finish(Time now) {
     lengths_[request_->code].reset();
   }
   reply_outstanding_ = lost || !request_ || (reply_outstanding_ && !previous_was_reading_);
-  trailing_until_ = is_read || protocol::has_checked_replies(model_) ? now : now + kTrailingTime;
+  trailing_until_ = is_read || codec_.has_framed_replies() ? now : now + kTrailingTime;
   return std::move(reply_);
 }
 

@@ -1,7 +1,7 @@
 #include "dell2mqtt/display/power_switch.hpp"
 
 #include "dell2mqtt/display/failures.hpp"
-#include "dell2mqtt/protocol/codec.hpp"
+#include "dell2mqtt/protocol/requests.hpp"
 
 namespace dell2mqtt::display {
 namespace {

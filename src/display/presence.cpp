@@ -112,16 +112,17 @@ Absence Presence::diagnose() const {
   if (noises_ > silences_) {
     return {Cause::Noise, no_answer + ", only bytes that are no reply; check the baud rate and the model"};
   }
-  if (was_switched_off_ || has_woken_) {
-    return {Cause::Silence, no_answer + "; if it is in standby and silent there, set silent_standby: true"};
-  }
+  const auto* const if_standby = "; if it is in standby and silent there, set silent_standby: true";
+  if (was_switched_off_) return {Cause::Silence, no_answer + if_standby};
+  const auto* const hint = has_woken_ ? if_standby : "";
   if (has_echo_) {
     return {Cause::Echo, no_answer +
                              ", only the echo of each request; the cable or the adapter joins pins 2 and 3, "
-                             "or a serial server echoes"};
+                             "or a serial server echoes" +
+                             hint};
   }
-  if (model_.cable.empty()) return {Cause::Silence, no_answer};
-  return {Cause::Silence, fmt::format("{}; the {} needs {}", no_answer, model_.name, model_.cable)};
+  if (model_.cable.empty()) return {Cause::Silence, no_answer + hint};
+  return {Cause::Silence, fmt::format("{}; the {} needs {}{}", no_answer, model_.name, model_.cable, hint)};
 }
 
 Presence::Verdict Presence::absent(Absence absence) {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "dell2mqtt/catalog/encoding.hpp"
-#include "dell2mqtt/protocol/codec.hpp"
+#include "dell2mqtt/protocol/requests.hpp"
 
 namespace dell2mqtt::display {
 namespace {
@@ -44,13 +44,14 @@ Task<Reading> Reader::read_after_status(const Setting& setting, Value expected, 
   co_return co_await read_setting(wire_, store_, setting, std::move(expected), preempt);
 }
 
-Task<Reading> Reader::read_mask(std::uint8_t code) {
-  auto request = protocol::mask_request(code);
+Task<Reading> Reader::read_mask(const Setting& setting) {
+  auto request = protocol::mask_request(*setting.mask);
   Reading reading;
   reading.reply = co_await exchange(std::move(request), options_.timeout);
   if (reading.has_data()) {
-    reading.value = std::int64_t{from_little_endian(reading.reply.data)};
-    store_.set_mask(code, from_little_endian(reading.reply.data));
+    const auto mask = catalog::to_number(setting, reading.reply.data);
+    reading.value = std::int64_t{mask};
+    store_.set_mask(*setting.mask, mask);
   }
   co_return reading;
 }
@@ -70,7 +71,7 @@ void Reader::store(const Setting& setting, const Reading& reading) {
   if (changed && was_known && catalog::is_known(reading.value) && changes_other_settings(setting.role)) {
     refresh();
   }
-  if (!setting.block) return;
+  if (!setting.shares_read) return;
   for (const auto& other : model_.settings) {
     if (other.read == setting.read) store_.set(other, catalog::decode(other, reading.reply.data));
   }
@@ -91,7 +92,7 @@ void Reader::store_written(const Setting& setting, const Reading& reading, const
 Task<bool> Reader::poll(Poller::Read& read) {
   const auto& setting = *read.setting;
   const auto asked = wire_.now();
-  auto reader = read.is_mask ? read_mask(*setting.mask) : this->read(setting, {}, &is_command_waiting_);
+  auto reader = read.is_mask ? read_mask(setting) : this->read(setting, {}, &is_command_waiting_);
   const auto reading = co_await reader;
   if (reading.preempted) co_return false;
 

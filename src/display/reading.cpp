@@ -6,6 +6,7 @@
 
 #include "dell2mqtt/catalog/encoding.hpp"
 #include "dell2mqtt/protocol/codec.hpp"
+#include "dell2mqtt/protocol/requests.hpp"
 
 namespace dell2mqtt::display {
 namespace {
@@ -17,7 +18,7 @@ constexpr int kMostSightings = 5;
 Reading interpret(const Setting& setting, protocol::Reply reply) {
   Reading reading{std::move(reply)};
   if (reading.has_data()) {
-    reading.no_signal = setting.no_signal == from_little_endian(reading.reply.data);
+    reading.no_signal = setting.no_signal == catalog::to_number(setting, reading.reply.data);
     reading.value = catalog::decode(setting, reading.reply.data);
   }
   reading.is_write_only =
@@ -28,6 +29,10 @@ Reading interpret(const Setting& setting, protocol::Reply reply) {
 bool is_news(const Store& store, const Setting& setting, const Reading& reading) {
   if (!store.unit().can_read(setting)) return reading.has_data();
   if (reading.no_signal) return store.signal() != catalog::on_off(false);
+  const auto is_news_of = [&](const Setting& other) {
+    return other.read == setting.read && catalog::decode(other, reading.reply.data) != store.get(other);
+  };
+  if (setting.shares_read && std::ranges::any_of(store.unit().model->settings, is_news_of)) return true;
   return reading.is_write_only || reading.value != store.get(setting);
 }
 
@@ -35,7 +40,7 @@ bool is_news(const Store& store, const Setting& setting, const Reading& reading)
 
 Task<Reading> read_setting(Wire& wire, const Store& store, const Setting& setting, catalog::Value expected,
                            const bool* preempt) {
-  const bool is_checked = protocol::has_checked_replies(*store.unit().model);
+  const bool is_checked = protocol::codec_for(*store.unit().model).has_checked_values();
   Reading reading;
   for (int sightings = 0; sightings < kMostSightings; ++sightings) {
     auto request = protocol::read_request(setting);

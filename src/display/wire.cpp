@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "dell2mqtt/protocol/codec.hpp"
+#include "dell2mqtt/protocol/requests.hpp"
 
 namespace dell2mqtt::display {
 
@@ -14,9 +14,15 @@ Wire::Wire(const catalog::Model& model, const Options& options, Listener& listen
       options_(options),
       listener_(listener),
       counters_(counters),
-      line_(model, options.baud),
-      power_on_(
-          protocol::encode_request(model, protocol::write_request(model.power(), catalog::on_off(true)))) {}
+      line_(protocol::codec_for(model), options.baud),
+      power_on_(protocol::codec_for(model).encode_request(
+          protocol::write_request(model.power(), catalog::on_off(true)))) {}
+
+void Wire::receive(ByteView bytes) {
+  if (bytes.empty()) return;
+  for (auto* observer : observers_) observer->received(bytes, now_);
+  line_.receive(bytes, now_);
+}
 
 void Wire::resume() {
   if (waiter_) std::exchange(waiter_, {}).resume();
@@ -92,11 +98,13 @@ void Wire::send(ByteView frame) {
   if (!is_unbroken_since(now_)) unbroken_since_ = now_;
   ++counters_.requests;
   listener_.send(frame);
+  for (auto* observer : observers_) observer->sent(line_.request(), frame, now_);
 }
 
 Reply Wire::finish() {
   if (is_powering_on_) silent_until_ = now_ + model_.silence_after_power_on;
   auto reply = line_.finish(now_);
+  for (auto* observer : observers_) observer->exchange_ended(reply, now_);
   if (reply.answer == Answer::Lost) {
     ++counters_.lost_replies;
   } else {

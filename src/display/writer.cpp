@@ -4,7 +4,7 @@
 
 #include "dell2mqtt/catalog/encoding.hpp"
 #include "dell2mqtt/display/failures.hpp"
-#include "dell2mqtt/protocol/codec.hpp"
+#include "dell2mqtt/protocol/requests.hpp"
 
 namespace dell2mqtt::display {
 namespace {
@@ -58,6 +58,7 @@ Task<> Writer::run(Job& job) {
 Task<Writer::Outcome> Writer::make(Job& job, const Change& change) {
   if (!change.setting) return send_raw(job);
   if (!change.setting->has_state()) return press(change);
+  if (change.target() && !change.setting->can_set(*change.target())) return keep(change);
   return store_.unit().can_read(*change.setting) ? set(job, change) : set_unreadable(change);
 }
 
@@ -91,7 +92,7 @@ Task<Writer::Outcome> Writer::press(const Change& change) {
     if (may_have_changed && other.has_state() && !store_.unit().can_read(other)) store_.set(other, {});
   }
   if (answer == Answer::Lost) co_return unacknowledged(setting, answer);
-  if (moved) {
+  if (moved && moved->read) {
     const auto reading = co_await reader_.read(*moved);
     if (reading.has_data()) reader_.store(*moved, reading);
   }
@@ -121,6 +122,14 @@ Task<Writer::Outcome> Writer::set(Job& job, const Change& change) {
   if (setting.block) co_return co_await set_in_block(setting, target, present);
   auto request = protocol::write_request(setting, target);
   co_return co_await write_and_confirm(setting, target, request);
+}
+
+/// A saved state may hold an option that no command chooses, and the rest of it must still be restored.
+Task<Writer::Outcome> Writer::keep(const Change& change) {
+  const auto& setting = *change.setting;
+  const auto present = co_await read_now(setting);
+  if (present.value == *change.target()) co_return Outcome();
+  co_return no_command(store_, setting, *change.target());
 }
 
 Task<Writer::Outcome> Writer::set_in_block(const Setting& setting, Value target, Reading present) {

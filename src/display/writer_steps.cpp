@@ -2,7 +2,7 @@
 
 #include "dell2mqtt/display/failures.hpp"
 #include "dell2mqtt/display/writer.hpp"
-#include "dell2mqtt/protocol/codec.hpp"
+#include "dell2mqtt/protocol/requests.hpp"
 
 namespace dell2mqtt::display {
 

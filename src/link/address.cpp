@@ -45,8 +45,12 @@ Address parse_address(std::string_view text) {
 
 std::string to_string(const Address& address) {
   if (address.scheme == Address::Scheme::Serial) return address.location;
-  return (address.scheme == Address::Scheme::Tcp ? "tcp://" : "rfc2217://") +
-         to_string(Endpoint{address.location, address.port});
+  return to_string(address.scheme) + "://" + to_string(Endpoint{address.location, address.port});
+}
+
+std::string to_string(Address::Scheme scheme) {
+  if (scheme == Address::Scheme::Serial) return "serial";
+  return scheme == Address::Scheme::Tcp ? "tcp" : "rfc2217";
 }
 
 }  // namespace dell2mqtt::link

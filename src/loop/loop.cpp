@@ -15,10 +15,37 @@ namespace dell2mqtt::loop {
 
 namespace asio = boost::asio;
 
+namespace {
+
+class Signals {
+ public:
+  void handle(asio::io_context& context, std::initializer_list<int> numbers, std::function<void()> handler) {
+    handler_ = std::move(handler);
+    if (set_) return;
+    set_.emplace(context);
+    for (const int number : numbers) set_->add(number);
+    await();
+  }
+
+ private:
+  void await() {
+    set_->async_wait([this](const boost::system::error_code& error, int /*signal*/) {
+      if (error) return;
+      await();
+      handler_();
+    });
+  }
+
+  std::optional<asio::signal_set> set_;
+  std::function<void()> handler_;
+};
+
+}  // namespace
+
 struct Loop::Impl {
   asio::io_context context{1};
-  std::optional<asio::signal_set> signals;
-  std::function<void()> on_signal;
+  Signals stop_signals;
+  Signals hangup;
 
   Duration rest{};
   int hurries = 0;
@@ -33,14 +60,6 @@ struct Loop::Impl {
       if (hurries == 0 && !context.stopped()) posted.wait_for(lock, rest, [this] { return has_post; });
       has_post = false;
     }
-  }
-
-  void await_signal() {
-    signals->async_wait([this](const boost::system::error_code& error, int /*signal*/) {
-      if (error) return;
-      await_signal();
-      on_signal();
-    });
   }
 };
 
@@ -77,10 +96,11 @@ void Loop::set_rest(Duration rest) { impl_->rest = rest; }
 void Loop::add_hurry(int change) { impl_->hurries += change; }
 
 void Loop::on_stop_signal(std::function<void()> handler) {
-  impl_->on_signal = std::move(handler);
-  if (impl_->signals) return;
-  impl_->signals.emplace(impl_->context, SIGINT, SIGTERM);
-  impl_->await_signal();
+  impl_->stop_signals.handle(impl_->context, {SIGINT, SIGTERM}, std::move(handler));
+}
+
+void Loop::on_hangup(std::function<void()> handler) {
+  impl_->hangup.handle(impl_->context, {SIGHUP}, std::move(handler));
 }
 
 asio::io_context& Loop::context() { return impl_->context; }

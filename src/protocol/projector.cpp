@@ -5,15 +5,12 @@
 
 #include <boost/crc.hpp>
 
-namespace dell2mqtt::protocol::projector {
+namespace dell2mqtt::protocol {
 namespace {
 
 constexpr std::array<std::uint8_t, 3> kStart{0xBE, 0xEF, 0x10};
 constexpr std::size_t kHeaderSize = 12;
 constexpr std::size_t kLongestValue = 64;
-constexpr std::uint8_t kDone = 0x00;
-constexpr std::uint8_t kRefused = 0x01;
-constexpr std::uint8_t kNotUnderstood = 0x02;
 
 using Crc16Modbus = boost::crc_optimal<16, 0x8005, 0xFFFF, 0, true, true>;
 
@@ -23,16 +20,45 @@ std::array<std::uint8_t, kHeaderSize> header(std::uint8_t code, std::size_t valu
           byte(crc), 0x11,      0x11,      byte(1 + value_size), 0, code};
 }
 
-bool is_refusal(std::uint8_t byte) { return byte == kRefused || byte == kNotUnderstood; }
+/// The CRC by the rule, in wire order. It covers the code and the sizes, but not the value.
+std::uint16_t crc(std::uint8_t code, std::size_t value_size) {
+  const auto bytes = header(code, value_size, 0);
+  Crc16Modbus sum;
+  sum.process_bytes(bytes.data(), bytes.size());
+  return sum.checksum();
+}
 
-Parsed refusal(std::uint8_t byte) { return {{byte == kRefused ? Answer::Refused : Answer::NotUnderstood}}; }
+}  // namespace
 
-std::optional<Parsed> parse_reading(const Request& request, ByteView received) {
+const Codec& projector_codec() {
+  static const ProjectorCodec codec;
+  return codec;
+}
+
+Bytes ProjectorCodec::encode_request(const Request& request) const {
+  const auto size = request.data.size();
+  const auto head = header(request.code, size, request.crc ? *request.crc : crc(request.code, size));
+  Bytes frame(head.begin(), head.end());
+  append(frame, request.data);
+  return frame;
+}
+
+std::optional<Parsed> ProjectorCodec::parse_reply(const Request& request, ByteView received) const {
+  if (received.empty()) return std::nullopt;
+  if (request.access == Access::Read) return parse_reading(request, received);
+  return std::ranges::count(received, kDone) > 0 ? Parsed{{Answer::Done}} : parse_refusal(received.last(1));
+}
+
+std::optional<Parsed> ProjectorCodec::parse_refusal(ByteView received) {
+  const auto is_refusal = [](std::uint8_t byte) { return byte == kRefused || byte == kNotUnderstood; };
+  if (!std::ranges::all_of(received, is_refusal)) return std::nullopt;
+  return Parsed{{received.back() == kRefused ? Answer::Refused : Answer::NotUnderstood}};
+}
+
+std::optional<Parsed> ProjectorCodec::parse_reading(const Request& request, ByteView received) {
   const std::array start{kDone, request.code};
   const auto found = std::ranges::search(received, start);
-  if (found.empty()) {
-    return std::ranges::all_of(received, is_refusal) ? std::optional(refusal(received.back())) : std::nullopt;
-  }
+  if (found.empty()) return parse_refusal(received);
   const ByteView rest(found.end(), received.end());
   if (rest.size() < request.least_reply) return std::nullopt;
   const auto data = rest.first(std::min(rest.size(), request.most_reply));
@@ -41,31 +67,7 @@ std::optional<Parsed> parse_reading(const Request& request, ByteView received) {
                 {found.begin(), data.end()}};
 }
 
-}  // namespace
-
-std::uint16_t crc(std::uint8_t code, std::size_t value_size) {
-  const auto bytes = header(code, value_size, 0);
-  Crc16Modbus sum;
-  sum.process_bytes(bytes.data(), bytes.size());
-  return sum.checksum();
-}
-
-Bytes encode_request(const Request& request) {
-  const auto size = request.data.size();
-  const auto head = header(request.code, size, request.crc ? *request.crc : crc(request.code, size));
-  Bytes frame(head.begin(), head.end());
-  append(frame, request.data);
-  return frame;
-}
-
-std::optional<Parsed> parse_reply(const Request& request, ByteView received) {
-  if (received.empty()) return std::nullopt;
-  if (request.access == Access::Read) return parse_reading(request, received);
-  if (std::ranges::count(received, kDone) > 0) return Parsed{{Answer::Done}};
-  return is_refusal(received.back()) ? std::optional(refusal(received.back())) : std::nullopt;
-}
-
-std::optional<Request> take_request(Bytes& received) {
+std::optional<Request> ProjectorCodec::take_request(Bytes& received) const {
   for (; received.size() >= kHeaderSize; received.erase(received.begin())) {
     const std::size_t value_size = static_cast<std::uint8_t>(received[3] - 5);
     const auto sum = static_cast<std::uint16_t>(received[5] << 8U | received[6]);
@@ -81,7 +83,7 @@ std::optional<Request> take_request(Bytes& received) {
   return std::nullopt;
 }
 
-Bytes encode_reply(std::uint8_t code, const Reply& reply) {
+Bytes ProjectorCodec::encode_reply(std::uint8_t code, const Reply& reply) const {
   if (reply.answer != Answer::Done) return {reply.answer == Answer::Refused ? kRefused : kNotUnderstood};
   if (reply.data.empty()) return {kDone};
   Bytes frame{kDone, code};
@@ -89,4 +91,4 @@ Bytes encode_reply(std::uint8_t code, const Reply& reply) {
   return frame;
 }
 
-}  // namespace dell2mqtt::protocol::projector
+}  // namespace dell2mqtt::protocol

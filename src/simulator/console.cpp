@@ -6,6 +6,7 @@
 #include "dell2mqtt/base/error.hpp"
 #include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/catalog/describe.hpp"
 #include "dell2mqtt/catalog/input.hpp"
 
 namespace dell2mqtt::simulator {
@@ -45,9 +46,7 @@ Value value_for(const catalog::Model& model, const Setting& setting, std::string
 std::string state_of(const Device& device) {
   auto state = Json::object();
   for (const auto& setting : device.model().settings) {
-    const auto& value = device.value(setting);
-    if (const auto* number = std::get_if<std::int64_t>(&value)) state[setting.key] = *number;
-    if (const auto* text = std::get_if<std::string>(&value)) state[setting.key] = *text;
+    if (setting.has_state()) state[setting.key] = catalog::to_json(device.value(setting));
   }
   return dump(state);
 }
@@ -66,6 +65,9 @@ std::string obey(Station& station, std::string_view line) {
   auto& device = station.display().device();
   const auto& model = device.model();
   const auto verb = take_word(line);
+  if (station.display().is_replay() && (verb == "get" || verb == "set" || verb == "options")) {
+    throw UsageError("a replay has no values of its own, only the report's replies");
+  }
   if (verb == "get") {
     return " " +
            (line.empty() ? state_of(device) : catalog::to_text(device.value(setting_named(model, line))));

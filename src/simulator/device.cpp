@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/catalog/encoding.hpp"
-#include "dell2mqtt/protocol/projector.hpp"
+#include "dell2mqtt/protocol/codec.hpp"
 
 namespace dell2mqtt::simulator {
 namespace {
@@ -25,18 +24,6 @@ constexpr std::uint8_t kGarbage = 0x7B;
 constexpr std::uint8_t kBlockFiller = 50;
 constexpr Duration kConfirmationTime = 5s;
 
-Value first_value(const catalog::Model& model, const Setting& setting) {
-  if (!setting.has_state()) return {};
-  if (setting.encoding == catalog::Encoding::Text) {
-    return setting.example.empty() ? "Dell " + model.name : setting.example;
-  }
-  if (setting.option(setting.example)) return setting.example;
-  if (!setting.options.empty()) return setting.option("OFF") ? "OFF" : setting.options.front().label;
-  if (const auto number = parse_decimal(setting.example)) return static_cast<std::int64_t>(*number);
-  const auto [min, max, step] = setting.range.value_or(catalog::Range());
-  return min + (max - min) / step / 2 * step;
-}
-
 bool matches(const std::optional<Opcode>& opcode, const Request& request, std::size_t value_size = 0) {
   return opcode && opcode->code == request.code && request.data.size() == opcode->data.size() + value_size &&
          std::equal(opcode->data.begin(), opcode->data.end(), request.data.begin());
@@ -47,7 +34,7 @@ bool matches(const std::optional<Opcode>& opcode, const Request& request, std::s
 Device::Device(const catalog::Model& model, const DeviceOptions& options, Faults& faults)
     : model_(model), status_(model.status()), options_(options), faults_(faults) {
   for (const auto& setting : model.settings) {
-    values_.push_back(first_value(model, setting));
+    values_.push_back(catalog::example_value(model, setting));
     if (!setting.mask) continue;
     for (const auto& option : setting.options) masks_[*setting.mask] |= option.values.front();
   }
@@ -78,11 +65,7 @@ Reply Device::answer(const Request& request, Time now) {
 
   // A projector's frames don't say whether they read.
   if (request.crc || request.access == Access::Read) {
-    if (masks_.contains(request.code)) return {Answer::Done, to_little_endian(masks_[request.code], 4)};
-    const auto reads = [&](const Setting& setting) { return matches(setting.read, request); };
-    if (reads(status_)) return read(status_, now);
-    const auto found = std::ranges::find_if(model_.settings, reads);
-    if (found != model_.settings.end()) return read(*found, now);
+    if (auto reply = read(request, now)) return *reply;
     if (!request.crc) return {Answer::NotUnderstood};
   }
   const auto order = find_order(request);
@@ -94,7 +77,8 @@ bool Device::has_right_crc(const Request& request) const {
   if (!request.crc) return true;
   const auto pair = model_.crcs.find(request.code);
   if (pair != model_.crcs.end()) return request.crc == pair->second[faults_.second_crc ? 1 : 0];
-  return request.crc == protocol::projector::crc(request.code, request.data.size());
+  const auto& codec = protocol::codec_for(model_);
+  return codec.encode_request(request) == codec.encode_request({request.access, request.code, request.data});
 }
 
 std::optional<Reply> Device::excuse(const Setting& setting) const {
@@ -108,9 +92,31 @@ std::optional<Reply> Device::excuse(const Setting& setting) const {
   return std::nullopt;
 }
 
-Reply Device::read(const Setting& setting, Time now) const {
-  if (faults_.unreadable.contains(setting.key)) return {Answer::NotUnderstood};
-  if (auto reply = excuse(setting)) return *reply;
+std::optional<Reply> Device::read(const Request& request, Time now) const {
+  std::vector<const Setting*> parts;
+  for (const auto& setting : model_.settings) {
+    if (setting.mask == request.code)
+      return Reply{Answer::Done, catalog::to_bytes(setting, masks_.at(request.code), 4)};
+    if (matches(setting.read, request) && setting.role != Role::Power) parts.push_back(&setting);
+  }
+  if (parts.empty()) return std::nullopt;
+  for (const auto* part : parts) {
+    if (faults_.unreadable.contains(part->key)) return Reply{Answer::NotUnderstood};
+    if (auto reply = excuse(*part)) return reply;
+  }
+  // Of two views of one value, the one with more options tells all of it.
+  const auto& setting =
+      **std::ranges::max_element(parts, {}, [](const Setting* part) { return part->options.size(); });
+  auto data = reading_of(setting, now);
+  if (std::ranges::any_of(parts, [&](const Setting* part) { return faults_.garbage.contains(part->key); })) {
+    std::ranges::fill(data, setting.encoding == catalog::Encoding::Text ? 0xFF : kGarbage);
+  }
+  Reply reply{Answer::Done, setting.lead};
+  append(reply.data, data);
+  return reply;
+}
+
+Bytes Device::reading_of(const Setting& setting, Time now) const {
   const bool is_stale = now < stale_until_ && (setting.writable() || &setting == &status_);
   const auto& values = is_stale ? stale_values_ : values_;
   auto data = catalog::encode(setting, values[setting.index]);
@@ -119,7 +125,8 @@ Reply Device::read(const Setting& setting, Time now) const {
   }
   if (setting.length > 0) data.resize(setting.length, ' ');
   if (setting.encoding == catalog::Encoding::U8OrU16 && data.back() == 0) data.pop_back();
-  if (setting.no_signal && faults_.no_signal) data = to_little_endian(*setting.no_signal, data.size());
+  if (setting.no_signal && faults_.no_signal)
+    data = catalog::to_bytes(setting, *setting.no_signal, data.size());
   if (setting.block) {
     data.assign(setting.block->size, kBlockFiller);
     for (const auto& part : model_.settings) {
@@ -128,10 +135,7 @@ Reply Device::read(const Setting& setting, Time now) const {
       }
     }
   }
-  if (faults_.garbage.contains(setting.key)) {
-    std::ranges::fill(data, setting.encoding == catalog::Encoding::Text ? 0xFF : kGarbage);
-  }
-  return {Answer::Done, data};
+  return data;
 }
 
 Device::Order Device::find_order(const Request& request) const {
@@ -200,7 +204,7 @@ void Device::apply(const Order& order, const Request& request, Time now) {
       if (part.read == setting.read && catalog::is_known(byte)) assign(part, byte);
     }
   } else {
-    assign(setting, target);
+    assign_with_other_views(setting, target);
   }
   if (setting.role == Role::Preset && faults_.presets_reset) reset_picture();
 }
@@ -208,7 +212,7 @@ void Device::apply(const Order& order, const Request& request, Time now) {
 void Device::reset_picture() {
   for (const auto& setting : model_.settings) {
     if (setting.section == catalog::Section::Picture && setting.kind == Kind::Number) {
-      assign(setting, first_value(model_, setting));
+      assign(setting, catalog::example_value(model_, setting));
     }
   }
 }
@@ -220,7 +224,8 @@ void Device::press(const Setting& button) {
   // Nobody knows what the partial resets cover, so only the guarded one is acted out.
   if (button.role != Role::Reset || !button.guarded) return;
   for (const auto& setting : model_.settings) {
-    if (setting.writable() && setting.role != Role::Power) assign(setting, first_value(model_, setting));
+    if (setting.writable() && setting.role != Role::Power)
+      assign(setting, catalog::example_value(model_, setting));
   }
 }
 
@@ -242,7 +247,7 @@ void Device::set(const Setting& setting, const Value& value, Time now) {
   } else if (setting.role == Role::Power) {
     switch_power(value == catalog::on_off(true), {}, now);
   } else {
-    assign(setting, value);
+    assign_with_other_views(setting, value);
   }
 }
 
@@ -264,6 +269,16 @@ void Device::enter(const Value& status) {
   assign(status_, status);
   for (const auto& setting : model_.settings) {
     if (setting.ends_with_picture && !is("on")) assign(setting, catalog::on_off(false));
+  }
+}
+
+void Device::assign_with_other_views(const Setting& setting, const Value& value) {
+  assign(setting, value);
+  if (!setting.shares_read || setting.block) return;
+  for (const auto& other : model_.settings) {
+    const auto view =
+        other.read == setting.read ? catalog::decode(other, catalog::encode(setting, value)) : Value();
+    if (catalog::is_known(view)) assign(other, view);
   }
 }
 

@@ -3,8 +3,6 @@
 #include <algorithm>
 
 #include "dell2mqtt/protocol/codec.hpp"
-#include "dell2mqtt/protocol/monitor.hpp"
-#include "dell2mqtt/protocol/projector.hpp"
 
 namespace dell2mqtt::simulator {
 namespace {
@@ -25,28 +23,41 @@ void PacedDisplay::receive(ByteView bytes, Time now) {
   if (faults_.echo) echo(bytes, std::max(input_ends_, now));
   input_ends_ = std::max(input_ends_, now) + protocol::wire_time(bytes.size(), baud_);
   append(input_, bytes);
-  while (const auto request = protocol::take_request(device_.model(), input_)) {
-    if (on_request) on_request(protocol::encode_request(device_.model(), *request));
-    if (!faults_.strikes(Fault::Deaf)) answer(*request);
+  const auto& codec = protocol::codec_for(device_.model());
+  while (const auto request = codec.take_request(input_)) {
+    const auto frame = codec.encode_request(*request);
+    if (on_request) on_request(frame);
+    if (faults_.strikes(Fault::Deaf)) continue;
+    if (replay_) {
+      answer_as_recorded(frame);
+    } else {
+      answer(*request);
+    }
   }
 }
 
 void PacedDisplay::answer(const protocol::Request& request) {
-  namespace monitor = protocol::monitor;
-  const auto reply = device_.answer(request, input_ends_);
-  if (reply.answer == protocol::Answer::Lost || faults_.strikes(Fault::Lost)) return;
-  const auto rule = faults_.early_firmware ? monitor::Checksum::Early : monitor::Checksum::Full;
-  auto frame = device_.model().family == catalog::Family::Monitor
-                   ? monitor::encode_reply(request.code, reply, rule)
-                   : protocol::projector::encode_reply(request.code, reply);
+  const auto answer = device_.answer(request, input_ends_);
+  if (answer.answer == protocol::Answer::Lost || faults_.strikes(Fault::Lost)) return;
+  const auto& codec = protocol::codec_for(device_.model().protocol, faults_.early_firmware);
+  reply(codec.encode_reply(request.code, answer), input_ends_);
+  const bool is_ack = answer.answer == protocol::Answer::Done && answer.data.empty();
+  if (is_ack && faults_.strikes(Fault::Trailing)) transmit({request.code, 0x00, 0x01}, input_ends_);
+}
 
-  const auto start = faults_.strikes(Fault::Late) ? input_ends_ + faults_.late_by : input_ends_;
+void PacedDisplay::answer_as_recorded(const Bytes& request) {
+  const auto* exchange = replay_->answer(request);
+  if (!exchange || exchange->reply.empty() || faults_.strikes(Fault::Lost)) return;
+  const auto on_the_wire = protocol::wire_time(request.size() + exchange->reply.size(), baud_);
+  reply(exchange->reply, input_ends_ + std::max(exchange->took - on_the_wire, Duration()));
+}
+
+void PacedDisplay::reply(Bytes frame, Time start) {
+  if (faults_.strikes(Fault::Late)) start += faults_.late_by;
   if (faults_.strikes(Fault::Damaged)) damage(frame);
   if (faults_.strikes(Fault::Noise)) transmit(noise(), start);
   transmit_frame(frame, start);
   if (faults_.strikes(Fault::Doubled)) transmit(frame, start);
-  const bool is_ack = reply.answer == protocol::Answer::Done && reply.data.empty();
-  if (is_ack && faults_.strikes(Fault::Trailing)) transmit({request.code, 0x00, 0x01}, start);
 }
 
 void PacedDisplay::echo(ByteView bytes, Time start) {

@@ -12,24 +12,36 @@ namespace {
 using testing::HasSubstr;
 
 void lint(const Setting& setting, std::map<std::string, Kind>& kinds) {
-  EXPECT_EQ(kinds.emplace(setting.key, setting.kind).first->second, setting.kind)
-      << "another model gives it another kind";
+  const bool stands_in = setting.toggles || (setting.block && !setting.writable());
+  if (!stands_in) {
+    EXPECT_EQ(kinds.emplace(setting.key, setting.kind).first->second, setting.kind)
+        << "another model gives it another kind";
+  }
   EXPECT_TRUE(setting.kind == Kind::Secret || !setting.icon.empty() || !setting.device_class.empty())
       << "no icon";
   const bool risky = setting.evidence == Evidence::Inferred || setting.role == Role::Reset ||
                      setting.key == "lcd_conditioning";
   EXPECT_FALSE(risky && setting.enabled);
-  EXPECT_EQ(setting.guarded, setting.key == "factory_reset" || setting.key == "change_password");
+  EXPECT_EQ(setting.guarded, setting.key == "factory_reset" || setting.key == "change_password" ||
+                                 setting.key.starts_with("password_"));
+  const std::set<std::string> harmless{
+      "volume",        "mute",         "brightness",      "contrast",   "sharpness",
+      "saturation",    "tint",         "white_intensity", "degamma",    "color_temperature",
+      "response_time", "aspect_ratio", "h_position",      "v_position", "osd_transparency",
+      "osd_timer",     "power_led"};
+  EXPECT_EQ(setting.harmless, setting.is_harmless());
+  EXPECT_TRUE(!setting.harmless ||
+              (harmless.contains(setting.key) && setting.evidence != Evidence::Inferred));
   EXPECT_EQ(setting.category == Category::Diagnostic, !setting.writable());
   const std::set<std::string> fast{"power", "status", "source", "volume", "mute", "blank"};
   const std::set<std::string> once{"model_name", "serial_number", "firmware"};
-  EXPECT_EQ(setting.poll == Poll::Fast, fast.contains(setting.key));
+  EXPECT_EQ(setting.poll == Poll::Fast, setting.read && fast.contains(setting.key));
   EXPECT_EQ(setting.poll == Poll::Once, once.contains(setting.key));
 }
 
 TEST(Catalog, EveryModelPassesTheLint) {
   Catalog catalog;
-  EXPECT_EQ(catalog.ids().size(), 16U);
+  EXPECT_EQ(catalog.ids().size(), 37U);
   std::map<std::string, Kind> kinds;
   for (const auto& id : catalog.ids()) {
     const auto& model = catalog.get(id);
@@ -76,6 +88,36 @@ TEST(OwnModels, AnswerToTheNameOfTheModelThatTheyBuildOn) {
   EXPECT_EQ(other("generic-monitor", "Dell U9999"), "");
 }
 
+TEST(Catalog, AModelsOwnNameComesBeforeOneThatAnotherMayGive) {
+  Catalog catalog;
+  catalog.add("mine", yaml::parse("extends: c5522qt", "mine.yaml"));
+  EXPECT_EQ(catalog.find_by_name("Dell C7520QT")->id, "c7520qt");
+  EXPECT_FALSE(catalog.find_other_than(catalog.get("mine"), "Dell C7520QT"));
+}
+
+TEST(OwnModels, HaveTheirFamilysProtocolUnlessTheySay) {
+  const auto protocol_of = [](const std::string& text) {
+    Catalog catalog;
+    catalog.add("mine", yaml::parse(text, "mine.yaml"));
+    return to_string(catalog.get("mine").protocol);
+  };
+  EXPECT_EQ(protocol_of("extends: 1609wx"), "projector");
+  EXPECT_EQ(protocol_of("extends: 1609wx\nfamily: monitor"), "monitor");
+  EXPECT_EQ(protocol_of("extends: 1200mp"), "mp");
+  EXPECT_EQ(protocol_of("extends: p4317q\nprotocol: ddc"), "ddc");
+}
+
+TEST(OwnModels, CanCallNothingRiskyHarmless) {
+  Catalog catalog;
+  catalog.add("mine", yaml::parse("extends: 1609wx\nsettings: {power: &h {harmless: true}, factory_reset: "
+                                  "*h, menu: *h, password: *h, "
+                                  "brightness: {read: null}, contrast: {guarded: true}}",
+                                  "mine.yaml"));
+  for (const auto* key : {"power", "factory_reset", "menu", "password", "brightness", "contrast"}) {
+    EXPECT_FALSE(catalog.get("mine").find(key)->is_harmless()) << key;
+  }
+}
+
 std::string fault_in(const std::string& text) {
   Catalog catalog;
   catalog.add("mine", yaml::parse(text, "mine.yaml"));
@@ -101,6 +143,7 @@ TEST(OwnModels, AreCheckedWithFileLineAndCause) {
       {"aspect_ratio: {options: {None: 1}}", "unlike \"None\""},
       {"aspect_ratio: {options: {a: 1, b: 1}}", "value of another option"},
       {"mute: {options: {a: {value: 1, command: 2}, b: {value: 2, command: 3}}}", "must be ON and OFF"},
+      {"mute: {toggles: true}", "only a button toggles"},
       {"menu: {changes: nothing}", "changes must name"},
       {"status: {options: {asleep: 1, \"on\": 2}}", "any of off, standby"},
       {"lamp_hours: {category: config}", "no reading as config"},
@@ -109,6 +152,8 @@ TEST(OwnModels, AreCheckedWithFileLineAndCause) {
     EXPECT_THAT(fault_in("extends: generic-projector\nsettings:\n  " + line),
                 AllOf(HasSubstr("mine.yaml:3: "), HasSubstr(cause)));
   }
+  EXPECT_THAT(fault_in("extends: 1609wx\nprotocol: ddc"),
+              HasSubstr("mine.yaml:2: a projector's protocol is"));
   EXPECT_THAT(fault_in("extends: mine"), HasSubstr("extends itself"));
   EXPECT_THAT(fault_in("extends: 1609w"), HasSubstr("did you mean \"1609wx\""));
   EXPECT_THAT(fault_in("extends: 1609wx\nsettings: {power: null}"), HasSubstr("needs \"power\""));

@@ -90,12 +90,14 @@ void expect_sibling(const Model& model, const std::vector<test::TableRow>& table
     if (setting.evidence == Evidence::Sibling || setting.evidence == Evidence::Inferred) continue;
     for (const auto& [code, values] : codes) {
       if (code == setting.mask) continue;
-      EXPECT_EQ(known[code], to_string(setting.evidence))
+      EXPECT_TRUE(known[code] == to_string(setting.evidence) || known[code] == "document")
           << setting.key << " claims more evidence than there is";
     }
   }
   for (const auto& row : table) {
     const auto code = test::hex(row.at("code")).at(0);
+    // The C7017T's masks: nobody has seen their replies, and its document lists the options.
+    if (model.id == "c7017t" && (code == 0x47 || code == 0x61)) continue;
     ASSERT_TRUE(used.contains(code)) << "no setting uses " << row.at("code");
     for (const auto& value : split(row.at("values"), ';')) {
       EXPECT_TRUE(value.empty() || used[code].contains(std::stoul(value, nullptr, 16)))
@@ -107,11 +109,36 @@ void expect_sibling(const Model& model, const std::vector<test::TableRow>& table
 TEST(Tables, TheOtherModelsUseEveryKnownCodeAndMarkWhatTheyBorrow) {
   Catalog catalog;
   for (const std::string file :
-       {"1610hd", "4210x", "7609wu", "s518wl", "s718ql", "c5517h", "c5518qt_c8618qt", "c5522qt_c6522qt"}) {
+       {"1610hd",          "4210x",     "7609wu",        "s518wl", "s718ql", "c5517h", "c5518qt_c8618qt",
+        "c5522qt_c6522qt", "1100mp",    "1200mp_1201mp", "1409x",  "1800mp", "2300mp", "2400mp",
+        "4100mp",          "4220_4320", "4350",          "5100mp", "c7017t", "p519hl", "s520"}) {
     for (const auto& id : split(file, '_')) {
       SCOPED_TRACE(id);
       expect_sibling(catalog.get(id), test::read_table("siblings/" + file + ".tsv"));
     }
+  }
+}
+
+TEST(Tables, AModelWithNoTableClaimsNoEvidenceOfItsOwn) {
+  Catalog catalog;
+  for (const auto* id : {"s320", "s500", "1510x", "c7520qt", "c8621qt", "generic-mp"}) {
+    EXPECT_THAT(catalog.get(id).settings,
+                testing::Each(testing::Field(&Setting::evidence, Evidence::Sibling)))
+        << id;
+  }
+}
+
+/// A code that one of them reads may do anything on another.
+TEST(Tables, AnMpProjectorIsReadOnlyByTheCodesThatAllOfThemRead) {
+  Catalog catalog;
+  for (const auto& id : catalog.ids()) {
+    if (!id.ends_with("mp")) continue;
+    EXPECT_EQ(catalog.get(id).protocol, Protocol::Mp);
+    std::set<int> codes;
+    for (const auto& setting : catalog.get(id).settings) {
+      if (setting.read) codes.insert(setting.read->code);
+    }
+    EXPECT_EQ(codes, (std::set{0x2F, 0x30, 0xFF})) << id;
   }
 }
 

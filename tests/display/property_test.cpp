@@ -92,7 +92,8 @@ class Story {
   }
 
   void scene(const catalog::Setting& setting) {
-    const auto payload = R"({"power": ")" + pick(Texts{"ON", "OFF"}) + R"(", "brightness": 3, ")" +
+    const auto payload = R"({"power": ")" + pick(Texts{"ON", "OFF"}) +
+                         (rig_.model.find("brightness") ? R"(", "brightness": 3, ")" : R"(", ")") +
                          setting.key + "\": \"" + payload_for(setting) + "\"}";
     RC_LOG() << "scene " << payload << '\n';
     ++commands;
@@ -186,7 +187,7 @@ void check_states(const Rig& rig, const Story& story) {
 }
 
 void holds_for(const std::string& model) {
-  const bool is_pinned = model.starts_with('p') && *rc::gen::arbitrary<bool>();
+  const bool is_pinned = !std::isdigit(model[0]) && *rc::gen::arbitrary<bool>();
   Rig rig({.model = model,
            .on = *rc::gen::arbitrary<bool>(),
            .options = {.silent_standby = *rc::gen::arbitrary<bool>(),
@@ -229,7 +230,8 @@ TEST_P(Properties, HoldForAnyMixOfCommandsFaultsAndPowerChanges) {
   EXPECT_TRUE(rc::check([] { holds_for(GetParam()); }));
 }
 
-INSTANTIATE_TEST_SUITE_P(Models, Properties, testing::Values("1609wx", "7700fullhd", "p4317q", "p5524q"),
+INSTANTIATE_TEST_SUITE_P(Models, Properties,
+                         testing::Values("1609wx", "7700fullhd", "p4317q", "p5524q", "1200mp", "c7017t"),
                          [](const auto& info) { return info.param; });
 
 }  // namespace

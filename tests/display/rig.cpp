@@ -11,8 +11,9 @@ catalog::Catalog& shared_catalog() {
   return catalog;
 }
 
-Options completed(Options options, unsigned baud) {
-  options.baud = baud;
+Options completed(Options options, const catalog::Model& model) {
+  options.baud = model.baud;
+  options.silent_standby = options.silent_standby || model.silent_standby;
   options.catalog = &shared_catalog();
   return options;
 }
@@ -23,7 +24,7 @@ Rig::Rig(const RigSetup& setup)
     : model(shared_catalog().get(setup.model)),
       simulated(setup.true_model.empty() ? model : shared_catalog().get(setup.true_model),
                 {setup.on, kWarmUp, kCoolDown}, model.baud, setup.seed),
-      display({&model, setup.source_names, setup.allow}, completed(setup.options, model.baud), *this),
+      display({&model, setup.source_names, setup.allow}, completed(setup.options, model), *this),
       is_networked_(setup.is_networked),
       mismatch_(setup.mismatch) {
   for (const auto& text : setup.faults) fault(text);
@@ -148,7 +149,7 @@ void Rig::clear() {
 void Rig::send(ByteView frame) {
   EXPECT_EQ(std::min(opens_at_, resumes_at_), kNever) << "a request goes to a closed port";
   Bytes rest(frame.begin(), frame.end());
-  const auto request = protocol::take_request(model, rest).value_or(protocol::Request());
+  const auto request = protocol::codec_for(model).take_request(rest).value_or(protocol::Request());
   const auto reads = [&](const catalog::Setting& setting) {
     return setting.read && setting.read->code == request.code;
   };

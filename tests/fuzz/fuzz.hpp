@@ -8,7 +8,6 @@
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/catalog/catalog.hpp"
 #include "dell2mqtt/catalog/encoding.hpp"
-#include "dell2mqtt/protocol/codec.hpp"
 
 namespace dell2mqtt::fuzz {
 
@@ -23,28 +22,14 @@ inline const catalog::Model& model(std::string_view id) {
   return catalog.get(id);
 }
 
-inline std::string_view text_of(ByteView bytes) {
-  return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
+/// Each byte chooses one of the catalogue's models.
+inline const catalog::Model& model(std::uint8_t choice) {
+  static const auto ids = catalog::Catalog().ids();
+  return model(ids[choice % ids.size()]);
 }
 
-/// The first byte chooses a setting, and the rest comes from the display in answer to its read or its write.
-inline void parse_replies(const catalog::Model& model, ByteView input) {
-  if (input.empty()) return;
-  const auto& setting = model.settings[input[0] % model.settings.size()];
-  const auto received = input.subspan(1);
-  const auto request =
-      setting.read ? protocol::read_request(setting) : protocol::write_request(catalog::Opcode{input[0]});
-  if (const auto parsed = protocol::parse_reply(model, request, received)) {
-    require(parsed->frame.size() <= received.size(), "a reply lies within what was received");
-    require(setting.read || parsed->reply.data.empty(), "an acknowledgement has no data");
-    require(is_utf8(catalog::to_text(catalog::decode(setting, parsed->reply.data))), "a value is UTF-8");
-  }
-  // The simulator's side of the same codec.
-  Bytes bytes(received.begin(), received.end());
-  while (const auto taken = protocol::take_request(model, bytes)) {
-    require(!std::ranges::search(received, protocol::encode_request(model, *taken)).empty(),
-            "a request encodes as it came");
-  }
+inline std::string_view text_of(ByteView bytes) {
+  return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
 }
 
 }  // namespace dell2mqtt::fuzz

@@ -3,13 +3,13 @@
 
 using namespace dell2mqtt;
 
-// The first byte chooses a model and a setting, and the rest is the payload.
+// Two bytes choose a model and a setting, and the rest is the payload.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  if (size == 0) return 0;
-  const auto& model = fuzz::model(data[0] < 0x80 ? "7700fullhd" : "p5524q");
-  const auto& setting = model.settings[data[0] % model.settings.size()];
+  if (size < 2) return 0;
+  const auto& model = fuzz::model(data[0]);
+  const auto& setting = model.settings[data[1] % model.settings.size()];
   const auto input =
-      catalog::parse_input({&model, {{"HDMI-A", "TV"}}}, setting, fuzz::text_of({data + 1, size - 1}));
+      catalog::parse_input({&model, {{"HDMI-A", "TV"}}}, setting, fuzz::text_of({data + 2, size - 2}));
 
   if (const auto* invalid = std::get_if<catalog::Invalid>(&input)) {
     fuzz::require(is_utf8(invalid->message), "an error is UTF-8");

@@ -17,7 +17,7 @@ TEST(Usage, HelpAndVersionSucceed) {
   const auto help = run(program({"--help"}));
   EXPECT_EQ(help.status, 0);
   for (const std::string name : {"run", "demo", "simulate", "check", "models", "probe", "get", "set",
-                                 "homeassistant", "forget", "health"}) {
+                                 "verify", "homeassistant", "forget", "health"}) {
     EXPECT_THAT(help.out, HasSubstr("  " + name + ' '));
     EXPECT_EQ(run(program({name, "--help"})).status, 0);
   }
@@ -37,6 +37,11 @@ TEST(Usage, MistakesExitWithTwoAndSayWhy) {
       {{"set", "--port", "nothing", "--model", "p4317q", "firmware=1"}, "can only be read"},
       {{"set", "--port", "nothing", "--model", "p4317q", "factory_reset=PRESS"}, "guarded"},
       {{"set", "--port", "nothing", "--model", "p4317q", "brightness"}, "KEY=VALUE"},
+      {{"set", "--port", "nothing", "--model", "1200mp", "mute=OFF"}, "takes PRESS or toggle"},
+      {{"simulate"}, "needs a MODEL"},
+      {{"verify", "--port", "nothing", "--model", "p4317q", "--out", "/nonesuch/r.json"},
+       "can't write /nonesuch/r.json"},
+      {{"verify", "--port", "nothing", "--model", "p4317q", "--out", "/dev/zero"}, "is a device"},
       {{"forget", "#"}, "isn't a display's id"},
   };
   for (const auto& [arguments, cause] : cases) {
@@ -59,7 +64,7 @@ TEST(Usage, CheckFindsTheFileInTheFolderAndMasksSecrets) {
 }
 
 TEST(Usage, ModelsListsAsTextAndJson) {
-  EXPECT_EQ(Json::parse(run(program({"models", "--json"})).out).size(), 16U);
+  EXPECT_EQ(Json::parse(run(program({"models", "--json"})).out).size(), 37U);
   EXPECT_EQ(Json::parse(run(program({"models", "p5524q", "--json"})).out).at("settings").size(), 35U);
   EXPECT_THAT(run(program({"models", "Dell P5524Q"})).out,
               testing::ContainsRegex("sharpness +number +sibling +0 to 100 in steps of 10"));
@@ -89,8 +94,11 @@ TEST(Direct, GetsAndSetsWithNoBroker) {
 
 TEST(Probe, OnlyReadsAndPrintsAConfigurationThatWorks) {
   const TempDir folder;
-  for (const auto& [model, found] :
-       {std::pair{"p4317q", "p4317q"}, {"p5524q", "p5524q"}, {"1609wx", "generic-projector"}}) {
+  for (const auto& [model, found] : {std::pair{"p4317q", "p4317q"},
+                                     {"p5524q", "p5524q"},
+                                     {"1609wx", "generic-projector"},
+                                     {"4100mp", "generic-mp"},
+                                     {"c7017t", "c7017t"}}) {
     Simulator display(model);
     if (model == std::string("p5524q")) display.tell("set model_name Dell C5519Q");
     const auto probe = run(program({"probe", display.port()}));
@@ -99,7 +107,8 @@ TEST(Probe, OnlyReadsAndPrintsAConfigurationThatWorks) {
         Json::parse(run(program({"check", "--config", folder.write("c.yaml", probe.out)})).out);
     EXPECT_EQ(checked.at("displays").front().at("model"), found);
     EXPECT_EQ(checked.at("displays").front().at("port"), display.port());
-    EXPECT_THAT(display.requests(), Each(testing::MatchesRegex("37 51 02 EB .*|BE EF .* FF")));
+    EXPECT_THAT(display.requests(),
+                Each(testing::MatchesRegex("37 51 02 EB .*|6E 51 82 EB .*|BE EF .* (FF|30)")));
   }
 }
 
@@ -107,7 +116,7 @@ TEST(Probe, SaysWhatToTry) {
   Simulator silent("p4317q", {"--fault", "silent"});
   const auto probe = run(program({"probe", silent.port()}));
   EXPECT_EQ(probe.status, 1);
-  EXPECT_THAT(probe.err, HasSubstr("Try the other cable"));
+  EXPECT_THAT(probe.err, AllOf(HasSubstr("Try the other cable"), HasSubstr("An older projector must be on")));
 
   std::filesystem::permissions(silent.port(), std::filesystem::perms::none);
   auto command = program({"probe", silent.port()});

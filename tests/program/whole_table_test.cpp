@@ -33,7 +33,13 @@ class WholeTable : public Site, public testing::WithParamInterface<std::string> 
       }
     } else {
       // Backwards, so that each is a change.
-      for (const auto& option : std::views::reverse(setting.options)) write(setting, option.label);
+      for (const auto& option : std::views::reverse(setting.options)) {
+        if (setting.can_set(option.label)) {
+          write(setting, option.label);
+        } else {
+          show(setting, option.label);
+        }
+      }
     }
     if (known && !known->read.empty()) expect_on_wire(known->read, false);
   }
@@ -78,14 +84,18 @@ class WholeTable : public Site, public testing::WithParamInterface<std::string> 
 
   void read(const Setting& setting) {
     Words values{setting.range ? "3" : "300"};
-    if (setting.encoding == catalog::Encoding::Text) values = {"AB1234"};
+    if (setting.encoding == catalog::Encoding::Text)
+      values = {std::string("AB1234").substr(0, setting.length > 0 ? setting.length : 6)};
     if (!setting.options.empty()) values = catalog::Unit().labels(setting);
-    for (const auto& value : setting.key == "status" ? Words{"on"} : values) {
-      simulator->tell("set " + setting.key + ' ' + value);
-      peer->publish({topic("den/" + setting.key + "/get"), ""});
-      EXPECT_TRUE(peer->sees(topic("den/" + setting.key), value));
-    }
+    for (const auto& value : setting.key == "status" ? Words{"on"} : values) show(setting, value);
     EXPECT_EQ(outcome("den/" + setting.key + "/set", "1"), "read_only");
+  }
+
+  /// A change on the display itself.
+  void show(const Setting& setting, const std::string& value) {
+    simulator->tell("set " + setting.key + ' ' + value);
+    peer->publish({topic("den/" + setting.key + "/get"), ""});
+    EXPECT_TRUE(peer->sees(topic("den/" + setting.key), value));
   }
 
   void expect_on_wire(const Bytes& command, bool is_write) {
@@ -120,7 +130,11 @@ class WholeTable : public Site, public testing::WithParamInterface<std::string> 
 };
 
 TEST_P(WholeTable, GoesToTheWireAndBack) {
-  start(model.id, {"--standby"}, "allow: [factory_reset, change_password]");
+  Words guarded;
+  for (const auto& setting : model.settings) {
+    if (setting.guarded) guarded.push_back(setting.key);
+  }
+  start(model.id, {"--standby"}, "allow: [" + join(guarded) + ']');
   for (const auto& setting : model.settings) {
     drive(setting);
     if (setting.role == catalog::Role::Power) {

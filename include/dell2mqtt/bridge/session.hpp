@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "dell2mqtt/config/config.hpp"
@@ -23,6 +24,8 @@ class Session : protected display::Listener, private link::Listener {
   void get(const catalog::Setting& setting);
   void get_all();
   void restore(std::string_view state);
+  /// For a client that drives the display itself. It may keep the reference, but use it only in such a call.
+  void drive(const std::function<void(display::Display&)>& client);
   /// Ends the commands that are under way, and closes the port.
   void stop();
 

@@ -5,6 +5,10 @@
 
 namespace dell2mqtt::catalog {
 
+/// Up to four bytes as a number, in the setting's byte order, and back.
+std::uint32_t to_number(const Setting& setting, ByteView data);
+Bytes to_bytes(const Setting& setting, std::uint32_t number, std::size_t size);
+
 /// The value in the data of a reply. Unknown if that is outside the setting's table. Text is valid UTF-8.
 Value decode(const Setting& setting, ByteView data);
 

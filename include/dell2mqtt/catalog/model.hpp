@@ -17,12 +17,13 @@ namespace dell2mqtt::catalog {
 // docs/adding-a-model.md gives each of these fields as it is written in a model file.
 
 enum class Family { Projector, Monitor };
+enum class Protocol { Projector, Mp, Monitor, Ddc };
 enum class Kind { Switch, Number, Select, Button, Sensor, Flag, Secret };
 enum class Evidence { Document, Driver, Sibling, Inferred };
 enum class Category { Primary, Config, Diagnostic };
 enum class Section { Everyday, Picture, Geometry, Sound, Windows, Remote, Setup, Health };
 enum class Poll { Fast, Slow, Once };
-enum class Encoding { U8, S8, U16, U32, U8OrU16, Text };
+enum class Encoding { U8, S8, U16, U32, U8OrU16, Text, U16BigEndian, U32BigEndian };
 enum class Characters { Digits, Capitals, SmallLetters };
 
 /// What a change sets off. A scene runs its keys in this order, except that switching off comes last.
@@ -91,14 +92,17 @@ struct Setting {
   std::optional<Range> range;
   std::vector<Option> options;
   std::optional<std::uint32_t> no_signal;  ///< The reading of a source with nothing on it.
+  bool shares_read = false;                ///< Another setting's value is in the same reply.
 
   Role role = Role::Plain;
   Poll poll = Poll::Slow;
   Duration busy{};      ///< How long the display may not listen after a change.
   std::string changes;  ///< The setting that a button moves.
   bool may_toggle = false;
+  bool toggles = false;  ///< A button that stands in for a switch.
   bool ends_with_picture = false;
   bool guarded = false;
+  bool harmless = false;
 
   std::string name;
   std::string icon;
@@ -109,17 +113,23 @@ struct Setting {
   Section section = Section::Setup;
   bool enabled = true;  ///< Whether its entity starts enabled.
   std::string example;  ///< The simulator's first value.
+  Bytes lead;           ///< What the simulator sends before a reading that has no frame.
 
   bool has_state() const { return kind != Kind::Button && kind != Kind::Secret; }
   bool writable() const { return kind != Kind::Sensor && kind != Kind::Flag; }
   /// Whether setting it safely takes a reading first.
   bool needs_read() const { return up || block || may_toggle || role == Role::Power; }
+  /// Whether `verify` may move it and put it back. No model file can say that of power, a reset or a button.
+  bool is_harmless() const;
   const Option* option(std::string_view label) const;
+  /// False for an option that can be read, but that no known command chooses.
+  bool can_set(const Value& value) const;
 };
 
 /// The settings by which a display says what it is, where its model has them.
 inline constexpr std::string_view kModelName = "model_name";
 inline constexpr std::string_view kSerialNumber = "serial_number";
+inline constexpr std::string_view kFirmware = "firmware";
 
 /// Whether it is made of a-z, 0-9 and _.
 bool is_key(std::string_view text);
@@ -133,6 +143,7 @@ struct Model {
   std::string id;    ///< The file's name: lower case.
   std::string name;  ///< As Dell writes it, without "Dell".
   Family family = Family::Projector;
+  Protocol protocol = Protocol::Projector;
   unsigned baud = 0;
   std::string cable;  ///< Completes "it needs ...".
   std::string note;
@@ -149,8 +160,13 @@ struct Model {
   const Setting& power() const { return *find("power"); }
   const Setting& status() const { return *find("status"); }
   std::vector<std::string> keys() const;
+  /// Whether this is its name, with or without "Dell".
+  bool has_name(std::string_view text) const;
   /// Whether a display of this model may give this as its name.
-  bool is_named(std::string_view text) const;
+  bool may_answer(std::string_view text) const;
 };
+
+/// The value that a simulated display starts with.
+Value example_value(const Model& model, const Setting& setting);
 
 }  // namespace dell2mqtt::catalog

@@ -12,6 +12,7 @@ namespace dell2mqtt::cli {
 
 struct SimulateOptions {
   std::string model;
+  std::string replay;
   std::string link;
   std::string listen;
   unsigned count = 1;
@@ -23,16 +24,23 @@ struct SimulateOptions {
   unsigned seed = 1;
 };
 
+struct VerifyOptions {
+  bool write = false;
+  bool power = false;
+  std::string out;
+};
+
 enum class Format { Text, Json, Markdown };
 
 int run(const config::Flags& flags);
 int demo(const config::Flags& flags, std::optional<std::uint16_t> broker_port);
 int simulate(const config::Flags& flags, const SimulateOptions& options);
 int check(const config::Flags& flags);
-int models(const config::Flags& flags, const std::string& model, Format format);
+int models(const config::Flags& flags, const std::string& model, Format format, const std::string& reports);
 int probe(const config::Flags& flags);
 int get(const config::Flags& flags, const std::vector<std::string>& keys, Format format);
 int set(const config::Flags& flags, const std::vector<std::string>& assignments);
+int verify(const config::Flags& flags, const VerifyOptions& options);
 int homeassistant(const config::Flags& flags, const std::string& folder);
 int forget(const config::Flags& flags, const std::string& id);
 int health(const config::Flags& flags);

@@ -17,6 +17,7 @@ class Direct : private bridge::Session {
   display::Result write(display::Command command);
 
   using Session::display;
+  using Session::drive;
 
  private:
   // Whatever happens, the caller looks again at what it is waiting for.

@@ -37,7 +37,15 @@ class Display {
   /// Gives each command that is under way its result, since the bridge is stopping.
   void stop(Time now);
 
+  void add_observer(Observer& observer) { wire_.observers().push_back(&observer); }
+  void remove_observer(Observer& observer) { std::erase(wire_.observers(), &observer); }
+  void set_silent_standby(bool is_silent) { options_.silent_standby = is_silent; }
+
+  const Options& options() const { return options_; }
+  /// Neither holds until the first news.
+  bool is_offline() const { return availability_.is_offline(); }
   bool is_online() const { return availability_.is_online(); }
+  bool is_on() const { return is_online() && presence_.power().is_on(); }
   /// Why it is offline.
   const Absence& absence() const { return availability_.absence(); }
   /// Whether a get is still to be answered.
@@ -66,7 +74,6 @@ class Display {
   /// Ends the coroutine, the gets, and the commands up to `kept`.
   void abandon_work(Job* kept);
   bool can_read() const;
-  bool is_on() const { return presence_.power().is_on(); }
 
   Options options_;
   Listener& listener_;

@@ -12,7 +12,7 @@ namespace dell2mqtt::display {
 
 using Values = std::vector<std::pair<std::string, catalog::Value>>;
 
-/// One object: numbers as numbers, the rest as text, and unknown as null.
+/// As one object.
 std::string to_json(const Values& values);
 std::string to_json(const Result& result);
 

@@ -2,9 +2,8 @@
 
 #include <array>
 
-#include "dell2mqtt/catalog/model.hpp"
 #include "dell2mqtt/display/echo.hpp"
-#include "dell2mqtt/protocol/frame.hpp"
+#include "dell2mqtt/protocol/codec.hpp"
 
 namespace dell2mqtt::display {
 
@@ -14,7 +13,7 @@ enum class Heard { Nothing, OnlyEcho, OtherBytes };
 /// Matches the bytes that arrive to the one request that is on the wire, and says when the exchange is over.
 class Line {
  public:
-  Line(const catalog::Model& model, unsigned baud) : model_(model), baud_(baud) {}
+  Line(const protocol::Codec& codec, unsigned baud) : codec_(codec), baud_(baud) {}
 
   /// Gives the frame to send.
   Bytes begin(const protocol::Request& request, Time now, Duration timeout);
@@ -23,6 +22,8 @@ class Line {
   void receive(ByteView bytes, Time now);
 
   bool is_active() const { return active_; }
+  /// The last one. Empty if that was raw bytes.
+  const std::optional<protocol::Request>& request() const { return request_; }
   bool is_reading() const { return request_ && request_->access == protocol::Access::Read; }
 
   /// When finish() may be called, unless more bytes come first.
@@ -43,10 +44,10 @@ class Line {
   void parse(Time now);
   Duration quiet_gap(const protocol::Reply& reply) const;
 
-  const catalog::Model& model_;
+  const protocol::Codec& codec_;
   unsigned baud_;
 
-  std::optional<protocol::Request> request_;  ///< Empty for a raw exchange.
+  std::optional<protocol::Request> request_;
   bool active_ = false;
   Time sent_by_;  ///< When the request's last byte has left, at the soonest.
   Time timeout_at_;

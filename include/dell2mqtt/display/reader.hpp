@@ -30,7 +30,7 @@ class Reader : private Context {
   Task<Reading> read_after_status(const catalog::Setting& setting, catalog::Value expected,
                                   const bool* preempt);
   Task<protocol::Reply> exchange_after_status(protocol::Request request, Duration timeout);
-  Task<Reading> read_mask(std::uint8_t code);
+  Task<Reading> read_mask(const catalog::Setting& setting);
   /// Says whether the poll is over, or due again.
   bool take_poll(Poller::Read& read, const Reading& reading);
   void check_name(const catalog::Setting& setting, const catalog::Value& value);

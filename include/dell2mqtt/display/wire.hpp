@@ -2,9 +2,11 @@
 
 #include <coroutine>
 #include <set>
+#include <vector>
 
 #include "dell2mqtt/display/line.hpp"
 #include "dell2mqtt/display/listener.hpp"
+#include "dell2mqtt/display/observer.hpp"
 #include "dell2mqtt/display/task.hpp"
 
 namespace dell2mqtt::display {
@@ -27,9 +29,11 @@ class Wire {
 
   Wire(const catalog::Model& model, const Options& options, Listener& listener, Counters& counters);
 
+  std::vector<Observer*>& observers() { return observers_; }
+
   Time now() const { return now_; }
   void set_now(Time now) { now_ = std::max(now_, now); }
-  void receive(ByteView bytes) { line_.receive(bytes, now_); }
+  void receive(ByteView bytes);
   /// Lets the waiting coroutine look again.
   void resume();
   /// Forgets the waiting coroutine, which is being destroyed.
@@ -74,6 +78,7 @@ class Wire {
   const Options& options_;
   Listener& listener_;
   Counters& counters_;
+  std::vector<Observer*> observers_;
   Line line_;
   Bytes power_on_;
   std::set<std::uint8_t> wants_second_crc_;

@@ -34,10 +34,11 @@ class Writer : private Context {
   using Condition = std::function<bool(const Reading&)>;
 
   // writer.cpp
-  /// Chooses among the next four.
+  /// Chooses among the next five.
   Task<Outcome> make(Job& job, const Change& change);
   Task<Outcome> send_raw(Job& job);
   Task<Outcome> press(const Change& change);
+  Task<Outcome> keep(const Change& change);
   Task<Outcome> set(Job& job, const Change& change);
   Task<Outcome> set_unreadable(const Change& change);
   Task<Outcome> write_unreadable(const catalog::Setting& setting, catalog::Value target);

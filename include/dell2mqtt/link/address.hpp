@@ -20,5 +20,7 @@ struct Address {
 /// Reads a path, tcp://host:port or rfc2217://host:port. Throws a UsageError.
 Address parse_address(std::string_view text);
 std::string to_string(const Address& address);
+/// "serial", "tcp" or "rfc2217".
+std::string to_string(Address::Scheme scheme);
 
 }  // namespace dell2mqtt::link

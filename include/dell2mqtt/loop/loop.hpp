@@ -28,6 +28,8 @@ class Loop {
 
   /// Calls `handler` at each SIGINT or SIGTERM, in place of ending the process.
   void on_stop_signal(std::function<void()> handler);
+  /// The same for SIGHUP.
+  void on_hangup(std::function<void()> handler);
 
   /// Has the loop rest this long each time that it runs out of work, so that it wakes once for many ports and
   /// not for each. A post ends a rest at once, and there is none while anything is in a hurry.

@@ -1,22 +1,29 @@
 #pragma once
 
-#include "dell2mqtt/protocol/frame.hpp"
+#include "dell2mqtt/protocol/codec.hpp"
 
-namespace dell2mqtt::protocol::projector {
+namespace dell2mqtt::protocol {
 
-// docs/protocol.md has the layout of these frames.
+class ProjectorCodec : public Codec {
+ public:
+  Bytes encode_request(const Request& request) const final;
+  std::optional<Parsed> parse_reply(const Request& request, ByteView received) const override;
+  /// The request comes with the CRC that it carries, right or wrong. It doesn't say whether it reads or
+  /// writes.
+  std::optional<Request> take_request(Bytes& received) const final;
+  Bytes encode_reply(std::uint8_t code, const Reply& reply) const override;
 
-/// The CRC by the rule, in wire order. It covers the code and the sizes, but not the value.
-std::uint16_t crc(std::uint8_t code, std::size_t value_size);
+  bool has_framed_replies() const final { return false; }
+  bool has_checked_values() const final { return false; }
 
-Bytes encode_request(const Request& request);
+ protected:
+  static constexpr std::uint8_t kDone = 0x00;
+  static constexpr std::uint8_t kRefused = 0x01;
+  static constexpr std::uint8_t kNotUnderstood = 0x02;
 
-/// Finds the reply to `request`, passing over whatever came before it.
-std::optional<Parsed> parse_reply(const Request& request, ByteView received);
+ private:
+  static std::optional<Parsed> parse_refusal(ByteView received);
+  static std::optional<Parsed> parse_reading(const Request& request, ByteView received);
+};
 
-/// The display's side: takes the first whole request off `received`, with the CRC that it carries.
-/// A frame doesn't say whether it reads or writes.
-std::optional<Request> take_request(Bytes& received);
-Bytes encode_reply(std::uint8_t code, const Reply& reply);
-
-}  // namespace dell2mqtt::protocol::projector
+}  // namespace dell2mqtt::protocol

@@ -50,7 +50,9 @@ class Device {
   bool ignores(const protocol::Request& request) const;
   bool has_right_crc(const protocol::Request& request) const;
   std::optional<protocol::Reply> excuse(const catalog::Setting& setting) const;
-  protocol::Reply read(const catalog::Setting& setting, Time now) const;
+  /// Nothing if the request is no read.
+  std::optional<protocol::Reply> read(const protocol::Request& request, Time now) const;
+  Bytes reading_of(const catalog::Setting& setting, Time now) const;
   Order find_order(const protocol::Request& request) const;
   protocol::Reply write(const Order& order, const protocol::Request& request, Time now);
   bool accepts(const Order& order) const;
@@ -61,6 +63,7 @@ class Device {
   void step(const catalog::Setting& setting, int direction);
   void switch_power(bool on, const catalog::Value& status, Time now);
   void enter(const catalog::Value& status);
+  void assign_with_other_views(const catalog::Setting& setting, const catalog::Value& value);
   void assign(const catalog::Setting& setting, const catalog::Value& value);
 
   const catalog::Model& model_;

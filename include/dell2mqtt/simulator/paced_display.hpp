@@ -3,6 +3,7 @@
 #include <list>
 
 #include "dell2mqtt/simulator/device.hpp"
+#include "dell2mqtt/simulator/replay.hpp"
 
 namespace dell2mqtt::simulator {
 
@@ -22,6 +23,10 @@ class PacedDisplay {
   /// Forgets all that is on the line.
   void disconnect();
 
+  /// From now on the replies are the report's, and no longer the device's.
+  void replay(const report::Report& report) { replay_.emplace(report.exchanges); }
+  bool is_replay() const { return replay_.has_value(); }
+
   unsigned baud() const { return baud_; }
   Device& device() { return device_; }
   Faults& faults() { return faults_; }
@@ -36,6 +41,9 @@ class PacedDisplay {
   };
 
   void answer(const protocol::Request& request);
+  void answer_as_recorded(const Bytes& request);
+  /// With the faults of the line.
+  void reply(Bytes frame, Time start);
   void echo(ByteView bytes, Time start);
   void damage(Bytes& frame);
   Bytes noise();
@@ -46,6 +54,7 @@ class PacedDisplay {
   unsigned baud_;
   Faults faults_;
   Device device_;
+  std::optional<Replay> replay_;
   Bytes input_;
   Time input_ends_;
   Time output_ends_;

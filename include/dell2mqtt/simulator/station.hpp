@@ -5,6 +5,7 @@
 #include <string>
 
 #include "dell2mqtt/loop/loop.hpp"
+#include "dell2mqtt/simulator/marker.hpp"
 #include "dell2mqtt/simulator/paced_display.hpp"
 
 namespace dell2mqtt::simulator {
@@ -42,6 +43,7 @@ class Station {
   std::unique_ptr<PacedDisplay> display_;
   std::string port_;
   std::shared_ptr<Socket> socket_;
+  std::optional<Marker> marker_;
   loop::Timer timer_;
 };
 

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+
+#include "dell2mqtt/catalog/model.hpp"
+#include "dell2mqtt/protocol/frame.hpp"
+
+namespace dell2mqtt::protocol {
+
+// The requests that a model's settings call for, in any protocol.
+
+Request read_request(const catalog::Setting& setting);
+Request mask_request(std::uint8_t code);
+Request write_request(const catalog::Opcode& opcode, ByteView value = {});
+/// For a setting that is neither stepped nor part of a block.
+Request write_request(const catalog::Setting& setting, const catalog::Value& value);
+
+/// The first setting that a request reads or writes, or null. A stepped setting comes before its buttons.
+const catalog::Setting* subject_of(const catalog::Model& model, const Request& request);
+
+/// Bytes bound for a display, in hex, with everything from a secret's value onward masked.
+std::string to_masked_hex(const catalog::Model& model, ByteView frame);
+
+}  // namespace dell2mqtt::protocol

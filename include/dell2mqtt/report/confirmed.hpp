@@ -1,0 +1,19 @@
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "dell2mqtt/report/report.hpp"
+
+namespace dell2mqtt::report {
+
+/// What real units have shown of a model.
+struct Confirmed {
+  std::map<std::string, Verdict> settings;  ///< Read, or Written.
+  std::set<std::string> credits;
+};
+
+/// A simulator's report doesn't count, and nor does one from a unit that says it is another model.
+Confirmed confirmed_by(const std::vector<Report>& reports, const catalog::Model& model);
+
+}  // namespace dell2mqtt::report

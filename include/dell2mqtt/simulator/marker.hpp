@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+
+namespace dell2mqtt::simulator {
+
+/// Tells other programs on this machine that a port is a simulator's, for as long as it lives. Nothing on the
+/// wire could say so without a command of our own, so it holds an abstract Unix socket that is named after
+/// the port.
+class Marker {
+ public:
+  /// A path, or tcp://host:port.
+  explicit Marker(const std::string& port);
+  ~Marker();
+  Marker(const Marker&) = delete;
+  Marker& operator=(const Marker&) = delete;
+
+  static bool is_on(const std::string& port);
+
+ private:
+  int socket_;
+};
+
+}  // namespace dell2mqtt::simulator

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "dell2mqtt/display/observer.hpp"
+
+namespace dell2mqtt::verify {
+
+/// An exchange as it was on the wire, with nothing masked.
+struct Record {
+  Time at;
+  std::optional<protocol::Request> request{};  ///< Empty for bytes that answer none.
+  Bytes frame{};
+  Bytes received{};
+  Time last_byte_at{};
+  std::optional<protocol::Reply> reply{};  ///< Once it has ended.
+
+  bool reads(const catalog::Setting& setting) const;
+};
+
+/// Keeps what passes on a display's wire, up to a report's limits, and the results of our own commands.
+class Recorder : public display::Observer {
+ public:
+  /// Marks a command as ours.
+  static constexpr std::string_view kTransaction = R"("verify")";
+
+  const std::vector<Record>& records() const { return records_; }
+
+  /// The last reply to a setting's read, or null if it hasn't been asked.
+  const protocol::Reply* reply_to(const catalog::Setting& setting) const;
+  void forget_reply_to(const catalog::Setting& setting) {
+    replies_.erase({setting.read->code, setting.read->data});
+  }
+
+  std::optional<display::Result> result;
+
+ private:
+  void sent(const std::optional<protocol::Request>& request, ByteView frame, Time now) override;
+  void received(ByteView bytes, Time now) override;
+  void exchange_ended(const protocol::Reply& reply, Time now) override;
+  void command_ended(const display::Result& ended) override;
+
+  /// Null once the limit is reached.
+  Record* add(Time now);
+
+  std::vector<Record> records_;
+  Record* open_ = nullptr;  ///< The one that takes the next bytes.
+  std::optional<protocol::Request> request_;
+  std::map<std::pair<std::uint8_t, Bytes>, protocol::Reply> replies_;
+};
+
+}  // namespace dell2mqtt::verify

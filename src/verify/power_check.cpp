@@ -1,0 +1,123 @@
+#include "dell2mqtt/verify/power_check.hpp"
+
+#include <algorithm>
+
+#include "dell2mqtt/catalog/encoding.hpp"
+#include "dell2mqtt/verify/verdicts.hpp"
+
+namespace dell2mqtt::verify {
+namespace {
+
+using display::Task;
+
+constexpr auto kUnknown = "unknown";
+
+std::string phase_in(const catalog::Model& model, const protocol::Reply& reply) {
+  if (reply.answer == protocol::Answer::Lost) return std::string(report::kSilent);
+  const auto status = catalog::decode(model.status(), reply.data);
+  return catalog::is_known(status) ? catalog::to_text(status) : kUnknown;
+}
+
+/// A phase lasts from the first read that shows it, or from the command, to the first read that shows the
+/// next.
+report::PowerChange time_phases(const catalog::Model& model, std::span<const Record> records,
+                                bool has_arrived) {
+  const auto command = std::ranges::find_if(records, [](const Record& record) {
+    return record.request && record.request->access == protocol::Access::Write;
+  });
+  std::vector<std::pair<std::string, Time>> seen;
+  for (const auto& record : std::span(command, records.end())) {
+    if (record.reads(model.status()) && record.reply)
+      seen.emplace_back(phase_in(model, *record.reply), record.at);
+  }
+  if (seen.empty()) return {};
+
+  report::PowerChange change{.ends_in = seen.back().first};
+  while (has_arrived && seen.size() > 1 && seen[seen.size() - 2].first == change.ends_in) seen.pop_back();
+  std::pair<std::string, Time> last{seen.size() > 1 ? seen.front().first : kUnknown, command->at};
+  for (const auto& next : seen) {
+    auto phase = std::ranges::find(change.phases, last.first, [](const auto& timed) { return timed.first; });
+    if (phase == change.phases.end()) phase = change.phases.insert(phase, {last.first, {}});
+    phase->second += next.second - last.second;
+    last = next;
+  }
+  return change;
+}
+
+}  // namespace
+
+PowerCheck::PowerCheck(Driver& driver, const Progress& progress)
+    : driver_(driver), progress_(progress), silent_standby_(driver.display().options().silent_standby) {}
+
+PowerCheck::~PowerCheck() { driver_.display().set_silent_standby(silent_standby_); }
+
+Task<> PowerCheck::switch_on() {
+  before_ = catalog::on_off(false);
+  co_await switch_to(true);
+  if (is_silent() || driver_.display().store().get(driver_.model().power()) == before_) before_ = {};
+}
+
+Task<> PowerCheck::switch_back_off() {
+  if (!driver_.display().is_on()) co_return;
+  const bool is_off = co_await switch_to(false);
+  if (is_off) before_ = {};
+}
+
+Task<> PowerCheck::switch_off_and_on() {
+  before_ = catalog::on_off(true);
+  co_await switch_to(false);
+  if (!driver_.display().is_on()) {
+    // One that is silent while it cools seems to be in standby by then, and misses the first Power On.
+    const bool is_on = co_await switch_to(true);
+    if (!is_on && is_silent()) {
+      outcome_.reset();
+      co_await switch_to(true);
+    }
+  }
+  if (driver_.display().is_on()) before_ = {};
+}
+
+Task<bool> PowerCheck::switch_to(bool on) {
+  progress_(on ? "Switching on" : "Switching off");
+  // Else a display that is silent in standby would be waited for to no end.
+  if (!on) driver_.display().set_silent_standby(true);
+  const auto& records = driver_.recorder().records();
+  const auto first = records.size();
+  driver_.start_write(driver_.model().power(), catalog::on_off(on));
+  for (auto shown = phase(); !driver_.result();) {
+    co_await driver_.next_tick();
+    if (phase() == shown) continue;
+    shown = phase();
+    progress_("It is " + shown);
+  }
+
+  auto result = *driver_.result();
+  const bool has_arrived = !result.failure;
+  auto change = time_phases(driver_.model(), std::span(records).subspan(first), has_arrived);
+  change.to_on = on;
+  if (!change.phases.empty()) changes_.push_back(std::move(change));
+  // It answers, and never gets there.
+  if (result.failure && result.failure->code == display::Code::Timeout && !is_silent()) {
+    result.failure->code = display::Code::NotApplied;
+  }
+  if (!outcome_ || !outcome_->failure) outcome_ = std::move(result);
+  if (has_arrived && on) co_await driver_.sleep(driver_.model().power().busy);
+  co_return has_arrived;
+}
+
+std::string PowerCheck::phase() const {
+  const auto* reply = driver_.recorder().reply_to(driver_.model().status());
+  return phase_in(driver_.model(), reply ? *reply : protocol::Reply());
+}
+
+void PowerCheck::add_to(report::Report& report) const {
+  const auto& power = driver_.model().power();
+  report.power_changes = changes_;
+  if (outcome_) judge_write(report.settings[power.index], *outcome_);
+  if (!catalog::is_known(before_)) return;
+  const auto& value = driver_.display().store().get(power);
+  const bool is_known = driver_.display().is_online() && value != before_;
+  report.not_put_back.push_back({power.key, before_, is_known ? value : catalog::Value()});
+}
+
+}  // namespace dell2mqtt::verify

@@ -1,0 +1,96 @@
+#include "dell2mqtt/verify/verdicts.hpp"
+
+#include <algorithm>
+
+#include "dell2mqtt/catalog/encoding.hpp"
+
+namespace dell2mqtt::verify {
+namespace {
+
+using catalog::Setting;
+using display::Code;
+using protocol::Answer;
+using report::Finding;
+using report::Verdict;
+
+Finding judge_data(const display::Store& store, const Setting& setting, const Bytes& data) {
+  const auto value = catalog::decode(setting, data);
+  if (setting.encoding == catalog::Encoding::Text) {
+    const auto is_character = [](std::uint8_t byte) { return byte >= ' ' && byte <= '~'; };
+    if (!catalog::is_known(value) || !std::all_of(data.begin(), std::ranges::find(data, 0), is_character)) {
+      return {setting.key, Verdict::OutsideTable, {}, "its answer is no text"};
+    }
+  }
+  if (setting.no_signal == catalog::to_number(setting, data)) {
+    return {setting.key, Verdict::Read, {}, "there is no signal"};
+  }
+  if (!catalog::is_known(value))
+    return {setting.key, Verdict::OutsideTable, {}, "it answers " + to_hex(data)};
+  if (value != store.get(setting)) return {setting.key, Verdict::Unanswered, {}, "no two replies were alike"};
+  return {setting.key, Verdict::Read, value};
+}
+
+}  // namespace
+
+Finding judge_read(const display::Display& display, const Setting& setting, const protocol::Reply* reply) {
+  const auto finding = [&](Verdict verdict, const char* note) {
+    return Finding{setting.key, verdict, {}, note};
+  };
+  if (!setting.read) return finding(Verdict::Skipped, "the model has no read for it");
+  if (!reply) return finding(Verdict::Skipped, "it wasn't asked");
+  if (reply->answer == Answer::Done) return judge_data(display.store(), setting, reply->data);
+  if (!display.is_on() && setting.read != display.store().unit().model->status().read) {
+    return finding(Verdict::Skipped, "it needs the display on");
+  }
+  if (reply->answer == Answer::Lost) return finding(Verdict::Unanswered, "no reply to the read");
+  return finding(Verdict::Refused, reply->answer == Answer::Refused
+                                       ? "the read is refused, perhaps only with this source or mode"
+                                       : "it doesn't know the read");
+}
+
+void judge_write(Finding& finding, const display::Result& result) {
+  const auto set = [&](Verdict verdict, const char* note) {
+    finding = {finding.key, verdict, finding.value, note};
+  };
+  if (result.superseded) return;
+  if (!result.failure) {
+    set(Verdict::Written, "");
+  } else if (result.failure->code == Code::Refused) {
+    set(Verdict::Refused, "the write is refused, perhaps only with this source or mode");
+  } else if (result.failure->code == Code::NotApplied) {
+    set(Verdict::NotApplied, "the write is acknowledged, and the value stays");
+  } else if (result.failure->code == Code::Timeout) {
+    set(Verdict::Unanswered, "no reply to the write, and no new value");
+  } else {
+    finding.note = "the display went off or offline during the write";
+  }
+}
+
+std::string describe_obstacle(const display::Display& display) {
+  using Cause = display::Absence::Cause;
+  if (display.is_on()) return {};
+  if (!display.is_online()) {
+    const auto& [cause, reason] = display.absence();
+    if (cause == Cause::Identity) return "another unit answers than the configured one";
+    return cause == Cause::Port ? "the port can't be used" : reason;
+  }
+  const auto& status = display.store().get(display.store().unit().model->status());
+  if (!catalog::is_known(status)) return "the display doesn't say whether it is on";
+  return "the display isn't on, so most settings can't be read; switch it on, or add --power";
+}
+
+bool has_example_values(const catalog::Model& model, const std::vector<Finding>& findings) {
+  bool has_counter = false;
+  bool all_are = true;
+  for (const auto& finding : findings) {
+    const auto& setting = *model.find(finding.key);
+    if (!catalog::is_known(finding.value) || setting.read == model.status().read) continue;
+    const bool is_example = finding.value == catalog::example_value(model, setting);
+    if (is_example && setting.key == catalog::kSerialNumber) return true;
+    has_counter = has_counter || !setting.state_class.empty();
+    all_are = all_are && is_example;
+  }
+  return has_counter && all_are;
+}
+
+}  // namespace dell2mqtt::verify

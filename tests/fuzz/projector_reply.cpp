@@ -1,6 +1,0 @@
-#include "fuzz.hpp"
-
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  dell2mqtt::fuzz::parse_replies(dell2mqtt::fuzz::model("7700fullhd"), {data, size});
-  return 0;
-}
