@@ -1,4 +1,4 @@
-# Compiles the model files and the demo's configuration into the program, as text.
+# Compiles the model files, the demo's configuration and the console's page into the program, as text.
 file(GLOB model_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/config/models/*.yaml)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${model_files})
 set(model_entries "")
@@ -14,3 +14,14 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS config/demo.yaml)
 file(READ config/demo.yaml text)
 file(CONFIGURE OUTPUT generated/demo.inc CONTENT "R\"yaml(@text@)yaml\"\n" @ONLY)
 target_include_directories(part_cli PRIVATE ${PROJECT_BINARY_DIR}/generated)
+
+file(GLOB web_files CONFIGURE_DEPENDS web/*.html web/*.css web/*.js web/*.svg)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${web_files})
+set(web_entries "")
+foreach(file IN LISTS web_files)
+  cmake_path(GET file FILENAME name)
+  file(READ ${file} text)
+  string(APPEND web_entries "Asset{\"/${name}\", R\"asset(${text})asset\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT generated/web.inc CONTENT "@web_entries@" @ONLY)
+target_include_directories(part_web PRIVATE ${PROJECT_BINARY_DIR}/generated)

@@ -1,5 +1,6 @@
 # dell2mqtt's configuration. Only "displays" is needed; the commented lines show the defaults.
 # "dell2mqtt probe PORT" prints a display's entry, and "dell2mqtt check" checks the file.
+# "systemctl reload dell2mqtt" takes a change of the displays without a restart.
 
 mqtt:
   server: mqtt://localhost:1883    # also mqtts://, ws://, wss://, or just host[:port]
@@ -18,6 +19,12 @@ mqtt:
 #   enabled: true
 #   discovery_prefix: homeassistant
 #   status_topic:                  # its birth topic, if you have changed that
+
+# web:                             # the console, which is off without "listen"
+#   listen:                        # 127.0.0.1:8232, or with a password 0.0.0.0:8232
+#   password:                      # or password_file
+#   trusted_proxy:                 # the only IP address that may use it
+#   url:                           # such as http://raspberrypi.local:8232, for Home Assistant's links
 
 # bridge_id:                       # default: the first display's id
 # log_level: info                  # trace, debug, info, warning or error

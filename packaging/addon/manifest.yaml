@@ -6,6 +6,9 @@ arch: [aarch64, amd64]
 startup: application
 boot: auto
 uart: true
+ingress: true
+ingress_port: 8099
+panel_icon: mdi:projector
 services: ["mqtt:want"]
 options:
   displays: []

@@ -1,5 +1,8 @@
 #include "dell2mqtt/base/endpoint.hpp"
 
+#include <arpa/inet.h>
+
+#include <array>
 #include <charconv>
 
 #include <fmt/core.h>
@@ -25,6 +28,23 @@ std::optional<Endpoint> parse_endpoint(std::string_view text, std::uint16_t defa
 std::string to_string(const Endpoint& endpoint) {
   const bool is_v6 = endpoint.host.find(':') != std::string::npos;
   return fmt::format("{}:{}", is_v6 ? '[' + endpoint.host + ']' : endpoint.host, endpoint.port);
+}
+
+std::string canonical_address(const std::string& text) {
+  for (const int family : {AF_INET, AF_INET6}) {
+    in6_addr address{};
+    std::array<char, INET6_ADDRSTRLEN> buffer{};
+    if (inet_pton(family, text.c_str(), &address) != 1) continue;
+    const std::string_view written = inet_ntop(family, &address, buffer.data(), buffer.size());
+    const bool is_mapped = family == AF_INET6 && IN6_IS_ADDR_V4MAPPED(&address);
+    return std::string(is_mapped ? written.substr(written.rfind(':') + 1) : written);
+  }
+  return {};
+}
+
+bool is_loopback(const std::string& host) {
+  const auto address = canonical_address(host);
+  return host == "localhost" || address == "::1" || address.starts_with("127.");
 }
 
 }  // namespace dell2mqtt

@@ -3,8 +3,9 @@
 #include <array>
 
 #include "dell2mqtt/base/log.hpp"
+#include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/bridge/health.hpp"
-#include "dell2mqtt/bridge/pacing.hpp"
+#include "dell2mqtt/config/changes.hpp"
 
 namespace dell2mqtt::bridge {
 namespace {
@@ -16,35 +17,61 @@ constexpr Duration kSoundConnection = 30s;
 /// them, they go out again after each of these pauses.
 constexpr std::array<Duration, 2> kRepeatPauses{2s, 8s};
 
+std::string describe(const Displays::Changes& changes) {
+  std::vector<std::string> parts;
+  for (const auto& [verb, ids] :
+       {std::pair{"added", &changes.added}, {"changed", &changes.changed}, {"removed", &changes.removed}}) {
+    if (!ids->empty()) parts.push_back(fmt::format("{} {}", verb, printable(join(*ids), 300)));
+  }
+  return parts.empty() ? "no display has changed" : join(parts, "; ");
+}
+
 }  // namespace
 
-Bridge::Bridge(loop::Loop& loop, const config::Config& config)
-    : config_(config),
-      client_(mqtt::connect(loop, config.connection(),
-                            mqtt::Message{config.topics.bridge("availability"), "offline", true, 1}, *this)),
+Bridge::Bridge(loop::Loop& loop, config::Config config)
+    : config_(std::move(config)),
+      client_(mqtt::connect(loop, config_.connection(),
+                            mqtt::Message{config_.topics.bridge("availability"), "offline", true, 1}, *this)),
       reader_(loop, *client_),
       outbox_(loop, *client_),
-      router_(config.topics),
-      subscriptions_(config.topics, *client_, router_),
-      removed_displays_(config.topics, router_, reader_, outbox_),
+      router_(config_.topics),
+      subscriptions_(config_.topics, *client_, router_),
+      removed_displays_(config_.topics, router_, reader_, outbox_),
       health_timer_(loop, [this] { publish_health(); }),
-      repeat_timer_(loop, [this] { repeat_values(); }) {
-  loop.set_rest(rest_for(config.displays.size()));
-  for (const auto& display : config.displays) {
-    auto options = Session::options_for(display);
-    options.poll_offset = poll_offset(display.fast_poll, displays_.size(), config.displays.size());
-    auto& added =
-        *displays_.emplace_back(std::make_unique<DisplayTopics>(loop, config, display, options, outbox_));
-    router_.add(added);
-    to_restore_[config.topics.display(display.id, "state")] = &added;
-    if (config.homeassistant) to_restore_[config.topics.discovery(display.id)] = &added;
-    if (displays_.size() == 1) to_restore_[config.topics.display(display.id, "info")] = &added;
+      repeat_timer_(loop, [this] { repeat_values(); }),
+      displays_(loop, shared_),
+      restorer_(loop, *client_, config_, displays_, removed_displays_) {
+  take_displays(std::move(config_.displays));
+}
+
+Displays::Changes Bridge::take_displays(std::vector<config::Display> displays) {
+  auto changes =
+      displays_.configure(std::move(displays), [this](DisplayTopics& display) { restorer_.forget(display); });
+  router_.clear();
+  for (const auto& display : displays_) router_.add(*display);
+  return changes;
+}
+
+void Bridge::reload(config::Config config) {
+  if (is_stopping_) return;
+  config_.catalog = config.catalog;
+  const auto changes = take_displays(std::move(config.displays));
+  log::info("reloaded: {}", describe(changes));
+  if (const auto keys = config::keys_needing_restart(config_, config); !keys.empty()) {
+    log::warn("reloaded, but a change of {} needs a restart", join(keys));
   }
+  for (const auto& id : changes.removed) removed_displays_.mark_now(id);
+  subscriptions_.follow_router();
+  restorer_.catch_up();
+  start_repeats();
+  if (repeats_ == 0) repeat_timer_.after(kRepeatPauses.front());
+  if (shared_.watcher) shared_.watcher->reloaded();
 }
 
 void Bridge::stop(std::function<void()> done) {
   if (std::exchange(is_stopping_, true)) return;
   reader_.cancel();
+  restorer_.cancel();
   // A clean disconnect doesn't send the will.
   outbox_.retain_checked(config_.topics.bridge("availability"), "offline");
   for (const auto& display : displays_) display->sign_off();
@@ -62,12 +89,20 @@ void Bridge::broker_connected() {
         "broker: it retains no messages, so a client that connects later sees no state until it sends a get, "
         "and last values don't outlast a restart of the bridge");
   }
-  read_retained();
+  set_broker_failure({});
+  const auto open = [this] {
+    is_new_connection_ = true;
+    announce();
+    outbox_.open();
+  };
+  restorer_.begin(subscriptions_.begin(), [this, open] { subscriptions_.subscribe(open); });
 }
 
 void Bridge::broker_failed(const std::string& reason) {
   outbox_.close();
   reader_.cancel();
+  restorer_.cancel();
+  set_broker_failure(reason);
   if (Clock::now() - kSoundConnection > std::exchange(connected_, kNever)) failures_.clear();
   // While the connection keeps failing or breaking, one line for each cause is enough.
   if (!failures_.insert(reason).second) return;
@@ -77,6 +112,7 @@ void Bridge::broker_failed(const std::string& reason) {
 
 void Bridge::broker_message(const mqtt::Message& message) {
   reader_.take(message);
+  restorer_.take(message);
   subscriptions_.take(message);
   if (message.retain || !outbox_.is_open()) return;
   if (message.payload == "online" && config_.topics.homeassistant_status().contains(message.topic))
@@ -84,38 +120,19 @@ void Bridge::broker_message(const mqtt::Message& message) {
   if (message.topic == config_.topics.bridge("get")) outbox_.schedule_last(*this);
 }
 
-/// Nothing is announced before this, or unknown values would replace the last ones.
-void Bridge::read_retained() {
-  auto filters = subscriptions_.begin();
-  for (const auto& [topic, display] : to_restore_) filters.push_back(topic);
-  const auto open = [this] {
-    is_new_connection_ = true;
-    announce();
-    outbox_.open();
-  };
-  reader_.read(
-      std::move(filters), [this](const mqtt::Message& message) { restore(message); },
-      [this, open] {
-        to_restore_.clear();
-        subscriptions_.subscribe(open);
-      });
-}
-
-void Bridge::restore(const mqtt::Message& message) {
-  const auto found = to_restore_.find(message.topic);
-  if (found == to_restore_.end()) return;
-  if (message.topic.ends_with("/info")) {
-    removed_displays_.note_own_info(message.payload);
-  } else if (message.topic.ends_with("/state")) {
-    found->second->take_old_state(message.payload);
-  } else {
-    found->second->take_old_discovery(message.payload);
-  }
+void Bridge::set_broker_failure(std::string reason) {
+  if (reason == broker_failure_) return;
+  broker_failure_ = std::move(reason);
+  if (shared_.watcher) shared_.watcher->broker_changed();
 }
 
 void Bridge::announce() {
   for (const auto& display : displays_) display->announce();
   outbox_.schedule_last(*this);
+  start_repeats();
+}
+
+void Bridge::start_repeats() {
   repeats_ = client_->limits().retain || !config_.homeassistant ? kRepeatPauses.size() : 0;
   repeat_timer_.cancel();
 }
@@ -138,10 +155,7 @@ void Bridge::publish_pending() {
 void Bridge::publish_health() {
   health_timer_.after(kHealthInterval);
   if (!outbox_.has_room()) return;
-  std::vector<const Session*> sessions;
-  sessions.reserve(displays_.size());
-  for (const auto& display : displays_) sessions.push_back(display.get());
-  outbox_.retain(config_.topics.bridge("health"), health_payload(Clock::now() - started_, sessions));
+  outbox_.retain(config_.topics.bridge("health"), health_payload(Clock::now() - started_, displays_));
 }
 
 }  // namespace dell2mqtt::bridge

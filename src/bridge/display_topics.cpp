@@ -23,9 +23,9 @@ std::string text_of(const display::Store& store, std::string_view key) {
 
 }  // namespace
 
-DisplayTopics::DisplayTopics(loop::Loop& loop, const config::Config& bridge, const config::Display& config,
-                             const display::Options& options, Outbox& outbox)
-    : Session(loop, config, options), bridge_(bridge), outbox_(outbox), description_timer_(loop, [this] {
+DisplayTopics::DisplayTopics(loop::Loop& loop, const Shared& shared, config::Display config,
+                             const display::Options& options)
+    : Session(loop, std::move(config), options), shared_(shared), description_timer_(loop, [this] {
         description_dirty_ = true;
         schedule_publish();
       }) {}
@@ -33,6 +33,12 @@ DisplayTopics::DisplayTopics(loop::Loop& loop, const config::Config& bridge, con
 void DisplayTopics::take_old_state(std::string_view payload) {
   restore(payload);
   leftovers_.find_in_state(payload, *config().unit.model);
+}
+
+void DisplayTopics::end_restoring() {
+  is_restored_ = true;
+  announce();
+  tell_watcher();
 }
 
 void DisplayTopics::announce() {
@@ -46,24 +52,43 @@ void DisplayTopics::repeat_values() {
   schedule_publish();
 }
 
+void DisplayTopics::relabel(const config::Display& config) {
+  take_labels(config);
+  description_dirty_ = must_repeat_description_ = true;
+  schedule_publish();
+}
+
 void DisplayTopics::sign_off() {
-  stop();
+  stop("the bridge is stopping");
   write_availability();
+}
+
+void DisplayTopics::retire(const std::string& reason) {
+  if (shared_.watcher) shared_.watcher->display_leaving(*this);
+  stop(reason);
+  outbox_.cancel(*this);
+}
+
+void DisplayTopics::tell_watcher() const {
+  if (shared_.watcher) shared_.watcher->display_changed(*this);
 }
 
 void DisplayTopics::went_online() {
   Session::went_online();
   log::info("{}: online on {}", config().id, link::to_string(config().port));
   if (is_live()) write_availability();
+  tell_watcher();
 }
 
 void DisplayTopics::went_offline(const std::string& reason) {
   log::warn("{}: offline on {}: {}", config().id, link::to_string(config().port), reason);
   if (is_live()) write_availability();
+  tell_watcher();
 }
 
 void DisplayTopics::absence_changed() {
   if (is_live()) write_connection();
+  tell_watcher();
 }
 
 void DisplayTopics::publish_value(const catalog::Setting& setting) {
@@ -77,13 +102,17 @@ void DisplayTopics::publish_signal() {
 
 void DisplayTopics::publish_state() {
   if (is_live()) write_state();
+  tell_watcher();
 }
 
-void DisplayTopics::options_changed() { describe_again(); }
+void DisplayTopics::options_changed() {
+  describe_again();
+  tell_watcher();
+}
 
 void DisplayTopics::publish_result(const display::Result& result) {
   // A result comes after the state that it changed, even when that had to wait.
-  if (values_dirty_ && result.ran && outbox_.is_open()) {
+  if (values_dirty_ && result.ran && outbox_.is_open() && is_restored_) {
     for (const auto& [key, value] : result.data) {
       const auto* setting = config().unit.model->find(key);
       if (setting && setting->has_state()) write_value(*setting);
@@ -93,7 +122,8 @@ void DisplayTopics::publish_result(const display::Result& result) {
   if (result.failure) {
     log::debug("{}: {}", config().id, result.failure->message);
     last_error_ = printable(result.failure->message, kLongestText);
-    if (is_live()) retain(discovery::kLastError, last_error_);
+    if (is_live()) write_last_error();
+    tell_watcher();
   }
   const auto payload = display::to_json(result);
   outbox_.send({bridge_.topics.display(config().id, "result"), payload});
@@ -110,7 +140,7 @@ bool DisplayTopics::is_live() {
 }
 
 void DisplayTopics::schedule_publish() {
-  if (!std::exchange(is_scheduled_, true)) outbox_.schedule_publish(*this);
+  if (is_restored_ && !std::exchange(is_scheduled_, true)) outbox_.schedule_publish(*this);
 }
 
 /// The wait also gathers the masks, the serial number and the firmware into one message.
@@ -131,7 +161,8 @@ discovery::Device DisplayTopics::device() const {
           config().area,
           &store.unit(),
           text_of(store, catalog::kSerialNumber),
-          text_of(store, catalog::kFirmware)};
+          text_of(store, catalog::kFirmware),
+          bridge_.web.url.empty() ? "" : bridge_.web.url + "/#/displays/" + config().id};
 }
 
 /// Entities that have gone are listed as such in one message, and left out of the next.
@@ -150,7 +181,7 @@ void DisplayTopics::write_description() {
   must_repeat_description_ = false;
   if (bridge_.homeassistant)
     outbox_.retain_checked(bridge_.topics.discovery(config().id), std::move(payload));
-  write_info();
+  outbox_.retain_checked(bridge_.topics.display(config().id, "info"), dump(info()));
   if (lists_leftovers) {
     has_listed_leftovers_ = true;
     describe_again();
@@ -164,13 +195,13 @@ void DisplayTopics::clear_leftovers() {
   leftovers_ = {};
 }
 
-void DisplayTopics::write_info() {
+Json DisplayTopics::info() const {
   auto info = catalog::describe(display().store().unit());
   info["id"] = config().id;
   info["name"] = config().name;
   info["groups"] = config().groups;
   info["bridge_id"] = bridge_.topics.bridge_id;
-  outbox_.retain_checked(bridge_.topics.display(config().id, "info"), dump(info));
+  return info;
 }
 
 void DisplayTopics::write_values() {
@@ -179,7 +210,7 @@ void DisplayTopics::write_values() {
     if (setting.no_signal) write_signal();
   }
   write_state();
-  retain(discovery::kLastError, last_error_);
+  write_last_error();
   write_availability();
 }
 
@@ -190,6 +221,10 @@ void DisplayTopics::write_value(const catalog::Setting& setting) {
 void DisplayTopics::write_signal() { retain("signal", catalog::to_text(display().store().signal())); }
 
 void DisplayTopics::write_state() { retain("state", display::to_json(display::state_of(display().store()))); }
+
+void DisplayTopics::write_last_error() {
+  retain(discovery::kLastError, last_error_.empty() ? "None" : last_error_);
+}
 
 void DisplayTopics::write_availability() {
   write_connection();

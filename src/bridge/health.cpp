@@ -6,9 +6,8 @@
 #include "dell2mqtt/base/version.hpp"
 
 namespace dell2mqtt::bridge {
-namespace {
 
-Json describe(const display::Display& display) {
+Json health_of(const display::Display& display) {
   const auto& counters = display.counters();
   Json json{{"link", display.is_online() ? "online" : "offline"},
             {"requests", counters.requests},
@@ -20,13 +19,11 @@ Json describe(const display::Display& display) {
   return json;
 }
 
-}  // namespace
-
-std::string health_payload(Duration uptime, const std::vector<const Session*>& sessions) {
+std::string health_payload(Duration uptime, const Displays& sessions) {
   Json::object_t displays;
   displays.reserve(sessions.size());
-  for (const auto* session : sessions) {
-    displays.emplace_back(session->config().id, describe(session->display()));
+  for (const auto& session : sessions) {
+    displays.emplace_back(session->config().id, health_of(session->display()));
   }
 
   Json health{{"version", version()}, {"uptime", std::chrono::floor<std::chrono::seconds>(uptime).count()}};

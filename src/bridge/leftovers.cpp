@@ -11,8 +11,7 @@ namespace {
 
 void add_topic(std::set<std::string>& topics, const std::string& key, const catalog::Model& model) {
   const auto* setting = model.find(key);
-  const bool is_in_use =
-      setting ? setting->has_state() : catalog::is_reserved_key(key) || key == discovery::kConnection;
+  const bool is_in_use = setting ? setting->has_state() : is_bridges_leaf(key);
   if (is_in_use || !catalog::is_key(key)) return;
   topics.insert(key);
   // Nothing retained says whether the former model had this one.

@@ -33,7 +33,7 @@ void Outbox::schedule_publish(Publisher& publisher) {
 }
 
 void Outbox::schedule_last(Publisher& publisher) {
-  std::erase(waiting_, &publisher);
+  cancel(publisher);
   schedule_publish(publisher);
 }
 

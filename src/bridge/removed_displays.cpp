@@ -47,21 +47,29 @@ void RemovedDisplays::read_infos() {
     const auto entry = owners_.find(std::string(first_level(topics_.base, message.topic)));
     if (entry != owners_.end() && message.topic.ends_with("/info")) entry->second = owner_in(message.payload);
   };
-  reader_.read(filters, found, [this] { mark(); });
+  reader_.read(filters, found, [this] { mark_found(); });
 }
 
-void RemovedDisplays::mark() {
+void RemovedDisplays::mark_found() {
   is_done_ = true;
   for (const auto& [id, owner] : std::exchange(owners_, {})) {
     const bool was_ours =
         owner == topics_.bridge_id || (!owner.empty() && owner == former_id_ && !former_is_running_);
-    if (!was_ours) continue;
-    outbox_.retain_checked(topics_.display(id, "availability"), "offline");
-    outbox_.retain(topics_.display(id, discovery::kConnection), "no longer in the configuration");
-    log::warn(
-        "{0}: no longer in the configuration, so it is marked offline; \"dell2mqtt forget {0}\" removes it",
-        id);
+    if (was_ours && !router_.find(id)) mark(id);
   }
+}
+
+void RemovedDisplays::mark_now(const std::string& id) {
+  is_done_ = false;
+  mark(id);
+}
+
+void RemovedDisplays::mark(const std::string& id) {
+  outbox_.retain_checked(topics_.display(id, "availability"), "offline");
+  outbox_.retain(topics_.display(id, discovery::kConnection), "no longer in the configuration");
+  log::warn(
+      "{0}: no longer in the configuration, so it is marked offline; \"dell2mqtt forget {0}\" removes it",
+      id);
 }
 
 }  // namespace dell2mqtt::bridge

@@ -3,13 +3,18 @@
 #include <set>
 
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/discovery/device.hpp"
+#include "dell2mqtt/bridge/leftovers.hpp"
 
 namespace dell2mqtt::bridge {
 
 void Router::add(Session& session) {
   displays_[session.config().id] = &session;
   for (const auto& group : session.config().groups) groups_[group].push_back(&session);
+}
+
+void Router::clear() {
+  displays_.clear();
+  groups_.clear();
 }
 
 Session* Router::find(std::string_view id) const {
@@ -40,36 +45,44 @@ std::vector<std::string> Router::filters(bool with_wildcards) const {
 bool Router::takes(const mqtt::Message& message) const {
   const auto route = parse_route(topics_.base, message.topic);
   if (!route || (route->verb == Route::Verb::Set && message.payload.empty())) return false;
-  return displays_.contains(route->target) || groups_.contains(route->target);
+  return !members_of(route->target).empty();
+}
+
+std::span<Session* const> Router::members_of(std::string_view target) const {
+  if (const auto display = displays_.find(target); display != displays_.end()) return {&display->second, 1};
+  const auto group = groups_.find(target);
+  return group == groups_.end() ? std::span<Session* const>() : group->second;
 }
 
 void Router::route(const mqtt::Message& message) {
   const auto route = parse_route(topics_.base, message.topic);
-  auto* display = find(route->target);
-  for (auto* session : display ? std::span(&display, 1) : std::span(groups_.find(route->target)->second)) {
+  for (auto* session : members_of(route->target)) {
     if (route->verb == Route::Verb::Set) {
-      set(*session, *route, message);
+      set(*session, *route, message.payload, envelope_for(message));
     } else {
       get(*session, *route);
     }
   }
 }
 
-void Router::set(Session& session, const Route& route, const mqtt::Message& message) {
+display::Envelope Router::envelope_for(const mqtt::Message& message) {
+  if (may_respond_on(message.response_topic)) return {{}, message.response_topic, message.correlation_data};
+  warnings_.warn(
+      fmt::format("no result can go to the response topic \"{}\"", printable(message.response_topic)));
+  return {};
+}
+
+bool Router::set(Session& session, const Route& route, std::string_view payload, display::Envelope envelope) {
   const auto& unit = session.display().store().unit();
   const auto audience =
       route.target == session.config().id ? display::Audience::Display : display::Audience::Group;
-  auto command = route.key ? display::parse_set(unit, *route.key, message.payload, audience)
-                           : display::parse_scene(unit, message.payload, audience);
-  if (!command) return;
-  if (may_respond_on(message.response_topic)) {
-    command->envelope.response_topic = message.response_topic;
-    command->envelope.correlation_data = message.correlation_data;
-  } else {
-    warnings_.warn(
-        fmt::format("no result can go to the response topic \"{}\"", printable(message.response_topic)));
-  }
+  auto command = route.key ? display::parse_set(unit, *route.key, payload, audience)
+                           : display::parse_scene(unit, payload, audience);
+  if (!command) return false;
+  envelope.transaction = std::move(command->envelope.transaction);
+  command->envelope = std::move(envelope);
   session.submit(std::move(*command));
+  return true;
 }
 
 void Router::get(Session& session, const Route& route) {
@@ -92,8 +105,7 @@ bool Router::may_respond_on(const std::string& topic) const {
   const auto* session = find(id);
   if (!session) return id != "bridge";
   const auto leaf = topic.substr(topic.rfind('/') + 1);
-  const bool is_ours = session->config().unit.model->find(leaf) || catalog::is_reserved_key(leaf) ||
-                       leaf == discovery::kConnection;
+  const bool is_ours = session->config().unit.model->find(leaf) || is_bridges_leaf(leaf);
   return !is_ours || topic != topics_.display(id, leaf);
 }
 

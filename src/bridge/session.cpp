@@ -12,16 +12,16 @@ constexpr std::uint16_t kLanPort = 4661;
 
 }  // namespace
 
-Session::Session(loop::Loop& loop, const config::Display& config, const display::Options& options)
+Session::Session(loop::Loop& loop, config::Display config, const display::Options& options)
     : loop_(loop),
-      config_(config),
-      display_(config.unit, options, *this),
+      config_(std::move(config)),
+      display_(config_.unit, options, *this),
       timer_(loop,
              [this] {
                display_.tick(Clock::now());
                rearm();
              }),
-      link_(link::open(loop, config.port, config.baud, *this)) {}
+      link_(link::open(loop, config_.port, config_.baud, *this)) {}
 
 display::Options Session::options_for(const config::Display& config) {
   const bool on_lan = config.port.scheme == link::Address::Scheme::Tcp &&
@@ -33,7 +33,7 @@ display::Options Session::options_for(const config::Display& config) {
           .off_means_standby = on_lan,
           .silent_standby = config.silent_standby,
           .serial_number = config.serial_number,
-          .catalog = config.catalog};
+          .catalog = config.catalog.get()};
 }
 
 void Session::submit(display::Command command) {
@@ -58,8 +58,14 @@ void Session::drive(const std::function<void(display::Display&)>& client) {
   rearm();
 }
 
-void Session::stop() {
-  display_.stop(Clock::now());
+void Session::take_labels(const config::Display& config) {
+  config_.name = config.name;
+  config_.area = config.area;
+  config_.groups = config.groups;
+}
+
+void Session::stop(const std::string& reason) {
+  display_.stop(reason, Clock::now());
   rearm();
   link_.reset();
 }

@@ -8,6 +8,7 @@ namespace dell2mqtt::bridge {
 
 std::vector<std::string> Subscriptions::begin() {
   retained_commands_.expect_replays();
+  filters_.clear();
   return router_.filters(client_.limits().wildcards);
 }
 
@@ -19,9 +20,19 @@ void Subscriptions::subscribe(std::function<void()> done) {
     client_.subscribe({.filter = RetainedCommands::kLinkStates, .is_optional = true},
                       [this](bool /*granted*/) { may_ask_for_link_states_ = true; });
   }
-  for (const auto& filter : router_.filters(limits.wildcards))
+  for (const auto& filter : router_.filters(limits.wildcards)) {
+    filters_.insert(filter);
     subscribe_to({.filter = filter, .qos = 1, .live_only = true});
+  }
   for (const auto& topic : topics_.homeassistant_status()) subscribe_to({.filter = topic, .qos = 1});
+}
+
+void Subscriptions::follow_router() {
+  if (filters_.empty()) return;
+  for (const auto& filter : router_.filters(client_.limits().wildcards)) {
+    if (filters_.insert(filter).second)
+      client_.subscribe({.filter = filter, .qos = 1, .live_only = true}, {});
+  }
 }
 
 void Subscriptions::subscribe_to(const mqtt::Subscription& subscription) {

@@ -7,7 +7,7 @@ namespace {
 
 Json describe(const Unit& unit, const Setting& setting) {
   auto json = Json::object();
-  json.get_ref<Json::object_t&>().reserve(12);
+  json.get_ref<Json::object_t&>().reserve(14);
   json["name"] = setting.name;
   json["kind"] = to_string(setting.kind);
   json["readable"] = unit.can_read(setting);
@@ -20,6 +20,8 @@ Json describe(const Unit& unit, const Setting& setting) {
   if (!setting.options.empty()) json["options"] = unit.labels(setting);
   if (!setting.unit.empty()) json["unit"] = setting.unit;
   if (setting.guarded) json["guarded"] = true;
+  json["section"] = to_string(setting.section);
+  if (setting.role != Role::Plain) json["role"] = to_string(setting.role);
   json["evidence"] = to_string(setting.evidence);
   return json;
 }

@@ -6,6 +6,7 @@
 #include "dell2mqtt/cli/private_broker.hpp"
 #include "dell2mqtt/cli/process.hpp"
 #include "dell2mqtt/simulator/console.hpp"
+#include "dell2mqtt/web/console.hpp"
 
 namespace dell2mqtt::cli {
 namespace {
@@ -13,6 +14,8 @@ namespace {
 constexpr std::string_view kDemoFile =
 #include "demo.inc"
     ;
+
+constexpr std::uint16_t kWebPort = 8232;
 
 void print_welcome(const config::Config& config) {
   const auto& server = config.mqtt.server;
@@ -54,9 +57,36 @@ simulator::Stations simulate_displays(loop::Loop& loop, config::Config& config) 
   return stations;
 }
 
+/// One that isn't in the configuration, for the console to probe.
+void add_spare(loop::Loop& loop, const config::Config& config, simulator::Stations& stations) {
+  const auto& like = config.displays.back();
+  auto display =
+      std::make_unique<simulator::PacedDisplay>(*like.unit.model, simulator::DeviceOptions(), like.baud, 1);
+  stations.push_back(std::make_unique<simulator::Station>(loop, simulator::Placement(), std::move(display)));
+}
+
+/// Its ports are the simulated ones, so that the demo never opens a real one.
+std::unique_ptr<web::Console> serve_console(loop::Loop& loop, bridge::Bridge& bridge,
+                                            std::optional<std::uint16_t> port,
+                                            const simulator::Stations& stations) {
+  const auto ports = [&stations] {
+    std::map<std::filesystem::path, std::filesystem::path> listed;
+    for (const auto& station : stations) listed[station->port()] = station->port();
+    return listed;
+  };
+  auto endpoint = bridge.config().web.listen.value_or(Endpoint{"127.0.0.1", kWebPort});
+  endpoint.port = port.value_or(endpoint.port);
+  try {
+    return web::serve(loop, bridge, endpoint, ports);
+  } catch (const std::runtime_error&) {
+    if (port || bridge.config().web.listen) throw;
+    return web::serve(loop, bridge, {endpoint.host, 0}, ports);
+  }
+}
+
 }  // namespace
 
-int demo(const config::Flags& flags, std::optional<std::uint16_t> broker_port) {
+int demo(const config::Flags& flags, const DemoOptions& options) {
   auto config = configure(flags, [](const config::Flags& given, const config::Environment& environment) {
     return config::load(yaml::parse(kDemoFile, "demo.yaml"), given, environment);
   });
@@ -67,13 +97,16 @@ int demo(const config::Flags& flags, std::optional<std::uint16_t> broker_port) {
   std::optional<bridge::Bridge> bridge;
   loop.on_stop_signal([&] { bridge->stop([&] { loop.stop(); }); });
   if (flags.server.empty()) {
-    config.mqtt = {.server = {.endpoint = {"127.0.0.1", broker.emplace(broker_port).port()}}};
+    config.mqtt = {.server = {.endpoint = {"127.0.0.1", broker.emplace(options.broker_port).port()}}};
   }
 
-  const auto stations = simulate_displays(loop, config);
+  auto stations = simulate_displays(loop, config);
+  add_spare(loop, config, stations);
   bridge.emplace(loop, config).on_announced = [&, is_first = true]() mutable {
     if (std::exchange(is_first, false)) print_welcome(config);
   };
+  const auto console = serve_console(loop, *bridge, options.web_port, stations);
+  say("The console is on " + console->url());
   loop.run();
   if (!broker) say("The demo's displays stay on your broker, offline. \"dell2mqtt forget ID\" removes each.");
   return 0;

@@ -19,17 +19,15 @@ void write_file(const std::filesystem::path& path, const std::string& text) {
 
 int homeassistant(const config::Flags& flags, const std::string& folder) {
   const auto config = configure(flags);
-  std::vector<discovery::Device> devices;
-  devices.reserve(config.displays.size());
-  for (const auto& display : config.displays) {
-    devices.push_back({display.id, display.name, display.area, &display.unit});
-  }
-
   std::error_code error;
   std::filesystem::create_directories(folder, error);
   if (error) throw std::system_error(error, "can't make the folder " + folder);
-  write_file(std::filesystem::path(folder) / "package.yaml", discovery::package_yaml(devices));
-  write_file(std::filesystem::path(folder) / "dashboard.yaml", discovery::dashboard_yaml(devices));
+  for (const auto& file : {discovery::package_file(), discovery::dashboard_file()}) {
+    auto text = file.head;
+    for (const auto& display : config.displays)
+      text += file.entry({display.id, display.name, display.area, &display.unit});
+    write_file(std::filesystem::path(folder) / file.name, text);
+  }
   return 0;
 }
 

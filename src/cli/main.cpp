@@ -101,15 +101,18 @@ class CommandLine {
   }
 
   void add_bridge_commands() {
-    add_displays(add("run", "Run the bridge", [this] { return cli::run(flags_); }));
+    add_displays(
+        add("run", "Run the bridge. SIGHUP reloads its configuration", [this] { return cli::run(flags_); }));
 
-    auto& demo_app = add("demo", "Run the bridge with four simulated displays",
-                         [this] { return demo(flags_, broker_port_); });
+    auto& demo_app =
+        add("demo", "Run the bridge with four simulated displays", [this] { return demo(flags_, demo_); });
     auto* server = add_server(demo_app);
     demo_app
-        .add_option("--broker-port", broker_port_,
+        .add_option("--broker-port", demo_.broker_port,
                     "The private Mosquitto's port. Default: 1883, or else 18830. 0: any free one")
         ->excludes(server);
+    demo_app.add_option("--web-port", demo_.web_port,
+                        "The console's port. Default: 8232, or else any free one. 0: any free one");
     add_line(demo_app);
 
     auto& health_app = add("health", "Exit with 0 if this bridge is online on the broker",
@@ -214,7 +217,7 @@ class CommandLine {
   Format format_ = Format::Text;
   std::string word_;
   std::vector<std::string> words_;
-  std::optional<std::uint16_t> broker_port_;
+  DemoOptions demo_;
   std::string reports_;
   SimulateOptions simulate_;
   VerifyOptions verify_;

@@ -14,11 +14,11 @@ config::Config configure(const config::Flags& flags, Loader load) {
   return config;
 }
 
-void reserve_descriptors(std::size_t displays, std::size_t for_each) {
+void reserve_descriptors(std::size_t displays, std::size_t for_each, std::size_t others) {
   constexpr std::size_t kSpare = 32;
   rlimit limit{};
   if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return;
-  if (const auto needed = displays * for_each + kSpare; needed > limit.rlim_max) {
+  if (const auto needed = displays * for_each + others + kSpare; needed > limit.rlim_max) {
     throw std::runtime_error(fmt::format(
         "{} displays need {} open files, and the limit is {}; raise it with LimitNOFILE= in systemd, "
         "ulimits in Docker, or nofile in limits.conf",

@@ -1,49 +1,16 @@
 #include <unistd.h>
 
-#include <algorithm>
 #include <cstring>
 
 #include <fmt/core.h>
 
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/base/text_file.hpp"
 #include "dell2mqtt/config/sections.hpp"
 
 namespace dell2mqtt::config {
 namespace {
 
 using yaml::Node;
-
-/// YAML reads some passwords as nothing at all.
-std::string read_null_password(const Node& section) {
-  const auto entry = std::ranges::find(section.entries(), "password", &Node::key);
-  if (entry == section.entries().end()) return {};
-  const auto written = entry->scalar.substr(0, entry->scalar.find(' '));
-  if (written.starts_with('&') || (written.starts_with('#') && written.size() > 1)) {
-    entry->fail("put a password that starts with # or & in quotes");
-  }
-  return written.starts_with('#') ? "" : written;
-}
-
-std::string read_password(const Node& section, const Environment& environment) {
-  const auto* password = section.find("password");
-  const auto* file = section.find("password_file");
-  if (password && file) file->fail("give password or password_file, not both");
-  if (password && password->type != Node::Type::Scalar) password->fail("put this password in quotes");
-  if (password) {
-    warn_of_comment(*password);
-    return password->text();
-  }
-  if (!file) return section.find("username") ? read_null_password(section) : "";
-
-  const auto path = read_path(*file, environment);
-  auto text = at(*file, [&](const std::string& /*text*/) { return read_text_file(path); });
-  while (text.ends_with('\n')) text.pop_back();
-  if (text.empty() || text.find('\n') != std::string::npos) {
-    file->fail(path.string() + " must hold the password alone, on one line");
-  }
-  return text;
-}
 
 /// It gives nothing of the password away but that.
 std::string find_doubt(const Node& section, const std::string& password) {
@@ -84,7 +51,7 @@ mqtt::Options read_broker(const Node& section, const Environment& environment) {
   if (const auto* verify = section.find("verify")) options.verify = verify->boolean();
   if (const auto* id = section.find("client_id")) options.client_id = read_label(*id);
   if (const auto* heartbeat = section.find("heartbeat")) options.heartbeat = heartbeat->boolean();
-  options.password = read_password(section, environment);
+  options.password = read_password(section, section.find("username") != nullptr, environment);
   options.password_doubt = find_doubt(section, options.password);
   options.ca_file = read_tls_file(section, "ca_file", options.server.tls, environment);
   options.cert_file = read_tls_file(section, "cert_file", options.server.tls, environment);

@@ -15,6 +15,8 @@ namespace {
 namespace fs = std::filesystem;
 using yaml::Node;
 
+constexpr auto kBridgeWithNoDisplay = "dell2mqtt";
+
 std::optional<fs::path> find_file(const Flags& flags) {
   if (!flags.config_file.empty()) return flags.config_file;
   for (const auto* path : {"dell2mqtt.yaml", "/etc/dell2mqtt/dell2mqtt.yaml"}) {
@@ -63,7 +65,7 @@ void add_models(const Node& node, const fs::path& folder, catalog::Catalog& cata
 
 Config read(Node root, const Flags& flags, const Environment& environment) {
   apply_overrides(root, flags, environment);
-  root.allow_only({"mqtt", "homeassistant", "bridge_id", "log_level", "models_dir", "displays"});
+  root.allow_only({"mqtt", "homeassistant", "web", "bridge_id", "log_level", "models_dir", "displays"});
   Config config;
   config.catalog = std::make_shared<catalog::Catalog>();
   if (const auto* broker = root.find("mqtt")) {
@@ -78,14 +80,16 @@ Config read(Node root, const Flags& flags, const Environment& environment) {
     }
     if (const auto* status = section->find("status_topic")) config.topics.status_topic = read_topic(*status);
   }
+  if (const auto* web = root.find("web")) config.web = read_web(*web, environment);
   if (const auto* level = root.find("log_level")) config.log_level = read_log_level(*level);
   if (const auto* folder = root.find("models_dir"); folder && !folder->text().empty()) {
     config.models_dir = read_path(*folder, environment);
     add_models(*folder, config.models_dir, *config.catalog);
   }
   if (const auto* displays = root.find("displays")) {
-    config.displays = read_displays(*displays, *config.catalog, environment);
+    config.displays = read_displays(*displays, config.catalog, environment);
   }
+  if (config.web.listen) config.topics.bridge_id = kBridgeWithNoDisplay;
   if (!config.displays.empty()) config.topics.bridge_id = config.displays.front().id;
   if (const auto* id = root.find("bridge_id"); id && !id->text().empty()) {
     config.topics.bridge_id = read_id(*id, id->text());
@@ -117,7 +121,9 @@ Config load(const Flags& flags, const Environment& environment) {
 Config load(yaml::Node file, const Flags& flags, const Environment& environment) {
   const Node start{.file = file.file, .line = 1};
   auto config = read(std::move(file), flags, environment);
-  if (config.displays.empty()) start.fail("the file needs \"displays\", each with its model and port");
+  // The console is where the first one can be found.
+  if (config.displays.empty() && !config.web.listen)
+    start.fail("the file needs \"displays\", each with its model and port");
   return config;
 }
 

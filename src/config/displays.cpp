@@ -102,12 +102,14 @@ std::string read_serial_number(const Node& node, const catalog::Model& model) {
   return number;
 }
 
-Display read_display(const Node& node, catalog::Catalog& catalog, const Environment& environment) {
+Display read_display(const Node& node, const std::shared_ptr<catalog::Catalog>& catalog,
+                     const Environment& environment) {
   node.allow_only({"model", "port", "name", "area", "baud", "groups", "allow", "sources", "timeout", "poll",
                    "silent_standby", "serial_number"});
   Display display;
-  display.unit.model = at(node.require("model"), [&](const std::string& name) { return &catalog.get(name); });
-  display.catalog = &catalog;
+  display.unit.model =
+      at(node.require("model"), [&](const std::string& name) { return &catalog->get(name); });
+  display.catalog = catalog;
   display.id = read_topic_id(node, node.key);
   display.port = at(node.require("port"), link::parse_address);
   if (display.port.scheme == link::Address::Scheme::Serial) {
@@ -193,7 +195,7 @@ void check_together(const Node& section, const std::vector<Display>& displays) {
 
 }  // namespace
 
-std::vector<Display> read_displays(const Node& section, catalog::Catalog& catalog,
+std::vector<Display> read_displays(const Node& section, const std::shared_ptr<catalog::Catalog>& catalog,
                                    const Environment& environment) {
   if (section.entries().size() > kMostDisplays) {
     section.fail(

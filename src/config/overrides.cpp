@@ -28,6 +28,11 @@ constexpr std::array kOverridable{
     "homeassistant.enabled",
     "homeassistant.discovery_prefix",
     "homeassistant.status_topic",
+    "web.listen",
+    "web.password",
+    "web.password_file",
+    "web.trusted_proxy",
+    "web.url",
     "bridge_id",
     "log_level",
     "models_dir",
@@ -95,7 +100,7 @@ void apply_overrides(Node& root, const Flags& flags, const Environment& environm
     if (variable == environment.end()) continue;
     // A Compose list and "docker --env-file" leave quotes on. In a password they may be meant.
     const auto& text = variable->second;
-    const bool is_password = std::string_view(path) == "mqtt.password";
+    const bool is_password = std::string_view(path).ends_with(".password");
     set_path(root, path, is_password ? text : std::string(unquote(text)), variable->first);
   }
   set_path(root, "mqtt.server", flags.server, "--server");

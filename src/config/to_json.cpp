@@ -8,6 +8,8 @@ namespace {
 
 Json or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
 
+Json masked(const std::string& password) { return or_null(password.empty() ? "" : "********"); }
+
 Json describe(const Display& display) {
   return {{"model", display.unit.model->id},
           {"port", link::to_string(display.port)},
@@ -36,7 +38,7 @@ std::string to_json(const Config& config) {
        {{"server", mqtt::to_string(broker.server)},
         {"client_id", or_null(broker.client_id)},
         {"username", or_null(broker.username)},
-        {"password", or_null(broker.password.empty() ? "" : "********")},
+        {"password", masked(broker.password)},
         {"base_topic", config.topics.base},
         {"ca_file", or_null(broker.ca_file)},
         {"cert_file", or_null(broker.cert_file)},
@@ -47,6 +49,11 @@ std::string to_json(const Config& config) {
        {{"enabled", config.homeassistant},
         {"discovery_prefix", config.topics.discovery_prefix},
         {"status_topic", or_null(config.topics.status_topic)}}},
+      {"web",
+       {{"listen", or_null(config.web.listen ? to_string(*config.web.listen) : "")},
+        {"password", masked(config.web.password)},
+        {"trusted_proxy", or_null(config.web.trusted_proxy)},
+        {"url", or_null(config.web.url)}}},
       {"bridge_id", config.topics.bridge_id},
       {"log_level", config.log_level},
       {"models_dir", or_null(config.models_dir)},

@@ -116,12 +116,13 @@ Json view(const Device& device) {
 
 }  // namespace
 
-std::string dashboard_yaml(const std::vector<Device>& devices) {
-  auto views = Json::array();
-  for (const auto& device : devices) views.push_back(view(device));
-  return to_yaml({{"title", "Displays"}, {"views", views}},
-                 "Written by \"dell2mqtt homeassistant\": a view for each display, from built-in cards.\n"
-                 "Add a dashboard in Home Assistant, open its raw configuration editor, and paste this.");
+File dashboard_file() {
+  return {"dashboard.yaml",
+          "# Written by \"dell2mqtt homeassistant\": a view for each display, from built-in cards.\n"
+          "# Add a dashboard in Home Assistant, open its raw configuration editor, and paste this.\n"
+          "title: Displays\n"
+          "views:\n",
+          [](const Device& device) { return to_yaml_entry(view(device)); }};
 }
 
 }  // namespace dell2mqtt::discovery

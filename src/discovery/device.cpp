@@ -179,6 +179,7 @@ std::string config_payload(const Device& device, const Topics& topics, const Pla
   add_if_known(about, "serial_number", device.serial_number);
   add_if_known(about, "sw_version", device.firmware);
   add_if_known(about, "suggested_area", device.area);
+  add_if_known(about, "configuration_url", device.page_url);
 
   Json::object_t components;
   components.reserve(model.settings.size() + 3 + removed.size());

@@ -63,15 +63,15 @@ Json media_player(const Device& device) {
 
 }  // namespace
 
-std::string package_yaml(const std::vector<Device>& devices) {
-  auto players = Json::array();
-  for (const auto& device : devices) players.push_back(media_player(device));
-  return to_yaml({{"media_player", players}},
-                 "Written by \"dell2mqtt homeassistant\": a media player for each display.\n"
-                 "Put it beside configuration.yaml, add these lines there, and restart Home Assistant:\n"
-                 "  homeassistant:\n"
-                 "    packages:\n"
-                 "      dell2mqtt: !include package.yaml");
+File package_file() {
+  return {"package.yaml",
+          "# Written by \"dell2mqtt homeassistant\": a media player for each display.\n"
+          "# Put it beside configuration.yaml, add these lines there, and restart Home Assistant:\n"
+          "#   homeassistant:\n"
+          "#     packages:\n"
+          "#       dell2mqtt: !include package.yaml\n"
+          "media_player:\n",
+          [](const Device& device) { return to_yaml_entry(media_player(device)); }};
 }
 
 }  // namespace dell2mqtt::discovery

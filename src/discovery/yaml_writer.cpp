@@ -37,10 +37,10 @@ void write(YAML::Emitter& out, const Json& json) {
 
 }  // namespace
 
-std::string to_yaml(const Json& document, std::string_view comment) {
+std::string to_yaml_entry(const Json& entry) {
   YAML::Emitter out;
-  write(out, document);
-  return "# " + join(split(comment, '\n'), "\n# ") + '\n' + out.c_str() + '\n';
+  write(out, entry);
+  return "  - " + join(split(out.c_str(), '\n'), "\n    ") + '\n';
 }
 
 }  // namespace dell2mqtt::discovery

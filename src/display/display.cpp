@@ -77,6 +77,9 @@ void Display::submit(Command command, Time now) {
   if (!command.rejection && !takes(command)) {
     command.rejection = {Code::Offline, "the display is offline: " + absence().reason};
   }
+  for (auto* observer : wire_.observers()) {
+    if (!command.rejection) observer->command_taken(command);
+  }
   queue_.add(std::move(command), wire_.now(), store_.revision());
   report_jobs();
   if (!task_ && !queue_.empty()) listener_.open_port_soon();
@@ -125,9 +128,9 @@ void Display::get_all(Time now) {
   tick(now);
 }
 
-void Display::stop(Time now) {
+void Display::stop(const std::string& reason, Time now) {
   wire_.set_now(now);
-  availability_.stop("the bridge is stopping");
+  availability_.stop(reason);
   abandon_work(nullptr);
 }
 
@@ -288,8 +291,8 @@ void Display::report(Job& job) {
   store_.flush();
   ++counters_.commands;
   if (result.failure) ++counters_.failed_commands;
-  for (auto* observer : wire_.observers()) observer->command_ended(result);
   listener_.publish_result(result);
+  if (result.envelope.on_result) result.envelope.on_result(result);
 }
 
 }  // namespace dell2mqtt::display

@@ -11,12 +11,6 @@ namespace {
 
 using catalog::Value;
 
-Json object_of(const Values& values) {
-  auto object = Json::object();
-  for (const auto& [key, value] : values) object[key] = catalog::to_json(value);
-  return object;
-}
-
 Value read_value(const catalog::Unit& unit, const catalog::Setting& setting, const Json& json) {
   if (json.is_string()) {
     const auto& text = json.get_ref<const std::string&>();
@@ -34,7 +28,13 @@ Value read_value(const catalog::Unit& unit, const catalog::Setting& setting, con
 
 }  // namespace
 
-std::string to_json(const Values& values) { return dump(object_of(values)); }
+Json to_object(const Values& values) {
+  auto object = Json::object();
+  for (const auto& [key, value] : values) object[key] = catalog::to_json(value);
+  return object;
+}
+
+std::string to_json(const Values& values) { return dump(to_object(values)); }
 
 std::string to_json(const Result& result) {
   Json json{{"status", result.superseded ? "superseded" : "ok"}};
@@ -44,7 +44,7 @@ std::string to_json(const Result& result) {
     json["code"] = to_string(result.failure->code);
     json["error"] = result.failure->message;
   }
-  json["data"] = object_of(result.data);
+  json["data"] = to_object(result.data);
   return dump(json);
 }
 

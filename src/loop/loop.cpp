@@ -53,8 +53,9 @@ struct Loop::Impl {
   std::condition_variable posted;
   bool has_post = false;
 
-  void run_with_rests() {
+  void run() {
     while (context.run_one() > 0) {
+      if (rest == Duration()) continue;
       context.poll();
       std::unique_lock lock(mutex);
       if (hurries == 0 && !context.stopped()) posted.wait_for(lock, rest, [this] { return has_post; });
@@ -72,11 +73,7 @@ Loop::~Loop() = default;
 
 void Loop::run() {
   const auto keep_running = asio::make_work_guard(impl_->context);
-  if (impl_->rest > Duration()) {
-    impl_->run_with_rests();
-  } else {
-    impl_->context.run();
-  }
+  impl_->run();
   impl_->context.restart();
 }
 

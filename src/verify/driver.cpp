@@ -38,7 +38,10 @@ Task<Value> Driver::read(const Setting& setting) {
 void Driver::start_write(const Setting& setting, const Value& value, bool unless_set) {
   display::Command command{{setting.key}, {{&setting, value}}, unless_set};
   command.envelope.transaction = Recorder::kTransaction;
-  recorder_.result.reset();
+  result_ = std::make_shared<std::optional<display::Result>>();
+  command.envelope.on_result = [place = result_](const display::Result& result) {
+    place->emplace(display::Result{result.failure, result.superseded});
+  };
   display_.submit(std::move(command), now_);
 }
 

@@ -58,7 +58,8 @@ Task<> PowerCheck::switch_on() {
 }
 
 Task<> PowerCheck::switch_back_off() {
-  if (!driver_.display().is_on()) co_return;
+  if (driver_.is_disturbed()) before_ = {};
+  if (!driver_.display().is_on() || driver_.is_disturbed()) co_return;
   const bool is_off = co_await switch_to(false);
   if (is_off) before_ = {};
 }
@@ -66,7 +67,9 @@ Task<> PowerCheck::switch_back_off() {
 Task<> PowerCheck::switch_off_and_on() {
   before_ = catalog::on_off(true);
   co_await switch_to(false);
-  if (!driver_.display().is_on()) {
+  if (driver_.is_set_by_others(driver_.model().power())) {
+    before_ = {};
+  } else if (!driver_.display().is_on()) {
     // One that is silent while it cools seems to be in standby by then, and misses the first Power On.
     const bool is_on = co_await switch_to(true);
     if (!is_on && is_silent()) {

@@ -44,8 +44,9 @@ void Recorder::exchange_ended(const protocol::Reply& reply, Time /*now*/) {
   open_ = nullptr;
 }
 
-void Recorder::command_ended(const display::Result& ended) {
-  if (ended.envelope.transaction == kTransaction) result = ended;
+void Recorder::command_taken(const display::Command& command) {
+  if (command.envelope.transaction != kTransaction)
+    set_by_others_.insert(command.keys.begin(), command.keys.end());
 }
 
 }  // namespace dell2mqtt::verify

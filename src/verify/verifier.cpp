@@ -108,6 +108,8 @@ report::Report Verifier::report() const {
     report.problem =
         fmt::format("the display says that it is a {0}; run this again with --model {0}", report.other_model);
   }
+  if (driver_.is_disturbed() && (plan_.write || plan_.power))
+    report.problem = "it stopped, since someone else sent the display a command";
   if (is_interrupted_) report.problem = "it was interrupted";
 
   report.advice = advise(model, report, driver_.recorder(), silent_standby_);

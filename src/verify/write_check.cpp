@@ -39,7 +39,7 @@ Value neighbour_of(const catalog::Unit& unit, const Setting& setting, const Valu
 Task<> WriteCheck::move(const Setting& setting) {
   const auto present = co_await driver_.read(setting);
   const auto target = neighbour_of(driver_.display().store().unit(), setting, present);
-  if (!catalog::is_known(target) || !setting.can_set(before(setting))) co_return;
+  if (!catalog::is_known(target) || !setting.can_set(before(setting)) || driver_.is_disturbed()) co_return;
 
   progress_(fmt::format("Moving {} from {} to {}, and back", setting.key, catalog::to_text(present),
                         catalog::to_text(target)));
@@ -51,8 +51,12 @@ Task<> WriteCheck::move(const Setting& setting) {
 }
 
 Task<> WriteCheck::put_back(const Setting& setting) {
+  if (driver_.is_set_by_others(setting)) {
+    differing_.erase(setting.index);
+    co_return;
+  }
   const auto result = co_await driver_.write(setting, before(setting), true);
-  if (!result.failure && !result.superseded && driver_.display().is_on()) {
+  if (result.superseded || (!result.failure && driver_.display().is_on())) {
     differing_.erase(setting.index);
   } else if (report_.settings[setting.index].verdict == report::Verdict::Written) {
     judge_write(report_.settings[setting.index], result);
@@ -67,9 +71,11 @@ Task<> WriteCheck::compare_all() {
   for (const auto& setting : driver_.model().settings) {
     if (!setting.writable() || setting.role == Role::Power || !catalog::is_known(before(setting))) continue;
     const auto value = co_await driver_.read(setting);
+    // Another client's command may have changed anything.
+    const bool is_ours = !driver_.is_disturbed() || differing_.contains(setting.index);
     if (value == before(setting)) {
       differing_.erase(setting.index);
-    } else if (catalog::is_known(value)) {
+    } else if (catalog::is_known(value) && is_ours) {
       differing_[setting.index] = value;
     }
   }

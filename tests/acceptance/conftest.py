@@ -1,5 +1,9 @@
+import contextlib
+
 import pytest
 from home import Site
+
+from browser import Browser
 
 AWKWARD_NAME = 'Al\'s "TV" #1: {{ 1 + 1 }}'
 DISPLAYS = {
@@ -13,7 +17,7 @@ DISPLAYS = {
 @pytest.fixture(scope="session")
 def site(tmp_path_factory):
     with Site(tmp_path_factory.mktemp("site"), DISPLAYS, "attic") as site:
-        site.start()
+        site.start(web={"url": "http://pi.local:8232"})
         site.add_home_assistant()
         for display in DISPLAYS:
             site.switch(display, "on")
@@ -36,3 +40,18 @@ def hass(site):
 @pytest.fixture(params=DISPLAYS)
 def display(request):
     return request.param
+
+
+@pytest.fixture(scope="module")
+def chromium(tmp_path_factory):
+    with contextlib.closing(Browser(tmp_path_factory.mktemp("browser"))) as browser:
+        yield browser
+
+
+@pytest.fixture
+def browser(chromium):
+    """Each test also answers for what its pages throw."""
+    chromium.faults.clear()
+    yield chromium
+    chromium.open("about:blank")
+    assert chromium.faults == []

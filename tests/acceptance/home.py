@@ -3,6 +3,7 @@
 import contextlib
 import json
 import shutil
+import signal
 import subprocess
 
 from hass import HomeAssistant
@@ -21,7 +22,8 @@ class Site(contextlib.ExitStack):
         self.callback(part.close)
         return part
 
-    def start(self, broker_settings=""):
+    def start(self, broker_settings="", **settings):
+        """`settings` are further keys of the configuration."""
         self.broker = self.own(mosquitto(self.folder, f"allow_anonymous true\n{broker_settings}"))
         self.watcher = self.own(Watcher(self.broker.port))
         self.simulators, displays = {}, {}
@@ -31,8 +33,14 @@ class Site(contextlib.ExitStack):
             displays[id] = {**display, "port": self.simulators[id].port, "poll": {"fast": 0.5, "slow": 2}}
         self.file = self.folder / "dell2mqtt.yaml"
         server = {"server": f"127.0.0.1:{self.broker.port}"}
-        self.file.write_text(json.dumps({"mqtt": server, "bridge_id": self.bridge_id, "displays": displays}))
+        self.config = {"mqtt": server, "bridge_id": self.bridge_id, "displays": displays, **settings}
+        self.file.write_text(json.dumps(self.config))
         self.bridge = self.own(Service([PROGRAM, "run", "--config", self.file], self.folder / "bridge.log"))
+
+    def reload(self):
+        """After a change of `config`."""
+        self.file.write_text(json.dumps(self.config))
+        self.bridge.process.send_signal(signal.SIGHUP)
 
     def add_home_assistant(self):
         folder = self.folder / "homeassistant"

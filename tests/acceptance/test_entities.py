@@ -50,6 +50,11 @@ def test_entities_have_their_promised_ids_and_risky_ones_start_disabled(site, ha
         assert bool(registry[id]["disabled_by"]) == starts_disabled(row), id
 
 
+def test_a_device_links_to_its_page_in_the_console(hass):
+    (device,) = (each for each in hass.ask("config/device_registry/list") if each["id"] == hass.device_id("hall"))
+    assert device["configuration_url"] == "http://pi.local:8232/#/displays/hall"
+
+
 def test_every_entity_has_the_displays_value_once_enabled(site, hass):
     for id, entry in hass.registry().items():
         if entry["platform"] == "mqtt" and entry["disabled_by"]:

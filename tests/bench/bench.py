@@ -3,6 +3,7 @@
 import argparse
 import resource
 
+import console
 import footprint
 import latency
 
@@ -11,6 +12,7 @@ PARTS = {
     "paho": latency.paho_share,
     "idle": footprint.one_display,
     "scale": footprint.many_displays,
+    "console": console.costs,
 }
 
 

@@ -130,11 +130,12 @@ class Rig(contextlib.ExitStack[None]):
             client.subscribe(topic, qos)
         return client
 
-    def bridge(self, displays: dict[str, Any]) -> Bridge:
+    def bridge(self, displays: dict[str, Any], web_port: int | None = None) -> Bridge:
         """Returns once it has announced them all."""
         name = next(iter(displays))
         file = self.folder / f"{name}.yaml"
-        file.write_text(json.dumps({"mqtt": {"server": f"127.0.0.1:{self.broker.port}"}, "displays": displays}))
+        config = {"mqtt": {"server": f"127.0.0.1:{self.broker.port}"}, "displays": displays}
+        file.write_text(json.dumps(config | ({"web": {"listen": f"127.0.0.1:{web_port}"}} if web_port else {})))
         client = self.client(f"dell2mqtt/bridge/{name}/availability")
         bridge = self.own(Bridge([PROGRAM, "run", "--config", file], self.folder / f"{name}.log"))
         client.receive("availability", b"online")

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
+#include "dell2mqtt/config/changes.hpp"
 #include "support/paths.hpp"
 #include "support/system.hpp"
 
@@ -39,6 +40,61 @@ TEST_F(Configuration, HasThePromisedDefaults) {
   const auto& den = config.displays.at(0);
   EXPECT_EQ(std::tuple(den.name, den.baud, den.timeout, den.fast_poll, den.slow_poll),
             std::tuple("Den", 19200U, 1s, 2s, 30s));
+}
+
+TEST_F(Configuration, TheConsoleIsOffByDefaultAndNeverOpenToTheNetwork) {
+  EXPECT_FALSE(read("web:\n" + kDisplay).web.listen);
+  for (const std::string web :
+       {"listen: '127.0.0.1:80'", "listen: 'localhost:80'", "listen: '[::1]:80'",
+        "listen: '0.0.0.0:80', password: a", "listen: '[::]:80', trusted_proxy: 172.30.32.2"}) {
+    EXPECT_TRUE(read("web: {" + web + '}').web.listen) << web;
+  }
+  for (const auto& [web, cause] : std::vector<std::pair<std::string, std::string>>{
+           {"listen: '0.0.0.0:80'", "set web.password"},
+           {"listen: '[::]:80', password: ''", "set web.password"},
+           {"listen: '192.168.1.2:80', url: 'http://a'", "set web.password"},
+           {"listen: '127.example.com:80'", "an address and a port"},
+           {"listen: 8232", "an address and a port"},
+           {"trusted_proxy: 0.0.0.0/0", "one IP address"},
+           {"password: ' a'", "no space at either end"},
+           {"password: a, password_file: b", "not both"},
+           {"url: pi.local", "as a browser has it"},
+           {"url: 'http://u:p@pi.local'", "as a browser has it"},
+           {"lissen: a", "did you mean \"listen\""}}) {
+    EXPECT_THAT(fault_in("web: {" + web + "}\n" + kDisplay),
+                AllOf(HasSubstr("c.yaml:1: "), HasSubstr(cause)));
+  }
+}
+
+TEST_F(Configuration, TheConsolesPasswordIsReadAsTheBrokersIs) {
+  folder.write("secret", "hunter2\r\n");
+  const auto config =
+      read("web: {password_file: secret, url: 'http://pi.local:8232/', trusted_proxy: '::FFFF:10.0.0.1'}\n" +
+           kDisplay);
+  EXPECT_EQ(std::tie(config.web.password, config.web.url, config.web.trusted_proxy),
+            std::tuple("hunter2", "http://pi.local:8232", "10.0.0.1"));
+  EXPECT_THAT(to_json(config), Not(HasSubstr("hunter2")));
+  environment = {{"DELL2MQTT_WEB_PASSWORD", "'a'"}};
+  EXPECT_EQ(read("web: {password_file: secret}\n" + kDisplay).web.password, "'a'");
+}
+
+TEST_F(Configuration, AReloadNoticesEachKeyThatChanges) {
+  const auto monitor = [&](const std::string& more) {
+    return read("displays: {den: {model: p4317q, port: a, " + more + "}}").displays.at(0);
+  };
+  EXPECT_EQ(compare(monitor(""), monitor("timeout: 1")), Change::None);
+  for (const auto* more : {"name: a", "area: a", "groups: a"})
+    EXPECT_EQ(compare(monitor(""), monitor(more)), Change::Labels) << more;
+  for (const auto* more : {"baud: 300", "allow: raw", "sources: {DP: a}", "timeout: 2", "poll: {fast: 1}",
+                           "poll: {slow: 1}", "silent_standby: true", "serial_number: a"}) {
+    EXPECT_EQ(compare(monitor(""), monitor(more)), Change::Other) << more;
+  }
+  const auto keys = [&](const std::string& head) {
+    return keys_needing_restart(read(kDisplay), read(head + '\n' + kDisplay));
+  };
+  EXPECT_THAT(keys("log_level: debug"), testing::IsEmpty());
+  EXPECT_THAT(keys("mqtt: {server: a, password: b}\nweb: {listen: 'localhost:1'}"),
+              ElementsAre("mqtt.server", "mqtt.password", "web.listen"));
 }
 
 TEST_F(Configuration, TheShippedFilesLoad) {

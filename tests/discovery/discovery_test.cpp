@@ -13,6 +13,7 @@ using Json = nlohmann::json;
 class Discovery : public testing::Test {
  protected:
   Json payload() const { return Json::parse(config_payload(device, {"dell2mqtt", "attic"})); }
+  std::string text_of(const File& file) const { return file.head + file.entry(device); }
 
   catalog::Catalog catalog;
   catalog::Unit unit{&catalog.get("7700fullhd")};
@@ -87,7 +88,7 @@ settings:
   EXPECT_THAT(
       platforms_in(config_payload(device, {})),
       testing::IsSupersetOf({testing::Pair("connection", "switch"), testing::Pair("backlight", "number")}));
-  EXPECT_THAT(dashboard_yaml({device}), testing::Not(testing::HasSubstr("sensor.room_1_connection")));
+  EXPECT_THAT(text_of(dashboard_file()), testing::Not(testing::HasSubstr("sensor.room_1_connection")));
 }
 
 TEST_F(Discovery, AMessageIsReadBackAsItsPlatformsAndJunkAsNone) {
@@ -108,11 +109,11 @@ TEST_F(Discovery, NamesStayTextInTheFiles) {
   for (const std::string name :
        {R"(Al's "TV" #1: {{ 1 + 1 }} \n)", "yes", "12:30", "null", "a: b", "!secret x", "Küche:"}) {
     device.name = name;
-    const auto package = package_yaml({device});
+    const auto package = text_of(package_file());
     EXPECT_THAT(package, testing::HasSubstr("name: \""));
     EXPECT_EQ(yaml::parse(package, "f").require("media_player").items().at(0).require("name").text(), name);
     EXPECT_EQ(
-        yaml::parse(dashboard_yaml({device}), "f").require("views").items().at(0).require("title").text(),
+        yaml::parse(text_of(dashboard_file()), "f").require("views").items().at(0).require("title").text(),
         name);
   }
 }
@@ -133,8 +134,8 @@ TEST_F(Discovery, TheFilesNameOnlyEntitiesThatStartEnabled) {
       }
     }
     std::set<std::string> named;
-    collect_entities(yaml::parse(dashboard_yaml({device}), "f"), named);
-    collect_entities(yaml::parse(package_yaml({device}), "f"), named);
+    collect_entities(yaml::parse(text_of(dashboard_file()), "f"), named);
+    collect_entities(yaml::parse(text_of(package_file()), "f"), named);
     EXPECT_GT(named.size(), 10U) << id;
     EXPECT_THAT(named, testing::IsSubsetOf(enabled)) << id;
   }

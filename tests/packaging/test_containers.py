@@ -1,5 +1,6 @@
 """No Docker engine runs these: the files are validated, and the scripts that they call are run as they are."""
 
+import http.client
 import http.server
 import json
 import os
@@ -90,12 +91,18 @@ def supervisor(own):
 
 
 @pytest.fixture
-def start(addon, supervisor, own, tmp_path):
+def web_port():
+    return free_port()
+
+
+@pytest.fixture
+def start(addon, supervisor, own, tmp_path, web_port):
     def start(**options):
         (tmp_path / "options.json").write_text(json.dumps({"mqtt": {}, **options}))
         env = {"SUPERVISOR_URL": f"http://127.0.0.1:{supervisor.server_port}", "SUPERVISOR_TOKEN": "token"}
         env |= {"OPTIONS_FILE": str(tmp_path / "options.json"), "TMPDIR": str(tmp_path)}
         env |= {"PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"}
+        env |= {"DELL2MQTT_WEB_LISTEN": f"127.0.0.1:{web_port}"}
         return own(Service(["bash", addon / "start"], tmp_path / "addon.log", env=env))
 
     return start
@@ -123,8 +130,18 @@ def test_the_addon_takes_a_broker_of_the_users_own(start, broker, own):
     eventually(lambda: watcher.last["dell2mqtt/hall/availability"], "online")
 
 
-@pytest.mark.parametrize(("displays", "cause"), [([], "add a display"), ([{"id": "a"}, {"id": "a"}], "one id")])
-def test_the_addon_says_what_is_wrong_with_its_options(start, displays, cause):
-    addon = start(displays=displays, mqtt={"server": f"127.0.0.1:{free_port()}"})
+def test_the_addon_says_what_is_wrong_with_its_options(start):
+    addon = start(displays=[{"id": "a"}, {"id": "a"}], mqtt={"server": f"127.0.0.1:{free_port()}"})
     assert addon.process.wait(30) == 2
-    assert cause in addon.output()
+    assert "one id" in addon.output()
+
+
+def test_the_addon_with_no_display_has_its_console_for_ingress_alone(start, addon, web_port, tmp_path):
+    service = start(displays=[], mqtt={"server": f"127.0.0.1:{free_port()}"})
+    eventually(lambda: "the console is on" in service.output())
+    (file,) = tmp_path.glob("tmp*.json")
+    assert json.loads(file.read_text())["web"] == {"listen": "0.0.0.0:8099", "trusted_proxy": "172.30.32.2"}
+    assert "ingress: true\ningress_port: 8099\n" in (addon / "config.yaml").read_text()
+    connection = http.client.HTTPConnection("127.0.0.1", web_port)
+    connection.request("GET", "/")
+    assert connection.getresponse().status == 403

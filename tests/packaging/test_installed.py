@@ -1,6 +1,7 @@
 import gzip
 import os
 import re
+import shlex
 import subprocess
 
 import pytest
@@ -58,12 +59,30 @@ def test_the_unit_is_valid_and_hardened(unpacked, tmp_path):
     output("systemd-analyze", "security", "--offline=true", "--threshold=25", unit)
 
 
+def test_the_units_reload_checks_the_file_and_then_signals(unpacked, tmp_path, own):
+    file = tmp_path / "dell2mqtt.yaml"
+    broker = own(mosquitto(tmp_path))
+    text = f"mqtt: {{server: '127.0.0.1:{broker.port}'}}\ndisplays:\n  a: {{model: p4317q, port: a}}\n"
+    file.write_text(text)
+    bridge = own(Service([PROGRAM, "run", "--config", file], tmp_path / "bridge.log"))
+    eventually(lambda: "connected to" in bridge.output())
+    (line,) = re.findall("^ExecReload=(.*)", (unpacked / "usr/lib/systemd/system/dell2mqtt.service").read_text(), re.M)
+    command = shlex.split(line.replace("/etc/dell2mqtt", str(tmp_path)))
+    env = {"PATH": f"{PROGRAM.parent}:{os.environ['PATH']}", "MAINPID": str(bridge.process.pid)}
+
+    file.write_text(text + "  b: {model: p4317q}\n")
+    assert subprocess.run(command, env=env).returncode == 2
+    file.write_text(text + "  b: {model: p4317q, port: b}\n")
+    assert subprocess.run(command, env=env).returncode == 0
+    eventually(lambda: "reloaded: added b" in bridge.output())
+
+
 def test_the_man_page_has_every_command(unpacked):
     page = gzip.decompress((unpacked / "usr/share/man/man1/dell2mqtt.1.gz").read_bytes()).decode()
     text = output("groff", "-man", "-Tascii", "-P-cbou", "-ww", input=page, stderr=subprocess.STDOUT)
     assert "warning:" not in text
     commands = re.findall(r"^  ([a-z]+) ", output(PROGRAM, "--help").lower().split("subcommands:")[1], re.MULTILINE)
-    assert len(commands) == 11
+    assert len(commands) == 12
     assert [name for name in commands if not re.search(rf"^ +{name}\b", text, re.MULTILINE)] == []
 
 
@@ -72,7 +91,7 @@ def test_the_man_page_has_every_command(unpacked):
     [
         ("pro", "probe"),
         ("run --se", "--server"),
-        ("get --model p5", "p5524q"),
+        ("get --model p55", "p5524q"),
         ("get --model p5524q bri", "brightness"),
     ],
 )

@@ -194,8 +194,9 @@ TEST(Journal, GetsPrioritiesOnlyIfItReallyIsStandardError) {
 
 TEST(Demo, RunsItsOwnBrokerTakesTheCommandsThatItPrintsAndCleansUp) {
   const auto port = free_port();
-  Process demo(program({"demo", "--broker-port", std::to_string(port)}));
+  Process demo(program({"demo", "--broker-port", std::to_string(port), "--web-port", "0"}));
   ASSERT_TRUE(demo.says("Ctrl-C ends the demo")) << demo.err();
+  EXPECT_THAT(demo.out(), testing::StartsWith("The console is on http://127.0.0.1:"));
   const auto lines = split(demo.out(), '\n');
   const auto first = std::ranges::find_if(
       lines, [](const std::string& line) { return trim(line).starts_with("mosquitto_pub"); });

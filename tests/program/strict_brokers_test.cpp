@@ -124,6 +124,12 @@ TEST_F(StrictBrokers, WithoutWildcardsEachCommandHasItsOwnSubscription) {
   EXPECT_EQ(outcome("den/set", R"({"mute": "ON"})"), "ok");
   EXPECT_THAT(second->process().err(), Not(testing::ContainsRegex("dell2mqtt:den [01] [^\n]*[+#]")));
   EXPECT_THAT(run(program({"forget", "--config", file, "den"})).err, HasSubstr("no wildcards"));
+
+  const Simulator added("p5524q");
+  folder.write("dell2mqtt.yaml", read_file(file) + display("hall", "p5524q", added.port()));
+  kill(bridge->id(), SIGHUP);
+  await_online("hall");
+  EXPECT_EQ(outcome("hall/volume/set", "9"), "ok");
   stop();
 }
 

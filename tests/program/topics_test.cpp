@@ -226,7 +226,7 @@ TEST_F(Topics, InfoAndHealthDescribeTheDisplay) {
   EXPECT_EQ(info.at("bridge_id"), "den");
   EXPECT_EQ(info.at("settings").at("v_position"),
             Json::parse(R"({"name": "Vertical position", "kind": "number", "readable": true,
-      "writable": true, "min": -5, "max": 5, "step": 1, "evidence": "document"})"));
+      "writable": true, "min": -5, "max": 5, "step": 1, "section": "geometry", "evidence": "document"})"));
   ASSERT_EQ(outcome("den/volume/set", "99"), "invalid_value");
   peer->await(topic("bridge/den/health"), 0);
   peer->publish({"homeassistant/status", "online"});

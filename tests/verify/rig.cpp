@@ -29,6 +29,7 @@ report::Report Rig::run(const Plan& plan) {
     auto bytes = simulated.take_output(now);
     if (!bytes.empty()) append(bytes, std::exchange(greeting, {}));
     display_.received(bytes, now);
+    on_tick();
     verifier->tick(now);
   }
   EXPECT_TRUE(verifier->is_done());

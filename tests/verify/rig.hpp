@@ -23,6 +23,10 @@ class Rig : private display::Listener {
   report::Report run(const Plan& plan = {});
 
   void by_remote(const std::string& key, const catalog::Value& value);
+  /// From another client of the display.
+  void command(const std::string& key, const std::string& payload) {
+    display_.submit(display::parse_set({&model}, key, payload).value(), now);
+  }
   /// The true value of each setting.
   std::map<std::string, catalog::Value> state();
 
@@ -30,6 +34,7 @@ class Rig : private display::Listener {
   simulator::PacedDisplay simulated;
   std::optional<Verifier> verifier;
   Progress on_progress = [](const std::string& /*line*/) {};
+  std::function<void()> on_tick = [] {};
   Bytes greeting;  ///< Comes with the first reply.
   Time now = Time() + 1h;
 

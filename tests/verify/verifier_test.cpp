@@ -211,6 +211,28 @@ TEST(PutBack, MendsAPresetThatAChangeDisplacedAndTellsOfAllElse) {
   EXPECT_THAT(summarize(report, rig.model), testing::EndsWith(":\n\n    source was VGA-A, and is now VGA-B"));
 }
 
+TEST(PutBack, NeverUndoesAnotherClientsCommand) {
+  for (int moment = 1; moment < 70; ++moment) {
+    Rig rig("generic-monitor");
+    auto expected = rig.state();
+    int ticks = 0;
+    rig.on_tick = [&] {
+      if (++ticks != moment) return;
+      rig.command("contrast", "7");
+      rig.command("source", "DP");
+    };
+    const auto report = rig.run(kWrite);
+    ASSERT_GE(ticks, moment);
+    // Any commands that are still waiting run now.
+    rig.run();
+    expected["contrast"] = 7;
+    expected["source"] = "DP";
+    ASSERT_EQ(rig.state(), expected) << moment;
+    ASSERT_THAT(report.not_put_back, IsEmpty());
+    ASSERT_THAT(report.problem, HasSubstr("someone else"));
+  }
+}
+
 TEST(Power, TimesEachPhase) {
   const auto report = Rig("1609wx").run({.power = true});
   const auto seconds = [&](std::size_t change, const char* phase) {

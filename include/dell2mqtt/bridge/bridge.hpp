@@ -3,8 +3,7 @@
 #include <functional>
 #include <memory>
 
-#include "dell2mqtt/bridge/display_topics.hpp"
-#include "dell2mqtt/bridge/removed_displays.hpp"
+#include "dell2mqtt/bridge/restorer.hpp"
 #include "dell2mqtt/bridge/subscriptions.hpp"
 
 namespace dell2mqtt::bridge {
@@ -13,11 +12,21 @@ namespace dell2mqtt::bridge {
 /// announces every display, and only then says that it is online.
 class Bridge : private mqtt::Listener, private Outbox::Publisher {
  public:
-  /// `config` must outlive it.
-  Bridge(loop::Loop& loop, const config::Config& config);
+  Bridge(loop::Loop& loop, config::Config config);
+
+  /// Takes the displays of a new configuration, and logs what has changed and what needs a restart.
+  void reload(config::Config config);
 
   /// Marks everything offline, and calls `done` within 2 s.
   void stop(std::function<void()> done);
+
+  /// As it was at the start, without the displays, and with the newest catalogue.
+  const config::Config& config() const { return config_; }
+  const Displays& displays() const { return displays_; }
+  const Router& router() const { return router_; }
+  /// Why the broker isn't connected. Empty if it is.
+  const std::string& broker_failure() const { return broker_failure_; }
+  void set_watcher(Watcher* watcher) { shared_.watcher = watcher; }
 
   /// Called each time that all is announced.
   std::function<void()> on_announced;
@@ -28,14 +37,15 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
   void broker_message(const mqtt::Message& message) override;
   void broker_took_messages() override { outbox_.run_scheduled(); }
 
-  void read_retained();
-  void restore(const mqtt::Message& message);
+  Displays::Changes take_displays(std::vector<config::Display> displays);
+  void set_broker_failure(std::string reason);
   void announce();
+  void start_repeats();
   void repeat_values();
   void publish_pending() override;
   void publish_health();
 
-  const config::Config& config_;
+  config::Config config_;
   std::unique_ptr<mqtt::Client> client_;
   mqtt::RetainedReader reader_;
   Outbox outbox_;
@@ -44,12 +54,13 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
   RemovedDisplays removed_displays_;
   loop::Timer health_timer_;
   loop::Timer repeat_timer_;
-  std::vector<std::unique_ptr<DisplayTopics>> displays_;
-  /// The display that each retained topic is read for, until the first connection has brought them.
-  std::map<std::string, DisplayTopics*> to_restore_;
+  DisplayTopics::Shared shared_{config_, outbox_};
+  Displays displays_;
+  Restorer restorer_;
 
   Time started_ = Clock::now();
   std::set<std::string> failures_;  ///< Those logged since the connection was last sound.
+  std::string broker_failure_ = "connecting";
   log::OnceEach warnings_;
   Time connected_ = kNever;
   std::size_t repeats_ = 0;

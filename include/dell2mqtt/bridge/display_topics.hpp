@@ -1,18 +1,36 @@
 #pragma once
 
+#include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/bridge/leftovers.hpp"
 #include "dell2mqtt/bridge/outbox.hpp"
 #include "dell2mqtt/bridge/session.hpp"
+#include "dell2mqtt/bridge/watcher.hpp"
 
 namespace dell2mqtt::bridge {
 
 /// A display on MQTT: it keeps the display's topics true.
 class DisplayTopics : public Session, private Outbox::Publisher {
  public:
-  DisplayTopics(loop::Loop& loop, const config::Config& bridge, const config::Display& config,
-                const display::Options& options, Outbox& outbox);
+  /// What all of a bridge's displays have in common.
+  struct Shared {
+    const config::Config& config;
+    Outbox& outbox;
+    Watcher* watcher = nullptr;
+  };
 
-  /// These take what was retained before the first announcement.
+  DisplayTopics(loop::Loop& loop, const Shared& shared, config::Display config,
+                const display::Options& options);
+
+  /// The payload of its info topic.
+  Json info() const;
+  /// Empty if no command has failed.
+  const std::string& last_error() const { return last_error_; }
+  discovery::Device device() const;
+
+  /// Until it is restored, it publishes nothing that is retained: unknown values would replace the last ones.
+  bool is_restored() const { return is_restored_; }
+  void end_restoring();
+  /// These take what was retained.
   void take_old_state(std::string_view payload);
   void take_old_discovery(std::string_view payload) { leftovers_.find_in_discovery(payload, device()); }
 
@@ -20,8 +38,13 @@ class DisplayTopics : public Session, private Outbox::Publisher {
   void announce();
   /// The same without the discovery message and `info`.
   void repeat_values();
+  void relabel(const config::Display& config);
+  /// For one that takes the place of another with its id.
+  void follow(const DisplayTopics& former) { described_ = former.described_; }
   /// For a clean stop.
   void sign_off();
+  /// For a reload, which then destroys it.
+  void retire(const std::string& reason);
 
  private:
   void went_online() override;
@@ -38,22 +61,24 @@ class DisplayTopics : public Session, private Outbox::Publisher {
   /// Whether a change can go out now. If not, all values go out at the next turn.
   bool is_live();
   void describe_again();
-  discovery::Device device() const;
+  void tell_watcher() const;
   void write_description();
   void clear_leftovers();
-  void write_info();
   void write_values();
   void write_value(const catalog::Setting& setting);
   void write_signal();
   void write_state();
+  void write_last_error();
   void write_availability();
   void write_connection();
   void retain(std::string_view leaf, std::string payload);
 
-  const config::Config& bridge_;
-  Outbox& outbox_;
+  const Shared& shared_;
+  const config::Config& bridge_ = shared_.config;
+  Outbox& outbox_ = shared_.outbox;
   loop::Timer description_timer_;
 
+  bool is_restored_ = false;
   bool is_scheduled_ = false;
   bool values_dirty_ = true;
   bool description_dirty_ = true;
@@ -62,7 +87,7 @@ class DisplayTopics : public Session, private Outbox::Publisher {
   bool has_listed_leftovers_ = false;
   std::size_t description_hash_ = 0;
   Time described_;
-  std::string last_error_ = "None";
+  std::string last_error_;
 };
 
 }  // namespace dell2mqtt::bridge

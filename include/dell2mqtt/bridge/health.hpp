@@ -1,13 +1,14 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
-#include "dell2mqtt/bridge/session.hpp"
+#include "dell2mqtt/bridge/displays.hpp"
 
 namespace dell2mqtt::bridge {
 
 /// The payload of the health topic. docs/topics.md gives its shape.
-std::string health_payload(Duration uptime, const std::vector<const Session*>& sessions);
+std::string health_payload(Duration uptime, const Displays& displays);
+/// One display's part of it.
+Json health_of(const display::Display& display);
 
 }  // namespace dell2mqtt::bridge

@@ -8,6 +8,11 @@
 
 namespace dell2mqtt::bridge {
 
+/// Whether the bridge has a topic of its own with this last level, under each display.
+inline bool is_bridges_leaf(std::string_view leaf) {
+  return catalog::is_reserved_key(leaf) || leaf == discovery::kConnection;
+}
+
 /// What an earlier run left on the broker for a display that no longer has it, as after a change of `model`
 /// or `allow`.
 struct Leftovers {

@@ -36,6 +36,7 @@ class Outbox {
   void schedule_publish(Publisher& publisher);
   /// Moves a publisher to the end of the line, wherever it was.
   void schedule_last(Publisher& publisher);
+  void cancel(Publisher& publisher) { std::erase(waiting_, &publisher); }
   /// Call it when the client's backlog has fallen.
   void run_scheduled();
 

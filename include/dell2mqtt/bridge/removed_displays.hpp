@@ -19,10 +19,13 @@ class RemovedDisplays {
   void note_own_info(std::string_view payload);
   /// Does nothing once a search has ended.
   void search();
+  /// For one that a reload has removed. In case the broker misses this, the next connection searches again.
+  void mark_now(const std::string& id);
 
  private:
   void read_infos();
-  void mark();
+  void mark_found();
+  void mark(const std::string& id);
 
   const Topics& topics_;
   const Router& router_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -17,6 +18,7 @@ class Router {
   explicit Router(const Topics& topics) : topics_(topics) {}
 
   void add(Session& session);
+  void clear();
   Session* find(std::string_view id) const;
 
   /// The subscriptions that bring every command. With wildcards, their number doesn't grow with the displays.
@@ -26,8 +28,14 @@ class Router {
   void route(const mqtt::Message& message);
   bool may_respond_on(const std::string& topic) const;
 
+  /// The display with this id, or the members of this group, or none.
+  std::span<Session* const> members_of(std::string_view target) const;
+  /// The way of every command, wherever it came from. False if a group's member has none of its keys, and so
+  /// gives no result.
+  static bool set(Session& session, const Route& route, std::string_view payload, display::Envelope envelope);
+
  private:
-  void set(Session& session, const Route& route, const mqtt::Message& message);
+  display::Envelope envelope_for(const mqtt::Message& message);
   void get(Session& session, const Route& route);
 
   const Topics& topics_;

@@ -12,8 +12,7 @@ namespace dell2mqtt::bridge {
 /// A display's logic joined to its port and to the clock. A subclass says what becomes of its output.
 class Session : protected display::Listener, private link::Listener {
  public:
-  /// `config` must outlive it.
-  Session(loop::Loop& loop, const config::Display& config, const display::Options& options);
+  Session(loop::Loop& loop, config::Display config, const display::Options& options);
 
   static display::Options options_for(const config::Display& config);
 
@@ -27,10 +26,12 @@ class Session : protected display::Listener, private link::Listener {
   /// For a client that drives the display itself. It may keep the reference, but use it only in such a call.
   void drive(const std::function<void(display::Display&)>& client);
   /// Ends the commands that are under way, and closes the port.
-  void stop();
+  void stop(const std::string& reason);
 
  protected:
   void went_online() override;
+  /// Takes the name, the area and the groups.
+  void take_labels(const config::Display& config);
 
  private:
   void send(ByteView frame) override;
@@ -49,7 +50,7 @@ class Session : protected display::Listener, private link::Listener {
   void rearm();
 
   loop::Loop& loop_;
-  const config::Display& config_;
+  config::Display config_;
   display::Display display_;
   loop::Timer timer_;
   std::unique_ptr<link::Link> link_;

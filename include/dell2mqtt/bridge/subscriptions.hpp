@@ -17,6 +17,8 @@ class Subscriptions {
   /// For a new connection: the filters under which to look for old commands, before subscribe().
   std::vector<std::string> begin();
   void subscribe(std::function<void()> done);
+  /// After a reload. Without wildcards, a new display or group needs subscriptions of its own.
+  void follow_router();
   /// Give it every message.
   void take(const mqtt::Message& message);
 
@@ -29,6 +31,7 @@ class Subscriptions {
   RetainedCommands retained_commands_;
   log::OnceEach warnings_;
   std::function<void()> done_;
+  std::set<std::string> filters_;  ///< Of the commands. Empty until subscribe().
   std::size_t pending_ = 0;
   /// Some brokers drop a client that asks for $SYS. If that went unanswered, it isn't asked for again.
   bool may_ask_for_link_states_ = true;

@@ -59,18 +59,24 @@ struct Option {
   std::string label;
   std::vector<std::uint32_t> values{};  ///< Each reading that means this option. The first is written.
   std::optional<Opcode> command{};      ///< The option's own command, in place of a value.
+
+  bool operator==(const Option&) const = default;
 };
 
 struct Range {
   std::int64_t min = 0;
   std::int64_t max = 0;
   std::int64_t step = 1;
+
+  bool operator==(const Range&) const = default;
 };
 
 /// One byte among several that are read and written together.
 struct Block {
   std::size_t offset = 0;
   std::size_t size = 0;
+
+  bool operator==(const Block&) const = default;
 };
 
 struct Setting {
@@ -115,6 +121,7 @@ struct Setting {
   std::string example;  ///< The simulator's first value.
   Bytes lead;           ///< What the simulator sends before a reading that has no frame.
 
+  bool operator==(const Setting&) const = default;
   bool has_state() const { return kind != Kind::Button && kind != Kind::Secret; }
   bool writable() const { return kind != Kind::Sensor && kind != Kind::Flag; }
   /// Whether setting it safely takes a reading first.
@@ -155,6 +162,7 @@ struct Model {
   std::map<std::uint8_t, CrcPair> crcs;
   std::vector<Setting> settings;  ///< By section.
 
+  bool operator==(const Model&) const = default;
   const Setting* find(std::string_view key) const;
   /// Every model has these two, and they share one read.
   const Setting& power() const { return *find("power"); }

@@ -30,10 +30,15 @@ struct VerifyOptions {
   std::string out;
 };
 
+struct DemoOptions {
+  std::optional<std::uint16_t> broker_port;
+  std::optional<std::uint16_t> web_port;
+};
+
 enum class Format { Text, Json, Markdown };
 
 int run(const config::Flags& flags);
-int demo(const config::Flags& flags, std::optional<std::uint16_t> broker_port);
+int demo(const config::Flags& flags, const DemoOptions& options);
 int simulate(const config::Flags& flags, const SimulateOptions& options);
 int check(const config::Flags& flags);
 int models(const config::Flags& flags, const std::string& model, Format format, const std::string& reports);

@@ -15,7 +15,7 @@ config::Config configure(const config::Flags& flags, Loader load = config::load)
 
 /// Raises the soft limit, which is usually 1,024. Throws if the hard one is too low: the displays would take
 /// the descriptor that the broker's next connection needs.
-void reserve_descriptors(std::size_t displays, std::size_t for_each);
+void reserve_descriptors(std::size_t displays, std::size_t for_each, std::size_t others = 0);
 
 /// A line on standard output, at once even if that is a pipe.
 void say(std::string_view line);

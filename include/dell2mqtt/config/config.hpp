@@ -29,17 +29,26 @@ struct Display {
   Duration fast_poll = 2s;
   Duration slow_poll = 30s;
   bool silent_standby = false;
-  std::string serial_number{};          ///< Empty if any unit will do.
-  catalog::Catalog* catalog = nullptr;  ///< Where its model is from.
+  std::string serial_number{};                  ///< Empty if any unit will do.
+  std::shared_ptr<catalog::Catalog> catalog{};  ///< Owns its model.
+};
+
+/// The web console.
+struct Web {
+  std::optional<Endpoint> listen{};  ///< It is off without one.
+  std::string password{};
+  std::string trusted_proxy{};  ///< The only address from which it takes requests. Empty for any.
+  std::string url{};            ///< Where a browser finds it, with no "/" at its end.
 };
 
 struct Config {
   mqtt::Options mqtt{};
   Topics topics{};
   bool homeassistant = true;
+  Web web{};
   std::string log_level = "info";
   std::filesystem::path models_dir{};
-  std::shared_ptr<catalog::Catalog> catalog{};  ///< Owns the models that the displays point to.
+  std::shared_ptr<catalog::Catalog> catalog{};
   std::vector<Display> displays{};
 
   /// `mqtt`, with the default client id if it gives none. Other commands add to the id, so that they never

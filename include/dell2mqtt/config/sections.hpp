@@ -15,9 +15,13 @@ namespace dell2mqtt::config {
 void apply_overrides(yaml::Node& root, const Flags& flags, const Environment& environment);
 
 mqtt::Options read_broker(const yaml::Node& section, const Environment& environment);
-std::vector<Display> read_displays(const yaml::Node& section, catalog::Catalog& catalog,
+Web read_web(const yaml::Node& section, const Environment& environment);
+std::vector<Display> read_displays(const yaml::Node& section,
+                                   const std::shared_ptr<catalog::Catalog>& catalog,
                                    const Environment& environment);
 
+/// From a section's `password` or `password_file`. Where one `is_wanted`, "null" and "~" are passwords too.
+std::string read_password(const yaml::Node& section, bool is_wanted, const Environment& environment);
 /// Expands "~", takes backslashes for slashes, and starts a relative path at the file that gives it.
 std::filesystem::path read_path(const yaml::Node& node, const Environment& environment);
 /// A display's, a group's or a bridge's.

@@ -17,6 +17,7 @@ struct Device {
   const catalog::Unit* unit = nullptr;
   std::string serial_number{};
   std::string firmware{};
+  std::string page_url{};
 };
 
 /// The keys of the entities that aren't settings. A user's model may have a setting with one of the last two,
@@ -42,9 +43,16 @@ std::string entity_id(const Device& device, std::string_view platform, std::stri
 /// but its platform, as those in `removed` are.
 std::string config_payload(const Device& device, const Topics& topics, const Platforms& removed = {});
 
+/// A file for Home Assistant: its head, and then an entry for each display.
+struct File {
+  std::string name;
+  std::string head;
+  std::string (*entry)(const Device&);
+};
+
 /// A package with a media player for each display.
-std::string package_yaml(const std::vector<Device>& devices);
+File package_file();
 /// A dashboard with a view for each display.
-std::string dashboard_yaml(const std::vector<Device>& devices);
+File dashboard_file();
 
 }  // namespace dell2mqtt::discovery

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -45,11 +46,15 @@ struct Change {
   bool switches_off() const;
 };
 
+struct Result;
+
 /// What a result carries back to the command's sender.
 struct Envelope {
   std::string transaction{};  ///< As JSON.
   std::string response_topic{};
   std::string correlation_data{};
+  /// For a sender in this process. It may not call back into the display.
+  std::function<void(const Result&)> on_result{};
 };
 
 struct Command {

@@ -34,8 +34,8 @@ class Display {
   void get_all(Time now);
   /// Takes the last values from a state that was published before a restart.
   void restore(const std::vector<std::pair<const catalog::Setting*, catalog::Value>>& state);
-  /// Gives each command that is under way its result, since the bridge is stopping.
-  void stop(Time now);
+  /// Gives each command that is under way its result, with this reason for being offline.
+  void stop(const std::string& reason, Time now);
 
   void add_observer(Observer& observer) { wire_.observers().push_back(&observer); }
   void remove_observer(Observer& observer) { std::erase(wire_.observers(), &observer); }

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/display/command.hpp"
 #include "dell2mqtt/display/store.hpp"
 
@@ -13,6 +14,7 @@ namespace dell2mqtt::display {
 using Values = std::vector<std::pair<std::string, catalog::Value>>;
 
 /// As one object.
+Json to_object(const Values& values);
 std::string to_json(const Values& values);
 std::string to_json(const Result& result);
 

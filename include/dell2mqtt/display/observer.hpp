@@ -5,7 +5,7 @@
 
 namespace dell2mqtt::display {
 
-/// Watches a Display's exchanges and results. It sees secrets, and may not call back into the Display.
+/// Watches a Display's exchanges and commands. It sees secrets, and may not call back into the Display.
 class Observer {
  public:
   virtual ~Observer() = default;
@@ -15,7 +15,8 @@ class Observer {
   virtual void received(ByteView bytes, Time now) = 0;
   /// The last request has its reply, or will get none.
   virtual void exchange_ended(const protocol::Reply& reply, Time now) = 0;
-  virtual void command_ended(const Result& result) = 0;
+  /// For each that may send something.
+  virtual void command_taken(const Command& /*command*/) {}
 };
 
 }  // namespace dell2mqtt::display

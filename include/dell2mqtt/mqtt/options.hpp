@@ -12,6 +12,8 @@ struct Server {
   bool websocket = false;
   Endpoint endpoint{"localhost", 1883};
   std::string path{};  ///< For WebSockets.
+
+  bool operator==(const Server&) const = default;
 };
 
 /// Reads mqtt://, mqtts://, ws:// or wss:// and a host, or just host[:port]. Throws a UsageError.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <vector>
 
 #include "dell2mqtt/display/observer.hpp"
@@ -19,10 +20,10 @@ struct Record {
   bool reads(const catalog::Setting& setting) const;
 };
 
-/// Keeps what passes on a display's wire, up to a report's limits, and the results of our own commands.
+/// Keeps what passes on a display's wire, up to a report's limits, and what other clients have set.
 class Recorder : public display::Observer {
  public:
-  /// Marks a command as ours.
+  /// Marks a command as ours, in its result on MQTT too.
   static constexpr std::string_view kTransaction = R"("verify")";
 
   const std::vector<Record>& records() const { return records_; }
@@ -33,13 +34,14 @@ class Recorder : public display::Observer {
     replies_.erase({setting.read->code, setting.read->data});
   }
 
-  std::optional<display::Result> result;
+  /// The keys of other clients' commands.
+  const std::set<std::string>& set_by_others() const { return set_by_others_; }
 
  private:
   void sent(const std::optional<protocol::Request>& request, ByteView frame, Time now) override;
   void received(ByteView bytes, Time now) override;
   void exchange_ended(const protocol::Reply& reply, Time now) override;
-  void command_ended(const display::Result& ended) override;
+  void command_taken(const display::Command& command) override;
 
   /// Null once the limit is reached.
   Record* add(Time now);
@@ -47,6 +49,7 @@ class Recorder : public display::Observer {
   std::vector<Record> records_;
   Record* open_ = nullptr;  ///< The one that takes the next bytes.
   std::optional<protocol::Request> request_;
+  std::set<std::string> set_by_others_;
   std::map<std::pair<std::uint8_t, Bytes>, protocol::Reply> replies_;
 };
 

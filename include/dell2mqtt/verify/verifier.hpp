@@ -31,7 +31,7 @@ class Verifier {
   display::Task<> run();
   display::Task<> read_all();
   void judge_reads();
-  bool can_go_on() const { return !is_interrupted_ && driver_.display().is_on(); }
+  bool can_go_on() const { return !is_interrupted_ && !driver_.is_disturbed() && driver_.display().is_on(); }
 
   Driver driver_;
   Plan plan_;

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "dell2mqtt/bridge/displays.hpp"
+#include "dell2mqtt/bridge/removed_displays.hpp"
+
+namespace dell2mqtt::bridge {
+
+/// Gives each new display what the broker has retained of it, and then lets it publish.
+class Restorer {
+ public:
+  Restorer(loop::Loop& loop, mqtt::Client& client, const config::Config& config, const Displays& displays,
+           RemovedDisplays& removed)
+      : reader_(loop, client), config_(config), displays_(displays), removed_(removed) {}
+
+  /// For a new connection. It reads the `filters` too.
+  void begin(std::vector<std::string> filters, std::function<void()> done);
+  /// For displays that have been added since. Does nothing unless a connection has begun.
+  void catch_up();
+  /// Give it every message.
+  void take(const mqtt::Message& message) { reader_.take(message); }
+  void forget(const DisplayTopics& display);
+  /// For when the connection is lost.
+  void cancel();
+
+ private:
+  void restore(const mqtt::Message& message);
+
+  mqtt::RetainedReader reader_;
+  const config::Config& config_;
+  const Displays& displays_;
+  RemovedDisplays& removed_;
+  std::map<std::string, DisplayTopics*> reading_;  ///< By topic.
+  bool is_idle_ = false;                           ///< Connected, and not reading.
+};
+
+}  // namespace dell2mqtt::bridge

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "dell2mqtt/web/feed.hpp"
+#include "dell2mqtt/web/ports.hpp"
+#include "dell2mqtt/web/traces.hpp"
+#include "dell2mqtt/web/verification.hpp"
+
+namespace dell2mqtt::web {
+
+/// The routes under /api, for requests that the guard has let in. docs/console.md lists them.
+class Api : private bridge::Watcher {
+ public:
+  Api(loop::Loop& loop, bridge::Bridge& bridge, PortLister ports);
+  ~Api() override;
+  Api(const Api&) = delete;
+  Api& operator=(const Api&) = delete;
+
+  void answer(const Request& request, const Respond& respond);
+
+ private:
+  void display_changed(const bridge::DisplayTopics& display) override {
+    feed_.display_changed(display.config().id);
+  }
+  void display_leaving(const bridge::DisplayTopics& display) override;
+  void reloaded() override { feed_.reloaded(); }
+  void broker_changed() override { feed_.broker_changed(); }
+
+  /// `route` is the method and the rest of the path, such as "POST /set". These give nothing for one that
+  /// they lack.
+  std::optional<Response> answer_for_bridge(const std::string& route);
+  std::optional<Response> answer_for(bridge::DisplayTopics& display, const std::string& route,
+                                     const Request& request);
+  void command_group(const std::string& group, const std::string& scene, const Respond& respond);
+
+  bridge::Bridge& bridge_;
+  Feed feed_;
+  Traces traces_;
+  Verification verification_;
+  Ports ports_;
+};
+
+}  // namespace dell2mqtt::web

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <memory>
+
+#include "dell2mqtt/link/ports.hpp"
+#include "dell2mqtt/web/ports.hpp"
+
+namespace dell2mqtt::web {
+
+/// The web console of a bridge, which must outlive it.
+class Console {
+ public:
+  virtual ~Console() = default;
+  /// Where it listens, for a person.
+  virtual std::string url() const = 0;
+};
+
+/// Throws if it can't listen there.
+std::unique_ptr<Console> serve(loop::Loop& loop, bridge::Bridge& bridge, const Endpoint& endpoint,
+                               PortLister ports = link::list_ports);
+
+}  // namespace dell2mqtt::web

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+
+#include "dell2mqtt/config/config.hpp"
+#include "dell2mqtt/web/http.hpp"
+
+namespace dell2mqtt::web {
+
+/// Decides who may use the console. It does no I/O and reads no clock.
+class Guard {
+ public:
+  /// After a wrong password, the next one is answered no sooner than this, whether it is right or not.
+  static constexpr Duration kGuessInterval = 1s;
+  static constexpr Duration kLongestWait = 5s;
+
+  struct Decision {
+    std::optional<Response> refusal{};
+    Time not_before{};
+  };
+
+  explicit Guard(const config::Web& config) : config_(config) {}
+
+  /// The page itself holds nothing private, so only the API needs the password and our own origin.
+  Decision judge(const Request& request, bool is_api, Time now);
+
+ private:
+  bool is_our_host(const std::string& host) const;
+  bool is_our_origin(const Request& request) const;
+  Decision check_password(const Request& request, Time now);
+
+  const config::Web& config_;
+  /// Each address that has given the password waits by itself. All others share one wait, under "", so that
+  /// more addresses give no more guesses, and guessing doesn't lock the owner out.
+  std::map<std::string, Time> next_guess_;
+};
+
+}  // namespace dell2mqtt::web

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <string_view>
+
+namespace dell2mqtt::web {
+
+struct Request {
+  std::string method{};
+  std::string path{};
+  std::string query{};
+  std::map<std::string, std::string> headers{};  ///< By their names in lower case.
+  std::string body{};
+  std::string peer{};  ///< Its IP address.
+
+  /// Empty if there is none.
+  std::string header(const std::string& name) const;
+  /// A whole number in the query, or 0.
+  std::uint64_t number(std::string_view name) const;
+};
+
+struct Response {
+  unsigned status = 200;
+  std::string body{};
+  std::string type = "application/json";
+  /// Gives what follows the body a piece at a time, and at last nothing. It is asked only once the piece
+  /// before has left, so a long answer holds up no display, and a stalled browser holds only one piece.
+  std::function<std::string()> more{};
+  std::map<std::string, std::string> headers{};
+};
+
+/// Call it once, now or later. It does nothing if the connection has gone.
+using Respond = std::function<void(Response)>;
+
+/// In the shape of a failed result.
+Response error(unsigned status, std::string_view code, std::string_view message);
+
+}  // namespace dell2mqtt::web

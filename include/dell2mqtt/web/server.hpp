@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+
+#include "dell2mqtt/base/endpoint.hpp"
+#include "dell2mqtt/loop/loop.hpp"
+#include "dell2mqtt/web/http.hpp"
+
+namespace dell2mqtt::web {
+
+/// Plain HTTP on the loop, within fixed limits. It hides Beast from the rest.
+class Server {
+ public:
+  /// A further one takes the place of the one that has waited longest for its peer.
+  static constexpr std::size_t kMostConnections = 64;
+  static constexpr std::size_t kLargestHead = 16UL * 1024;
+  static constexpr std::size_t kLargestBody = 16UL * 1024;
+  /// For a whole request to come, and for each piece of an answer to leave.
+  static constexpr Duration kPatience = 10s;
+
+  using Handler = std::function<void(const Request&, const Respond&)>;
+
+  /// Port 0 takes a free one. Throws if it can't listen.
+  Server(loop::Loop& loop, const Endpoint& endpoint, Handler handler);
+  ~Server();
+  Server(const Server&) = delete;
+  Server& operator=(const Server&) = delete;
+
+  Endpoint endpoint() const;
+
+ private:
+  class Connection;
+  class Listener;
+  std::shared_ptr<Listener> listener_;
+};
+
+}  // namespace dell2mqtt::web

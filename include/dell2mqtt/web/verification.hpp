@@ -1,0 +1,42 @@
+#pragma once
+
+#include "dell2mqtt/bridge/session.hpp"
+#include "dell2mqtt/verify/verifier.hpp"
+#include "dell2mqtt/web/http.hpp"
+
+namespace dell2mqtt::web {
+
+/// `verify` on a running display. There is one at a time, and its report is kept until the next.
+class Verification {
+ public:
+  explicit Verification(loop::Loop& loop) : timer_(loop, [this] { tick(); }) {}
+  ~Verification() { abort(); }
+  Verification(const Verification&) = delete;
+  Verification& operator=(const Verification&) = delete;
+
+  /// `body` may set "write" and "power".
+  Response start(bridge::Session& session, std::string_view body);
+  /// It stops once all is put back.
+  Response interrupt(const std::string& id);
+  Response progress(const std::string& id) const;
+  Response report(const std::string& id) const;
+
+  /// The display is about to be destroyed, so nothing more can be put back.
+  void forget(const bridge::Session& session);
+
+ private:
+  void tick();
+  void abort();
+  void finish();
+
+  std::string id_;
+  bridge::Session* session_ = nullptr;  ///< While it runs.
+  std::optional<verify::Verifier> verifier_;
+  loop::Timer timer_;
+  std::string progress_;
+  std::string problem_;
+  std::string summary_;
+  std::shared_ptr<const std::string> report_;
+};
+
+}  // namespace dell2mqtt::web

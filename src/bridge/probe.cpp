@@ -1,0 +1,174 @@
+#include "dell2mqtt/bridge/probe.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "dell2mqtt/base/json.hpp"
+#include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/bridge/session.hpp"
+#include "dell2mqtt/link/ports.hpp"
+
+namespace dell2mqtt::bridge {
+namespace {
+
+using catalog::Model;
+using catalog::Setting;
+using Lines = std::vector<std::string>;
+
+constexpr std::string_view kGeneric = "generic-";
+
+bool is_asked(const Setting& setting) {
+  return setting.key == "status" || setting.poll == catalog::Poll::Once;
+}
+
+/// "projector", "MP projector", or the name of the only model that has a protocol.
+std::string describe(const Model& model) {
+  return model.id.starts_with(kGeneric) ? model.name
+                                        : fmt::format("{} {}", model.name, to_string(model.family));
+}
+
+/// Its generic model, or else the first that has it.
+std::string model_to_try(catalog::Catalog& catalog, const std::string& protocol) {
+  const auto ids = catalog.ids();
+  auto generic = std::string(kGeneric) + protocol;
+  if (std::ranges::count(ids, generic) > 0) return generic;
+  return *std::ranges::find(ids, protocol,
+                            [&](const std::string& id) { return to_string(catalog.get(id).protocol); });
+}
+
+/// A late MP projector answers as the newer ones do, and only such a one has their phases.
+std::vector<std::string> models_like(catalog::Catalog& catalog, const Model& generic) {
+  auto ids = catalog.ids();
+  std::erase_if(ids, [&](const std::string& id) {
+    const auto& model = catalog.get(id);
+    const bool is_late = generic.family == model.family && generic.status().option("cooling") &&
+                         model.status().option("cooling");
+    return id.starts_with(kGeneric) || (model.protocol != generic.protocol && !is_late);
+  });
+  return ids;
+}
+
+/// All but the configuration itself is a comment, so that the whole of it can be saved as the file.
+Probe::Outcome describe_find(catalog::Catalog& catalog, const config::Display& display,
+                             const display::Store& store) {
+  const auto& tried = *display.unit.model;
+  Probe::Outcome outcome{.id = to_string(tried.family)};
+  Lines lines{fmt::format("# A Dell {} answers at {} baud.", describe(tried), display.baud)};
+  const Model* model = nullptr;
+  for (const auto& setting : tried.settings) {
+    const auto& value = store.get(setting);
+    if (!is_asked(setting) || !catalog::is_known(value)) continue;
+    lines.push_back(fmt::format("#   {}: {}", setting.key, catalog::to_text(value)));
+    if (setting.key == catalog::kModelName) model = catalog.find_by_name(catalog::to_text(value));
+    if (setting.key == catalog::kSerialNumber) outcome.serial_number = display::serial_number_in(value);
+  }
+  if (tried.find(catalog::kModelName) && store.get(tried.status()) != catalog::Value("on")) {
+    lines.emplace_back(
+        "# It isn't on, and may give other names or none in standby. Switch it on, and probe again.");
+  }
+  if (!model && tried.id.starts_with(kGeneric)) {
+    lines.emplace_back(
+        "# It gives no name that is in the catalogue. For all of its settings, put in its model if that is "
+        "one of");
+    lines.push_back("#   " + join(models_like(catalog, tried)));
+  }
+  if (!model) model = &tried;
+
+  auto port = display.port;
+  if (port.scheme == link::Address::Scheme::Serial) port.location = link::lasting_name(port.location);
+  outcome.model = model->id;
+  outcome.port = link::to_string(port);
+  lines.push_back(fmt::format("displays:\n  {}:\n    model: {}\n    port: {}", outcome.id, outcome.model,
+                              dump(outcome.port)));
+  if (display.baud != model->baud) lines.push_back(fmt::format("    baud: {}", display.baud));
+  if (!outcome.serial_number.empty()) lines.push_back("    serial_number: " + dump(outcome.serial_number));
+  outcome.configuration = join(lines, "\n");
+  return outcome;
+}
+
+std::string describe_silence(const link::Address& port, const std::string& findings) {
+  return fmt::format(
+      "nothing answers on {}, as a projector or as a monitor.\n{}"
+      "An older projector must be on, since it is silent in standby, as other displays may be. Check that a "
+      "serial server is set to 19200 baud for a projector or 9600 for a monitor.",
+      link::to_string(port),
+      findings.empty() ? "Try the other cable: a crossed (null-modem) one in place of a straight one, or the "
+                         "other way round.\n"
+                       : findings);
+}
+
+}  // namespace
+
+/// Reads what one model has to say of itself, and has the probe look again at each piece of news.
+class Probe::Attempt : public Session {
+ public:
+  Attempt(loop::Loop& loop, const config::Display& config, loop::Timer& review)
+      : Session(loop, config, {.baud = config.baud, .timeout = 500ms, .polls = false}), review_(review) {
+    for (const auto& setting : config.unit.model->settings) {
+      if (is_asked(setting)) get(setting);
+    }
+  }
+
+ private:
+  void went_offline(const std::string& /*reason*/) override { review_.after({}); }
+  void publish_value(const Setting& /*setting*/) override { review_.after({}); }
+  void publish_state() override { review_.after({}); }
+  void publish_result(const display::Result& /*result*/) override {}
+  void absence_changed() override {}
+  void publish_signal() override {}
+  void options_changed() override {}
+
+  loop::Timer& review_;
+};
+
+Probe::Probe(loop::Loop& loop, link::Address port, std::optional<unsigned> baud,
+             std::shared_ptr<catalog::Catalog> catalog, std::function<void(const Outcome&)> done)
+    : loop_(loop),
+      port_(std::move(port)),
+      baud_(baud),
+      catalog_(std::move(catalog)),
+      done_(std::move(done)),
+      timer_(loop, [this] { review(); }) {
+  try_next();
+}
+
+Probe::~Probe() {
+  if (attempt_) attempt_->stop({});
+}
+
+// The MP protocol takes the newer projectors' replies too, so the order matters.
+void Probe::try_next() {
+  const auto& model =
+      built_in_.get(model_to_try(built_in_, catalog::words<catalog::Protocol>().at(tried_++)));
+  const config::Display config{
+      .id = model.id, .unit = {&model}, .port = port_, .baud = baud_.value_or(model.baud)};
+  attempt_ = std::make_unique<Attempt>(loop_, config, timer_);
+}
+
+void Probe::review() {
+  if (!attempt_ || attempt_->display().is_getting()) return;
+  const auto& display = attempt_->display();
+  const auto& [cause, reason] = display.absence();
+  if (display.counters().outages == 0) {
+    finish(describe_find(*catalog_, attempt_->config(), display.store()));
+  } else if (display.counters().lost_replies == 0) {
+    finish({fmt::format("{}: {}", link::to_string(port_), reason)});
+  } else {
+    if (cause != display::Absence::Cause::Silence)
+      findings_ += fmt::format("As a Dell {}: {}.\n", describe(*attempt_->config().unit.model), reason);
+    if (tried_ < catalog::words<catalog::Protocol>().size()) {
+      try_next();
+    } else {
+      finish({describe_silence(port_, findings_)});
+    }
+  }
+}
+
+void Probe::finish(const Outcome& outcome) {
+  attempt_.reset();
+  std::exchange(done_, {})(outcome);
+}
+
+}  // namespace dell2mqtt::bridge

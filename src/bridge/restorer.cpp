@@ -1,0 +1,54 @@
+#include "dell2mqtt/bridge/restorer.hpp"
+
+#include <algorithm>
+
+namespace dell2mqtt::bridge {
+
+void Restorer::begin(std::vector<std::string> filters, std::function<void()> done) {
+  cancel();
+  const auto& topics = config_.topics;
+  for (const auto& display : displays_) {
+    if (display->is_restored()) continue;
+    const auto& id = display->config().id;
+    reading_[topics.display(id, "state")] = display.get();
+    if (config_.homeassistant) reading_[topics.discovery(id)] = display.get();
+    if (display == *displays_.begin()) reading_[topics.display(id, "info")] = display.get();
+  }
+  for (const auto& [topic, display] : reading_) filters.push_back(topic);
+
+  const auto finish = [this, done = std::move(done)] {
+    for (const auto& [topic, display] : std::exchange(reading_, {})) display->end_restoring();
+    is_idle_ = true;
+    done();
+    catch_up();
+  };
+  reader_.read(std::move(filters), [this](const mqtt::Message& message) { restore(message); }, finish);
+}
+
+void Restorer::catch_up() {
+  if (is_idle_ && !std::ranges::all_of(displays_, &DisplayTopics::is_restored)) begin({}, [] {});
+}
+
+void Restorer::restore(const mqtt::Message& message) {
+  const auto found = reading_.find(message.topic);
+  if (found == reading_.end()) return;
+  if (message.topic.ends_with("/info")) {
+    removed_.note_own_info(message.payload);
+  } else if (message.topic.ends_with("/state")) {
+    found->second->take_old_state(message.payload);
+  } else {
+    found->second->take_old_discovery(message.payload);
+  }
+}
+
+void Restorer::forget(const DisplayTopics& display) {
+  std::erase_if(reading_, [&](const auto& entry) { return entry.second == &display; });
+}
+
+void Restorer::cancel() {
+  reader_.cancel();
+  reading_.clear();
+  is_idle_ = false;
+}
+
+}  // namespace dell2mqtt::bridge

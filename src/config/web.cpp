@@ -1,0 +1,67 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/config/sections.hpp"
+
+namespace dell2mqtt::config {
+namespace {
+
+using yaml::Node;
+
+Endpoint read_listen(const Node& node) {
+  const auto endpoint = parse_endpoint(trim(node.text()), 0);
+  if (!endpoint || (endpoint->host != "localhost" && canonical_address(endpoint->host).empty())) {
+    node.fail(
+        fmt::format("listen takes an address and a port, such as 127.0.0.1:8232 for this machine or "
+                    "0.0.0.0:8232 for the network, not \"{}\"",
+                    printable(node.text())));
+  }
+  return *endpoint;
+}
+
+/// Home Assistant rejects a whole device for a link that it can't read.
+std::string read_url(const Node& node) {
+  auto url = read_label(node);
+  while (url.ends_with('/')) url.pop_back();
+  const auto host_at = url.find("//") + 2;
+  const bool is_http = url.starts_with("http://") || url.starts_with("https://");
+  if (!is_http || !parse_endpoint(url.substr(host_at, url.find('/', host_at) - host_at), 1) ||
+      url.find_first_of(" #?") != std::string::npos) {
+    node.fail("url takes the console's address as a browser has it, such as http://raspberrypi.local:8232");
+  }
+  return url;
+}
+
+std::string read_proxy(const Node& node) {
+  auto address = canonical_address(std::string(trim(node.text())));
+  if (address.empty())
+    node.fail(fmt::format("trusted_proxy takes one IP address, not \"{}\"", printable(node.text())));
+  return address;
+}
+
+}  // namespace
+
+Web read_web(const Node& section, const Environment& environment) {
+  section.allow_only({"listen", "password", "password_file", "trusted_proxy", "url"});
+  Web web{.password = read_password(section, true, environment)};
+  if (trim(web.password) != web.password || printable(web.password, 1000) != web.password) {
+    section.fail(
+        "the password can't be sent in HTTP: it must be one short line, with no space at either end");
+  }
+  if (const auto* proxy = section.find("trusted_proxy")) web.trusted_proxy = read_proxy(*proxy);
+  if (const auto* url = section.find("url")) web.url = read_url(*url);
+  const auto* listen = section.find("listen");
+  if (!listen) return web;
+
+  web.listen = read_listen(*listen);
+  if (!is_loopback(web.listen->host) && web.password.empty() && web.trusted_proxy.empty()) {
+    listen->fail(
+        "anyone who reaches this address could command the displays; set web.password, web.password_file or "
+        "web.trusted_proxy, or listen on 127.0.0.1");
+  }
+  return web;
+}
+
+}  // namespace dell2mqtt::config

@@ -1,0 +1,118 @@
+#include "dell2mqtt/web/feed.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "dell2mqtt/base/version.hpp"
+#include "dell2mqtt/display/json.hpp"
+
+namespace dell2mqtt::web {
+namespace {
+
+/// A command's own messages go first, and a burst of changes makes one answer.
+constexpr Duration kGatheringTime = 100ms;
+/// Proxies give up on a silent request after 30 s or more.
+constexpr Duration kLongestWait = 25s;
+/// Half of the connections stay free for commands.
+constexpr std::size_t kMostWaiters = 32;
+constexpr std::size_t kPieceSize = 8UL * 1024;
+
+/// Higher than any of an earlier run's, so that a page which outlives us starts afresh.
+std::uint64_t first_revision() {
+  return std::chrono::duration_cast<std::chrono::microseconds>(
+             std::chrono::system_clock::now().time_since_epoch())
+      .count();
+}
+
+}  // namespace
+
+Json summary_of(const bridge::DisplayTopics& display) {
+  const auto& config = display.config();
+  const bool is_online = display.display().is_online();
+  Json json{{"name", config.name},
+            {"area", config.area},
+            {"groups", config.groups},
+            {"model", config.unit.model->id},
+            {"model_name", config.unit.model->name},
+            {"availability", is_online ? "online" : "offline"},
+            {"connection", is_online ? "online" : display.display().absence().reason},
+            {"last_error", display.last_error().empty() ? Json() : Json(display.last_error())}};
+  json["state"] = display::to_object(display::state_of(display.display().store()));
+  return json;
+}
+
+Response for_each_display(const bridge::Displays& displays, std::string head,
+                          std::function<std::string(const bridge::DisplayTopics&)> entry, std::string tail) {
+  auto more = [&displays, entry = std::move(entry), tail = std::move(tail), last = std::string()]() mutable {
+    std::string piece;
+    while (piece.size() < kPieceSize) {
+      const auto* display = displays.next_after(last);
+      if (!display) return piece + std::exchange(tail, {});
+      last = display->config().id;
+      piece += entry(*display);
+    }
+    return piece;
+  };
+  return {.body = std::move(head), .more = std::move(more)};
+}
+
+Feed::Feed(loop::Loop& loop, const bridge::Bridge& bridge)
+    : bridge_(bridge),
+      revision_(first_revision()),
+      reloaded_at_(revision_),
+      timer_(loop, [this] { answer_all(); }) {}
+
+void Feed::display_changed(const std::string& id) { changed_at_[id] = advance(); }
+
+void Feed::broker_changed() { advance(); }
+
+void Feed::reloaded() {
+  changed_at_.clear();
+  reloaded_at_ = advance();
+}
+
+std::uint64_t Feed::advance() {
+  if (!waiters_.empty() && !std::exchange(has_news_, true)) timer_.after(kGatheringTime);
+  return ++revision_;
+}
+
+void Feed::await_changes(std::uint64_t since, const Respond& respond) {
+  if (since != revision_) {
+    respond(changes_since(since));
+    return;
+  }
+  if (waiters_.empty()) timer_.after(kLongestWait);
+  waiters_.push_back({since, respond});
+  if (waiters_.size() <= kMostWaiters) return;
+  waiters_.front().respond(error(429, "busy", "too many pages are open"));
+  waiters_.pop_front();
+}
+
+void Feed::answer_all() {
+  has_news_ = false;
+  for (const auto& [since, respond] : std::exchange(waiters_, {})) respond(changes_since(since));
+}
+
+Response Feed::changes_since(std::uint64_t since) const {
+  const bool is_whole = since < reloaded_at_ || since > revision_;
+  const auto& failure = bridge_.broker_failure();
+  const Json broker{{"server", mqtt::to_string(bridge_.config().mqtt.server)},
+                    {"connected", failure.empty()},
+                    {"reason", failure}};
+  const Json bridge{{"id", bridge_.config().topics.bridge_id}, {"version", version()}, {"broker", broker}};
+  return displays_since(is_whole ? 0 : since,
+                        fmt::format(R"({{"revision":{},"whole":{},"bridge":{},"displays":{{)", revision_,
+                                    is_whole, dump(bridge)),
+                        "}}");
+}
+
+Response Feed::displays_since(std::uint64_t since, std::string head, std::string tail) const {
+  auto entry = [this, since, comma = ""](const bridge::DisplayTopics& display) mutable -> std::string {
+    const auto& id = display.config().id;
+    const auto changed = changed_at_.find(id);
+    if (since > 0 && (changed == changed_at_.end() || changed->second <= since)) return {};
+    return fmt::format(R"({}"{}":{})", std::exchange(comma, ","), id, dump(summary_of(display)));
+  };
+  return for_each_display(bridge_.displays(), std::move(head), entry, std::move(tail));
+}
+
+}  // namespace dell2mqtt::web

@@ -1,0 +1,105 @@
+#include "dell2mqtt/web/guard.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+#include <openssl/crypto.h>
+
+#include "dell2mqtt/base/text.hpp"
+
+namespace dell2mqtt::web {
+namespace {
+
+constexpr std::size_t kMostKnownPeers = 64;
+
+/// "host:port" from a URL or an origin.
+std::string authority_of(const std::string& url) {
+  const auto start = url.find("://");
+  return start == std::string::npos ? "" : lower(url.substr(start + 3, url.find('/', start + 3) - start - 3));
+}
+
+std::string host_of(const std::string& authority) {
+  return parse_endpoint(authority, 1).value_or(Endpoint()).host;
+}
+
+/// No site on the internet can have one of these names.
+bool is_local_name(const std::string& host) {
+  constexpr std::array kEndings{".local", ".lan", ".internal", ".home.arpa"};
+  return host.find('.') == std::string::npos ||
+         std::ranges::any_of(kEndings, [&](const char* ending) { return host.ends_with(ending); });
+}
+
+Response unauthorized(std::string_view message) {
+  auto response = error(401, "unauthorized", message);
+  response.headers["WWW-Authenticate"] = "Bearer";
+  return response;
+}
+
+}  // namespace
+
+Guard::Decision Guard::judge(const Request& request, bool is_api, Time now) {
+  const bool has_proxy = !config_.trusted_proxy.empty();
+  if (has_proxy && request.peer != config_.trusted_proxy) {
+    return {error(403, "forbidden",
+                  fmt::format("the console takes requests only from web.trusted_proxy, and not from {}",
+                              request.peer))};
+  }
+  // A proxy passes on the name of its own site, and answers for it. But a browser on this machine has these
+  // addresses too.
+  const bool is_surely_proxy = has_proxy && request.peer != "127.0.0.1" && request.peer != "::1";
+  if (const auto host = request.header("host"); !is_surely_proxy && !is_our_host(host)) {
+    return {error(403, "forbidden",
+                  fmt::format("the console isn't known as \"{}\"; if that is its address, put it in web.url",
+                              printable(host)))};
+  }
+  if (!is_api) return {};
+  if (!is_our_origin(request)) return {error(403, "forbidden", "another site may not use the console")};
+  return config_.password.empty() ? Decision() : check_password(request, now);
+}
+
+/// Another site could point a name of its own at us, and the browser would then take us for that site.
+bool Guard::is_our_host(const std::string& host) const {
+  const auto name = host_of(host);
+  if (name.empty()) return false;
+  if (name == "localhost" || !canonical_address(name).empty() || name == host_of(authority_of(config_.url)))
+    return true;
+  return is_local_name(name) && (!config_.password.empty() || !config_.trusted_proxy.empty());
+}
+
+/// A script sends neither header. A browser sends Origin, and over TLS or on loopback also Sec-Fetch-Site,
+/// which stays true whatever a proxy does to Host.
+bool Guard::is_our_origin(const Request& request) const {
+  const auto site = request.header("sec-fetch-site");
+  if (!site.empty()) return site == "same-origin" || site == "none";
+  if (!request.headers.contains("origin")) return true;
+  const auto origin = authority_of(request.header("origin"));
+  const auto forwarded = config_.trusted_proxy.empty() ? "" : lower(request.header("x-forwarded-host"));
+  return !origin.empty() && (origin == lower(request.header("host")) || origin == forwarded ||
+                             origin == authority_of(config_.url));
+}
+
+Guard::Decision Guard::check_password(const Request& request, Time now) {
+  constexpr std::string_view kScheme = "bearer ";
+  const auto header = request.header("authorization");
+  if (lower(header.substr(0, kScheme.size())) != kScheme)
+    return {unauthorized("send the password as \"Authorization: Bearer ...\"")};
+
+  auto& next = next_guess_[next_guess_.contains(request.peer) ? request.peer : ""];
+  const auto turn = std::max(now, next);
+  if (turn > now + kLongestWait) {
+    auto response = error(429, "busy", "too many wrong passwords; wait a few seconds");
+    response.headers["Retry-After"] = "5";
+    return {response};
+  }
+  const auto given = trim(std::string_view(header).substr(kScheme.size()));
+  const auto& password = config_.password;
+  if (given.size() != password.size() || CRYPTO_memcmp(given.data(), password.data(), given.size()) != 0) {
+    next = turn + kGuessInterval;
+    return {unauthorized("the password is wrong"), next};
+  }
+  if (next_guess_.size() <= kMostKnownPeers) next_guess_[request.peer];
+  return {std::nullopt, turn};
+}
+
+}  // namespace dell2mqtt::web

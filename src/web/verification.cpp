@@ -1,0 +1,101 @@
+#include "dell2mqtt/web/verification.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "dell2mqtt/base/json.hpp"
+#include "dell2mqtt/base/log.hpp"
+#include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/report/file.hpp"
+#include "dell2mqtt/simulator/marker.hpp"
+#include "dell2mqtt/verify/summary.hpp"
+
+namespace dell2mqtt::web {
+namespace {
+
+constexpr std::size_t kPieceSize = 8UL * 1024;
+
+std::optional<verify::Plan> read_plan(std::string_view body) {
+  const auto json = SortedJson::parse(trim(body).empty() ? "{}" : body, nullptr, false);
+  if (!json.is_object()) return std::nullopt;
+  for (const auto& [key, value] : json.get_ref<const SortedJson::object_t&>()) {
+    if ((key != "write" && key != "power") || !value.is_boolean()) return std::nullopt;
+  }
+  return verify::Plan{json.value("write", false), json.value("power", false)};
+}
+
+}  // namespace
+
+Response Verification::start(bridge::Session& session, std::string_view body) {
+  auto plan = read_plan(body);
+  if (!plan)
+    return error(400, "invalid_value", R"(verify takes an object such as {"write": true, "power": false})");
+  if (verifier_) return error(409, "busy", fmt::format("{} is being verified; wait for that to end", id_));
+
+  const auto& port = session.config().port;
+  plan->link = link::to_string(port.scheme);
+  plan->is_simulator = simulator::Marker::is_on(link::to_string(port));
+  id_ = session.config().id;
+  session_ = &session;
+  summary_ = problem_ = {};
+  report_.reset();
+  session.drive([&](display::Display& display) {
+    verifier_.emplace(display, *plan, [this](const std::string& line) { progress_ = line; }, Clock::now());
+  });
+  tick();
+  return progress(id_);
+}
+
+void Verification::tick() {
+  if (!verifier_) return;
+  session_->drive([this](display::Display& /*display*/) { verifier_->tick(Clock::now()); });
+  if (verifier_->is_done()) {
+    finish();
+  } else {
+    timer_.after(verify::Verifier::kTickInterval);
+  }
+}
+
+void Verification::finish() {
+  const auto report = verifier_->report();
+  verifier_.reset();
+  problem_ = report.problem;
+  summary_ = verify::summarize(report, *std::exchange(session_, nullptr)->config().unit.model);
+  report_ = std::make_shared<const std::string>(to_json(report));
+  for (const auto& [key, before, after] : report.not_put_back) {
+    log::warn("{}: verify couldn't put {} back to {}", id_, key, catalog::to_text(before));
+  }
+}
+
+void Verification::abort() {
+  if (!verifier_) return;
+  verifier_->interrupt();
+  finish();
+}
+
+void Verification::forget(const bridge::Session& session) {
+  if (&session == session_) abort();
+}
+
+Response Verification::interrupt(const std::string& id) {
+  if (verifier_ && id == id_) verifier_->interrupt();
+  return progress(id);
+}
+
+Response Verification::progress(const std::string& id) const {
+  if (id != id_) return {.body = dump({{"state", "none"}})};
+  if (verifier_) return {.body = dump({{"state", "running"}, {"progress", progress_}})};
+  return {.body = dump({{"state", "done"}, {"problem", problem_}, {"summary", summary_}})};
+}
+
+Response Verification::report(const std::string& id) const {
+  if (id != id_ || !report_) return error(404, "not_found", "there is no report; run verify first");
+  auto more = [text = report_, at = std::size_t{0}]() mutable {
+    auto piece = text->substr(at, kPieceSize);
+    at += piece.size();
+    return piece;
+  };
+  auto first = more();
+  return {.body = std::move(first), .more = std::move(more)};
+}
+
+}  // namespace dell2mqtt::web

@@ -1,0 +1,78 @@
+"""What the console costs: when it is off, on, open in a browser, and stalled on."""
+
+import contextlib
+import socket
+import time
+
+from bench_rig import Bridge, Rig, heading, p50, p99, row
+from footprint import fleet
+
+from browser import Browser
+from parts import Simulator, eventually, free_port
+
+
+def one_display(scale: float) -> None:
+    """The four bridges run side by side, and get their commands in turn, so that all have the same noise."""
+    heading("one p4317q", "share of a core", "peak MB", "command median, ms", "command p99, ms")
+    with Rig() as rig:
+        bridges: dict[str, Bridge] = {}
+        pages = {"controls": "", "frames": "/diagnose"}
+        for name in ("off", "on", *pages):
+            port = free_port()
+            display = {"model": "p4317q", "port": rig.own(Simulator("p4317q", "--quiet")).port}
+            bridges[name] = rig.bridge({name: display}, None if name == "off" else port)
+            if name in pages:
+                (folder := rig.folder / name).mkdir()
+                browser = rig.own(Browser(folder))
+                browser.open(f"http://127.0.0.1:{port}/#/displays/{name}{pages[name]}")
+                browser.expect("h2")
+        client = rig.client("dell2mqtt/+/brightness")
+        client.drain(quiet=4)
+
+        before = {name: bridge.cpu_seconds() for name, bridge in bridges.items()}
+        time.sleep(60 * scale)
+        shares = {name: (bridge.cpu_seconds() - before[name]) / (60 * scale) for name, bridge in bridges.items()}
+        times: dict[str, list[float]] = {name: [] for name in bridges}
+        for sample in range(int(500 * scale)):
+            for name in bridges:
+                topic, value = f"dell2mqtt/{name}/brightness", str(sample % 40)
+                times[name].append(client.time(f"{topic}/set", value, topic, value.encode()))
+        for name, bridge in bridges.items():
+            figures = (f"{figure:.1f}" for figure in (bridge.memory_mb(), p50(times[name]), p99(times[name])))
+            row(f"a page open on its {name}" if name in pages else name, f"{shares[name]:.2%}", *figures)
+
+
+def many_displays() -> None:
+    heading("with 1000 displays", "figure")
+    with Rig() as rig, contextlib.ExitStack() as connections:
+        port = free_port()
+        browser = rig.own(Browser(rig.folder))
+        bridge = rig.bridge(fleet(rig, "d", 1000), port)
+        time.sleep(10)
+        resident = [bridge.memory_mb("VmRSS")]
+
+        started = time.perf_counter()
+        browser.open(f"http://127.0.0.1:{port}/")
+        eventually(lambda: browser.run("document.querySelectorAll('tbody tr').length"), 1000)
+        browser.run("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
+        row("from opening the page to all rows drawn", f"{time.perf_counter() - started:.1f} s")
+        started = time.perf_counter()
+        browser.type("[type=search]", "p4317q")
+        browser.run("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
+        row("a search, drawn", f"{(time.perf_counter() - started) * 1000:.0f} ms")
+        resident.append(bridge.memory_mb("VmRSS"))
+
+        for _ in range(100):
+            connection = connections.enter_context(socket.create_connection(("127.0.0.1", port)))
+            connection.sendall(b"GET /api/displays HTTP/1.1\r\nHost: localhost\r\n\r\n")
+        time.sleep(5)
+        resident.append(bridge.memory_mb("VmRSS"))
+        row(
+            "resident MB before, with the page, and with 100 stalled readers", ", ".join(f"{mb:.1f}" for mb in resident)
+        )
+
+
+def costs(scale: float) -> None:
+    one_display(scale)
+    print()
+    many_displays()

@@ -1,0 +1,92 @@
+#include "dell2mqtt/web/guard.hpp"
+
+#include <gmock/gmock.h>
+
+namespace dell2mqtt::web {
+namespace {
+
+using Headers = std::map<std::string, std::string>;
+
+class Guarding : public testing::Test {
+ protected:
+  Guard::Decision ask(Headers headers, const std::string& peer = "10.0.0.5") {
+    headers.emplace("host", "10.0.0.1:8232");
+    return guard.judge({.headers = headers, .peer = peer}, true, now);
+  }
+  unsigned status(const Headers& headers, const std::string& peer = "10.0.0.5") {
+    return ask(headers, peer).refusal.value_or(Response()).status;
+  }
+
+  config::Web config;
+  Guard guard{config};
+  Time now = Time() + 1h;
+};
+
+TEST_F(Guarding, TakesOnlyAHostThatNoStrangerCanPointHere) {
+  config.url = "https://displays.example.org/dell";
+  for (const auto* host : {"localhost:8232", "[::1]:8232", "displays.example.org"}) {
+    EXPECT_EQ(status({{"host", host}}), 200U) << host;
+  }
+  for (const auto* host :
+       {"", "other.example", "localhost.other.example", "127.0.0.1.other.example", "other.example.",
+        "displays.example.org.other.example", "localhost, other.example"}) {
+    EXPECT_EQ(status({{"host", host}}), 403U) << host;
+  }
+}
+
+TEST_F(Guarding, TakesANameOfTheLocalNetworkOnlyWithAPassword) {
+  for (const auto* host : {"raspberrypi", "Pi.local:8232"}) {
+    config.password = "";
+    EXPECT_EQ(status({{"host", host}}), 403U) << host;
+    config.password = "a";
+    EXPECT_EQ(status({{"host", host}, {"authorization", "Bearer a"}}), 200U) << host;
+  }
+  EXPECT_EQ(status({{"host", "other.example"}, {"authorization", "Bearer a"}}), 403U);
+}
+
+TEST_F(Guarding, TakesOnlyOurOwnOrigin) {
+  config.url = "https://displays.example.org/dell";
+  for (const auto* origin : {"http://10.0.0.1:8232", "https://displays.example.org"})
+    EXPECT_EQ(status({{"origin", origin}}), 200U);
+  for (const auto* origin : {"http://10.0.0.1:1880", "http://10.0.0.1", "http://other.example", "null", ""}) {
+    EXPECT_EQ(status({{"origin", origin}, {"x-forwarded-host", "other.example"}}), 403U) << origin;
+  }
+  for (const auto* site : {"cross-site", "same-site"}) EXPECT_EQ(status({{"sec-fetch-site", site}}), 403U);
+}
+
+TEST_F(Guarding, WithAProxyTakesOnlyThatAndItsSitesName) {
+  config.trusted_proxy = "172.30.32.2";
+  const Headers ingress{{"x-forwarded-host", "home.example"},
+                        {"origin", "https://home.example"},
+                        {"x-forwarded-for", "172.30.32.2"}};
+  EXPECT_EQ(status(ingress, "172.30.32.2"), 200U);
+  EXPECT_EQ(status(ingress, "127.0.0.1"), 403U);
+  EXPECT_EQ(status({{"host", "home.example"}, {"origin", "https://other.example"}}, "172.30.32.2"), 403U);
+  config.trusted_proxy = "127.0.0.1";
+  EXPECT_EQ(status({{"host", "other.example"}}, "127.0.0.1"), 403U) << "it may be a browser on this machine";
+}
+
+TEST_F(Guarding, WantsTheWholePassword) {
+  config.password = "hunter2";
+  for (const auto* header : {"", "Bearer", "Bearer hunter", "Bearer hunter22", "Basic hunter2", "hunter2"}) {
+    EXPECT_EQ(status({{"authorization", header}}), 401U) << header;
+  }
+  EXPECT_EQ(status({{"authorization", "bearer hunter2"}}), 200U);
+}
+
+TEST_F(Guarding, AnswersOneGuessASecondFromAnyNumberOfAddressesAndSparesTheOwner) {
+  config.password = "hunter2";
+  const Headers right{{"authorization", "Bearer hunter2"}};
+  EXPECT_EQ(ask(right, "owner").not_before, now);
+  int judged = 0;
+  for (int guess = 0; guess < 6000; ++guess, now += 10ms) {
+    if (status({{"authorization", "Bearer wrong"}}, std::to_string(guess)) == 401) ++judged;
+  }
+  EXPECT_EQ(judged, 60 + 5);
+  EXPECT_EQ(ask(right, "owner").not_before, now);
+  now += 1s;
+  EXPECT_GT(ask(right, "guesser").not_before, now + 3s) << "a quick answer would give the right guess away";
+}
+
+}  // namespace
+}  // namespace dell2mqtt::web

@@ -1,0 +1,42 @@
+// How values read on the page.
+
+import { h, setText } from "./dom.js";
+
+export const UNKNOWN = "–";
+
+/** @param {string} text */
+export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+/**
+ * @param {Value | undefined} value
+ * @param {string} [unit]
+ */
+export function shown(value, unit) {
+  if (value === null || value === undefined) return UNKNOWN;
+  return unit ? `${value.toLocaleString()} ${unit}` : String(value);
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export const counted = (count, noun) => `${count.toLocaleString()} ${noun}${count === 1 ? "" : "s"}`;
+
+/**
+ * "on", "warming up", "offline" and so on.
+ * @param {Summary} display
+ */
+export function statusOf(display) {
+  return display.availability === "online" ? String(display.state.status ?? "unknown").replace("_", " ") : "offline";
+}
+
+/** The status, with a dot in its color. */
+export function statusBadge() {
+  const element = h("span", { class: "badge" });
+  /** @param {Summary} display */
+  const update = (display) => {
+    element.dataset.status = statusOf(display);
+    setText(element, sentence(statusOf(display)));
+  };
+  return { element, update };
+}
