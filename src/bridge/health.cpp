@@ -19,15 +19,14 @@ Json health_of(const display::Display& display) {
   return json;
 }
 
-std::string health_payload(Duration uptime, const Displays& sessions) {
-  Json::object_t displays;
-  displays.reserve(sessions.size());
-  for (const auto& session : sessions) {
-    displays.emplace_back(session->config().id, health_of(session->display()));
-  }
+std::string health_payload(Duration uptime, const Displays& displays) {
+  Json::object_t entries;
+  entries.reserve(displays.size());
+  for (const auto& display : displays)
+    entries.emplace_back(display->config().id, health_of(display->display()));
 
   Json health{{"version", version()}, {"uptime", std::chrono::floor<std::chrono::seconds>(uptime).count()}};
-  health["displays"] = std::move(displays);
+  health["displays"] = std::move(entries);
   return dump(health);
 }
 

@@ -2,7 +2,6 @@
 
 import base64
 import json
-import os
 import urllib.request
 from pathlib import Path
 from typing import Any
@@ -23,8 +22,8 @@ class Browser(Service):
         flags = [*FLAGS, f"--user-data-dir={folder}/chromium", f"--remote-debugging-port={port}"]
         # The two names stand for other sites, on loopback.
         rules = "MAP other.example 127.0.0.1, MAP home.example 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
-        flags += [f"--host-resolver-rules={rules}"]
-        flags += ["--no-sandbox"] if os.geteuid() == 0 else []
+        # It opens only the tests' own pages, and its sandbox doesn't start as root or in most containers.
+        flags += [f"--host-resolver-rules={rules}", "--no-sandbox"]
         super().__init__(["chromium", *flags, "about:blank"], folder / "chromium.log", port)
 
         def pages() -> list[Any]:
