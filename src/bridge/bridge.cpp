@@ -63,6 +63,7 @@ void Bridge::reload(config::Config config) {
   for (const auto& id : changes.removed) removed_displays_.mark_now(id);
   subscriptions_.follow_router();
   restorer_.catch_up();
+  publish_health();
   start_repeats();
   if (repeats_ == 0) repeat_timer_.after(kRepeatPauses.front());
   if (shared_.watcher) shared_.watcher->reloaded();

@@ -60,6 +60,7 @@ TEST_F(Reload, AddsAndRemovesADisplayWhileAnothersCommandWaits) {
   reload("");
   EXPECT_TRUE(peer->sees(topic("hall/availability"), "offline"));
   EXPECT_TRUE(peer->sees(topic("hall/connection"), "no longer in the configuration"));
+  EXPECT_TRUE(eventually([&] { return count_of("hall", peer->last(topic("bridge/den/health"))) == 0; }));
   EXPECT_EQ(run(program({"get", "--port", second.port(), "--model", "p5524q", "volume"})).out, "volume: 5\n");
 
   first.tell("set status on");
