@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(dell2mqtt VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Dell projectors and monitors on MQTT")
+project(dell2mqtt VERSION 0.2.0 LANGUAGES CXX DESCRIPTION "Dell projectors and monitors on MQTT")
 
 option(DELL2MQTT_TESTS "Build the tests" OFF)
 option(DELL2MQTT_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
@@ -77,7 +77,7 @@ include(cmake/embed.cmake)
 add_executable(dell2mqtt src/main.cpp)
 target_link_libraries(dell2mqtt PRIVATE part_cli)
 
-include(packaging/packaging.cmake)
+include(cmake/install.cmake)
 
 if(DELL2MQTT_TESTS)
   enable_testing()
