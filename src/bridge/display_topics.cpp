@@ -13,6 +13,8 @@ namespace {
 
 /// Home Assistant loses part of a discovery message that follows a different one within a second.
 constexpr Duration kDescriptionGap = 1200ms;
+/// A display that is slow or silent holds the other announcements up no longer than this.
+constexpr Duration kLongestFirstRead = 2s;
 /// Home Assistant takes a state of 255 characters.
 constexpr std::size_t kLongestText = 250;
 
@@ -28,7 +30,9 @@ DisplayTopics::DisplayTopics(loop::Loop& loop, const Shared& shared, config::Dis
     : Session(loop, std::move(config), options), shared_(shared), description_timer_(loop, [this] {
         description_dirty_ = true;
         schedule_publish();
-      }) {}
+      }) {
+  get_all();
+}
 
 void DisplayTopics::take_old_state(std::string_view payload) {
   restore(payload);
@@ -37,6 +41,7 @@ void DisplayTopics::take_old_state(std::string_view payload) {
 
 void DisplayTopics::end_restoring() {
   is_restored_ = true;
+  ready_at_ = std::min(ready_at_, Clock::now() + kLongestFirstRead);
   announce();
   tell_watcher();
 }
@@ -101,6 +106,7 @@ void DisplayTopics::publish_signal() {
 }
 
 void DisplayTopics::publish_state() {
+  if (!display().is_getting() && std::exchange(ready_at_, {}) != Time()) outbox_.run_soon();
   if (is_live()) write_state();
   tell_watcher();
 }

@@ -14,7 +14,7 @@ Outbox::Outbox(loop::Loop& loop, mqtt::Client& client)
 
 void Outbox::open() {
   is_open_ = true;
-  timer_.after({});
+  run_soon();
 }
 
 bool Outbox::has_room() const { return is_open_ && client_.backlog() < kSingleBacklog; }
@@ -29,7 +29,7 @@ void Outbox::retain_checked(std::string topic, std::string payload) {
 
 void Outbox::schedule_publish(Publisher& publisher) {
   waiting_.push_back(&publisher);
-  if (waiting_.size() == 1) timer_.after({});
+  if (waiting_.size() == 1) run_soon();
 }
 
 void Outbox::schedule_last(Publisher& publisher) {
@@ -40,6 +40,10 @@ void Outbox::schedule_last(Publisher& publisher) {
 void Outbox::run_scheduled() {
   while (is_open_ && !waiting_.empty() && client_.backlog() < kBulkBacklog) {
     auto* publisher = waiting_.front();
+    if (publisher->ready_at() > Clock::now()) {
+      timer_.at(publisher->ready_at());
+      return;
+    }
     waiting_.pop_front();
     publisher->publish_pending();
   }

@@ -25,8 +25,11 @@ struct CountingPublisher : Outbox::Publisher {
     outbox.retain("topic", std::string(30'000, 'x'));
   }
 
+  Time ready_at() const override { return ready; }
+
   Outbox& outbox;
   int turns = 0;
+  Time ready;
 };
 
 TEST(Outbox, PublishesOnlyAsFastAsTheBrokerTakesIt) {
@@ -48,6 +51,21 @@ TEST(Outbox, PublishesOnlyAsFastAsTheBrokerTakesIt) {
   EXPECT_EQ(std::pair(first.turns, second.turns), std::pair(1, 1));
   client.bytes = 10'000'000;
   EXPECT_FALSE(outbox.has_room());
+}
+
+TEST(Outbox, APublisherThatIsntReadyKeepsItsPlace) {
+  loop::Loop loop;
+  StalledClient client;
+  Outbox outbox(loop, client);
+  CountingPublisher first(outbox);
+  const CountingPublisher second(outbox);
+  first.ready = kNever;
+  outbox.open();
+  outbox.run_scheduled();
+  EXPECT_EQ(std::pair(first.turns, second.turns), std::pair(0, 0));
+  first.ready = Clock::now();
+  outbox.run_scheduled();
+  EXPECT_EQ(std::pair(first.turns, second.turns), std::pair(1, 0));
 }
 
 }  // namespace

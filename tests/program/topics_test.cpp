@@ -235,6 +235,30 @@ TEST_F(Topics, InfoAndHealthDescribeTheDisplay) {
   EXPECT_EQ(den.at("failed_commands"), 1);
 }
 
+TEST_F(Topics, AtTheStartEachTopicIsPublishedOnceAndWithItsValue) {
+  // A quick line, so that however slow this machine is, the first read isn't given up on.
+  simulator.emplace("p5524q", Words{"--baud", "115200"});
+  simulator->tell("options source HDMI 1,USB-C");
+  configure(display("den", "p5524q", simulator->port(), "baud: 115200"));
+  launch();
+  await_online();
+  for (const auto& seen : peer->all()) {
+    EXPECT_EQ(peer->count(seen.topic), 1U) << seen.topic;
+    EXPECT_EQ(seen.payload == "None", seen.topic == topic("den/last_error")) << seen.topic;
+  }
+  const auto discovery = Json::parse(peer->last(kDiscovery));
+  EXPECT_EQ(discovery.at("device").at("serial_number"), "SIMULATED0001");
+  EXPECT_EQ(discovery.at("components").at("source").at("options"), Json({"HDMI 1", "USB-C"}));
+}
+
+TEST_F(Topics, ADisplayThatNeverAnswersDoesntHoldTheAnnouncementsUpForLong) {
+  simulator.emplace("p5524q", Words{"--fault", "silent"});
+  configure(display("den", "p5524q", simulator->port(), "timeout: 60"));
+  launch();
+  EXPECT_TRUE(peer->sees(topic("bridge/den/availability"), "online"));
+  EXPECT_EQ(peer->last(topic("den/availability")), "offline");
+}
+
 TEST_F(Topics, DiscoveryComesWithoutTheDisplayAndMasksNarrowItLater) {
   simulator.emplace("p5524q");
   simulator->tell("options source HDMI 1,USB-C");

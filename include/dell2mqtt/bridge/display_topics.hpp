@@ -57,6 +57,7 @@ class DisplayTopics : public Session, private Outbox::Publisher {
   void options_changed() override;
 
   void publish_pending() override;
+  Time ready_at() const override { return ready_at_; }
   void schedule_publish();
   /// Whether a change can go out now. If not, all values go out at the next turn.
   bool is_live();
@@ -78,6 +79,8 @@ class DisplayTopics : public Session, private Outbox::Publisher {
   Outbox& outbox_ = shared_.outbox;
   loop::Timer description_timer_;
 
+  /// The first announcement waits for the first read, so that it goes out once, and with the values.
+  Time ready_at_ = kNever;
   bool is_restored_ = false;
   bool is_scheduled_ = false;
   bool values_dirty_ = true;

@@ -16,6 +16,8 @@ class Outbox {
    public:
     virtual ~Publisher() = default;
     virtual void publish_pending() = 0;
+    /// Until then, it and all behind it wait.
+    virtual Time ready_at() const { return {}; }
   };
 
   Outbox(loop::Loop& loop, mqtt::Client& client);
@@ -39,6 +41,8 @@ class Outbox {
   void cancel(Publisher& publisher) { std::erase(waiting_, &publisher); }
   /// Call it when the client's backlog has fallen.
   void run_scheduled();
+  /// Call it when a publisher is ready sooner than it had said.
+  void run_soon() { timer_.after({}); }
 
  private:
   mqtt::Client& client_;
