@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <cstring>
 #include <fstream>
 
 #include <fmt/core.h>
 
 #include "dell2mqtt/base/error.hpp"
+#include "dell2mqtt/base/file_error.hpp"
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/text.hpp"
 
@@ -114,7 +114,7 @@ std::string read_file_bytes(const std::filesystem::path& path) {
     throw UsageError(path.string() + ": this is a folder, not a file");
   }
   std::ifstream stream(path, std::ios::binary);
-  if (!stream) throw UsageError(fmt::format("{}: {}", path.string(), std::strerror(errno)));
+  if (!stream) throw UsageError(describe_unreadable(path, errno));
 
   std::string bytes;
   for (std::array<char, 16384> block{}; stream;) {

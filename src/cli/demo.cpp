@@ -3,6 +3,7 @@
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/bridge/bridge.hpp"
 #include "dell2mqtt/cli/commands.hpp"
+#include "dell2mqtt/cli/health_socket.hpp"
 #include "dell2mqtt/cli/private_broker.hpp"
 #include "dell2mqtt/cli/process.hpp"
 #include "dell2mqtt/simulator/console.hpp"
@@ -27,14 +28,14 @@ void print_welcome(const config::Config& config) {
   const auto broker = fmt::format("-h {} -p {}", server.endpoint.host, server.endpoint.port);
   const auto topic = config.topics.base + '/' + config.displays.front().id;
   say(fmt::format(R"(
-Try these in another terminal:
+Try these in another terminal. mosquitto_rr waits for the result.
 
-  mosquitto_pub {0} -t {1}/brightness/set -m 60
+  mosquitto_rr  {0} -t {1}/brightness/set -m 60 -e reply
   mosquitto_sub {0} -t {1}/brightness -C 1
-  mosquitto_pub {0} -t {1}/power/set -m OFF
-  mosquitto_pub {0} -t {1}/set -m '{{"power": "ON", "source": "HDMI-A", "video_mode": "Movie"}}'
+  mosquitto_rr  {0} -t {1}/power/set -m OFF -e reply
+  mosquitto_rr  {0} -t {1}/set -m '{{"power": "ON", "source": "HDMI-A"}}' -e reply
   mosquitto_pub {0} -t {2}/{3}/mute/set -m toggle
-  mosquitto_sub {0} -t '{2}/+/result' -v
+  mosquitto_sub {0} -t '{2}/+/mute' -v
 
 Each change on a display is shown below. Ctrl-C ends the demo.
 )",
@@ -107,6 +108,7 @@ int demo(const config::Flags& flags, const DemoOptions& options) {
   };
   const auto console = serve_console(loop, *bridge, options.web_port, stations);
   say("The console is on " + console->url());
+  const HealthSocket health(loop, *bridge);
   loop.run();
   if (!broker) say("The demo's displays stay on your broker, offline. \"dell2mqtt forget ID\" removes each.");
   return 0;

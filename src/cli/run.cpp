@@ -2,6 +2,7 @@
 #include "dell2mqtt/base/version.hpp"
 #include "dell2mqtt/bridge/bridge.hpp"
 #include "dell2mqtt/cli/commands.hpp"
+#include "dell2mqtt/cli/health_socket.hpp"
 #include "dell2mqtt/cli/process.hpp"
 #include "dell2mqtt/cli/systemd.hpp"
 #include "dell2mqtt/web/console.hpp"
@@ -40,6 +41,7 @@ int run(const config::Flags& flags) {
   const auto& listen = bridge.config().web.listen;
   const auto console = listen ? web::serve(loop, bridge, *listen) : nullptr;
   if (console) log::info("the console is on {}", console->url());
+  const HealthSocket health(loop, bridge);
 
   loop.on_hangup([&] { reload(bridge, flags); });
   loop.on_stop_signal([&] {

@@ -1,9 +1,10 @@
 #include <unistd.h>
 
-#include <cstring>
+#include <cerrno>
 
 #include <fmt/core.h>
 
+#include "dell2mqtt/base/file_error.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/config/sections.hpp"
 
@@ -33,7 +34,7 @@ std::string read_tls_file(const Node& section, std::string_view key, bool is_tls
   const auto* node = section.find(key);
   if (!node || node->text().empty()) return {};
   const auto path = read_path(*node, environment);
-  if (access(path.c_str(), R_OK) != 0) node->fail(fmt::format("{}: {}", path.string(), std::strerror(errno)));
+  if (access(path.c_str(), R_OK) != 0) node->fail(describe_unreadable(path, errno));
   if (!is_tls) {
     node->fail(fmt::format("{} is for TLS, which the server must ask for with mqtts:// or wss://", key));
   }

@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "dell2mqtt/base/file_error.hpp"
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/config/sections.hpp"
@@ -48,7 +49,7 @@ std::string read_log_level(const Node& node) {
 void add_models(const Node& node, const fs::path& folder, catalog::Catalog& catalog) {
   std::error_code error;
   const fs::directory_iterator listing(folder, error);
-  if (error) node.fail(fmt::format("{}: {}", folder.string(), error.message()));
+  if (error) node.fail(describe_unreadable(folder, error.value()));
   std::set<std::string> ids;
   for (const auto& path : std::set<fs::path>(fs::begin(listing), fs::end(listing))) {
     const auto extension = lower(path.extension().string());

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "dell2mqtt/base/error.hpp"
+#include "dell2mqtt/base/file_error.hpp"
 #include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/base/text_file.hpp"
@@ -143,7 +144,7 @@ std::vector<Report> read_folder(const std::filesystem::path& folder) {
   for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
     if (lower(entry.path().extension().string()) == ".json") paths.push_back(entry.path());
   }
-  if (error) throw UsageError(fmt::format("{}: {}", folder.string(), error.message()));
+  if (error) throw UsageError(describe_unreadable(folder, error.value()));
   std::ranges::sort(paths);
   std::vector<Report> reports(paths.size());
   std::ranges::transform(paths, reports.begin(), read_file);

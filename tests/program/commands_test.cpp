@@ -5,6 +5,7 @@
 
 #include "dell2mqtt/base/text.hpp"
 #include "program/site.hpp"
+#include "support/paths.hpp"
 
 namespace dell2mqtt::test {
 namespace {
@@ -12,6 +13,14 @@ namespace {
 using testing::Each;
 using testing::HasSubstr;
 using Commands = Site;
+
+/// Root opens anything, unless it gives that up.
+Words unprivileged(Words command) {
+  if (geteuid() == 0) {
+    command.insert(command.begin(), {"setpriv", "--bounding-set=-dac_override,-dac_read_search"});
+  }
+  return command;
+}
 
 TEST(Usage, HelpAndVersionSucceed) {
   const auto help = run(program({"--help"}));
@@ -119,11 +128,30 @@ TEST(Probe, SaysWhatToTry) {
   EXPECT_THAT(probe.err, AllOf(HasSubstr("Try the other cable"), HasSubstr("An older projector must be on")));
 
   std::filesystem::permissions(silent.port(), std::filesystem::perms::none);
-  auto command = program({"probe", silent.port()});
-  // Root opens anything, unless it gives that up.
-  if (geteuid() == 0) command.insert(command.begin(), {"setpriv", "--bounding-set=-dac_override"});
-  EXPECT_THAT(run(command).err, HasSubstr("dialout group"));
+  EXPECT_THAT(run(unprivileged(program({"probe", silent.port()}))).err, HasSubstr("dialout group"));
   EXPECT_EQ(run(program({"probe"})).status, 0);
+}
+
+TEST(Usage, AFileThatMayNotBeReadComesWithItsOwnerAndMode) {
+  const TempDir folder;
+  const auto closed = folder.write("closed", "x");
+  std::filesystem::permissions(closed, std::filesystem::perms::owner_write);
+  const auto check = [&](const std::string& file) {
+    return run(unprivileged(program({"check", "--config", file}))).err;
+  };
+  const auto cause = fmt::format(
+      " belongs to user {0} and group {1}, with mode 200, and dell2mqtt runs as user {0}; let that user read "
+      "it",
+      geteuid(), getegid());
+  EXPECT_THAT(check(closed), HasSubstr(closed + ": Permission denied; it" + cause));
+  for (const auto* key : {"password_file", "ca_file"}) {
+    EXPECT_THAT(check(folder.write("c.yaml", fmt::format("mqtt: {{{}: closed}}", key))), HasSubstr(cause));
+  }
+
+  std::filesystem::create_directory(folder / "models");
+  std::filesystem::permissions(folder / "models", std::filesystem::perms::owner_write);
+  EXPECT_THAT(check(folder.write("c.yaml", "models_dir: models")), HasSubstr("; it" + cause));
+  EXPECT_THAT(check(folder / "models/c.yaml"), HasSubstr("; " + folder / "models" + cause));
 }
 
 TEST_F(Commands, RunTakesOneDisplayFromFlags) {
@@ -144,6 +172,24 @@ TEST_F(Commands, HealthFollowsTheBridgeAndNeverKnocksItOff) {
   peer.reset();
   broker.kill();
   EXPECT_THAT(run(health).err, HasSubstr("is the broker running"));
+}
+
+TEST_F(Commands, HealthAsksTheBridgeItselfWhereItHasASocketAndSoNeedsNoFlagsAndNoLogin) {
+  const Words named{"DELL2MQTT_HEALTH_SOCKET=" + std::to_string(broker.port())};
+  const auto health = [&] { return run(program({"health"}), named); };
+  EXPECT_EQ(health().err, "dell2mqtt: no bridge is running here\n");
+
+  const auto command = program({"run", "--port", folder / "none", "--model", "p4317q", "--server", server});
+  bridge.emplace(command, named);
+  ASSERT_TRUE(peer->sees(topic("bridge/p4317q/availability"), "online"));
+  const auto well = health();
+  EXPECT_EQ(std::pair(well.status, well.out), std::pair(0, std::string("online\n")));
+  EXPECT_THAT(run(command, named).err, HasSubstr("give each bridge a short name of its own"));
+
+  peer.reset();
+  broker.kill();
+  EXPECT_TRUE(eventually([&] { return count_of("broker: can't connect", health().err) == 1; }));
+  EXPECT_EQ(health().status, 1);
 }
 
 TEST_F(Commands, ForgetRemovesOneDisplaysTopicsAndNoOthers) {
@@ -197,11 +243,17 @@ TEST(Demo, RunsItsOwnBrokerTakesTheCommandsThatItPrintsAndCleansUp) {
   Process demo(program({"demo", "--broker-port", std::to_string(port), "--web-port", "0"}));
   ASSERT_TRUE(demo.says("Ctrl-C ends the demo")) << demo.err();
   EXPECT_THAT(demo.out(), testing::StartsWith("The console is on http://127.0.0.1:"));
-  const auto lines = split(demo.out(), '\n');
-  const auto first = std::ranges::find_if(
-      lines, [](const std::string& line) { return trim(line).starts_with("mosquitto_pub"); });
-  ASSERT_EQ(run({"sh", "-c", first[0]}).status, 0);
-  EXPECT_TRUE(eventually([&] { return run({"sh", "-c", first[1]}).out == "60\n"; }));
+  const auto paste_first_two = [&](const std::string& text, const std::string& options) {
+    auto lines = split(text, '\n');
+    std::erase_if(lines, [](const std::string& line) { return !trim(line).starts_with("mosquitto_"); });
+    std::string script;
+    for (const auto& line : {lines.at(0), lines.at(1)})
+      script += line.substr(0, line.find('#')) + options + '\n';
+    return run({"sh", "-c", script}).out;
+  };
+  const std::string expected = "{\"status\":\"ok\",\"data\":{\"brightness\":60}}\n60\n";
+  EXPECT_EQ(paste_first_two(read_file(source_dir() / "README.md"), fmt::format(" -p {}", port)), expected);
+  EXPECT_EQ(paste_first_two(demo.out(), ""), expected);
   EXPECT_TRUE(demo.says("dell2mqtt/demo_cinema/brightness 60"));
   EXPECT_EQ(retained(port, "homeassistant/#").size(), 4U);
   EXPECT_EQ(demo.stop(SIGINT), 0);
