@@ -4,6 +4,7 @@ import contextlib
 import json
 import os
 import random
+import re
 import signal
 import socket
 import subprocess
@@ -32,6 +33,12 @@ def eventually(look: Callable[[], T], wanted: Any = ..., patience: float = 90) -
         if time.monotonic() > deadline:
             raise AssertionError(f"waited for {wanted!r}, and still have {found!r}")
         time.sleep(0.05)
+
+
+def every_key(source: Path) -> str:
+    """A checkout's example configuration, with none of its keys commented out."""
+    example = (source / "config/dell2mqtt.example.yaml").read_text()
+    return re.sub(r"^( *)# ( *[a-z_]+:)", r"\1\2", example, flags=re.MULTILINE)
 
 
 def is_listening(port: int) -> bool:

@@ -1,0 +1,5 @@
+name: C6522QT
+note: >-
+  Dell's document was read through the machine transcription in the AI4AV catalog
+  (github.com/vesalaasanen/ai4av, ODbL).
+extends: c5522qt

@@ -1,0 +1,76 @@
+"""Writes what a release offers, and what its users store, into tests/data/releases/. See scripts/record-release."""
+
+import json
+import re
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+from release import Site, offer, program
+
+from parts import ROOT, eventually, every_key
+
+SITE = """\
+bridge_id: site
+displays:
+  cinema: {model: 7700fullhd, port: ./cinema, sources: {HDMI-A: Apple TV}, groups: [all], allow: [factory_reset]}
+  desk: {model: p5524q, port: ./desk, name: Büro, area: Upstairs, groups: [all]}
+"""
+SCENES = {
+    "cinema": {"source": "Apple TV", "video_mode": "Movie", "brightness": 61, "volume": 3},
+    "desk": {"source": "HDMI 2", "contrast": 44, "mute": "ON"},
+}
+
+
+def record_files(source: Path, out: Path) -> None:
+    """The release's own examples stand for a user's: its configuration with every key, and its model files."""
+    (out / "every-key.yaml").write_text(every_key(source))
+    (out / "every-key.checked.json").write_text(program("check", "--config", out / "every-key.yaml"))
+
+    shutil.copytree(source / "config/models", out / "models")
+    manual = (source / "docs/adding-a-model.md").read_text()
+    name, text = re.findall(r"```yaml\n# models/(\S+)\n(.*?)```", manual, re.DOTALL)[0]
+    (out / "own-model").mkdir()
+    (out / "own-model" / name).write_text(text)
+    (out / "own-model.json").write_text(program("models", Path(name).stem, "--json", "--models-dir", out / "own-model"))
+
+
+def record_site(folder: Path, out: Path) -> None:
+    (out / "site.yaml").write_text(SITE)
+    file = Path(shutil.copy(out / "site.yaml", folder))
+    with Site(folder) as site:
+        simulators = site.simulate(file)
+        bridge = site.run(file)
+        last = site.watcher.last
+
+        def save(display: str) -> None:
+            assert site.send(display, json.dumps(SCENES[display]))["status"] == "ok"
+            firmware = simulators[display].state()["firmware"]
+            eventually(lambda: firmware in last[f"homeassistant/device/dell2mqtt_{display}/config"])
+            (out / f"{display}.state.json").write_text(last[f"dell2mqtt/{display}/state"] + "\n")
+
+        for display in SCENES:
+            save(display)
+        bridge.stop()
+        eventually(lambda: last["dell2mqtt/desk/availability"], "offline")
+    retained = {topic: last[topic] for topic in sorted(last) if not topic.endswith(("/set", "/result"))}
+    (out / "retained.json").write_text(json.dumps(retained, indent=0, ensure_ascii=False) + "\n")
+
+
+def main() -> None:
+    out = ROOT / "tests/data/releases" / program("--version").split()[1]
+    if out.exists():
+        sys.exit(f"{out} is already recorded. A new release needs a new version.")
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        (draft := folder / "draft").mkdir()
+        (draft / "offer.txt").write_text("\n".join(offer(folder)) + "\n")
+        record_files(Path(sys.argv[1]), draft)
+        record_site(folder, draft)
+        shutil.copytree(draft, out)
+    print(out)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,81 @@
+"""What users wrote against each release still works, and what they stored with it still opens."""
+
+import json
+import shutil
+
+import pytest
+from release import Site, entities, offer, program
+
+from parts import ROOT, eventually
+
+RELEASES = ROOT / "tests/data/releases"
+
+
+@pytest.fixture(params=sorted(folder.name for folder in RELEASES.iterdir()))
+def release(request):
+    return RELEASES / request.param
+
+
+def load(file):
+    return json.loads(file.read_text())
+
+
+def lost(old, new, path=""):
+    """What `new` lacks of `old`, or has otherwise. It may have more."""
+    if isinstance(old, dict) and isinstance(new, dict):
+        return [loss for key in old for loss in lost(old[key], new.get(key, ...), f"{path}/{key}")]
+    return [] if old == new else [f"{path}: {old!r} is now {new!r}"]
+
+
+@pytest.mark.parametrize("with_its_model_files", [False, True])
+def test_its_flags_keys_labels_and_ids_are_all_still_offered(release, with_its_model_files, tmp_path):
+    today = set(offer(tmp_path, release / "models" if with_its_model_files else None))
+    assert [line for line in (release / "offer.txt").read_text().splitlines() if line not in today] == []
+
+
+def test_its_configuration_means_the_same(release):
+    today = json.loads(program("check", "--config", release / "every-key.yaml"))
+    assert lost(load(release / "every-key.checked.json"), today) == []
+
+
+def test_a_model_file_that_extends_a_built_in_one_means_the_same(release):
+    old = load(release / "own-model.json")
+    today = json.loads(program("models", old["model"], "--json", "--models-dir", release / "own-model"))
+    assert lost(old, today) == []
+
+
+@pytest.fixture
+def site(release, tmp_path):
+    with Site(tmp_path) as site:
+        site.file = shutil.copy(release / "site.yaml", tmp_path)
+        yield site
+
+
+def test_its_saved_states_restore_a_display(release, site):
+    simulators = site.simulate(site.file)
+    site.run(site.file)
+    for display, simulator in simulators.items():
+        saved = release / f"{display}.state.json"
+        assert simulator.state()["source"] != "HDMI-A"
+        assert site.send(display, saved.read_text())["status"] == "ok"
+        assert lost(load(saved), json.loads(site.watcher.last[f"dell2mqtt/{display}/state"])) == []
+    assert simulators["cinema"].state()["source"] == "HDMI-A"
+
+
+def test_its_retained_topics_give_the_last_values_and_lose_no_entity(release, site):
+    old = load(release / "retained.json")
+    for topic, payload in old.items():
+        site.watcher.client.publish(topic, payload, qos=1, retain=True)
+    eventually(lambda: len(site.watcher.last), len(old))
+    site.watcher.last.clear()
+    site.run(site.file)
+
+    today = site.watcher.last
+    assert [topic for topic in old if not today[topic]] == []
+    for topic, payload in old.items():
+        if topic.endswith(("/state", "/info")):
+            assert lost(json.loads(payload), json.loads(today[topic])) == []
+        elif topic.endswith("/config"):
+            assert set(entities("", json.loads(payload))) <= set(entities("", json.loads(today[topic])))
+        elif "/bridge/" not in topic and not topic.endswith(("/signal", "/connection")):
+            assert today[topic] == payload, topic
