@@ -10,6 +10,7 @@
 
 #include <array>
 #include <chrono>
+#include <cmath>
 #include <ctime>
 #include <iostream>
 #include <span>
@@ -66,7 +67,10 @@ int poll(std::vector<Display>& displays, double rate, double seconds) {
 
   for (const auto start = Clock::now(); to_seconds(Clock::now() - start) < seconds;) {
     std::this_thread::sleep_for(bridge::rest_for(displays.size()));
-    const int ready = std::max(epoll_wait(epoll, events.data(), static_cast<int>(events.size()), 0), 0);
+    const double to_next_turn = static_cast<double>(turn) / turns_a_second - to_seconds(Clock::now() - start);
+    const int patience_ms = static_cast<int>(std::ceil(std::max(to_next_turn, 0.0) * 1000));
+    const int ready =
+        std::max(epoll_wait(epoll, events.data(), static_cast<int>(events.size()), patience_ms), 0);
     for (const auto& event : std::span(events).first(ready)) {
       auto& display = *static_cast<Display*>(event.data.ptr);
       if (recv(display.socket, reply.data(), reply.size(), 0) > 0) ++replies;

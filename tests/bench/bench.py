@@ -2,16 +2,17 @@
 
 import argparse
 import resource
+import time
 
 import console
-import footprint
 import latency
+import scale
+from bench_rig import stolen_seconds
 
 PARTS = {
     "latency": latency.commands,
     "paho": latency.paho_share,
-    "idle": footprint.one_display,
-    "scale": footprint.many_displays,
+    "scale": scale.many_displays,
     "console": console.costs,
 }
 
@@ -24,9 +25,12 @@ def main() -> None:
     if unknown := set(options.parts) - PARTS.keys():
         parser.error(f"there is no part {unknown.pop()}")
     resource.setrlimit(resource.RLIMIT_NOFILE, (resource.getrlimit(resource.RLIMIT_NOFILE)[1],) * 2)
+    started, stolen = time.perf_counter(), stolen_seconds()
     for name in options.parts or PARTS:
         PARTS[name](0.1 if options.quick else 1)
         print(flush=True)
+    took = time.perf_counter() - started
+    print(f"It took {took:.0f} s, in which the machine's host kept {(stolen_seconds() - stolen) / took:.0%} of a core.")
 
 
 if __name__ == "__main__":

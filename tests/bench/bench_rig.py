@@ -97,6 +97,8 @@ class Client:
 
 
 class Bridge(Service):
+    id: str
+
     def cpu_seconds(self) -> float:
         """Of all its threads, in the kernel too."""
         process_clock = (~self.process.pid << 3) | 2
@@ -138,5 +140,6 @@ class Rig(contextlib.ExitStack[None]):
         file.write_text(json.dumps(config | ({"web": {"listen": f"127.0.0.1:{web_port}"}} if web_port else {})))
         client = self.client(f"dell2mqtt/bridge/{name}/availability")
         bridge = self.own(Bridge([PROGRAM, "run", "--config", file], self.folder / f"{name}.log"))
+        bridge.id = name
         client.receive("availability", b"online")
         return bridge

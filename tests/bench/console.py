@@ -5,7 +5,7 @@ import socket
 import time
 
 from bench_rig import Bridge, Rig, heading, p50, p99, row
-from footprint import fleet
+from scale import fleet
 
 from browser import Browser
 from parts import Simulator, eventually, free_port
@@ -30,10 +30,10 @@ def one_display(scale: float) -> None:
         client.drain(quiet=4)
 
         before = {name: bridge.cpu_seconds() for name, bridge in bridges.items()}
-        time.sleep(60 * scale)
-        shares = {name: (bridge.cpu_seconds() - before[name]) / (60 * scale) for name, bridge in bridges.items()}
+        time.sleep(30 * scale)
+        shares = {name: (bridge.cpu_seconds() - before[name]) / (30 * scale) for name, bridge in bridges.items()}
         times: dict[str, list[float]] = {name: [] for name in bridges}
-        for sample in range(int(500 * scale)):
+        for sample in range(int(100 * scale)):
             for name in bridges:
                 topic, value = f"dell2mqtt/{name}/brightness", str(sample % 40)
                 times[name].append(client.time(f"{topic}/set", value, topic, value.encode()))
@@ -48,7 +48,7 @@ def many_displays() -> None:
         port = free_port()
         browser = rig.own(Browser(rig.folder))
         bridge = rig.bridge(fleet(rig, "d", 1000), port)
-        time.sleep(10)
+        time.sleep(2)
         resident = [bridge.memory_mb("VmRSS")]
 
         started = time.perf_counter()
@@ -65,7 +65,7 @@ def many_displays() -> None:
         for _ in range(100):
             connection = connections.enter_context(socket.create_connection(("127.0.0.1", port)))
             connection.sendall(b"GET /api/displays HTTP/1.1\r\nHost: localhost\r\n\r\n")
-        time.sleep(5)
+        time.sleep(3)
         resident.append(bridge.memory_mb("VmRSS"))
         row(
             "resident MB before, with the page, and with 100 stalled readers", ", ".join(f"{mb:.1f}" for mb in resident)

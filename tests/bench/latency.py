@@ -5,7 +5,7 @@ import random
 import select
 import time
 
-from bench_rig import Rig, heading, p50, p99, row, stolen_seconds
+from bench_rig import Rig, heading, p50, p99, row
 
 from parts import Simulator
 
@@ -89,7 +89,7 @@ def measure(model: str, samples: int) -> None:
         # The baseline is the same command with one more exchange before it: the longest of a refresh.
         longest = max(refresh, key=lambda exchange: len(exchange[0]) + exchange[1])
         pairs = []
-        for sample in range(max(samples // 5, 5)):
+        for sample in range(max(samples // 8, 5)):
             client.paho.publish(f"{TOPIC}/get", "")
             time.sleep(random.uniform(0.02, 0.25))
             took = set_brightness(sample)
@@ -100,24 +100,27 @@ def measure(model: str, samples: int) -> None:
 
 def commands(scale: float) -> None:
     heading("ms", "baseline median", "bridge median", "baseline p99", "bridge p99", "ratio of medians")
-    started, stolen = time.perf_counter(), stolen_seconds()
     for model in ("p4317q", "7700fullhd"):
-        measure(model, int(500 * scale))
-    stolen = (stolen_seconds() - stolen) / (time.perf_counter() - started)
-    print(f"\nStolen by the host meanwhile: {stolen:.0%} of a core.")
+        measure(model, int(200 * scale))
 
 
 def paho_share(scale: float) -> None:
-    """A bad value is answered with no exchange. The same two hops between two other clients have no Paho C in them."""
-    heading("ms, with no wire", "samples", "broker alone median", "bridge median", "broker alone p99", "bridge p99")
+    """A bad value is answered with no exchange. The same two hops between two other clients have no Paho C in them.
+
+    Ten bridges take turns, so that the silences needn't be waited out one by one.
+    """
+    heading("ms, with no wire", "baseline median", "bridge median", "baseline p99", "bridge p99")
     with Rig() as rig:
-        rig.bridge({"d": {"model": "p4317q", "port": rig.own(Simulator("p4317q", "--quiet")).port}})
-        client = rig.client(f"{TOPIC}/result", "echo")
-        client.drain(quiet=2)
-        for name, samples, pause in (("30 ms apart", 1000, (0.03, 0.03)), ("1 to 2.1 s apart", 150, (1, 2.1))):
-            alone, ours = [], []
-            for _ in range(int(samples * scale)):
-                time.sleep(random.uniform(*pause))
-                ours.append(client.time(f"{TOPIC}/brightness/set", "x", "result"))
-                alone.append(client.time("echo", "x", "echo") + client.time("echo", "x", "echo"))
-            row(f"commands {name}", len(ours), *(f"{f:.2f}" for f in (p50(alone), p50(ours), p99(alone), p99(ours))))
+        names = [f"d{index}" for index in range(10)]
+        for name in names:
+            rig.bridge({name: {"model": "p4317q", "port": rig.own(Simulator("p4317q", "--quiet")).port}})
+        client = rig.client("dell2mqtt/+/result", "echo")
+        due = {name: time.perf_counter() + random.uniform(1, 2.1) for name in names}
+        alone, ours = [], []
+        for _ in range(int(400 * scale)):
+            name = min(due, key=due.__getitem__)
+            time.sleep(max(due[name] - time.perf_counter(), 0))
+            ours.append(client.time(f"dell2mqtt/{name}/brightness/set", "x", "result"))
+            alone.append(client.time("echo", "x", "echo") + client.time("echo", "x", "echo"))
+            due[name] = time.perf_counter() + random.uniform(1, 2.1)
+        row("after 1 to 2.1 s of silence", *(f"{f:.2f}" for f in (p50(alone), p50(ours), p99(alone), p99(ours))))

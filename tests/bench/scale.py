@@ -1,32 +1,18 @@
-"""The processor time and memory of the bridge, from one display to a thousand."""
+"""The processor time and memory of the bridge, with a hundred displays and with a thousand."""
 
-import collections
 import json
-import re
 import signal
 import subprocess
 import time
 from typing import Any
 
-from bench_rig import Client, Rig, heading, p50, p99, row, stolen_seconds
+from bench_rig import Bridge, Client, Rig, heading, p50, row
 from latency import record_frames
 
 from parts import PROGRAM, Simulator, free_port
 
 MODELS = ("7700fullhd", "p4317q", "1609wx", "p5524q")
-
-
-def one_display(scale: float) -> None:
-    heading("one display, default polls", "share of a core", "peak MB", "packets sent while nothing changes")
-    with Rig("log_type debug") as rig:
-        bridge = rig.bridge({"d": {"model": MODELS[0], "port": rig.own(Simulator(MODELS[0], "--quiet")).port}})
-        time.sleep(4)
-        before = len(rig.broker.output())
-        share = bridge.share_of_core(120 * scale)
-        sent = re.findall(r"Received (\w+) from dell2mqtt:d(?:.*/(\w+)')?", rig.broker.output()[before:])
-        packets = collections.Counter(" ".join(filter(None, packet)) for packet in sent)
-        listed = ", ".join(f"{count} {name}" for name, count in packets.items())
-        row(f"{MODELS[0]}, {120 * scale:.0f} s", f"{share:.2%}", f"{bridge.memory_mb():.1f}", listed or "none")
+Figures = dict[str, str]
 
 
 def fleet(rig: Rig, prefix: str, count: int, *options: str) -> dict[str, Any]:
@@ -60,109 +46,77 @@ def group_times(client: Client, members: int) -> list[float]:
     return times
 
 
-def measure(count: int, seconds: float, dead: int = 0, bridges: int = 1) -> None:
-    with Rig() as rig:
-        fleets = [fleet(rig, f"b{index}_", count // bridges) for index in range(bridges)]
-        fleets[0] |= dead_fleet(rig, dead) if dead else {}
-        started = time.perf_counter()
-        running = [rig.bridge(displays) for displays in fleets]
-        announced = time.perf_counter() - started
+def polling(rig: Rig, bridge: Bridge, seconds: float) -> tuple[float, float]:
+    """Its share of a core, and its exchanges a second."""
+    health = rig.client("dell2mqtt/bridge/+/health")
+    health.receive("health")
 
-        def cpu() -> float:
-            return sum(bridge.cpu_seconds() for bridge in running)
+    def requests() -> tuple[int, float]:
+        health.drain()
+        health.paho.publish(f"dell2mqtt/bridge/{bridge.id}/get", "")
+        displays = json.loads(health.receive("health"))["displays"]
+        return sum(display["requests"] for display in displays.values()), time.perf_counter()
 
-        time.sleep(8)
-        start_up, stolen = cpu(), stolen_seconds()
-        time.sleep(seconds)
-        stolen = (stolen_seconds() - stolen) / seconds
-        share, overall = (cpu() - start_up) / seconds, cpu() / (time.perf_counter() - started)
-        times = group_times(rig.client("dell2mqtt/+/result"), count)
-        name = f"{count}" + (f" and {dead} dead" if dead else "") + (f" on {bridges} bridges" if bridges > 1 else "")
-        peak = sum(bridge.memory_mb() for bridge in running)
-        group = f"{p50(times):.0f} / {max(times) * 1000:.0f}"
-        row(
-            name,
-            f"{announced:.1f}",
-            f"{share:.2%}",
-            f"{start_up:.1f}",
-            f"{overall:.2%}",
-            f"{stolen:.0%}",
-            f"{peak:.1f}",
-            group,
-        )
+    first, started = requests()
+    share = bridge.share_of_core(seconds)
+    last, ended = requests()
+    return share, (last - first) / (ended - started)
 
 
-def beside_bare_polls(count: int, seconds: float) -> None:
-    """The bridge, and then a program that only makes as many exchanges, on the same simulators."""
-    status_reads = {model: " ".join(map(str, record_frames(model)[1][0])) for model in MODELS}
-    with Rig() as rig:
-        displays = fleet(rig, "", count)
-        bridge = rig.bridge(displays)
-        client = rig.client("dell2mqtt/bridge/+/health")
-        client.drain(quiet=8)
+def bare_polls(displays: dict[str, Any], reads: dict[str, bytes], rate: float, seconds: float) -> float:
+    """The share of a core of a program that only makes as many exchanges, on the same simulators."""
+    lines = [f"{d['port'].split(':')[-1]} {' '.join(map(str, reads[d['model']]))}\n" for d in displays.values()]
+    command = [str(PROGRAM.with_name("bare_polls")), str(rate), str(seconds)]
+    bare_rate, share = map(float, subprocess.check_output(command, input="".join(lines), text=True).split())
+    assert abs(bare_rate / rate - 1) < 0.1, f"the baseline made {bare_rate:.0f} exchanges a second, not {rate:.0f}"
+    return share
 
-        def requests() -> tuple[int, float]:
-            client.drain()
+
+def under_pressure(rig: Rig, bridge: Bridge, name: str) -> Figures:
+    client = rig.client(f"dell2mqtt/{name}/result", "dell2mqtt/bridge/+/availability")
+    calm, busy = [], []
+    for value in range(40):
+        calm.append(client.time(f"dell2mqtt/{name}/brightness/set", str(value), "result"))
+    for value in range(40):
+        if value % 10 == 0:
             client.paho.publish("homeassistant/status", "online")
-            health = json.loads(client.receive("health"))
-            return sum(display["requests"] for display in health["displays"].values()), time.perf_counter()
+        busy.append(client.time(f"dell2mqtt/{name}/brightness/set", str(value), "result"))
 
-        first, started = requests()
-        share = bridge.share_of_core(seconds)
-        last, ended = requests()
-        rate = (last - first) / (ended - started)
-        bridge.stop()
-
-        lines = "".join(f"{d['port'].split(':')[-1]} {status_reads[d['model']]}\n" for d in displays.values())
-        command = [str(PROGRAM.with_name("bare_polls")), str(rate), str(seconds)]
-        bare_rate, bare_share = map(float, subprocess.check_output(command, input=lines, text=True).split())
-
-        print()
-        heading(f"{count} displays", "exchanges a second", "share of a core")
-        row("the bridge", f"{rate:.0f}", f"{share:.2%}")
-        row("bare polls", f"{bare_rate:.0f}", f"{bare_share:.2%}")
+    client.drain(quiet=2)
+    client.paho.publish("homeassistant/status", "online")
+    time.sleep(0.02)
+    rig.broker.process.send_signal(signal.SIGSTOP)
+    time.sleep(5)
+    rig.broker.process.send_signal(signal.SIGCONT)
+    return {
+        "a monitor's command, median ms": f"{p50(calm):.1f}",
+        "the same while all are announced again": f"{p50(busy):.1f}",
+        "peak MB, with a broker that stalled for 5 s in that": f"{bridge.memory_mb():.1f}",
+    }
 
 
-def under_pressure(count: int, seconds: float) -> None:
+def measure(count: int, dead: int, reads: dict[str, bytes], seconds: float) -> Figures:
     with Rig() as rig:
         displays = fleet(rig, "", count)
-        bridge = rig.bridge(displays)
-        name = next(name for name in displays if name.startswith("p4317q"))
-        client = rig.client(f"dell2mqtt/{name}/result", "dell2mqtt/bridge/+/availability")
-        client.drain(quiet=8)
-
-        def command(value: int) -> float:
-            return client.time(f"dell2mqtt/{name}/brightness/set", str(value % 40), "result")
-
-        calm = [command(value) for value in range(100)]
-        busy = []
-        for value in range(100):
-            if value % 10 == 0:
-                client.paho.publish("homeassistant/status", "online")
-            busy.append(command(value))
-        client.drain(quiet=4)
-        before = bridge.memory_mb("VmRSS")
-        client.paho.publish("homeassistant/status", "online")
-        time.sleep(0.05)
-        rig.broker.process.send_signal(signal.SIGSTOP)
-        time.sleep(seconds)
-        after = bridge.memory_mb("VmRSS")
-        rig.broker.process.send_signal(signal.SIGCONT)
-        client.receive("availability", b"online")
-
-        print()
-        heading(f"with {count} displays", "figure")
-        row("a monitor's command, median / p99", f"{p50(calm):.1f} / {p99(calm):.1f} ms")
-        row("the same while all are being announced", f"{p50(busy):.1f} / {p99(busy):.1f} ms")
-        row(f"resident before / after the broker stalls for {seconds:.0f} s in that", f"{before:.1f} / {after:.1f} MB")
+        others = dead_fleet(rig, dead) if dead else {}
+        started = time.perf_counter()
+        bridge = rig.bridge(displays | others)
+        figures = {"start-up, s": f"{time.perf_counter() - started:.1f}"}
+        figures["its processor time, s"] = f"{bridge.cpu_seconds():.2f}"
+        time.sleep(4)
+        share, rate = polling(rig, bridge, seconds)
+        commands = {"a group's command, median ms": f"{p50(group_times(rig.client('dell2mqtt/+/result'), count)):.0f}"}
+        commands |= under_pressure(rig, bridge, "p4317q_0")
+        bridge.stop()
+        bare = bare_polls(displays, reads, rate, seconds / 2)
+    polls = {"exchanges a second": f"{rate:.0f}", "share of a core": f"{share:.2%}"}
+    return figures | polls | {"the baseline's": f"{bare:.2%}", "ratio": f"{share / bare:.2f}"} | commands
 
 
 def many_displays(scale: float) -> None:
-    processor = ("share of a core", "start-up CPU s", "share with start-up", "stolen by the host")
-    heading("displays", "announced in s", *processor, "peak MB", "group ms, median / worst")
-    measure(100, 60 * scale)
-    measure(1000, 120 * scale)
-    measure(1000, 60 * scale, dead=100)
-    measure(1000, 30 * scale, bridges=2)
-    beside_bare_polls(1000, 60 * scale)
-    under_pressure(1000, 20 * scale)
+    reads = {model: record_frames(model)[1][0] for model in MODELS}
+    sites = {"100": (100, 0), "1,000": (1000, 0), "1,000, and 100 dead": (1000, 100)}
+    columns = [measure(count, dead, reads, 30 * scale) for count, dead in sites.values()]
+    heading("displays", *sites)
+    for name in columns[0]:
+        row(name, *(column[name] for column in columns))
