@@ -6,6 +6,7 @@ arch: [aarch64, amd64]
 startup: application
 boot: auto
 uart: true
+map: [ssl, app_config]
 ingress: true
 ingress_port: 8099
 panel_icon: mdi:projector
@@ -13,6 +14,8 @@ services: ["mqtt:want"]
 options:
   displays: []
   mqtt: {}
+  homeassistant: {}
+  web: {}
 schema:
   displays:
     - id: match(^[a-z0-9_-]+$)
@@ -34,6 +37,17 @@ schema:
     username: str?
     password: password?
     base_topic: str?
+    client_id: str?
+    heartbeat: bool?
+    ca_file: str?
+    cert_file: str?
+    key_file: str?
     verify: bool?
+  homeassistant:
+    enabled: bool?
+    discovery_prefix: str?
+    status_topic: str?
+  web:
+    url: str?
   bridge_id: str?
   log_level: list(trace|debug|info|warning|error)?

@@ -1,26 +1,37 @@
 import json
 import os
+import subprocess
 import urllib.request
 
 import pytest
+import yaml
 from home import Site
 
+from browser import Browser
 from parts import ROOT, Service, eventually, free_port
 
 
 @pytest.fixture
 def demo(tmp_path):
-    """The flow as it is shipped, but for the broker's port."""
     with Site(tmp_path, {"demo_cinema": {"model": "7700fullhd"}}, "demo") as site:
-        site.start()
-        flow = json.loads((ROOT / "node-red/flow.json").read_text())
-        next(node for node in flow if node["type"] == "mqtt-broker").update(broker="127.0.0.1", port=site.broker.port)
-        (tmp_path / "flows.json").write_text(json.dumps(flow))
-        port = free_port()
-        settings = {"uiHost": "127.0.0.1", "uiPort": port, "flowFile": "flows.json", "telemetry": {"enabled": False}}
-        (tmp_path / "settings.js").write_text("module.exports = " + json.dumps(settings))
-        site.node_red = site.own(Service([os.environ["NODE_RED"], "-u", tmp_path], tmp_path / "node-red.log", port))
         yield site
+
+
+def deploy(site, broker_port, env=None):
+    """Imports the flow in the editor as it is shipped, but for the broker's port."""
+    port = free_port()
+    settings = {"uiHost": "127.0.0.1", "uiPort": port, "flowFile": "flows.json", "telemetry": {"enabled": False}}
+    (site.folder / "settings.js").write_text("module.exports = " + json.dumps(settings))
+    command = [os.environ["NODE_RED"], "-u", site.folder]
+    site.node_red = site.own(Service(command, site.folder / "node-red.log", port, env))
+    expect_line(site, "Started flows")
+
+    flow = json.loads((ROOT / "node-red/flow.json").read_text())
+    next(node for node in flow if node["type"] == "mqtt-broker")["port"] = broker_port
+    browser = site.own(Browser(site.folder))
+    browser.open(f"http://127.0.0.1:{port}/")
+    eventually(lambda: browser.run("Boolean(window.RED?.workspaces?.active())"))
+    browser.run(f"RED.view.importNodes({json.dumps(flow)}), RED.actions.invoke('core:deploy-flows'), true")
 
 
 def expect_line(site, text, times=1):
@@ -32,6 +43,8 @@ def click(site):
 
 
 def test_the_flow_sends_a_scene_handles_its_result_and_follows_availability(demo):
+    demo.start()
+    deploy(demo, demo.broker.port)
     projector = demo.simulators["demo_cinema"]
     expect_line(demo, "The display is online")
     projector.tell("set status standby")
@@ -49,3 +62,15 @@ def test_the_flow_sends_a_scene_handles_its_result_and_follows_availability(demo
     click(demo)
     expect_line(demo, "Not sent")
     assert "[error]" not in demo.node_red.output()
+
+
+def test_the_flow_logs_in_with_the_compose_files_variables(demo):
+    env = {"MQTT_HOST": "127.0.0.2", "MQTT_USERNAME": "user", "MQTT_PASSWORD": "choose $one"}
+    compose = yaml.safe_load((ROOT / "docker-compose.yml").read_text())
+    assert compose["services"]["node-red"]["environment"].keys() == env.keys()
+    passwords, port = demo.folder / "passwords", free_port()
+    subprocess.run(["mosquitto_passwd", "-c", "-b", passwords, env["MQTT_USERNAME"], env["MQTT_PASSWORD"]], check=True)
+    demo.start(f"listener {port} 127.0.0.2\npassword_file {passwords}")
+    deploy(demo, port, env)
+    expect_line(demo, "The display is online")
+    assert "u'user'" in demo.broker.output()

@@ -1,9 +1,10 @@
-"""No Docker engine runs these: the files are validated, and the scripts that they call are run as they are."""
+"""The compose file and the add-on, as far as they go without a Docker engine. tests/machine has one."""
 
 import http.client
 import http.server
 import json
 import os
+import pwd
 import shutil
 import subprocess
 import tempfile
@@ -11,8 +12,9 @@ import threading
 from pathlib import Path
 
 import pytest
+import yaml
 
-from parts import PROGRAM, ROOT, Service, Simulator, Watcher, eventually, free_port
+from parts import PROGRAM, ROOT, Service, Simulator, Watcher, eventually, every_key, free_port, mosquitto
 
 PASSWORD = "pä$$ \"w#r'd\\ \U0001f511"
 
@@ -26,7 +28,9 @@ def broker(own, tmp_path):
         (Path(scratch) / "data").mkdir()
         env = {"MQTT_USERNAME": "user", "MQTT_PASSWORD": PASSWORD, "PATH": os.environ["PATH"] + ":/usr/sbin"}
         env |= {"MOSQUITTO_LISTENER": f"{port} 127.0.0.1", "MOSQUITTO_DATA": f"{scratch}/data", "TMPDIR": scratch}
-        yield own(Service([ROOT / "packaging/docker/start-mosquitto"], tmp_path / "broker.log", port, env))
+        broker = own(Service([ROOT / "packaging/docker/start-mosquitto"], tmp_path / "broker.log", port, env))
+        broker.scratch = Path(scratch)
+        yield broker
 
 
 def test_the_compose_file_is_valid_and_wants_a_password(tmp_path):
@@ -47,19 +51,49 @@ def test_the_compose_files_broker_wants_its_password(broker, own):
     stranger = subprocess.run(["mosquitto_pub", "-h", "127.0.0.1", "-p", str(broker.port), "-t", "a", "-n"])
     assert stranger.returncode == 5
     own(Watcher(broker.port, login=("user", PASSWORD)))
+    (passwords,) = broker.scratch.glob("*/passwords")
+    assert passwords.stat().st_gid == pwd.getpwuid(passwords.stat().st_uid).pw_gid
 
 
 @pytest.fixture
-def addon(tmp_path):
-    subprocess.run([ROOT / "scripts/addon", tmp_path], check=True)
+def addon(tmp_path, deb):
+    subprocess.run([ROOT / "scripts/addon", tmp_path, "bookworm", deb], check=True)
     return tmp_path / "dell2mqtt"
 
 
-def test_the_addon_folder_has_one_manifest_and_a_source_that_configures(addon):
+def test_the_addon_folder_has_one_manifest_and_the_package_for_its_image(addon):
     assert list(addon.rglob("config.*ml")) == [addon / "config.yaml"]
     version = subprocess.check_output([PROGRAM, "--version"], text=True).split()[1]
     assert f'version: "{version}"' in (addon / "config.yaml").read_text()
-    subprocess.run(["cmake", "-S", addon / "source", "-B", addon / "build", "-G", "Ninja"], check=True)
+    assert len(list(addon.glob(f"dell2mqtt_{version}_*.deb"))) == 1
+    assert (addon / "Dockerfile").read_text().startswith("FROM debian:bookworm-slim\n")
+
+
+def paths(tree, inside=lambda entry: entry, above=""):
+    """Each key, as in "mqtt.server"."""
+    tree = tree[0] if isinstance(tree, list) else tree
+    entries = tree.items() if isinstance(tree, dict) else []
+    return {
+        path: found
+        for key, entry in entries
+        for path, found in ({above + key: entry} | paths(inside(entry), inside, f"{above}{key}.")).items()
+    }
+
+
+def test_each_key_of_the_configuration_is_an_option_with_a_label_and_a_description(addon):
+    options = paths(yaml.safe_load((addon / "config.yaml").read_text())["schema"])
+    translations = yaml.safe_load((addon / "translations/en.yaml").read_text())["configuration"]
+    labels = paths(translations, lambda entry: entry.get("fields"))
+    assert labels.keys() == options.keys()
+    assert all(label["name"] and label["description"] for label in labels.values())
+
+    example = yaml.safe_load(every_key(ROOT))
+    keys = paths(example | {"displays": example["displays"]["cinema"]})
+    assert keys.keys() - options.keys() == {
+        *("displays.poll", "displays.poll.fast", "displays.poll.slow"),  # As poll_fast and poll_slow.
+        *("web.listen", "web.password", "web.trusted_proxy"),  # Ingress decides these.
+        *("mqtt.password_file", "models_dir"),  # The password is an option, and the models have a fixed folder.
+    }
 
 
 class Supervisor(http.server.HTTPServer):
@@ -101,6 +135,7 @@ def start(addon, supervisor, own, tmp_path, web_port):
         (tmp_path / "options.json").write_text(json.dumps({"mqtt": {}, **options}))
         env = {"SUPERVISOR_URL": f"http://127.0.0.1:{supervisor.server_port}", "SUPERVISOR_TOKEN": "token"}
         env |= {"OPTIONS_FILE": str(tmp_path / "options.json"), "TMPDIR": str(tmp_path)}
+        env |= {"SSL_FOLDER": str(tmp_path / "ssl"), "CONFIG_FOLDER": str(tmp_path / "config")}
         env |= {"PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"}
         env |= {"DELL2MQTT_WEB_LISTEN": f"127.0.0.1:{web_port}"}
         return own(Service(["bash", addon / "start"], tmp_path / "addon.log", env=env))
@@ -128,6 +163,34 @@ def test_the_addon_takes_a_broker_of_the_users_own(start, broker, own):
     mqtt = {"server": f"127.0.0.1:{broker.port}", "username": "user", "password": PASSWORD}
     start(mqtt=mqtt, displays=[{"id": "hall", "model": "p5524q", "port": own(Simulator("p5524q")).port}])
     eventually(lambda: watcher.last["dell2mqtt/hall/availability"], "online")
+
+
+def test_the_addon_stops_cleanly_while_it_waits_for_a_broker(start):
+    addon = start(displays=[])
+    eventually(lambda: "waiting for a broker" in addon.output())
+    assert addon.stop() == 0
+
+
+def test_the_addon_takes_a_private_ca_the_users_models_and_the_rarer_options(start, own, tmp_path):
+    (ssl := tmp_path / "ssl").mkdir()
+    request = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout key.pem -out ca.pem"
+    subprocess.run(request.split(), cwd=ssl, check=True)
+    tls = free_port()
+    listener = f"listener {tls} 127.0.0.1\ncertfile {ssl}/ca.pem\nkeyfile {ssl}/key.pem"
+    broker = own(mosquitto(tmp_path, f"allow_anonymous true\n{listener}"))
+    watcher = own(Watcher(broker.port))
+    (models := tmp_path / "config/models").mkdir(parents=True)
+    (models / "mine.yaml").write_text("name: Mine\nextends: p5524q\n")
+
+    start(
+        mqtt={"server": f"mqtts://localhost:{tls}", "ca_file": "ca.pem", "client_id": "dictated", "heartbeat": False},
+        homeassistant={"discovery_prefix": "ha", "status_topic": ""},
+        web={"url": "http://home.local:8123/console"},
+        displays=[{"id": "hall", "model": "mine", "port": own(Simulator("p5524q")).port}],
+    )
+    device = json.loads(eventually(lambda: watcher.last["ha/device/dell2mqtt_hall/config"]))["device"]
+    assert (device["model"], device["configuration_url"]) == ("Mine", "http://home.local:8123/console/#/displays/hall")
+    assert " as dictated " in broker.output()
 
 
 def test_the_addon_says_what_is_wrong_with_its_options(start):

@@ -25,11 +25,6 @@ def expect_bridge(program, folder, own):
 
 
 @pytest.fixture(scope="module")
-def deb():
-    return output(ROOT / "scripts/package").strip()
-
-
-@pytest.fixture(scope="module")
 def unpacked(deb, tmp_path_factory):
     folder = tmp_path_factory.mktemp("deb")
     output("dpkg-deb", "--raw-extract", deb, folder)
@@ -42,6 +37,10 @@ def test_the_debs_program_runs_the_bridge_outside_the_checkout(deb, unpacked, tm
     expect_bridge(unpacked / "usr/bin/dell2mqtt", tmp_path, own)
 
 
+def test_lintian_finds_no_error(deb):
+    output("lintian", "--allow-root", "--fail-on", "error", deb)
+
+
 def test_a_clone_installs_a_program_that_outlives_it(tmp_path, own):
     clone = tmp_path / "clone"
     output("git", "clone", "--quiet", f"file://{ROOT}", clone)
@@ -51,8 +50,13 @@ def test_a_clone_installs_a_program_that_outlives_it(tmp_path, own):
     expect_bridge(tmp_path / "prefix/bin/dell2mqtt", tmp_path, own)
 
 
+def unit_in(unpacked):
+    (file,) = unpacked.glob("**/lib/systemd/system/dell2mqtt.service")
+    return file.read_text()
+
+
 def test_the_unit_is_valid_and_hardened(unpacked, tmp_path):
-    text = (unpacked / "usr/lib/systemd/system/dell2mqtt.service").read_text()
+    text = unit_in(unpacked)
     unit = tmp_path / "dell2mqtt.service"
     unit.write_text(text.replace("ExecStart=dell2mqtt", f"ExecStart={PROGRAM}"))
     assert output("systemd-analyze", "verify", "--man=no", unit, stderr=subprocess.STDOUT) == ""
@@ -66,7 +70,7 @@ def test_the_units_reload_checks_the_file_and_then_signals(unpacked, tmp_path, o
     file.write_text(text)
     bridge = own(Service([PROGRAM, "run", "--config", file], tmp_path / "bridge.log"))
     eventually(lambda: "connected to" in bridge.output())
-    (line,) = re.findall("^ExecReload=(.*)", (unpacked / "usr/lib/systemd/system/dell2mqtt.service").read_text(), re.M)
+    (line,) = re.findall("^ExecReload=(.*)", unit_in(unpacked), re.M)
     command = shlex.split(line.replace("/etc/dell2mqtt", str(tmp_path)))
     env = {"PATH": f"{PROGRAM.parent}:{os.environ['PATH']}", "MAINPID": str(bridge.process.pid)}
 
