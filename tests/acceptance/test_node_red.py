@@ -47,6 +47,7 @@ def test_the_flow_sends_a_scene_handles_its_result_and_follows_availability(demo
     deploy(demo, demo.broker.port)
     projector = demo.simulators["demo_cinema"]
     expect_line(demo, "The display is online")
+    assert ", u'" not in demo.broker.output(), "with no variables, it gives no login"
     projector.tell("set status standby")
     click(demo)
     expect_line(demo, "Done: power ON, source HDMI-A, video_mode Movie, brightness 60")

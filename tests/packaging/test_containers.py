@@ -71,7 +71,7 @@ def test_the_addon_folder_has_one_manifest_and_the_package_for_its_image(addon):
 
 def paths(tree, inside=lambda entry: entry, above=""):
     """Each key, as in "mqtt.server"."""
-    tree = tree[0] if isinstance(tree, list) else tree
+    tree = tree[0] if tree and isinstance(tree, list) else tree
     entries = tree.items() if isinstance(tree, dict) else []
     return {
         path: found
