@@ -131,4 +131,11 @@ std::string read_text_file(const std::filesystem::path& path) {
   return decode_text(read_file_bytes(path), path.string());
 }
 
+void write_text_file(const std::filesystem::path& path, std::string_view text) {
+  std::ofstream file(path);
+  file << text;
+  file.close();
+  if (!file) throw std::system_error(errno, std::generic_category(), "can't write " + path.string());
+}
+
 }  // namespace dell2mqtt

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "dell2mqtt/base/error.hpp"
+#include "dell2mqtt/base/text_file.hpp"
 #include "dell2mqtt/cli/commands.hpp"
 #include "dell2mqtt/cli/direct.hpp"
 #include "dell2mqtt/cli/process.hpp"
@@ -33,9 +34,7 @@ void check_writable(const std::filesystem::path& path) {
 }
 
 void save(const report::Report& report, const std::string& path) {
-  if (!(std::ofstream(path) << to_json(report) << std::flush)) {
-    throw std::runtime_error(fmt::format("can't write {}: {}", path, std::strerror(errno)));
-  }
+  write_text_file(path, to_json(report));
   say(fmt::format(
       "\nThe report is in {}. Serial numbers and all else that is private are masked, so it can be posted.",
       path));

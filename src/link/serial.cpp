@@ -22,8 +22,8 @@ constexpr auto kBusy = "the port is busy: another program has it open, perhaps a
 std::string describe_open_failure(int error) {
   switch (error) {
     case ENOENT: return kNoSuchPort;
+    case EPERM: return "not permitted; a container needs the port in its devices or device_cgroup_rules";
     case EACCES:
-    case EPERM:
       return "permission denied; add this user to the dialout group (sudo usermod -aG dialout $USER) and log "
              "in again";
     case EBUSY: return kBusy;

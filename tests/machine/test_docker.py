@@ -55,9 +55,9 @@ def test_the_adapter_may_be_replugged(guest, display):
 
 def test_serial_ports_open_and_virtual_consoles_dont(guest):
     guest.run("sudo chmod 666 /dev/tty5")
-    opens = "cd clone && docker compose exec -T dell2mqtt sh -c ': <>/dev/{}'"
-    guest.run(opens.format("ttyS2"))
-    assert "Operation not permitted" in guest.attempt(opens.format("tty5"))[1]
+    compose(guest, "exec -T dell2mqtt sh -c ': <>/dev/ttyS2'")
+    refusal = guest.attempt("cd clone && docker compose exec -T dell2mqtt dell2mqtt probe /dev/tty5")[1]
+    assert "not permitted; a container needs" in refusal
 
 
 def test_reload_reads_a_file_that_was_replaced(guest):

@@ -15,6 +15,9 @@ std::string decode_text(std::string_view bytes, const std::string& file);
 std::string read_file_bytes(const std::filesystem::path& path);
 std::string read_text_file(const std::filesystem::path& path);
 
+/// Throws an error that names the file, if not all of it was written.
+void write_text_file(const std::filesystem::path& path, std::string_view text);
+
 /// The text that these bytes would be in Shift-JIS, if they are no Unicode and can be read so.
 std::optional<std::string> decode_shift_jis(std::string_view bytes);
 
