@@ -111,7 +111,7 @@ bool Display::can_read() const {
 
 void Display::get(const catalog::Setting& setting, Time now) {
   if (!setting.has_state()) return;
-  if (!setting.read || !can_read()) {
+  if (!setting.read || !takes_gets()) {
     listener_.publish_value(setting);
     return;
   }
@@ -120,7 +120,7 @@ void Display::get(const catalog::Setting& setting, Time now) {
 }
 
 void Display::get_all(Time now) {
-  if (!can_read()) {
+  if (!takes_gets()) {
     listener_.publish_state();
     return;
   }

@@ -177,6 +177,23 @@ TEST(Get, OfEverythingPublishesTheStateOnceAllIsRead) {
   EXPECT_THAT(rig.events, ElementsAre("serial_number=NEW", "state", "state"));
 }
 
+TEST(Get, DuringAMissedStatusReadIsStillRead) {
+  for (const bool is_for_all : {false, true}) {
+    auto rig = Rig::monitor();
+    rig.fault("silent");
+    while (rig.display.counters().lost_replies == 0) rig.advance(10ms);
+    rig.fault("silent=off");
+    rig.by_remote("firmware", "NEW");
+    if (is_for_all) {
+      rig.display.get_all(rig.now());
+    } else {
+      rig.display.get(rig.setting("firmware"), rig.now());
+    }
+    rig.advance(3s);
+    EXPECT_THAT(rig.events, ElementsAre("firmware=NEW", "state")) << is_for_all;
+  }
+}
+
 TEST(Get, InStandbyOrOfflinePublishesTheLastValue) {
   Rig rig;
   EXPECT_EQ(rig.outcome_of("power", "OFF"), "ok");

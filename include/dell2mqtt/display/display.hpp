@@ -74,6 +74,8 @@ class Display {
   /// Ends the coroutine, the gets, and the commands up to `kept`.
   void abandon_work(Job* kept);
   bool can_read() const;
+  /// One that is on and has only missed a status read will most likely answer the next.
+  bool takes_gets() const { return can_read() || is_on(); }
 
   Options options_;
   Listener& listener_;
