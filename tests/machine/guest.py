@@ -33,7 +33,7 @@ class Guest:
     def __init__(self, folder, port):
         root = Path(os.environ["GUEST_ROOT"])
         options = f"""
-            -accel kvm -accel tcg -smp 2 -m 2048 -display none -nic none -snapshot
+            -accel tcg -smp 2 -m 2048 -display none -nic none -snapshot
             -kernel {root}/vmlinuz -initrd {root}/initrd.img -drive file={os.environ["GUEST_DISK"]},format=raw,if=virtio
             -append 'root=/dev/vda rw console=ttyS0 systemd.debug_shell=ttyS1'
             -serial file:console.log -serial unix:shell,server=on

@@ -6,7 +6,8 @@ from parts import eventually
 
 SERVICE = "As a service"
 FILE = "/etc/dell2mqtt/dell2mqtt.yaml"
-ID = "p4317q"
+ID = "monitor"
+BRIDGE = f"dell2mqtt/bridge/{ID}"
 
 
 def unit(guest, name):
@@ -44,10 +45,10 @@ def test_reload_takes_a_change_and_fails_for_a_fault(guest, display):
 
 def test_the_watchdog_restarts_a_hung_bridge(guest, display):
     hung = unit(guest, "MainPID")
-    guest.run(f"sudo kill -STOP {hung}")
+    guest.run("sudo systemctl kill --signal STOP dell2mqtt")
     eventually(lambda: unit(guest, "MainPID") not in (hung, "0"), patience=240)
     assert "Watchdog timeout" in guest.run("sudo journalctl -u dell2mqtt")
-    guest.expect("dell2mqtt/bridge/p4317q/availability", "online")
+    guest.expect(f"{BRIDGE}/availability", "online")
     guest.expect_command(ID, display, 62)
 
 
@@ -60,9 +61,9 @@ def test_an_upgrade_succeeds_though_the_service_doesnt_restart(guest):
 
 
 def test_remove_keeps_the_configuration_and_purge_leaves_nothing(guest):
-    guest.expect("dell2mqtt/bridge/p4317q/availability", "online")
+    guest.expect(f"{BRIDGE}/availability", "online")
     guest.run(cell(SERVICE, "Remove it"))
-    guest.expect("dell2mqtt/bridge/p4317q/availability", "offline")
+    guest.expect(f"{BRIDGE}/availability", "offline")
     guest.run(f"sudo test -f {FILE}")
     guest.run(cell(SERVICE, "Remove all"))
     assert guest.run("sudo find /etc /usr /var/lib/systemd -name '*dell2mqtt*'") == ""
@@ -86,7 +87,7 @@ def test_an_upgrade_from_the_former_release_keeps_its_configuration_values_and_e
 
     guest.paste(block(SERVICE).splitlines()[0], "release")
     version = guest.run("clone/scripts/version")
-    eventually(lambda: retained("dell2mqtt/bridge/p4317q/health")["version"], version)
+    eventually(lambda: retained(f"{BRIDGE}/health")["version"], version)
     assert retained(f"dell2mqtt/{ID}/state").items() >= before[0].items()
     assert entities() >= before[1]
     assert guest.run(f"sudo cat {FILE}") == before[2]
