@@ -79,7 +79,9 @@ class Guest:
         self.run(f"printf %s {shlex.quote(text)} | sudo tee {path}")
 
     def expect(self, topic, payload):
-        eventually(lambda: self.attempt(f"mosquitto_sub {self.login} -t {topic} -C 1 -W 1")[1], payload, 180)
+        # mosquitto_sub's own time limit can hang it on a slow machine.
+        look = f"timeout --signal KILL 5 mosquitto_sub {self.login} -t {topic} -C 1"
+        eventually(lambda: self.attempt(look)[1], payload, 180)
 
     def expect_command(self, display, simulator, brightness):
         self.expect(f"dell2mqtt/{display}/availability", "online")
