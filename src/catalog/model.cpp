@@ -70,6 +70,15 @@ bool Setting::can_set(const Value& value) const {
   return write || up || (chosen && chosen->command);
 }
 
+bool Setting::can_have(const Value& value) const {
+  const bool is_text = encoding == Encoding::Text;
+  if (const auto* text = std::get_if<std::string>(&value))
+    return is_text ? !text->empty() : option(*text) != nullptr;
+  const auto* number = std::get_if<std::int64_t>(&value);
+  return number && !is_text && options.empty() &&
+         (!range || (*number >= range->min && *number <= range->max));
+}
+
 const Option* Setting::option(std::string_view label) const {
   const auto found = std::ranges::find(options, label, &Option::label);
   return found == options.end() ? nullptr : &*found;

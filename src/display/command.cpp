@@ -30,8 +30,7 @@ bool check_size(Command& command, std::string_view payload) {
 }
 
 void forbid(Command& command, std::string_view key) {
-  reject(command, Code::Forbidden,
-         fmt::format("{0} is guarded; to enable it, add {0} to this display's allow", key));
+  if (!command.rejection) command.rejection = forbidden(key);
 }
 
 void add_raw(Command& command, const Unit& unit, std::string_view payload) {
@@ -104,6 +103,10 @@ bool Change::switches_on() const { return is_power() && target() && *target() ==
 
 bool Change::switches_off() const {
   return is_power() && (setting->kind == Kind::Button || (target() && *target() == catalog::on_off(false)));
+}
+
+Failure forbidden(std::string_view key) {
+  return {Code::Forbidden, fmt::format("{0} is guarded; to enable it, add {0} to this display's allow", key)};
 }
 
 std::string unknown_setting(const catalog::Model& model, std::string_view key) {

@@ -2,40 +2,82 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
 namespace dell2mqtt::display {
 namespace {
 
-/// How long a command waits in standby for a power on, since a scene's parts come in any order.
-constexpr Duration kStandbyGrace = 2s;
 /// How long a run of polls may hold back the state that it has changed.
 constexpr Duration kLongestGathering = 1s;
 
 }  // namespace
 
-Display::Display(catalog::Unit unit, Options options, Listener& listener)
+Display::Display(catalog::Unit unit, Options options, Listener& listener, Handover handover)
     : options_(std::move(options)),
       listener_(listener),
+      known_(std::move(handover.knowledge)),
       store_(std::move(unit), listener),
-      wire_(*store_.unit().model, options_, listener, counters_),
-      presence_(*store_.unit().model, options_, listener),
-      poller_(*store_.unit().model, options_) {}
+      availability_(listener, known_.counters, handover.was_online) {
+  configure_power();
+  const auto* serial_number = handover.values.find(catalog::kSerialNumber);
+  if (serial_number && identity_.is_other_unit(*serial_number)) {
+    known_.totals = {};
+    return;
+  }
+  if (serial_number) identity_.serial_number_restored(*serial_number);
+  store_.take(handover.values);
+}
 
 Context Display::context() {
-  return {*store_.unit().model, options_, listener_, store_, wire_, presence_, poller_, settling_};
+  return {model_, options_, listener_, known_, store_, wire_, presence_, identity_, poller_};
+}
+
+void Display::configure_power() {
+  known_.power.configure({options_.silent_standby, model_.power().may_toggle, model_.silence_after_power_on});
+}
+
+void Display::reconfigure(const catalog::Unit& unit, Options options, Time now) {
+  wire_.set_now(now);
+  const auto before = std::exchange(options_, std::move(options));
+  configure_power();
+  store_.take_choices(unit);
+  poller_.follow_intervals(wire_.now());
+  if (before.serial_number != options_.serial_number) {
+    identity_.start_afresh();
+    forget_other_unit();
+  }
+  status_.check_soon();
+  if (!task_) listener_.open_port_soon();
+  tick(now);
+}
+
+void Display::forget_other_unit() {
+  const auto* setting = model_.find(catalog::kSerialNumber);
+  if (!setting || !identity_.is_other_unit(store_.get(*setting))) return;
+  store_.forget_all();
+  known_.totals = {};
+}
+
+Handover Display::stop(const std::string& reason, Time now) {
+  wire_.set_now(now);
+  const bool was_online = is_online();
+  availability_.stop(reason);
+  known_.power.contact_lost();
+  store_.forget_unconfirmed();
+  abandon_work(nullptr);
+  release(now);
+  return {known_, store_.contents(), was_online};
 }
 
 void Display::port_opened(Time now, std::string mismatch) {
   wire_.set_now(now);
   wire_.abandon();
   wire_.unpause();
+  known_.power.port_opened(now);
   presence_.port_opened(std::move(mismatch));
+  identity_.start_afresh();
   start(nullptr);
 }
 
 void Display::start(Job* waking) {
-  settling_.reset(wire_.now());
   poller_.came_online(wire_.now());
   task_.emplace(run(waking)).start();
 }
@@ -47,6 +89,7 @@ void Display::port_resumed(Time now) {
 
 void Display::port_failed(const std::string& reason, Time now) {
   wire_.set_now(now);
+  known_.power.contact_lost();
   availability_.go_offline({Absence::Cause::Port, reason});
   abandon_work(nullptr);
 }
@@ -60,10 +103,11 @@ void Display::received(ByteView bytes, Time now) {
 void Display::tick(Time now) {
   wire_.set_now(now);
   wire_.resume();
-  if (!task_ || !presence_.absence()) return;
+  const auto absence = status_.take_absence();
+  if (!absence) return;
 
-  availability_.go_offline(*presence_.absence());
-  auto* waking = absence().may_be_standby() ? queue_.untried_power_on() : nullptr;
+  availability_.go_offline(*absence);
+  auto* waking = known_.power.may_hear_power_on() ? jobs_.first_power_on() : nullptr;
   abandon_work(waking);
   if (waking) {
     start(waking);
@@ -72,227 +116,132 @@ void Display::tick(Time now) {
   }
 }
 
+void Display::abandon_work(Job* kept) {
+  wire_.abandon();
+  task_.reset();
+  store_.forget_unconfirmed(Store::Which::Unreadable);
+  jobs_.abort_until(kept, {Code::Offline, "the display went offline: " + absence().reason});
+  gets_.give_up();
+  store_.flush();
+}
+
 void Display::submit(Command command, Time now) {
+  if (reservation_ && !command.rejection && !command.changes.empty()) {
+    if (!reservation_->is_full()) {
+      reservation_->defer(std::move(command));
+      return;
+    }
+    command.rejection = Queue::too_many();
+  }
+  submit_reserved(std::move(command), now);
+}
+
+void Display::submit_reserved(Command command, Time now) {
   wire_.set_now(now);
+  enqueue(std::move(command));
+  run_commands(now);
+}
+
+void Display::release(Time now) {
+  if (!reservation_) return;
+  wire_.set_now(now);
+  known_.power.assume_silent_standby(false);
+  auto deferred = reservation_->take_deferred();
+  reservation_.reset();
+  for (auto& command : deferred) enqueue(std::move(command));
+  run_commands(now);
+}
+
+void Display::enqueue(Command command) {
   if (!command.rejection && !takes(command)) {
     command.rejection = {Code::Offline, "the display is offline: " + absence().reason};
   }
-  for (auto* observer : wire_.observers()) {
-    if (!command.rejection) observer->command_taken(command);
-  }
-  queue_.add(std::move(command), wire_.now(), store_.revision());
-  report_jobs();
-  if (!task_ && !queue_.empty()) listener_.open_port_soon();
+  jobs_.add(std::move(command));
+}
+
+void Display::run_commands(Time now) {
+  if (!task_ && has_commands()) listener_.open_port_soon();
   reader_.set_command_waiting(true);
   tick(now);
 }
 
-/// A silent display may still hear power ON, and then the commands that follow it can run too.
+/// While it is offline, that is a power ON, and the commands that follow one.
 bool Display::takes(const Command& command) const {
-  if (!availability_.is_offline()) return true;
+  if (!is_offline()) return true;
   const bool switches_on = !command.changes.empty() && command.changes.front().switches_on();
-  return (task_ || absence().may_be_standby()) && (switches_on || !queue_.empty());
+  return known_.power.may_hear_power_on() && (switches_on || has_commands());
 }
 
 void Display::restore(const std::vector<std::pair<const catalog::Setting*, catalog::Value>>& state) {
-  auto& identity = presence_.identity();
   for (const auto& [setting, value] : state) {
     if (setting->key != catalog::kSerialNumber) continue;
-    if (identity.is_pinned() && identity.match(value) == Identity::Match::Other) return;
-    identity.serial_number_restored(value);
+    if (identity_.is_other_unit(value)) return;
+    identity_.serial_number_restored(value);
   }
   for (const auto& [setting, value] : state) store_.restore(*setting, value);
 }
 
-bool Display::can_read() const {
-  if (!availability_.is_online()) return !availability_.is_offline();
-  return !presence_.power().in_transition() && !presence_.is_silent() && presence_.is_ours();
+/// Before the first status, and after one that was missed while on, the next will most likely be answered.
+bool Display::takes_gets() const {
+  if (is_offline()) return false;
+  return !is_online() || !task_ || known_.power.is_on() || reader_.can_read();
 }
 
-void Display::get(const catalog::Setting& setting, Time now) {
-  if (!setting.has_state()) return;
-  if (!setting.read || !takes_gets()) {
-    listener_.publish_value(setting);
+void Display::get(const catalog::Setting& setting, Time now, Gets::Done done) {
+  if (setting.has_state() && setting.read && takes_gets()) {
+    gets_.add(setting, std::move(done));
+    tick(now);
     return;
   }
-  if (std::ranges::count(gets_, &setting) == 0) gets_.push_back(&setting);
-  tick(now);
+  if (setting.has_state()) listener_.publish_value(setting);
+  if (done) done();
 }
 
-void Display::get_all(Time now) {
-  if (!takes_gets()) {
-    listener_.publish_state();
+void Display::get_all(Time now, Gets::Done done) {
+  if (takes_gets()) {
+    gets_.add_all(std::move(done));
+    tick(now);
     return;
   }
-  get_all_again_ = true;
-  tick(now);
-}
-
-void Display::stop(const std::string& reason, Time now) {
-  wire_.set_now(now);
-  availability_.stop(reason);
-  abandon_work(nullptr);
-}
-
-void Display::abandon_work(Job* kept) {
-  wire_.abandon();
-  task_.reset();
-  queue_.abort_until(kept, [&](const Job& /*job*/) {
-    return Failure{Code::Offline, "the display went offline: " + absence().reason};
-  });
-  report_jobs();
-  for (const auto* setting : std::exchange(gets_, {})) listener_.publish_value(*setting);
-  const bool was_asked = std::exchange(get_all_again_, false);
-  if (std::exchange(get_all_since_, {}) || was_asked) store_.touch_state();
-  store_.flush();
+  listener_.publish_state();
+  if (done) done();
 }
 
 Task<> Display::run(Job* waking) {
+  const auto& power = known_.power;
   if (waking) {
-    co_await power_switch_.wake(*waking);
+    co_await jobs_.wake(*waking);
   } else {
     co_await status_.check();
   }
-  availability_.come_online();
 
   for (Time flushed = wire_.now();;) {
+    if (wire_.now() >= power.deadline()) co_await jobs_.time_out();
+    if (power.is_present()) availability_.come_online();
+    if (!power.is_on()) store_.forget_unconfirmed();
     reader_.set_command_waiting(false);
     const auto now = wire_.now();
-    const auto status_for_jobs = review_jobs();
-    const auto status_due = std::min(std::min(status_.due(), status_for_jobs), review_get_all());
+    const auto status_for_jobs = jobs_.review();
+    const auto status_due = std::min(std::min(status_.due(), status_for_jobs), gets_.review());
     if (!store_.state_changed()) flushed = now;
     if (now >= flushed + kLongestGathering) store_.flush();
 
-    auto* job = status_.is_overdue() ? nullptr : next_job();
-    auto* read = can_read() ? poller_.next(is_on()) : nullptr;
+    auto* job = status_.is_overdue() ? nullptr : jobs_.next();
+    auto* read = reader_.can_read() ? poller_.next(power.is_on()) : nullptr;
+    const bool is_poll_due = read && now >= read->due;
     if (job) {
-      co_await run_job(*job);
+      co_await jobs_.run(*job);
     } else if (now >= status_due) {
       co_await status_.check();
-    } else if (!gets_.empty()) {
-      co_await serve_get();
-    } else if (read && now >= read->due) {
+    } else if (gets_.takes_turn(is_poll_due)) {
+      co_await gets_.serve_single();
+    } else if (is_poll_due) {
       co_await reader_.poll(*read);
     } else {
-      if (!get_all_since_) store_.flush();
-      const auto next_read = std::min(status_due, read ? read->due : kNever);
-      co_await wire_.wait(std::min(next_read, presence_.power().transition_ends()));
+      if (!gets_.is_sweeping()) store_.flush();
+      co_await wire_.wait(std::min(std::min(status_due, read ? read->due : kNever), power.deadline()));
     }
   }
-}
-
-Task<> Display::run_job(Job& job) {
-  if (job.all_superseded && job.stage == Job::Stage::Waiting) job.revision = store_.revision();
-  return job.change().is_power() ? power_switch_.run(job) : writer_.run(job);
-}
-
-Task<> Display::serve_get() {
-  const auto& setting = *gets_.front();
-  auto* read = poller_.find(setting);
-  if (!read || !is_on()) co_await status_.check();
-  const auto before = store_.get(setting);
-  if (read && (is_on() || (read->is_once() && can_read()))) {
-    const bool is_over = co_await reader_.poll(*read);
-    if (!is_over) co_return;
-  }
-  gets_.erase(gets_.begin());
-  if (store_.get(setting) == before) listener_.publish_value(setting);
-}
-
-/// A get of everything that comes during another starts when that one ends, so that each of them does end.
-Time Display::review_get_all() {
-  if (get_all_since_ && *get_all_since_ <= status_.checked() &&
-      (!can_read() || !poller_.any_awaited(is_on()))) {
-    get_all_since_.reset();
-    store_.touch_state();
-    store_.flush();
-  }
-  if (!get_all_since_ && std::exchange(get_all_again_, false)) {
-    get_all_since_ = wire_.now();
-    poller_.await_all(wire_.now());
-  }
-  return get_all_since_ > status_.checked() ? *get_all_since_ : kNever;
-}
-
-Job* Display::next_job() {
-  const auto& power = presence_.power();
-  if (power.is_on()) return queue_.next_while_on();
-  for (auto& job : queue_.jobs()) {
-    const bool can_run = power.in_transition()
-                             ? job.stage == Job::Stage::InTransition && power.wants_second_off()
-                             : job.change().is_power() || !job.change().setting;
-    if (can_run) return &job;
-  }
-  return nullptr;
-}
-
-Time Display::review_jobs() {
-  const auto& power = presence_.power();
-  if (wire_.now() >= power.transition_ends()) give_up_transition();
-  for (auto& job : queue_.jobs()) {
-    const bool has_ended = !power.in_transition() || power.heading_on() != job.to_on;
-    if (job.stage == Job::Stage::InTransition && has_ended) power_switch_.conclude(job);
-    if (!power.is_on()) job.was_held = true;
-  }
-  Time status_needed = kNever;
-  if (!power.is_on() && !power.heading_on() && !queue_.has_power_on()) {
-    for (auto& job : queue_.jobs()) status_needed = std::min(status_needed, review_held(job));
-  }
-  report_jobs();
-  return status_needed;
-}
-
-Time Display::review_held(Job& job) {
-  while (!job.is_done() && job.change().setting && !job.change().is_power()) {
-    const auto& change = job.change();
-    if (status_.checked() < job.arrived) return job.arrived;
-    if (job.command.is_scene && change.target() && *change.target() == store_.get(*change.setting)) {
-      job.complete();
-    } else if (status_.checked() < job.arrived + kStandbyGrace) {
-      return job.arrived + kStandbyGrace;
-    } else {
-      job.complete(Failure{Code::NotOn, change.setting->key + " needs the display on; send power ON first"});
-    }
-  }
-  return kNever;
-}
-
-void Display::give_up_transition() {
-  const bool to_on = presence_.power().heading_on();
-  auto text = fmt::format("the display didn't finish switching {} within {} s", to_on ? "on" : "off",
-                          to_seconds(Power::kLongestTransition));
-  const bool may_be_standby = !to_on && presence_.is_silent();
-  if (may_be_standby) text += "; if it is silent in standby, set silent_standby: true";
-  status_.give_up_transition();
-  queue_.abort_until(may_be_standby ? queue_.untried_power_on() : nullptr, [&](const Job& job) {
-    return Failure{job.change().is_power() ? Code::Timeout : Code::NotOn, text};
-  });
-}
-
-void Display::report_jobs() {
-  auto& jobs = queue_.jobs();
-  for (auto job = jobs.begin(); job != jobs.end();) {
-    if (job->is_done()) report(*job);
-    job = job->is_done() ? jobs.erase(job) : std::next(job);
-  }
-}
-
-void Display::report(Job& job) {
-  Result result{std::move(job.failure), job.all_superseded, {}, std::move(job.command.envelope)};
-  result.ran = !job.command.rejection && !result.superseded;
-  for (auto& key : job.command.keys) {
-    const auto* setting = store_.unit().model->find(key);
-    auto value = setting ? store_.shown(*setting) : catalog::Value();
-    if (!job.raw_reply.empty()) value = job.raw_reply;
-    // The value that supersedes this one will publish. Doing so now would pull a slider back in mid-drag.
-    if (setting && setting->has_state() && !result.superseded) store_.confirm(*setting, job.revision);
-    result.data.emplace_back(std::move(key), std::move(value));
-  }
-  store_.flush();
-  ++counters_.commands;
-  if (result.failure) ++counters_.failed_commands;
-  listener_.publish_result(result);
-  if (result.envelope.on_result) result.envelope.on_result(result);
 }
 
 }  // namespace dell2mqtt::display

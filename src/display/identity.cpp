@@ -8,8 +8,14 @@
 
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/catalog/catalog.hpp"
+#include "dell2mqtt/display/settling.hpp"
 
 namespace dell2mqtt::display {
+namespace {
+
+constexpr int kMostSerialMisses = 3;
+
+}  // namespace
 
 std::string serial_number_in(const catalog::Value& value) {
   const auto text = catalog::is_known(value) ? catalog::to_text(value) : "";
@@ -21,6 +27,41 @@ Identity::Match Identity::match(const catalog::Value& serial_number) const {
   const auto number = serial_number_in(serial_number);
   if (number.empty()) return Match::NoNumber;
   return lower(number) == lower(options_.serial_number) ? Match::Same : Match::Other;
+}
+
+void Identity::start_afresh() {
+  has_matched_ = false;
+  misses_ = 0;
+  nameless_since_ = kNever;
+}
+
+Verdict Identity::judge(const catalog::Value& serial_number, bool was_lost, Phase phase, Time now) {
+  // A reload may have taken the pin away during the read.
+  const auto found = is_pinned() ? match(serial_number) : Match::Same;
+  const bool is_on = phase == Phase::On || phase == Phase::Unknown;
+  has_matched_ = found == Match::Same;
+  misses_ = was_lost ? std::min(misses_ + 1, kMostSerialMisses) : 0;
+  nameless_since_ = is_on && !has_matched_ ? std::min(nameless_since_, now) : kNever;
+
+  if (has_matched_) return Verdict::Believe;
+  if (found == Match::Other) return Verdict::Absent;
+  if (was_lost && misses_ < kMostSerialMisses) return Verdict::AskAgain;
+  if (!is_on) return Verdict::Believe;
+  // It may have only just come on.
+  const bool has_time = now < nameless_since_ + std::max(Settling::kUsualTime, model_.power().busy);
+  return has_time ? Verdict::AskAgain : Verdict::Absent;
+}
+
+Absence Identity::describe_absence(const catalog::Value& serial_number) const {
+  if (is_other_unit(serial_number)) {
+    return {Absence::Cause::Identity,
+            fmt::format("another unit answers: its serial number is {}, and serial_number is {}",
+                        serial_number_in(serial_number), options_.serial_number)};
+  }
+  return {Absence::Cause::Identity,
+          fmt::format("the display is on but gives no serial number, so it can't be told to be {}; if it has "
+                      "none, take serial_number out",
+                      options_.serial_number)};
 }
 
 void Identity::serial_number_read(const catalog::Value& value) {

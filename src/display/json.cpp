@@ -12,18 +12,13 @@ namespace {
 using catalog::Value;
 
 Value read_value(const catalog::Unit& unit, const catalog::Setting& setting, const Json& json) {
-  if (json.is_string()) {
-    const auto& text = json.get_ref<const std::string&>();
-    if (setting.encoding == catalog::Encoding::Text) return text.empty() ? Value() : printable(text, 200);
-    for (const auto& option : setting.options) {
-      if (option.label == text || unit.shown(setting, option.label) == Value(text)) return option.label;
-    }
+  if (json.is_number_integer()) return json.get<std::int64_t>();
+  if (!json.is_string()) return {};
+  const auto& text = json.get_ref<const std::string&>();
+  for (const auto& option : setting.options) {
+    if (unit.shown(setting, option.label) == Value(text)) return option.label;
   }
-  if (!json.is_number_integer() || !setting.options.empty() || setting.encoding == catalog::Encoding::Text) {
-    return {};
-  }
-  const auto number = json.get<std::int64_t>();
-  return setting.range && (number < setting.range->min || number > setting.range->max) ? Value() : number;
+  return printable(text, 200);
 }
 
 }  // namespace
@@ -63,7 +58,7 @@ std::vector<std::pair<const catalog::Setting*, Value>> parse_state(const catalog
   for (const auto& setting : unit.model->settings) {
     const auto entry = state.find(setting.key);
     if (entry == state.end() || !setting.has_state()) continue;
-    if (auto value = read_value(unit, setting, *entry); catalog::is_known(value)) {
+    if (auto value = read_value(unit, setting, *entry); setting.can_have(value)) {
       values.emplace_back(&setting, value);
     }
   }

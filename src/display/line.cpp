@@ -21,6 +21,7 @@ constexpr std::size_t kMostBytes = 1024;
 
 Bytes Line::begin(const protocol::Request& request, Time now, Duration timeout) {
   auto frame = codec_.encode_request(request);
+  is_retry_ = reply_outstanding_ && is_reading() && request_->code == request.code;
   request_ = request;
   start(frame, now, timeout);
   return frame;
@@ -28,6 +29,7 @@ Bytes Line::begin(const protocol::Request& request, Time now, Duration timeout) 
 
 void Line::begin_raw(ByteView frame, Time now, Duration timeout) {
   request_.reset();
+  is_retry_ = false;
   start(frame, now, timeout);
 }
 
@@ -71,6 +73,13 @@ Heard Line::heard() const {
   return received_.size() == echoed_.size ? Heard::OnlyEcho : Heard::OtherBytes;
 }
 
+bool Line::has_reading_for(const protocol::Request& earlier) const {
+  const auto parsed = codec_.parse_reply(earlier, {received_.data(), received_.size()});
+  // Without its code, any bytes could pass for one.
+  return parsed && parsed->reply.answer == Answer::Done &&
+         parsed->frame.size() > parsed->reply.data.size() + 1;
+}
+
 void Line::parse(Time now) {
   const auto received = after_echo();
   const bool repeats = !previous_.empty() && received.size() >= previous_.size() &&
@@ -89,8 +98,13 @@ void Line::parse(Time now) {
   frame_ = parsed ? parsed->frame : ByteView();
   if (!parsed) {
     ends_at_ = timeout_at_;
+  } else if (is_retry_) {
+    // This may be the late reply to an earlier try, with our own still to come.
+    const auto own_reply = protocol::wire_time(std::max<std::size_t>(frame_.size(), 4), baud_);
+    ends_at_ = std::max(now, sent_by_) + own_reply + kLongGap;
+    ends_at_ = std::min(ends_at_, timeout_at_ + own_reply + kLongGap);
   } else if (parsed->is_final && !too_soon) {
-    // A late reply to an earlier try can come while the request is still on its way out.
+    // A reply that isn't ours can come while the request is still on its way out.
     ends_at_ = std::max(now, sent_by_);
   } else {
     ends_at_ = std::min(std::max(now, sent_by_) + (too_soon ? kLongGap : quiet_gap(reply_)), timeout_at_);

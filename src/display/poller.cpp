@@ -51,6 +51,17 @@ void Poller::came_online(Time now) {
   }
 }
 
+Duration Poller::interval_of(const Read& read) const {
+  return read.setting->poll == catalog::Poll::Fast ? options_.fast_poll : options_.slow_poll;
+}
+
+void Poller::follow_intervals(Time now) {
+  for (auto& read : reads_) {
+    if (read.due == kNever || read.misses >= kMostMisses) continue;
+    read.due = std::min(read.due, next_turn(interval_of(read), now));
+  }
+}
+
 void Poller::refresh(Time now, Time again) {
   if (!options_.polls) return;
   again_ = again;
@@ -81,7 +92,7 @@ bool Poller::any_awaited(bool is_on) const {
 
 void Poller::finish(Read& read, Time now) {
   read.awaited = false;
-  const auto interval = read.setting->poll == catalog::Poll::Fast ? options_.fast_poll : options_.slow_poll;
+  const auto interval = interval_of(read);
   const auto again = now < again_ && !read.is_mask ? again_ : kNever;
   if (!options_.polls || (read.is_once() && read.misses < kMostMisses)) {
     read.due = again;

@@ -1,91 +1,85 @@
 #include "dell2mqtt/display/power_switch.hpp"
 
+#include <fmt/core.h>
+
 #include "dell2mqtt/display/failures.hpp"
 #include "dell2mqtt/protocol/requests.hpp"
 
 namespace dell2mqtt::display {
 namespace {
 
-using protocol::Answer;
-
-constexpr int kMostTries = 3;
-/// How long a silent display has for its first answer, from when it may be asked again.
-constexpr Duration kWakeTime = 10s;
+constexpr int kMostPowerTries = 3;
 
 }  // namespace
 
+using protocol::Answer;
+
+bool PowerSwitch::can_run(const Job& job) const {
+  if (!power_.in_transition()) return true;
+  return job.stage == Job::Stage::InTransition && power_.state() == Power::State::StillOn;
+}
+
 Task<> PowerSwitch::run(Job& job) {
-  auto& power = presence_.power();
   if (job.stage == Job::Stage::InTransition) {
-    // Whatever the answer is, the status will show what came of it.
+    // Whatever the answer to a second Power Off is, the status will show what came of it.
     co_await exchange(job);
-    power.second_off_sent(wire_.now());
     co_return;
   }
 
   job.stage = Job::Stage::Running;
-  presence_.doubt_silence();
+  presence_.count_afresh();
   while (true) {
     const bool believed = co_await status_.check();
-    if (believed || power.in_transition()) break;
+    if (believed || power_.in_transition()) break;
     co_await wire_.sleep(StatusReader::kTransitionPoll);
   }
-  job.stage = Job::Stage::Waiting;
-  if (power.in_transition()) co_return;
-
   const bool toggles = std::holds_alternative<catalog::Toggle>(job.change().input);
-  if (job.power_tries == 0) job.to_on = toggles ? !power.is_on() : !job.change().switches_off();
-  if (power.phase() == Phase::Unknown && (toggles || model_.power().may_toggle)) {
-    job.complete(Failure{Code::Refused, "the display doesn't say whether it is on, so nothing was sent"});
-  } else if (power.phase() == (job.to_on ? Phase::On : Phase::Off)) {
-    job.complete();
-  } else if (job.power_tries > 0 && presence_.is_silent()) {
-    job.complete(write_failed(model_.power(), Answer::Lost));
-  } else {
-    co_await send(job);
-  }
+  if (job.power_tries == 0) job.to_on = toggles ? !power_.is_on() : !job.change().switches_off();
+  co_await take_step(job, toggles);
 }
 
 Task<> PowerSwitch::wake(Job& job) {
-  presence_.waking(wire_.now());
   job.to_on = true;
-  co_await send(job);
-  if (job.acknowledged) {
-    presence_.answered(wire_.now());
-    co_return;
-  }
-  if (job.stage != Job::Stage::InTransition) {
-    co_await status_.check();
-    co_return;
-  }
-  const auto until = wire_.now() + model_.silence_after_power_on + kWakeTime;
-  while (wire_.now() < until) {
-    co_await status_.check();
-    if (!presence_.is_silent()) co_return;
-    co_await wire_.sleep(StatusReader::kTransitionPoll);
-  }
-  presence_.give_up();
-  co_await wire_.halt();
+  return take_step(job, false);
 }
 
-Task<> PowerSwitch::send(Job& job) {
-  job.stage = Job::Stage::Running;
-  ++job.power_tries;
-  const auto answer = co_await exchange(job);
-  job.acknowledged = answer == Answer::Done;
-  if (job.acknowledged || answer == Answer::Lost) {
-    status_.power_commanded(job.to_on, job.acknowledged);
-    job.stage = Job::Stage::InTransition;
-  } else {
-    job.complete(write_failed(*job.change().setting, answer));
+Task<> PowerSwitch::take_step(Job& job, bool toggles) {
+  switch (power_.step_towards(job.to_on, toggles, wire_.now())) {
+    case Power::Step::Wait: job.stage = Job::Stage::Waiting; co_return;
+    case Power::Step::Arrived: job.complete(); co_return;
+    case Power::Step::Refuse:
+      job.complete(Failure{Code::Refused, "the display doesn't say whether it is on, so nothing was sent"});
+      co_return;
+    case Power::Step::Listen:
+      power_.listen(wire_.now());
+      job.acknowledged = false;
+      break;
+    case Power::Step::Send: {
+      job.stage = Job::Stage::Running;
+      ++job.power_tries;
+      const auto answer = co_await exchange(job);
+      power_.command_answered(answer, wire_.now());
+      job.acknowledged = answer == Answer::Done;
+      if (job.acknowledged || answer == Answer::Lost) break;
+      job.complete(write_failed(*job.change().setting, answer));
+      co_await status_.check();
+      co_return;
+    }
   }
+  status_.power_commanded(job.to_on, job.acknowledged);
+  job.stage = Job::Stage::InTransition;
 }
 
 /// The status has only just been asked for, so the line is in step and the unit known.
 Task<Answer> PowerSwitch::exchange(const Job& job) {
   auto request = request_for(job);
-  const auto reply = co_await wire_.exchange(std::move(request), ack_timeout_.get());
-  ack_timeout_.written(reply.answer);
+  wire_.at_next_send([this, &job] {
+    power_.command_sent(job.to_on, wire_.now());
+    if (job.to_on) settling_.reset(wire_.now() + model_.power().busy);
+  });
+  const auto reply = co_await wire_.exchange(std::move(request), known_.ack_timeout.get(options_.timeout));
+  known_.ack_timeout.written(reply.answer, wire_.line());
+  if (reply.answer != Answer::Lost) presence_.answered(wire_.now());
   co_return reply.answer;
 }
 
@@ -99,19 +93,42 @@ protocol::Request PowerSwitch::request_for(const Job& job) const {
   return protocol::write_request(model_.power(), catalog::on_off(job.to_on));
 }
 
-void PowerSwitch::conclude(Job& job) {
-  if (presence_.power().phase() == (job.to_on ? Phase::On : Phase::Off)) {
-    ack_timeout_.confirmed();
+void PowerSwitch::review(Job& job) {
+  if (job.stage != Job::Stage::InTransition) return;
+  if (job.to_on ? power_.heading_on() : power_.heading_off()) return;
+  if (power_.has_arrived(job.to_on)) {
+    known_.ack_timeout.confirmed(wire_.line());
     job.complete();
   } else if (job.acknowledged) {
     job.complete(not_applied(store_, model_.power(), catalog::on_off(job.to_on)));
   } else if (job.outdated) {
     job.drop();
-  } else if (job.power_tries < kMostTries) {
+  } else if (job.power_tries < kMostPowerTries) {
     job.stage = Job::Stage::Waiting;
   } else {
     job.complete(write_failed(model_.power(), Answer::Lost));
   }
+}
+
+Task<> PowerSwitch::time_out() {
+  const bool to_on = power_.heading_on();
+  const auto limit = to_seconds(Power::kLongestTransition);
+  power_.time_out();
+  if (!power_.is_present()) {
+    auto text = "the display didn't wake, and is offline: " + presence_.diagnose().reason;
+    if (model_.power().may_toggle)
+      text += fmt::format(". Power On may toggle, so it is sent into silence only once in {} s", limit);
+    queue_.abort_until(nullptr, [&](const Job& /*job*/) { return Failure{Code::Offline, text}; });
+    co_await status_.declare_absent(presence_.diagnose());
+  }
+
+  auto text = fmt::format("the display didn't finish switching {} within {} s", to_on ? "on" : "off", limit);
+  const bool may_be_standby = !to_on && presence_.is_silent();
+  if (may_be_standby) text += "; if it is silent in standby, set silent_standby: true";
+  if (presence_.is_silent()) store_.set(model_.status(), {});
+  queue_.abort_until(may_be_standby ? queue_.first_power_on() : nullptr, [&](const Job& job) {
+    return Failure{job.change().is_power() ? Code::Timeout : Code::NotOn, text};
+  });
 }
 
 }  // namespace dell2mqtt::display

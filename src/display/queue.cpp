@@ -9,6 +9,8 @@ namespace dell2mqtt::display {
 namespace {
 
 bool replaces(const Command& newer, const Change& older) {
+  // A lamp mustn't be lit for a command that has been taken back.
+  if (newer.echo != Command::Echo::No && !older.is_power()) return false;
   return older.target() && std::ranges::any_of(newer.changes, [&](const Change& change) {
            return change.setting == older.setting && change.target();
          });
@@ -41,17 +43,18 @@ void Job::abort(const Failure& cause) {
   while (!is_done()) complete(cause);
 }
 
+Failure Queue::too_many() {
+  return {Code::Busy, fmt::format("{} commands are waiting already; send fewer at once", kLongest)};
+}
+
 void Queue::add(Command command, Time now, std::uint64_t revision) {
-  if (!command.rejection && !has_room_for(command)) {
-    command.rejection = {Code::Busy,
-                         fmt::format("{} commands are waiting already; send fewer at once", kLongest)};
-  }
+  if (!command.rejection && !has_room_for(command)) command.rejection = too_many();
   if (command.rejection) command.changes.clear();
   for (auto& job : jobs_) supersede(job, command);
 
   auto& job = jobs_.emplace_back(Job{std::move(command), now, revision});
   job.failure = job.command.rejection;
-  job.all_superseded = !job.is_done();
+  job.all_superseded = !job.is_done() || (job.command.echo == Command::Echo::Outdated && !job.failure);
 }
 
 bool Queue::has_room_for(const Command& command) const {
@@ -91,9 +94,7 @@ Job* Queue::next_while_on() {
   return first;
 }
 
-Job* Queue::untried_power_on() {
-  if (std::ranges::any_of(jobs_, [](const Job& job) { return job.to_on && job.power_tries > 0; }))
-    return nullptr;
+Job* Queue::first_power_on() {
   const auto found = std::ranges::find_if(
       jobs_, [](const Job& job) { return !job.is_done() && job.change().switches_on(); });
   return found == jobs_.end() ? nullptr : &*found;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 #include "dell2mqtt/catalog/encoding.hpp"
 #include "dell2mqtt/protocol/requests.hpp"
 
@@ -13,22 +15,16 @@ using catalog::Setting;
 using catalog::Value;
 using protocol::Reply;
 
+/// A read that the display has fallen silent after so many times in a row isn't polled again.
+constexpr int kMostOutages = 2;
+/// A read that is slow holds the wire for no more than this part of the time.
+constexpr int kSlowReadShare = 5;
+
 bool changes_other_settings(Role role) {
   return role == Role::Layout || role == Role::Source || role == Role::Preset;
 }
 
 }  // namespace
-
-Task<Reply> Reader::exchange(protocol::Request request, Duration timeout) {
-  if (status_.must_precede(request)) return exchange_after_status(std::move(request), timeout);
-  return wire_.exchange(std::move(request), timeout);
-}
-
-Task<Reply> Reader::exchange_after_status(protocol::Request request, Duration timeout) {
-  const bool may_send = co_await status_.precede(request);
-  if (!may_send) co_return Reply{protocol::Answer::Refused};
-  co_return co_await wire_.exchange(std::move(request), timeout);
-}
 
 Task<Reading> Reader::read(const Setting& setting, Value expected, const bool* preempt) {
   if (status_.must_precede(protocol::read_request(setting))) {
@@ -46,8 +42,12 @@ Task<Reading> Reader::read_after_status(const Setting& setting, Value expected, 
 
 Task<Reading> Reader::read_mask(const Setting& setting) {
   auto request = protocol::mask_request(*setting.mask);
+  if (status_.must_precede(request)) {
+    const bool may_send = co_await status_.precede(request);
+    if (!may_send) co_return Reading{Reply{protocol::Answer::Refused}};
+  }
   Reading reading;
-  reading.reply = co_await exchange(std::move(request), options_.timeout);
+  reading.reply = co_await wire_.exchange(std::move(request));
   if (reading.has_data()) {
     const auto mask = catalog::to_number(setting, reading.reply.data);
     reading.value = std::int64_t{mask};
@@ -65,7 +65,10 @@ void Reader::store(const Setting& setting, const Reading& reading) {
     store_.set_signal(reading.is_understood() ? catalog::on_off(!reading.no_signal) : Value());
   }
   // With no signal the projector doesn't say where it is looking, so only our own choice is known.
-  if (reading.no_signal && store_.get(setting) == chosen_source_) return;
+  if (reading.no_signal && store_.get(setting) == known_.chosen_source) return;
+  // With no polls, nothing would show whether a fall lasts.
+  if (options_.polls && !known_.totals.believes(setting, store_.get(setting), reading.value, wire_.now()))
+    return;
   const bool was_known = catalog::is_known(store_.get(setting));
   const bool changed = store_.set(setting, reading.value);
   if (changed && was_known && catalog::is_known(reading.value) && changes_other_settings(setting.role)) {
@@ -78,7 +81,7 @@ void Reader::store(const Setting& setting, const Reading& reading) {
 }
 
 void Reader::store_written(const Setting& setting, const Reading& reading, const Value& target) {
-  if (setting.no_signal) chosen_source_ = target;
+  if (setting.no_signal) known_.chosen_source = target;
   store_.set_readable(setting, !reading.is_write_only);
   store_.set(setting, target);
   store(setting, reading);
@@ -89,7 +92,11 @@ void Reader::store_written(const Setting& setting, const Reading& reading, const
   }
 }
 
-Task<bool> Reader::poll(Poller::Read& read) {
+Task<bool> Reader::poll(Poller::Read& read, bool is_asked_for) {
+  if (read.outages >= kMostOutages && !is_asked_for) {
+    leave_out(read);
+    co_return true;
+  }
   const auto& setting = *read.setting;
   const auto asked = wire_.now();
   auto reader = read.is_mask ? read_mask(setting) : this->read(setting, {}, &is_command_waiting_);
@@ -101,9 +108,14 @@ Task<bool> Reader::poll(Poller::Read& read) {
   if (reading.is_understood() || is_old_failure) co_return take_poll(read, reading);
 
   // Before a failure counts against a setting: is the display there, on, and listening?
+  if (reading.is_lost() && power_.is_on()) {
+    presence_.may_be_stalled_since(asked);
+    ++read.outages;
+  }
   const bool believed = co_await status_.check();
+  if (!presence_.is_silent()) read.outages = 0;
   const auto excused_until = reading.is_lost() ? settling_.ends() : settling_.busy_until();
-  if (!presence_.power().is_on()) {
+  if (!power_.is_on()) {
     read.misses = 0;
     read.succeeded = false;
     poller_.finish(read, wire_.now());
@@ -117,6 +129,7 @@ Task<bool> Reader::poll(Poller::Read& read) {
 }
 
 bool Reader::take_poll(Poller::Read& read, const Reading& reading) {
+  read.outages = 0;
   read.misses = reading.is_lost() ? std::min(read.misses + 1, 100) : 0;
   if (read.misses > 0 && read.misses < Poller::kMostMisses) {
     read.due = wire_.now();
@@ -125,17 +138,36 @@ bool Reader::take_poll(Poller::Read& read, const Reading& reading) {
   read.succeeded = reading.is_understood();
   if (!read.is_mask) store(*read.setting, reading);
   if (read.is_once()) check_name(*read.setting, reading.value);
-  if (!read.succeeded && !std::exchange(read.has_warned, true) && !presence_.identity().is_other_model()) {
+  if (!read.succeeded && !std::exchange(read.has_warned, true) && !identity_.is_other_model()) {
     listener_.warn(describe_failure((read.is_mask ? "the options of " : "") + read.setting->key, reading));
   }
   poller_.finish(read, wire_.now());
+  if (read.is_mask || read.due == kNever) return true;
+  if (known_.totals.is_in_doubt(*read.setting))
+    read.due = std::min(read.due, wire_.now() + Totals::kReadingInterval);
+  read.due =
+      std::max(read.due, wire_.now() + kSlowReadShare * known_.slow_reads.delay_of(read.setting->read->code));
   return true;
 }
 
+void Reader::leave_out(Poller::Read& read) {
+  if (read.outages++ == kMostOutages) {
+    listener_.warn(
+        fmt::format("{}{} is no longer polled, since the display twice answered nothing more after that "
+                    "read; a get of it "
+                    "tries again",
+                    read.is_mask ? "the options of " : "", read.setting->key));
+  }
+  read.outages = kMostOutages + 1;
+  if (!read.is_mask) store(*read.setting, {});
+  read.awaited = false;
+  read.due = kNever;
+}
+
 void Reader::check_name(const Setting& setting, const Value& value) {
-  const bool is_awake = presence_.power().is_on() && wire_.now() >= settling_.busy_until();
-  if (setting.key == catalog::kModelName && is_awake) presence_.identity().model_name_read(value);
-  if (setting.key == catalog::kSerialNumber) presence_.identity().serial_number_read(value);
+  const bool is_awake = power_.is_on() && wire_.now() >= settling_.busy_until();
+  if (setting.key == catalog::kModelName && is_awake) identity_.model_name_read(value);
+  if (setting.key == catalog::kSerialNumber) identity_.serial_number_read(value);
 }
 
 }  // namespace dell2mqtt::display

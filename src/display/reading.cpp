@@ -46,7 +46,7 @@ Task<Reading> read_setting(Wire& wire, const Store& store, const Setting& settin
     auto request = protocol::read_request(setting);
     auto reply = co_await wire.exchange(std::move(request));
     const bool seen_before = reply == reading.reply;
-    const auto heard = std::max(reading.heard, wire.heard());
+    const auto heard = std::max(reading.heard, wire.line().heard());
     reading = interpret(setting, std::move(reply));
     reading.heard = heard;
     const bool is_expected = catalog::is_known(expected) && reading.value == expected;

@@ -10,6 +10,38 @@ using catalog::Value;
 Store::Store(catalog::Unit unit, Listener& listener)
     : unit_(std::move(unit)), listener_(listener), entries_(unit_.model->settings.size()) {}
 
+const Value* Store::Contents::find(std::string_view key) const {
+  const auto found = entries.find(key);
+  return found == entries.end() ? nullptr : &found->second.value;
+}
+
+Store::Contents Store::contents() const {
+  Contents contents{unit_.model->id, {}, unit_.masks, signal_};
+  for (const auto& setting : unit_.model->settings) {
+    const auto& entry = entries_[setting.index];
+    contents.entries[setting.key] = {entry.value, entry.was_set, !unit_.unreadable.contains(&setting)};
+  }
+  return contents;
+}
+
+void Store::take(const Contents& contents) {
+  const bool has_same_codes = contents.model == unit_.model->id;
+  if (has_same_codes) unit_.masks = contents.masks;
+  for (const auto& setting : unit_.model->settings) {
+    const auto found = contents.entries.find(setting.key);
+    if (found == contents.entries.end() || !setting.has_state()) continue;
+    const auto& [value, was_set, is_readable] = found->second;
+    entries_[setting.index] = {setting.can_have(value) ? value : Value(), 0, was_set};
+    if (has_same_codes && setting.read && !is_readable) unit_.unreadable.insert(&setting);
+    if (setting.no_signal) signal_ = contents.signal;
+  }
+}
+
+void Store::take_choices(const catalog::Unit& unit) {
+  unit_.allow = unit.allow;
+  unit_.source_names = unit.source_names;
+}
+
 bool Store::set(const Setting& setting, const Value& value) {
   // A unit that is using an option has it, whatever its mask says.
   const auto* option = setting.mask ? setting.option(catalog::to_text(value)) : nullptr;
@@ -18,6 +50,7 @@ bool Store::set(const Setting& setting, const Value& value) {
   }
   auto& entry = entries_[setting.index];
   entry.was_set = true;
+  unconfirmed_.erase(&setting);
   if (entry.value == value) return false;
   entry.value = value;
   publish(setting);
@@ -66,6 +99,18 @@ void Store::restore(const Setting& setting, const Value& value) {
 
 void Store::forget(const Setting& setting) {
   if (entries_[setting.index].was_set) set(setting, {});
+}
+
+void Store::forget_all() {
+  for (const auto& setting : unit_.model->settings) set(setting, {});
+  set_signal({});
+}
+
+void Store::forget_unconfirmed(Which which) {
+  for (auto next = unconfirmed_.begin(); next != unconfirmed_.end();) {
+    const auto& setting = **next++;
+    if (which == Which::All || !unit_.can_read(setting)) set(setting, {});
+  }
 }
 
 void Store::flush() {

@@ -2,21 +2,23 @@
 
 #include <algorithm>
 
-#include "dell2mqtt/protocol/requests.hpp"
-
 namespace dell2mqtt::display {
+namespace {
+
+/// However long the time-out is, a reply to an abandoned request is waited for no longer than this.
+constexpr Duration kLongestAbandonedWait = 2s;
+
+}  // namespace
 
 using protocol::Answer;
 using protocol::Reply;
 
-Wire::Wire(const catalog::Model& model, const Options& options, Listener& listener, Counters& counters)
+Wire::Wire(const catalog::Model& model, const Options& options, Listener& listener, Knowledge& known)
     : model_(model),
       options_(options),
       listener_(listener),
-      counters_(counters),
-      line_(protocol::codec_for(model), options.baud),
-      power_on_(protocol::codec_for(model).encode_request(
-          protocol::write_request(model.power(), catalog::on_off(true)))) {}
+      known_(known),
+      line_(protocol::codec_for(model), options.baud) {}
 
 void Wire::receive(ByteView bytes) {
   if (bytes.empty()) return;
@@ -30,7 +32,13 @@ void Wire::resume() {
 
 void Wire::abandon() {
   waiter_ = {};
+  at_next_send_ = {};
   wake_at_ = kNever;
+  unbroken_since_ = kNever;
+  if (!line_.is_active()) return;
+  known_.line_free_at = std::min(line_.ends_at(), now_ + kLongestAbandonedWait) + gap();
+  const auto reply = line_.finish(now_);
+  for (auto* observer : observers_) observer->exchange_ended(reply, now_);
 }
 
 void Wire::pause() {
@@ -56,57 +64,80 @@ Task<> Wire::halt() {
   while (true) co_await wait(kNever);
 }
 
+Time Wire::may_send_at() const {
+  return is_paused_ ? kNever : std::max(known_.line_free_at, known_.power.quiet_until());
+}
+
+Task<> Wire::await_turn() {
+  while (now_ < may_send_at()) co_await wait(may_send_at());
+}
+
 Task<Reply> Wire::exchange(protocol::Request request, Duration timeout) {
+  if (request.access == protocol::Access::Read) timeout += known_.slow_reads.delay_of(request.code);
   if (model_.crcs.contains(request.code)) return exchange_with_either_crc(std::move(request), timeout);
-  return exchange_once(std::move(request), timeout);
+  return exchange_once(std::move(request), timeout, gap());
 }
 
 Task<Reply> Wire::exchange_with_either_crc(protocol::Request request, Duration timeout) {
   const auto& crcs = model_.crcs.at(request.code);
-  const bool second = wants_second_crc_.contains(request.code);
+  const bool second = known_.wants_second_crc.contains(request.code);
   request.crc = crcs[second ? 1 : 0];
-  auto reply = co_await exchange_once(request, timeout);
+  auto reply = co_await exchange_once(request, timeout, gap());
   if (reply.answer != Answer::NotUnderstood) co_return reply;
 
   request.crc = crcs[second ? 0 : 1];
-  reply = co_await exchange_once(request, timeout);
+  reply = co_await exchange_once(request, timeout, gap());
   const bool understood = reply.answer == Answer::Done || reply.answer == Answer::Refused;
-  if (understood && second) wants_second_crc_.erase(request.code);
-  if (understood && !second) wants_second_crc_.insert(request.code);
+  if (understood && second) known_.wants_second_crc.erase(request.code);
+  if (understood && !second) known_.wants_second_crc.insert(request.code);
   co_return reply;
 }
 
-Task<Reply> Wire::exchange_once(protocol::Request request, Duration timeout) {
-  while (now_ < may_send_at()) co_await wait(may_send_at());
+Task<Reply> Wire::exchange_once(protocol::Request request, Duration timeout, Duration gap) {
+  if (now_ < may_send_at()) co_await await_turn();
   send(line_.begin(request, now_, timeout));
   while (now_ < line_.ends_at()) co_await wait(line_.ends_at());
-  co_return finish();
+  auto reply = finish(gap);
+  if (now_ < known_.line_free_at) reply = co_await keep_gap(std::move(reply));
+  co_return reply;
 }
 
 Task<Reply> Wire::exchange_raw(Bytes frame) {
-  while (now_ < may_send_at()) co_await wait(may_send_at());
+  co_await await_turn();
   line_.begin_raw(frame, now_, options_.timeout);
   send(frame);
   while (now_ < line_.ends_at()) co_await wait(line_.ends_at());
-  co_return finish();
+  auto reply = finish(gap());
+  co_return co_await keep_gap(std::move(reply));
+}
+
+/// A reading says nothing of the unit that a new connection leads to.
+Task<Reply> Wire::keep_gap(Reply reply) {
+  co_await sleep(known_.line_free_at - now_);
+  if (reply.answer != Answer::Lost) answered_at_ = now_;
+  co_return line_.is_reading() && unbroken_since_ == kNever ? Reply() : reply;
 }
 
 void Wire::send(ByteView frame) {
-  is_powering_on_ = !line_.is_reading() && !std::ranges::search(frame, power_on_).empty();
-  // Set now as well as after the reply, since the port may fail and return in between.
-  if (is_powering_on_) silent_until_ = now_ + model_.silence_after_power_on;
+  tests_gap_ = follows_reply() && !was_retry_;
   if (!is_unbroken_since(now_)) unbroken_since_ = now_;
-  ++counters_.requests;
+  ++known_.counters.requests;
   listener_.send(frame);
+  if (at_next_send_) std::exchange(at_next_send_, {})();
   for (auto* observer : observers_) observer->sent(line_.request(), frame, now_);
 }
 
-Reply Wire::finish() {
-  if (is_powering_on_) silent_until_ = now_ + model_.silence_after_power_on;
+Reply Wire::finish(Duration gap) {
   auto reply = line_.finish(now_);
+  const bool was_heard = line_.heard() == Heard::OtherBytes;
+  known_.line_free_at = was_heard ? now_ + gap : now_;
+  was_retry_ = line_.is_retry();
+  if (tests_gap_) known_.gap.followed_reply(was_heard);
+  known_.slow_reads.exchange_ended(line_, reply.answer, options_.timeout, now_);
   for (auto* observer : observers_) observer->exchange_ended(reply, now_);
   if (reply.answer == Answer::Lost) {
-    ++counters_.lost_replies;
+    ++known_.counters.lost_replies;
+    listener_.reply_lost();
   } else {
     answered_at_ = now_;
   }

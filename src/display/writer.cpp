@@ -35,11 +35,17 @@ Value resolve(const Change& change, const Value& present) {
 Task<> Writer::run(Job& job) {
   job.stage = Job::Stage::Running;
   const auto change = job.change();
+  // A reload may have taken it out of `allow` while it waited.
+  const auto& unit = store_.unit();
+  if (change.setting ? !unit.allows(*change.setting) : !unit.allow.contains("raw")) {
+    job.complete(forbidden(change.setting ? change.setting->key : "raw"));
+    co_return;
+  }
   auto outcome = co_await make(job, change);
   if (outcome.failure && change.setting) {
     // The remote may have switched it off since the last poll.
     co_await status_.check();
-    if (!presence_.power().is_on()) {
+    if (!power_.is_on()) {
       if (change.target() && !job.outdated) {
         job.stage = Job::Stage::Waiting;
         co_return;
@@ -65,16 +71,23 @@ Task<Writer::Outcome> Writer::make(Job& job, const Change& change) {
 Task<Writer::Outcome> Writer::send_raw(Job& job) {
   const auto any_write = protocol::write_request(catalog::Opcode());
   if (status_.must_precede(any_write)) co_await status_.precede(any_write);
-  if (!presence_.is_ours()) {
+  if (!identity_.is_ours()) {
     co_return Failure{Code::NotOn, "raw needs the display on, since it gives no serial number in standby"};
   }
   auto frame = job.change().raw;
+  const auto power_on = protocol::codec_for(model_).encode_request(
+      protocol::write_request(model_.power(), catalog::on_off(true)));
+  const bool switches_on = !std::ranges::search(frame, power_on).empty();
+  if (switches_on) wire_.at_next_send([this] { power_.raw_power_on(wire_.now()); });
+  known_.totals.expect_reset(wire_.now());
   const auto reply = co_await wire_.exchange_raw(std::move(frame));
+  if (switches_on) power_.raw_power_on(wire_.now());
   reader_.refresh();
   job.raw_reply = to_hex(reply.data);
   if (reply.answer != Answer::Lost) co_return Outcome();
-  co_return Failure{Code::Timeout, wire_.heard() == Heard::OnlyEcho ? "only the echo of the raw bytes came"
-                                                                    : "no reply came to the raw bytes"};
+  co_return Failure{Code::Timeout, wire_.line().heard() == Heard::OnlyEcho
+                                       ? "only the echo of the raw bytes came"
+                                       : "no reply came to the raw bytes"};
 }
 
 Task<Writer::Outcome> Writer::press(const Change& change) {
@@ -82,15 +95,13 @@ Task<Writer::Outcome> Writer::press(const Change& change) {
   auto request = setting.kind == Kind::Secret
                      ? protocol::write_request(setting, std::get<Value>(change.input))
                      : protocol::write_request(*setting.write);
-  const auto answer = co_await write(setting, std::move(request), false);
+  const auto answer = co_await write(setting, Value(), std::move(request));
   if (answer != Answer::Done && answer != Answer::Lost) co_return write_failed(setting, answer);
 
   assume_applied(setting);
+  store_.forget_unconfirmed(Store::Which::Unreadable);
   const auto* moved = model_.find(setting.changes);
-  for (const auto& other : model_.settings) {
-    const bool may_have_changed = setting.role == Role::Reset || &other == moved;
-    if (may_have_changed && other.has_state() && !store_.unit().can_read(other)) store_.set(other, {});
-  }
+  if (setting.role == Role::Reset || (moved && moved->is_total())) known_.totals.expect_reset(wire_.now());
   if (answer == Answer::Lost) co_return unacknowledged(setting, answer);
   if (moved && moved->read) {
     const auto reading = co_await reader_.read(*moved);
@@ -154,9 +165,8 @@ Task<Writer::Outcome> Writer::write_unreadable(const Setting& setting, Value tar
   const auto request = protocol::write_request(setting, target);
   auto answer = Answer::Lost;
   for (int tries = 0; tries < kMostTries && answer == Answer::Lost; ++tries) {
-    answer = co_await write(setting, request, true);
-    // An unanswered write may have arrived.
-    if (answer == Answer::Lost && store_.get(setting) != target) store_.set(setting, {});
+    answer = co_await write(setting, target, request);
+    if (answer == Answer::Lost) store_.forget_unconfirmed(Store::Which::Unreadable);
   }
   if (answer != Answer::Done) co_return unacknowledged(setting, answer);
   store_.set(setting, target);
@@ -167,7 +177,7 @@ Task<Writer::Outcome> Writer::write_unreadable(const Setting& setting, Value tar
 Task<Writer::Outcome> Writer::write_and_confirm(const Setting& setting, Value target,
                                                 protocol::Request request) {
   for (int tries = 1;; ++tries) {
-    const auto answer = co_await write(setting, request, !setting.may_toggle);
+    const auto answer = co_await write(setting, target, request);
     if (answer != Answer::Done && answer != Answer::Lost) co_return write_failed(setting, answer);
 
     const bool acknowledged = answer == Answer::Done;
@@ -183,7 +193,8 @@ Task<Writer::Outcome> Writer::write_and_confirm(const Setting& setting, Value ta
         co_await read_until(setting, target, settling_.begin(setting.busy, wire_.now()), is_enough);
 
     if (has_arrived(reading)) {
-      ack_timeout_.confirmed();
+      known_.ack_timeout.confirmed(wire_.line());
+      if (!acknowledged) known_.gap.write_arrived();
       reader_.store_written(setting, reading, target);
       co_return Outcome();
     }
@@ -199,14 +210,34 @@ Task<Writer::Outcome> Writer::write_and_confirm(const Setting& setting, Value ta
   }
 }
 
-Task<Answer> Writer::write(const Setting& setting, protocol::Request request, bool may_repeat) {
-  const auto timeout = store_.unit().can_read(setting) ? ack_timeout_.get() : options_.timeout;
+Task<Answer> Writer::write(const Setting& setting, Value target, protocol::Request request) {
+  const auto timeout =
+      store_.unit().can_read(setting) ? known_.ack_timeout.get(options_.timeout) : options_.timeout;
+  const bool may_repeat = catalog::is_known(target) && !setting.may_toggle;
   while (true) {
-    const auto reply = co_await reader_.exchange(request, timeout);
-    ack_timeout_.written(reply.answer);
+    if (status_.must_precede(request)) {
+      const bool may_send = co_await status_.precede(request);
+      if (!may_send) co_return Answer::Refused;
+    }
+    auto unconfirmed_before = store_.unconfirmed();
+    wire_.at_next_send([&] { mark_unconfirmed(setting, target); });
+    const auto reply = co_await wire_.exchange(request, timeout);
+    known_.ack_timeout.written(reply.answer, wire_.line());
+    if (reply.answer == Answer::Done || reply.answer == Answer::Lost) co_return reply.answer;
+
+    store_.unconfirmed() = std::move(unconfirmed_before);
     const bool is_busy = wire_.now() < settling_.busy_until();
     if (reply.answer != Answer::Refused || !may_repeat || !is_busy) co_return reply.answer;
     co_await wire_.sleep(StatusReader::kTransitionPoll);
+  }
+}
+
+void Writer::mark_unconfirmed(const Setting& setting, const Value& target) {
+  for (const auto& other : model_.settings) {
+    const bool is_written = &other == &setting && (!catalog::is_known(target) || target != store_.get(other));
+    const bool is_reset = setting.role == Role::Reset && other.writable() && other.role != Role::Power;
+    const bool may_change = is_written || is_reset || other.key == setting.changes;
+    if (may_change && other.has_state()) store_.unconfirmed().insert(&other);
   }
 }
 
@@ -230,7 +261,7 @@ Task<Reading> Writer::read_until(const Setting& setting, Value expected, Time un
     if (!reading.is_lost()) last = std::move(reading);
     if (condition(last) || gives_up) co_return last;
     if (status_.is_overdue()) co_await status_.check();
-    if (!presence_.power().is_on()) co_return Reading();
+    if (!power_.is_on()) co_return Reading();
     co_await wire_.sleep(std::min(kReadBackPause, until - wire_.now()));
   }
 }
@@ -241,7 +272,7 @@ void Writer::poll_now(const Setting& setting) {
 }
 
 Writer::Outcome Writer::unacknowledged(const Setting& setting, Answer answer) const {
-  if (answer == Answer::Lost && ack_timeout_.display_sends_none()) return unconfirmed(setting);
+  if (answer == Answer::Lost && known_.ack_timeout.display_sends_none()) return unconfirmed(setting);
   return write_failed(setting, answer);
 }
 

@@ -17,7 +17,7 @@ Task<Writer::Outcome> Writer::step(Job& job, const Setting& setting, catalog::Op
   if (job.outdated) co_return Outcome::by_newer_value();
   if (status_.is_overdue()) co_await status_.check();
   auto request = protocol::write_request(opcode);
-  const auto answer = co_await write(setting, std::move(request), false);
+  const auto answer = co_await write(setting, Value(), std::move(request));
   if (answer != Answer::Done && answer != Answer::Lost) co_return write_failed(setting, answer);
 
   const auto before = reading.reply;
@@ -26,7 +26,7 @@ Task<Writer::Outcome> Writer::step(Job& job, const Setting& setting, catalog::Op
   if (!reading.has_data()) co_return read_failed(setting, reading);
   settling_.end();
   reader_.store(setting, reading);
-  if (has_moved(reading)) ack_timeout_.confirmed();
+  if (has_moved(reading)) known_.ack_timeout.confirmed(wire_.line());
   if (answer == Answer::Lost && !has_moved(reading)) co_return write_failed(setting, answer);
   co_return Outcome();
 }
@@ -49,7 +49,7 @@ Task<Writer::Outcome> Writer::step_to_number(Job& job, const Setting& setting, V
   const auto wanted = std::get<std::int64_t>(target);
   for (bool is_first = true; reading.value != target; is_first = false) {
     const auto from = std::get<std::int64_t>(reading.value);
-    const bool use_up = (wanted > from) != reversed_.contains(&setting);
+    const bool use_up = (wanted > from) != known_.reversed.contains(setting.key);
     const auto& opcode = use_up ? *setting.up : *setting.down;
     auto outcome = co_await step(job, setting, opcode, reading);
     if (outcome.failure || outcome.superseded) co_return outcome;
@@ -60,7 +60,7 @@ Task<Writer::Outcome> Writer::step_to_number(Job& job, const Setting& setting, V
     const bool at_an_end = from == setting.range->min || from == setting.range->max;
     const bool wrong_way = to == from ? at_an_end : (to > from) != (wanted > from);
     if (!is_first || !wrong_way) co_return not_applied(store_, setting, target);
-    if (reversed_.erase(&setting) == 0) reversed_.insert(&setting);
+    if (known_.reversed.erase(setting.key) == 0) known_.reversed.insert(setting.key);
   }
   co_return Outcome();
 }

@@ -72,6 +72,7 @@ std::string obey(Station& station, std::string_view line) {
     return " " +
            (line.empty() ? state_of(device) : catalog::to_text(device.value(setting_named(model, line))));
   }
+  if (verb == "overlaps") return fmt::format(" {}", station.display().overlaps());
   if (verb == "set") {
     const auto& setting = setting_named(model, take_word(line));
     device.set(setting, value_for(model, setting, line), Clock::now());
@@ -84,7 +85,7 @@ std::string obey(Station& station, std::string_view line) {
   } else if (verb == "plug") {
     station.plug();
   } else {
-    throw UsageError("the commands are get, set, options, fault, unplug and plug");
+    throw UsageError("the commands are get, set, options, fault, overlaps, unplug and plug");
   }
   station.update();
   return {};
@@ -95,7 +96,8 @@ std::string obey(Station& station, std::string_view line) {
 void set_fault(PacedDisplay& display, std::string_view text) {
   auto faults = display.faults();
   faults.set(text);
-  for (const auto* keys : {&faults.refused, &faults.unanswered, &faults.garbage, &faults.unreadable}) {
+  for (const auto* keys : {&faults.refused, &faults.unanswered, &faults.garbage, &faults.unreadable,
+                           &faults.slow, &faults.hanging}) {
     for (const auto& key : *keys) setting_named(display.device().model(), key);
   }
   display.faults() = faults;

@@ -54,6 +54,7 @@ bool Device::ignores(const Request& request) const {
 
 void Device::advance(Time now) {
   if (now < phase_ends()) return;
+  if (is("warming_up")) warmed_up_at_ = phase_ends_;
   phase_ends_ = kNever;
   enter(is("warming_up") ? "on" : "standby");
 }
@@ -123,6 +124,7 @@ Bytes Device::reading_of(const Setting& setting, Time now) const {
   if (setting.key == catalog::kModelName && !faults_.standby_name.empty() && is_in_standby()) {
     data = catalog::encode(setting, faults_.standby_name);
   }
+  if (setting.is_total() && now < warmed_up_at_ + faults_.zero_hours_for) std::ranges::fill(data, 0);
   if (setting.length > 0) data.resize(setting.length, ' ');
   if (setting.encoding == catalog::Encoding::U8OrU16 && data.back() == 0) data.pop_back();
   if (setting.no_signal && faults_.no_signal)

@@ -30,11 +30,13 @@ const std::map<std::string, bool Faults::*> kSwitches{
     {"echo", &Faults::echo},
 };
 const std::map<std::string, Duration Faults::*> kTimes{{"late_by", &Faults::late_by},
-                                                       {"stale_for", &Faults::stale_for}};
-const std::map<std::string, std::set<std::string> Faults::*> kKeys{{"refuse", &Faults::refused},
-                                                                   {"unanswered", &Faults::unanswered},
-                                                                   {"garbage", &Faults::garbage},
-                                                                   {"unreadable", &Faults::unreadable}};
+                                                       {"stale_for", &Faults::stale_for},
+                                                       {"deaf_for", &Faults::deaf_for},
+                                                       {"zero_hours_for", &Faults::zero_hours_for}};
+const std::map<std::string, std::set<std::string> Faults::*> kKeys{
+    {"refuse", &Faults::refused},  {"unanswered", &Faults::unanswered},
+    {"garbage", &Faults::garbage}, {"unreadable", &Faults::unreadable},
+    {"slow", &Faults::slow},       {"hang", &Faults::hanging}};
 
 template <class T>
 T require(std::optional<T> value, std::string_view name, std::string_view takes) {

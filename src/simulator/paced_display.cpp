@@ -11,6 +11,8 @@ namespace {
 constexpr Duration kRequestGap = 200ms;
 /// As a USB adapter would.
 constexpr Duration kSplitGap = 16ms;
+/// Less than any time-out that the bridge chooses by itself.
+constexpr Duration kShortestTimeout = 100ms;
 
 }  // namespace
 
@@ -20,6 +22,8 @@ PacedDisplay::PacedDisplay(const catalog::Model& model, const DeviceOptions& opt
 
 void PacedDisplay::receive(ByteView bytes, Time now) {
   if (now > input_ends_ + kRequestGap) input_.clear();
+  if (now < std::min(reply_ends_, input_ends_ + kShortestTimeout)) ++overlaps_;
+  reply_ends_ = {};
   if (faults_.echo) echo(bytes, std::max(input_ends_, now));
   input_ends_ = std::max(input_ends_, now) + protocol::wire_time(bytes.size(), baud_);
   append(input_, bytes);
@@ -27,7 +31,7 @@ void PacedDisplay::receive(ByteView bytes, Time now) {
   while (const auto request = codec.take_request(input_)) {
     const auto frame = codec.encode_request(*request);
     if (on_request) on_request(frame);
-    if (faults_.strikes(Fault::Deaf)) continue;
+    if (faults_.strikes(Fault::Deaf) || now < deaf_until_) continue;
     if (replay_) {
       answer_as_recorded(frame);
     } else {
@@ -36,11 +40,23 @@ void PacedDisplay::receive(ByteView bytes, Time now) {
   }
 }
 
+bool PacedDisplay::reads_any(const protocol::Request& request, const std::set<std::string>& keys) const {
+  const bool may_be_read = request.crc || request.access == protocol::Access::Read;
+  return may_be_read && std::ranges::any_of(keys, [&](const std::string& key) {
+           return device_.model().find(key)->read == catalog::Opcode{request.code, request.data};
+         });
+}
+
 void PacedDisplay::answer(const protocol::Request& request) {
+  if (reads_any(request, faults_.hanging)) {
+    deaf_until_ = input_ends_ + faults_.late_by;
+    return;
+  }
   const auto answer = device_.answer(request, input_ends_);
   if (answer.answer == protocol::Answer::Lost || faults_.strikes(Fault::Lost)) return;
   const auto& codec = protocol::codec_for(device_.model().protocol, faults_.early_firmware);
-  reply(codec.encode_reply(request.code, answer), input_ends_);
+  const auto delay = reads_any(request, faults_.slow) ? faults_.late_by : Duration();
+  reply(codec.encode_reply(request.code, answer), input_ends_ + delay);
   const bool is_ack = answer.answer == protocol::Answer::Done && answer.data.empty();
   if (is_ack && faults_.strikes(Fault::Trailing)) transmit({request.code, 0x00, 0x01}, input_ends_);
 }
@@ -57,6 +73,8 @@ void PacedDisplay::reply(Bytes frame, Time start) {
   if (faults_.strikes(Fault::Damaged)) damage(frame);
   if (faults_.strikes(Fault::Noise)) transmit(noise(), start);
   transmit_frame(frame, start);
+  reply_ends_ = output_ends_;
+  if (faults_.deaf_for > Duration()) deaf_until_ = reply_ends_ + faults_.deaf_for;
   if (faults_.strikes(Fault::Doubled)) transmit(frame, start);
 }
 
@@ -107,7 +125,7 @@ Time PacedDisplay::wake_at() const {
 void PacedDisplay::disconnect() {
   input_.clear();
   output_.clear();
-  output_ends_ = input_ends_ = {};
+  output_ends_ = input_ends_ = reply_ends_ = {};
 }
 
 }  // namespace dell2mqtt::simulator

@@ -16,6 +16,9 @@ Driver::~Driver() { display_.remove_observer(recorder_); }
 
 void Driver::tick(Time now) {
   now_ = now;
+  const auto* reservation = display_.reservation();
+  if (reservation && !reservation->wanted_because().empty())
+    stop("it stopped, since " + reservation->wanted_because());
   if (waiter_) std::exchange(waiter_, {}).resume();
 }
 
@@ -23,26 +26,55 @@ Task<> Driver::sleep(Duration duration) {
   for (const auto until = now_ + duration; now_ < until;) co_await next_tick();
 }
 
-Task<Value> Driver::read(const Setting& setting) {
-  // A display that isn't online isn't asked, and its last reply is then the evidence of why.
-  if (!display_.is_offline()) {
-    if (setting.read != model().status().read) recorder_.forget_reply_to(setting);
-    display_.get(setting, now_);
+Task<> Driver::reserve() {
+  display_.reserve();
+  while (display_.has_commands() && stop_reason().empty()) co_await next_tick();
+}
+
+void Driver::stop(const std::string& reason) {
+  if (stop_reason_.empty()) stop_reason_ = reason;
+}
+
+Driver::Answered Driver::start_reading_all() {
+  auto answered = std::make_shared<bool>(!display_.is_online());
+  if (display_.is_online()) display_.get_all(now_, [answered] { *answered = true; });
+  return answered;
+}
+
+Task<std::vector<Value>> Driver::read(std::vector<const Setting*> settings) {
+  const auto unanswered = std::make_shared<std::size_t>(0);
+  // A display that is offline isn't asked, and its last reply is then the evidence of why.
+  for (const auto* setting : settings) {
+    if (display_.is_offline()) break;
+    if (setting->read != model().status().read) recorder_.forget_reply_to(*setting);
+    ++*unanswered;
+    display_.get(*setting, now_, [unanswered] { --*unanswered; });
   }
-  while (display_.is_getting()) co_await next_tick();
-  const auto* reply = display_.is_online() ? recorder_.reply_to(setting) : nullptr;
-  auto value = reply ? catalog::decode(setting, reply->data) : Value();
-  co_return value == display_.store().get(setting) ? value : Value();
+  while (*unanswered > 0) co_await next_tick();
+
+  std::vector<Value> values;
+  for (const auto* setting : settings) {
+    const auto* reply = display_.is_online() ? recorder_.reply_to(*setting) : nullptr;
+    const auto value = reply ? catalog::decode(*setting, reply->data) : Value();
+    values.push_back(value == display_.store().get(*setting) ? value : Value());
+  }
+  co_return values;
+}
+
+Task<Value> Driver::read(const Setting& setting) {
+  std::vector<const Setting*> settings(1, &setting);
+  const auto values = co_await read(std::move(settings));
+  co_return values.front();
 }
 
 void Driver::start_write(const Setting& setting, const Value& value, bool unless_set) {
   display::Command command{{setting.key}, {{&setting, value}}, unless_set};
-  command.envelope.transaction = Recorder::kTransaction;
+  command.envelope.transaction = R"("verify")";
   result_ = std::make_shared<std::optional<display::Result>>();
   command.envelope.on_result = [place = result_](const display::Result& result) {
     place->emplace(display::Result{result.failure, result.superseded});
   };
-  display_.submit(std::move(command), now_);
+  display_.submit_reserved(std::move(command), now_);
 }
 
 Task<display::Result> Driver::write(const Setting& setting, Value value, bool unless_set) {

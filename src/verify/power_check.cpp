@@ -46,44 +46,10 @@ report::PowerChange time_phases(const catalog::Model& model, std::span<const Rec
 
 }  // namespace
 
-PowerCheck::PowerCheck(Driver& driver, const Progress& progress)
-    : driver_(driver), progress_(progress), silent_standby_(driver.display().options().silent_standby) {}
-
-PowerCheck::~PowerCheck() { driver_.display().set_silent_standby(silent_standby_); }
-
-Task<> PowerCheck::switch_on() {
-  before_ = catalog::on_off(false);
-  co_await switch_to(true);
-  if (is_silent() || driver_.display().store().get(driver_.model().power()) == before_) before_ = {};
-}
-
-Task<> PowerCheck::switch_back_off() {
-  if (driver_.is_disturbed()) before_ = {};
-  if (!driver_.display().is_on() || driver_.is_disturbed()) co_return;
-  const bool is_off = co_await switch_to(false);
-  if (is_off) before_ = {};
-}
-
-Task<> PowerCheck::switch_off_and_on() {
-  before_ = catalog::on_off(true);
-  co_await switch_to(false);
-  if (driver_.is_set_by_others(driver_.model().power())) {
-    before_ = {};
-  } else if (!driver_.display().is_on()) {
-    // One that is silent while it cools seems to be in standby by then, and misses the first Power On.
-    const bool is_on = co_await switch_to(true);
-    if (!is_on && is_silent()) {
-      outcome_.reset();
-      co_await switch_to(true);
-    }
-  }
-  if (driver_.display().is_on()) before_ = {};
-}
-
 Task<bool> PowerCheck::switch_to(bool on) {
   progress_(on ? "Switching on" : "Switching off");
   // Else a display that is silent in standby would be waited for to no end.
-  if (!on) driver_.display().set_silent_standby(true);
+  if (!on) driver_.display().assume_silent_standby();
   const auto& records = driver_.recorder().records();
   const auto first = records.size();
   driver_.start_write(driver_.model().power(), catalog::on_off(on));
@@ -98,13 +64,15 @@ Task<bool> PowerCheck::switch_to(bool on) {
   const bool has_arrived = !result.failure;
   auto change = time_phases(driver_.model(), std::span(records).subspan(first), has_arrived);
   change.to_on = on;
-  if (!change.phases.empty()) changes_.push_back(std::move(change));
+  const bool was_sent = !change.phases.empty();
+  if (was_sent) changes_.push_back(std::move(change));
   // It answers, and never gets there.
   if (result.failure && result.failure->code == display::Code::Timeout && !is_silent()) {
     result.failure->code = display::Code::NotApplied;
   }
-  if (!outcome_ || !outcome_->failure) outcome_ = std::move(result);
-  if (has_arrived && on) co_await driver_.sleep(driver_.model().power().busy);
+  // That it is there already says nothing of the command.
+  if (was_sent || !has_arrived) results_[on] = std::move(result);
+  if (has_arrived && was_sent && on) co_await driver_.sleep(driver_.model().power().busy);
   co_return has_arrived;
 }
 
@@ -114,13 +82,11 @@ std::string PowerCheck::phase() const {
 }
 
 void PowerCheck::add_to(report::Report& report) const {
-  const auto& power = driver_.model().power();
   report.power_changes = changes_;
-  if (outcome_) judge_write(report.settings[power.index], *outcome_);
-  if (!catalog::is_known(before_)) return;
-  const auto& value = driver_.display().store().get(power);
-  const bool is_known = driver_.display().is_online() && value != before_;
-  report.not_put_back.push_back({power.key, before_, is_known ? value : catalog::Value()});
+  for (const auto& [on, result] : results_) {
+    judge_write(report.settings[driver_.model().power().index], result);
+    if (result.failure) break;
+  }
 }
 
 }  // namespace dell2mqtt::verify

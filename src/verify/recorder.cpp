@@ -44,9 +44,4 @@ void Recorder::exchange_ended(const protocol::Reply& reply, Time /*now*/) {
   open_ = nullptr;
 }
 
-void Recorder::command_taken(const display::Command& command) {
-  if (command.envelope.transaction != kTransaction)
-    set_by_others_.insert(command.keys.begin(), command.keys.end());
-}
-
 }  // namespace dell2mqtt::verify

@@ -26,7 +26,9 @@ Finding judge_data(const display::Store& store, const Setting& setting, const By
   }
   if (!catalog::is_known(value))
     return {setting.key, Verdict::OutsideTable, {}, "it answers " + to_hex(data)};
-  if (value != store.get(setting)) return {setting.key, Verdict::Unanswered, {}, "no two replies were alike"};
+  // The store holds back a total that has only just fallen.
+  if (value != store.get(setting) && !setting.is_total())
+    return {setting.key, Verdict::Unanswered, {}, "no two replies were alike"};
   return {setting.key, Verdict::Read, value};
 }
 
@@ -52,7 +54,6 @@ void judge_write(Finding& finding, const display::Result& result) {
   const auto set = [&](Verdict verdict, const char* note) {
     finding = {finding.key, verdict, finding.value, note};
   };
-  if (result.superseded) return;
   if (!result.failure) {
     set(Verdict::Written, "");
   } else if (result.failure->code == Code::Refused) {
@@ -72,6 +73,7 @@ std::string describe_obstacle(const display::Display& display) {
   if (!display.is_online()) {
     const auto& [cause, reason] = display.absence();
     if (cause == Cause::Identity) return "another unit answers than the configured one";
+    if (cause == Cause::OtherReader) return "another program reads the port";
     return cause == Cause::Port ? "the port can't be used" : reason;
   }
   const auto& status = display.store().get(display.store().unit().model->status());

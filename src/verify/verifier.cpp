@@ -7,6 +7,7 @@
 #include "dell2mqtt/catalog/catalog.hpp"
 #include "dell2mqtt/verify/advice.hpp"
 #include "dell2mqtt/verify/mask.hpp"
+#include "dell2mqtt/verify/neighbour.hpp"
 #include "dell2mqtt/verify/verdicts.hpp"
 
 namespace dell2mqtt::verify {
@@ -18,7 +19,6 @@ Verifier::Verifier(display::Display& display, Plan plan, Progress progress, Time
       plan_(std::move(plan)),
       progress_(std::move(progress)),
       start_(now),
-      silent_standby_(display.options().silent_standby),
       report_{.model = driver_.model().id,
               .link = plan_.link,
               .baud = display.options().baud,
@@ -34,36 +34,68 @@ void Verifier::tick(Time now) { driver_.tick(now); }
 Task<> Verifier::run() {
   const auto& display = driver_.display();
   const auto& model = driver_.model();
+  if (plan_.write || plan_.power) co_await driver_.reserve();
   progress_("Reading the status");
   co_await driver_.read(model.status());
 
   const bool is_off = display.is_online() ? display.store().get(model.power()) == catalog::on_off(false)
-                                          : display.absence().may_be_standby();
-  const bool switches_on_first = plan_.power && is_off && !is_interrupted_;
-  if (switches_on_first) co_await power_.switch_on();
+                                          : display.absence().is_silence();
+  const bool switches_on_first = plan_.power && is_off && !is_stopped();
+  if (switches_on_first) {
+    undo_.add(model.power(), catalog::on_off(false));
+    co_await power_.switch_to(true);
+  }
   co_await read_all();
 
   // On another model, the same codes may do anything.
-  const bool writes = plan_.write && report_.other_model.empty();
-  for (const auto& setting : model.settings) {
-    const bool is_read = catalog::is_known(report_.settings[setting.index].value);
-    if (writes && setting.is_harmless() && is_read && can_go_on()) co_await writes_.move(setting);
+  if (report_.other_model.empty()) {
+    for (const auto& setting : model.settings) undo_.remember(setting, report_.settings[setting.index].value);
+    for (const auto& setting : model.settings) {
+      if (plan_.write && setting.is_harmless() && can_go_on()) co_await move(setting);
+    }
   }
   report_.problem = describe_obstacle(display);
-  if (plan_.power && !switches_on_first && can_go_on()) co_await power_.switch_off_and_on();
-  co_await writes_.put_all_back();
-  if (switches_on_first) co_await power_.switch_back_off();
+  if (plan_.power && !switches_on_first && can_go_on()) co_await switch_off();
+  co_await undo_.put_all_back();
+  driver_.release();
   is_done_ = true;
 }
 
+Task<> Verifier::move(const catalog::Setting& setting) {
+  auto& finding = report_.settings[setting.index];
+  if (!catalog::is_known(finding.value) || !setting.can_set(finding.value)) co_return;
+  const auto present = co_await driver_.read(setting);
+  const auto target = neighbour_of(driver_.display().store().unit(), setting, present);
+  if (!catalog::is_known(target) || !can_go_on()) co_return;
+
+  progress_(fmt::format("Moving {} from {} to {}, and back", setting.key, catalog::to_text(present),
+                        catalog::to_text(target)));
+  undo_.add(setting, finding.value);
+  const auto there = co_await driver_.write(setting, target);
+  judge_write(finding, there);
+  // After any other failure the write may have arrived, and a reading be stale.
+  const bool was_refused = finding.verdict == report::Verdict::Refused;
+  const auto back = co_await undo_.put_back(setting, was_refused);
+  if (back.failure && finding.verdict == report::Verdict::Written) judge_write(finding, back);
+}
+
+Task<> Verifier::switch_off() {
+  const auto on = catalog::on_off(true);
+  undo_.add(driver_.model().power(), on);
+  for (const auto& setting : driver_.model().settings) {
+    if (setting.ends_with_picture && driver_.display().store().get(setting) == on) undo_.add(setting, on);
+  }
+  co_await power_.switch_to(false);
+}
+
 Task<> Verifier::read_all() {
-  auto& display = driver_.display();
+  const auto& display = driver_.display();
   const auto& settings = driver_.model().settings;
   const auto total =
       std::ranges::count_if(settings, [](const auto& setting) { return setting.read.has_value(); });
   std::set<std::size_t> asked;
-  if (display.is_online()) display.get_all(driver_.now());
-  while (display.is_getting() && !is_interrupted_) {
+  const auto answered = driver_.start_reading_all();
+  while (!*answered && !is_stopped()) {
     co_await driver_.next_tick();
     for (const auto& setting : settings) {
       if (!setting.read || !driver_.recorder().reply_to(setting) || !asked.insert(setting.index).second)
@@ -93,7 +125,7 @@ report::Report Verifier::report() const {
   const auto& model = driver_.model();
   auto report = report_;
   report.simulated = plan_.is_simulator || has_example_values(model, report.settings);
-  report.not_put_back = writes_.differences();
+  report.not_put_back = undo_.differences();
   power_.add_to(report);
 
   const auto has_reply = [](const Record& record) {
@@ -108,11 +140,9 @@ report::Report Verifier::report() const {
     report.problem =
         fmt::format("the display says that it is a {0}; run this again with --model {0}", report.other_model);
   }
-  if (driver_.is_disturbed() && (plan_.write || plan_.power))
-    report.problem = "it stopped, since someone else sent the display a command";
-  if (is_interrupted_) report.problem = "it was interrupted";
+  if (is_stopped()) report.problem = driver_.stop_reason();
 
-  report.advice = advise(model, report, driver_.recorder(), silent_standby_);
+  report.advice = advise(model, report, driver_.recorder(), driver_.display().options().silent_standby);
   add_masked(report, model, driver_.recorder().records(), start_);
   return report;
 }

@@ -85,7 +85,7 @@ TEST(WokenDisplay, IsStillToldOfItsCableWhenItFallsSilent) {
   Rig rig({.on = false, .faults = {"silent_standby"}});
   EXPECT_EQ(rig.outcome_of("power", "ON"), "ok");
   rig.fault("silent");
-  rig.advance(10s);
+  rig.advance(20s);
   EXPECT_THAT(rig.display.absence().reason, AllOf(HasSubstr("null-modem"), HasSubstr("silent_standby")));
 }
 

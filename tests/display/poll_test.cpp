@@ -208,13 +208,13 @@ TEST(Get, InStandbyOrOfflinePublishesTheLastValue) {
   }
 }
 
-TEST(Offline, ComesAfterThreeStatusReadsBackToBack) {
+TEST(Offline, ComesAfterSixStatusReadsBackToBack) {
   Rig rig;
   rig.fault("silent");
-  rig.advance(4400ms);
+  rig.advance(7400ms);
   EXPECT_TRUE(rig.display.is_online());
   rig.advance(200ms);
-  EXPECT_THAT(rig.requests(), ElementsAre("FF", "FF", "FF"));
+  EXPECT_EQ(rig.requests(), Texts(6, "FF"));
   EXPECT_THAT(
       rig.log,
       ElementsAre("offline: no answer at 19200 baud; the 7700FullHD needs a crossed (null-modem) cable"));

@@ -35,12 +35,13 @@ Rig::Rig(const RigSetup& setup)
 }
 
 bool Rig::step(Time limit) {
-  const auto next = std::min({display.wake_at(), simulated.wake_at(), opens_at_, resumes_at_});
+  const auto next = std::min(
+      {display.wake_at(), simulated.wake_at(), opens_at_, resumes_at_, on_step ? now_ + 50ms : kNever});
   if (next > limit) return false;
   now_ = std::max(now_, next);
   if (now_ >= opens_at_) {
     opens_at_ = resumes_at_ = kNever;
-    simulated.disconnect();
+    if (is_networked_) simulated.disconnect();
     display.port_opened(now_, mismatch_);
   }
   if (now_ >= resumes_at_) {
@@ -49,7 +50,8 @@ bool Rig::step(Time limit) {
   }
   const auto bytes = simulated.take_output(now_);
   if (!bytes.empty()) heard_ = now_;
-  display.received(bytes, now_);
+  if (opens_at_ == kNever) display.received(bytes, now_);
+  if (const auto call = on_step) call();
   return true;
 }
 
@@ -57,7 +59,7 @@ void Rig::advance(Duration duration) {
   const auto end = now_ + duration;
   while (step(end)) {
   }
-  now_ = end;
+  now_ = std::max(now_, end);
 }
 
 void Rig::submit(std::optional<Command> command) {
@@ -88,9 +90,30 @@ std::string Rig::outcome_of_scene(const std::string& payload) {
 }
 
 void Rig::replug() {
-  display.port_failed("unplugged", now_);
-  opens_at_ = now_;
+  unplug_for({});
   step(now_);
+}
+
+void Rig::unplug_for(Duration duration) {
+  display.port_failed("unplugged", now_);
+  opens_at_ = now_ + duration;
+  resumes_at_ = kNever;
+}
+
+void Rig::reconfigure(const Options& options, const std::set<std::string>& allow) {
+  display.reconfigure({&model, {}, allow}, completed(options, model), now_);
+}
+
+void Rig::replace() {
+  const auto unit = display.store().unit();
+  const auto options = display.options();
+  auto handover = display.stop("its configuration has changed", now_);
+  std::destroy_at(&display);
+  Listener& listener = *this;
+  std::construct_at(&display, catalog::Unit{&model, unit.source_names, unit.allow}, options, listener,
+                    std::move(handover));
+  opens_at_ = now_;
+  resumes_at_ = kNever;
 }
 
 void Rig::interrupt() {
@@ -177,6 +200,7 @@ void Rig::publish_state() {
 }
 
 void Rig::publish_result(const Result& result) {
+  if (result.envelope.transaction == R"("verify")") return;
   EXPECT_GT(unanswered_--, 0U) << "a result for no command";
   events.emplace_back("result");
   results.push_back(result);

@@ -60,6 +60,14 @@ class Rig : private Listener {
   void fault(const std::string& text) { simulated.faults().set(text); }
   /// The port fails, and is there again at once.
   void replug();
+  /// The same, and it is there again after so long.
+  void unplug_for(Duration duration);
+  /// A reload that changes these in place.
+  void reconfigure(const Options& options, const std::set<std::string>& allow = {});
+  /// A reload that ends the Display, and opens the port for another one that it hands over to.
+  void replace();
+  /// The process is held up: time passes, and nothing is read or ticked.
+  void freeze(Duration duration) { now_ += duration; }
   /// The connection is lost, and the link replaces it after 100 ms.
   void interrupt();
   /// A change made on the display itself.
@@ -89,6 +97,8 @@ class Rig : private Listener {
   Texts signals;
   std::vector<Result> results;
   std::string last_state;
+  /// Called after each event, and at least each 50 ms, while it is set.
+  std::function<void()> on_step;
   int reopenings = 0;
   int reconnections = 0;
 

@@ -92,7 +92,7 @@ TEST_P(Silent, WithTheKeyItGoesOnAndOffAndOffIsOkSoonAfterTheSilence) {
   rig.by_remote("status", "on");
   rig.advance(15s);
   rig.by_remote("status", "standby");
-  rig.advance(6s);
+  rig.advance(9s);
   EXPECT_THAT(rig.published("power"), ElementsAre("OFF", "ON", "OFF", "ON", "OFF"));
   EXPECT_THAT(rig.log, ElementsAre("online"));
 }
@@ -125,6 +125,25 @@ TEST_P(Silent, AnUnansweredPowerOnIsNeverRepeated) {
     EXPECT_THAT(rig.published("power"), Not(Contains("ON")));
     EXPECT_EQ(rig.log.size(), 1U);
   }
+}
+
+TEST(SilentStandby, AProjectorThatMayBeWarmingUpInSilenceGetsNoSecondPowerOnForANewCommand) {
+  Rig rig({.on = false, .faults = {"silent_standby", "silent_warm_up", "no_acks", "endless_warm_up"}});
+  for (int tries = 0; tries < 3; ++tries) EXPECT_EQ(rig.outcome_of("power", "ON"), "offline");
+  EXPECT_THAT(rig.results.back().failure->message, HasSubstr("sent into silence only once in 120 s"));
+  rig.set("power", "ON");
+  rig.advance(5s);
+  rig.fault("endless_warm_up=off");
+  EXPECT_THAT(rig.outcomes(), ElementsAre("ok"));
+  EXPECT_THAT(rig.writes(), ElementsAre("01"));
+}
+
+TEST(SilentStandby, OneThatMissedPowerOnGetsAnotherAfterTwoMinutes) {
+  Rig rig({.on = false, .faults = {"silent_standby", "silent"}});
+  EXPECT_EQ(rig.outcome_of("power", "ON"), "offline");
+  rig.fault("silent=off");
+  rig.advance(2min);
+  EXPECT_EQ(rig.outcome_of("power", "ON"), "ok");
 }
 
 TEST_P(Silent, AnEchoIsSilenceToo) {

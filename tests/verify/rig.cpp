@@ -17,18 +17,36 @@ Rig::Rig(const std::string& model_id, const Texts& faults, bool on, const std::s
   for (const auto& fault : faults) simulated.faults().set(fault);
 }
 
+void Rig::step() {
+  now = std::max(
+      now, std::min({display_.wake_at(), simulated.wake_at(), opens_at_, now + Verifier::kTickInterval}));
+  if (now >= opens_at_) {
+    opens_at_ = kNever;
+    display_.port_opened(now);
+  }
+  auto bytes = simulated.take_output(now);
+  if (!bytes.empty()) append(bytes, std::exchange(greeting, {}));
+  if (opens_at_ == kNever) display_.received(bytes, now);
+}
+
+void Rig::settle() {
+  for (const auto limit = now + 15min; display_.has_commands() && now < limit;) step();
+}
+
+void Rig::unplug_for(Duration duration) {
+  display_.port_failed("unplugged", now);
+  opens_at_ = now + duration;
+}
+
+void Rig::publish_result(const display::Result& result) {
+  if (!result.envelope.transaction.empty()) return;
+  outcomes.emplace_back(result.failure ? to_string(result.failure->code) : "ok");
+}
+
 report::Report Rig::run(const Plan& plan) {
   verifier.emplace(display_, plan, on_progress, now);
   for (const auto limit = now + 15min; !verifier->is_done() && now < limit;) {
-    now = std::max(
-        now, std::min({display_.wake_at(), simulated.wake_at(), opens_at_, now + Verifier::kTickInterval}));
-    if (now >= opens_at_) {
-      opens_at_ = kNever;
-      display_.port_opened(now);
-    }
-    auto bytes = simulated.take_output(now);
-    if (!bytes.empty()) append(bytes, std::exchange(greeting, {}));
-    display_.received(bytes, now);
+    step();
     on_tick();
     verifier->tick(now);
   }

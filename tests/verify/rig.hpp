@@ -27,6 +27,10 @@ class Rig : private display::Listener {
   void command(const std::string& key, const std::string& payload) {
     display_.submit(display::parse_set({&model}, key, payload).value(), now);
   }
+  /// Until every command has its result.
+  void settle();
+  void unplug_for(Duration duration);
+  display::Display& display() { return display_; }
   /// The true value of each setting.
   std::map<std::string, catalog::Value> state();
 
@@ -37,6 +41,7 @@ class Rig : private display::Listener {
   std::function<void()> on_tick = [] {};
   Bytes greeting;  ///< Comes with the first reply.
   Time now = Time() + 1h;
+  Texts outcomes;  ///< Of other clients' commands.
 
  private:
   void send(ByteView frame) override { simulated.receive(frame, now); }
@@ -49,9 +54,11 @@ class Rig : private display::Listener {
   void publish_value(const catalog::Setting& /*setting*/) override {}
   void publish_signal() override {}
   void publish_state() override {}
-  void publish_result(const display::Result& /*result*/) override {}
+  void publish_result(const display::Result& result) override;
   void options_changed() override {}
   void warn(const std::string& /*text*/) override {}
+
+  void step();
 
   display::Display display_;
   Time opens_at_ = now;

@@ -61,7 +61,7 @@ TEST(Verify, FindsNothingWrongWhereTheBridgeCopes) {
   for (const std::string fault :
        {"echo", "no_acks", "silent_standby", "silent_warm_up", "second_power_off", "second_crc",
         "reversed_steps", "no_signal", "presets_reset", "nameless_standby", "standby_name=Dell", "stale",
-        "split", "trailing", "doubled"}) {
+        "split", "trailing", "doubled", "deaf_for=100ms"}) {
     for (const auto* model : {"1609wx", "7700fullhd", "p4317q", "c7017t"}) {
       SCOPED_TRACE(model + (' ' + fault));
       Rig rig(model, {fault});
@@ -223,14 +223,127 @@ TEST(PutBack, NeverUndoesAnotherClientsCommand) {
     };
     const auto report = rig.run(kWrite);
     ASSERT_GE(ticks, moment);
-    // Any commands that are still waiting run now.
-    rig.run();
+    rig.settle();
     expected["contrast"] = 7;
     expected["source"] = "DP";
     ASSERT_EQ(rig.state(), expected) << moment;
     ASSERT_THAT(report.not_put_back, IsEmpty());
     ASSERT_THAT(report.problem, HasSubstr("someone else"));
   }
+}
+
+TEST(OtherClients, PowerOffWaitsUntilMuteIsPutBack) {
+  Rig rig("7700fullhd");
+  rig.simulated.device().on_change = [&](const catalog::Setting& setting, const catalog::Value& value) {
+    if (setting.key != "mute" || value != catalog::on_off(true)) return;
+    rig.on_tick = [&, is_first = true]() mutable {
+      if (std::exchange(is_first, false)) rig.command("power", "OFF");
+    };
+  };
+  const auto report = rig.run(kWrite);
+  rig.settle();
+  EXPECT_THAT(rig.outcomes, ElementsAre("ok"));
+  EXPECT_EQ(rig.state().at("mute"), catalog::on_off(false));
+  EXPECT_EQ(rig.state().at("power"), catalog::on_off(false));
+  EXPECT_THAT(report.not_put_back, IsEmpty());
+}
+
+/// The display ends as if the command had come after a run that changed nothing.
+TEST(OtherClients, ACommandAtAnyMomentRunsOnTheDisplayAsItWas) {
+  for (const auto& [key, payload, on] : {std::tuple{"video_mode", "Movie", true},
+                                         {"power", "OFF", true},
+                                         {"brightness", "up", true},
+                                         {"power", "ON", false}}) {
+    const auto make = [on = on] {
+      auto rig = std::make_unique<Rig>("1609wx", Texts{"presets_reset"}, on);
+      rig->by_remote("brightness", 20);
+      return rig;
+    };
+    const auto alone = make();
+    alone->command(key, payload);
+    alone->settle();
+    for (int moment = 1;; moment += moment < 200 ? 3 : 31) {
+      const auto rig = make();
+      int ticks = 0;
+      rig->on_tick = [&, key = key, payload = payload] {
+        if (++ticks == moment) rig->command(key, payload);
+      };
+      const auto report = rig->run(kEverything);
+      if (ticks < moment) break;
+      rig->settle();
+      ASSERT_THAT(rig->outcomes, ElementsAre("ok")) << key << moment;
+      ASSERT_EQ(rig->state(), alone->state()) << key << moment;
+      ASSERT_THAT(report.not_put_back, IsEmpty());
+    }
+  }
+}
+
+TEST(OtherClients, ItStartsAfterTheCommandsThatAreUnderWay) {
+  Rig rig("1609wx", {}, false);
+  rig.command("power", "ON");
+  rig.command("brightness", "7");
+  const auto report = rig.run(kWrite);
+  EXPECT_THAT(surprises(rig.model, report), IsEmpty());
+  EXPECT_EQ(rig.state().at("brightness"), catalog::Value(7));
+}
+
+TEST(OtherClients, AStreamOfGetsNeitherStopsItNorKeepsItFromEnding) {
+  for (const Duration interval : {300ms, 1ms}) {
+    for (const std::string key : {"", "brightness"}) {
+      Rig rig("p4317q");
+      Time last;
+      rig.on_tick = [&] {
+        if (rig.now < last + interval) return;
+        last = rig.now;
+        if (key.empty()) rig.display().get_all(rig.now);
+        if (!key.empty()) rig.display().get(*rig.model.find(key), rig.now);
+      };
+      expect_sound(rig, kWrite);
+    }
+  }
+}
+
+TEST(PutBack, FollowsAPortFailureAtAnyMomentOrSaysWhatItLeft) {
+  for (const bool on : {true, false}) {
+    for (const Duration outage : {2s, 3600s}) {
+      for (int moment = 1;; moment += moment < 200 ? 3 : 31) {
+        Rig rig("1610hd", {}, on);
+        const auto before = rig.state();
+        int ticks = 0;
+        rig.on_tick = [&] {
+          if (++ticks == moment) rig.unplug_for(outage);
+        };
+        const auto report = rig.run(kEverything);
+        if (ticks < moment) break;
+        for (const auto& [key, value] : rig.state()) {
+          const bool is_told = std::ranges::count(report.not_put_back, key, &report::Difference::key) > 0;
+          ASSERT_TRUE(value == before.at(key) || (outage > 2s && (is_told || key == "status")))
+              << key << ' ' << moment << ' ' << on;
+        }
+      }
+    }
+  }
+}
+
+TEST(PutBack, NamesWhatTheRemoteKeptItFromAndLeavesTheDisplayOff) {
+  Rig rig("7700fullhd");
+  rig.simulated.device().on_change = [&](const catalog::Setting& setting, const auto& /*value*/) {
+    if (setting.key == "mute") rig.by_remote("power", "OFF");
+  };
+  EXPECT_THAT(summarize(rig.run(kEverything), rig.model),
+              testing::EndsWith("mute was OFF, and can't be read now"));
+  EXPECT_EQ(rig.state().at("power"), catalog::on_off(false));
+}
+
+TEST(PutBack, CoversWhatAPowerCycleChanges) {
+  Rig rig("7700fullhd");
+  rig.command("freeze", "ON");
+  rig.command("mute", "ON");
+  rig.settle();
+  rig.simulated.device().on_change = [&](const catalog::Setting& /*setting*/, const catalog::Value& value) {
+    if (value == catalog::Value("standby")) rig.by_remote("mute", "OFF");
+  };
+  expect_sound(rig, {.power = true});
 }
 
 TEST(Power, TimesEachPhase) {

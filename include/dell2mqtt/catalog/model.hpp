@@ -124,6 +124,8 @@ struct Setting {
   bool operator==(const Setting&) const = default;
   bool has_state() const { return kind != Kind::Button && kind != Kind::Secret; }
   bool writable() const { return kind != Kind::Sensor && kind != Kind::Flag; }
+  /// Whether it only ever rises, as hours do, until it is reset.
+  bool is_total() const { return state_class == "total_increasing"; }
   /// Whether setting it safely takes a reading first.
   bool needs_read() const { return up || block || may_toggle || role == Role::Power; }
   /// Whether `verify` may move it and put it back. No model file can say that of power, a reset or a button.
@@ -131,6 +133,8 @@ struct Setting {
   const Option* option(std::string_view label) const;
   /// False for an option that can be read, but that no known command chooses.
   bool can_set(const Value& value) const;
+  /// Whether a value from elsewhere, such as an earlier model's, is of its kind and in its table.
+  bool can_have(const Value& value) const;
 };
 
 /// The settings by which a display says what it is, where its model has them.

@@ -3,8 +3,9 @@
 #include <set>
 #include <string>
 
-#include "dell2mqtt/display/presence.hpp"
-#include "dell2mqtt/display/wire.hpp"
+#include "dell2mqtt/display/absence.hpp"
+#include "dell2mqtt/display/knowledge.hpp"
+#include "dell2mqtt/display/listener.hpp"
 
 namespace dell2mqtt::display {
 
@@ -12,7 +13,8 @@ namespace dell2mqtt::display {
 /// each of its causes, however long it lasts.
 class Availability {
  public:
-  Availability(Listener& listener, Counters& counters) : listener_(listener), counters_(counters) {}
+  Availability(Listener& listener, Counters& counters, bool was_online)
+      : listener_(listener), counters_(counters), state_(was_online ? State::Online : State::Unknown) {}
 
   /// Neither holds until the first news.
   bool is_online() const { return state_ == State::Online; }
@@ -29,7 +31,7 @@ class Availability {
 
   Listener& listener_;
   Counters& counters_;
-  State state_ = State::Unknown;
+  State state_;
   Absence absence_{Absence::Cause::Port, "connecting"};
   std::set<std::string> logged_;
 };

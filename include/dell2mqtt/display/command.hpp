@@ -58,11 +58,20 @@ struct Envelope {
 };
 
 struct Command {
+  /// Whether it only sends a published value back, as a feedback loop does.
+  enum class Echo {
+    No,
+    Possible,  ///< It doesn't supersede a waiting value, which may be a person's.
+    Likely,    ///< Nor is an unchanged value published after it.
+    Outdated,  ///< And it has been superseded.
+  };
+
   std::vector<std::string> keys{};  ///< Those that its result names.
   std::vector<Change> changes{};    ///< In the order in which they run.
   bool is_scene = false;
   std::optional<Failure> rejection{};  ///< Set if nothing of it may be sent.
   Envelope envelope{};
+  Echo echo = Echo::No;
 };
 
 struct Result {
@@ -87,6 +96,8 @@ std::optional<Command> parse_set(const catalog::Unit& unit, std::string_view key
 std::optional<Command> parse_scene(const catalog::Unit& unit, std::string_view payload,
                                    Audience audience = Audience::Display);
 
+/// For a key that isn't in the display's `allow`.
+Failure forbidden(std::string_view key);
 /// Says that a model lacks a key, and names the nearest that it has.
 std::string unknown_setting(const catalog::Model& model, std::string_view key);
 

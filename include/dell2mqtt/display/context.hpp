@@ -1,8 +1,8 @@
 #pragma once
 
+#include "dell2mqtt/display/identity.hpp"
 #include "dell2mqtt/display/poller.hpp"
 #include "dell2mqtt/display/presence.hpp"
-#include "dell2mqtt/display/settling.hpp"
 #include "dell2mqtt/display/store.hpp"
 #include "dell2mqtt/display/wire.hpp"
 
@@ -13,11 +13,14 @@ struct Context {
   const catalog::Model& model_;
   const Options& options_;
   Listener& listener_;
+  Knowledge& known_;
   Store& store_;
   Wire& wire_;
   Presence& presence_;
+  Identity& identity_;
   Poller& poller_;
-  Settling& settling_;
+  Power& power_ = known_.power;
+  Settling& settling_ = known_.settling;
 };
 
 }  // namespace dell2mqtt::display

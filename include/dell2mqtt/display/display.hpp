@@ -4,16 +4,24 @@
 #include <vector>
 
 #include "dell2mqtt/display/availability.hpp"
-#include "dell2mqtt/display/power_switch.hpp"
-#include "dell2mqtt/display/writer.hpp"
+#include "dell2mqtt/display/gets.hpp"
+#include "dell2mqtt/display/jobs.hpp"
+#include "dell2mqtt/display/reservation.hpp"
 
 namespace dell2mqtt::display {
+
+/// What a Display leaves to the one that takes its place, with another model or on another port.
+struct Handover {
+  Knowledge knowledge{};
+  Store::Contents values{};
+  bool was_online = false;
+};
 
 /// All the logic of one display: what to send next, and what a reply means. It does no I/O and reads no
 /// clock. After each call, call tick() again at wake_at().
 class Display {
  public:
-  Display(catalog::Unit unit, Options options, Listener& listener);
+  Display(catalog::Unit unit, Options options, Listener& listener, Handover handover = {});
   Display(const Display&) = delete;
   Display& operator=(const Display&) = delete;
 
@@ -23,6 +31,8 @@ class Display {
   void port_interrupted() { wire_.pause(); }
   void port_resumed(Time now);
   void port_failed(const std::string& reason, Time now);
+  /// Another program reads the port, or with no `cause` has stopped doing so.
+  void port_shared(std::string cause) { presence_.set_other_reader(std::move(cause)); }
   void received(ByteView bytes, Time now);
   void tick(Time now);
   Time wake_at() const { return wire_.wake_at(); }
@@ -30,73 +40,76 @@ class Display {
   /// Each command gets exactly one result.
   void submit(Command command, Time now);
   /// Reads one setting, or all, and publishes it even if it hasn't changed.
-  void get(const catalog::Setting& setting, Time now);
-  void get_all(Time now);
+  void get(const catalog::Setting& setting, Time now, Gets::Done done = {});
+  void get_all(Time now, Gets::Done done = {});
   /// Takes the last values from a state that was published before a restart.
   void restore(const std::vector<std::pair<const catalog::Setting*, catalog::Value>>& state);
+
+  /// Takes the owner's choices in `unit`, and the options, with the same model and baud rate as before. All
+  /// that is under way goes on.
+  void reconfigure(const catalog::Unit& unit, Options options, Time now);
   /// Gives each command that is under way its result, with this reason for being offline.
-  void stop(const std::string& reason, Time now);
+  Handover stop(const std::string& reason, Time now);
+
+  /// From now on, until release(), only the commands of submit_reserved() join those that are under way.
+  void reserve() { reservation_.emplace(); }
+  void submit_reserved(Command command, Time now);
+  void assume_silent_standby() { known_.power.assume_silent_standby(true); }
+  void release(Time now);
+  bool is_reserved() const { return reservation_.has_value(); }
+  /// Null unless it is reserved.
+  Reservation* reservation() { return reservation_ ? &*reservation_ : nullptr; }
 
   void add_observer(Observer& observer) { wire_.observers().push_back(&observer); }
   void remove_observer(Observer& observer) { std::erase(wire_.observers(), &observer); }
-  void set_silent_standby(bool is_silent) { options_.silent_standby = is_silent; }
 
   const Options& options() const { return options_; }
   /// Neither holds until the first news.
   bool is_offline() const { return availability_.is_offline(); }
   bool is_online() const { return availability_.is_online(); }
-  bool is_on() const { return is_online() && presence_.power().is_on(); }
+  bool is_on() const { return is_online() && known_.power.is_on(); }
   /// Why it is offline.
   const Absence& absence() const { return availability_.absence(); }
-  /// Whether a get is still to be answered.
-  bool is_getting() const { return !gets_.empty() || get_all_since_ || get_all_again_; }
+  bool has_commands() const { return !jobs_.empty(); }
+  /// Whether any get is still to be answered.
+  bool is_getting() const { return !gets_.empty(); }
   /// Whether a command or a get is waiting for the reply that is on its way, and not just for time to pass.
-  bool has_waiting_request() const { return (!queue_.empty() || is_getting()) && wire_.is_exchanging(); }
+  bool has_waiting_request() const { return (has_commands() || is_getting()) && wire_.line().is_active(); }
   const Store& store() const { return store_; }
-  const Counters& counters() const { return counters_; }
+  const Power& power() const { return known_.power; }
+  const Counters& counters() const { return known_.counters; }
 
  private:
   Context context();
+  void configure_power();
+  /// Makes the values unknown if they are those of another unit than the pinned one.
+  void forget_other_unit();
   /// `waking` is a job to try on a display that has just been found silent.
   void start(Job* waking);
   Task<> run(Job* waking);
-  Task<> run_job(Job& job);
-  Task<> serve_get();
-  Job* next_job();
-  /// Each ends what needs no exchange to end, and gives the time at which it next needs the status.
-  Time review_get_all();
-  Time review_jobs();
-  Time review_held(Job& job);
-  void give_up_transition();
-  void report_jobs();
-  void report(Job& job);
+  void enqueue(Command command);
+  void run_commands(Time now);
   bool takes(const Command& command) const;
+  bool takes_gets() const;
   /// Ends the coroutine, the gets, and the commands up to `kept`.
   void abandon_work(Job* kept);
-  bool can_read() const;
-  /// One that is on and has only missed a status read will most likely answer the next.
-  bool takes_gets() const { return can_read() || is_on(); }
 
   Options options_;
   Listener& listener_;
-  Counters counters_;
+  Knowledge known_;
   Store store_;
-  Wire wire_;
-  Presence presence_;
-  Availability availability_{listener_, counters_};
-  Poller poller_;
-  Settling settling_;
-  AckTimeout ack_timeout_{options_, wire_};
-  Queue queue_;
+  const catalog::Model& model_ = *store_.unit().model;
+  Wire wire_{model_, options_, listener_, known_};
+  Presence presence_{model_, options_, listener_, known_.power};
+  Identity identity_{model_, options_, listener_};
+  Availability availability_;
+  Poller poller_{model_, options_};
 
   StatusReader status_{context()};
   Reader reader_{context(), status_};
-  Writer writer_{context(), status_, reader_, ack_timeout_};
-  PowerSwitch power_switch_{context(), status_, ack_timeout_};
-
-  std::vector<const catalog::Setting*> gets_;
-  std::optional<Time> get_all_since_;
-  bool get_all_again_ = false;
+  Gets gets_{context(), status_, reader_};
+  Jobs jobs_{context(), status_, reader_};
+  std::optional<Reservation> reservation_;
   std::optional<Task<>> task_;
 };
 

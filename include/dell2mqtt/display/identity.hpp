@@ -2,7 +2,9 @@
 
 #include <string>
 
+#include "dell2mqtt/display/absence.hpp"
 #include "dell2mqtt/display/listener.hpp"
+#include "dell2mqtt/display/power.hpp"
 
 namespace dell2mqtt::display {
 
@@ -18,6 +20,19 @@ class Identity {
   bool is_pinned() const { return !options_.serial_number.empty(); }
   /// A serial number against the pinned one.
   Match match(const catalog::Value& serial_number) const;
+  bool is_other_unit(const catalog::Value& serial_number) const {
+    return is_pinned() && match(serial_number) == Match::Other;
+  }
+
+  /// For a pinned display that has given its status: what came of reading its serial number.
+  Verdict judge(const catalog::Value& serial_number, bool was_lost, Phase phase, Time now);
+  Absence describe_absence(const catalog::Value& serial_number) const;
+  /// Whether anything but the status and Power On may be sent: there is no pin, or the unit has matched it.
+  bool is_ours() const { return !is_pinned() || has_matched_; }
+  /// After a silence, another unit may answer.
+  void doubt() { has_matched_ = false; }
+  /// For a new connection, or a new pin.
+  void start_afresh();
 
   /// With no pin, a number that differs from the last one is a warning. These two may come in either order.
   void serial_number_read(const catalog::Value& value);
@@ -37,6 +52,10 @@ class Identity {
   std::string last_read_;
   std::string restored_;
   const catalog::Model* other_model_ = nullptr;
+
+  bool has_matched_ = false;
+  int misses_ = 0;
+  Time nameless_since_ = kNever;  ///< Since when it has been on and has given no serial number.
 };
 
 /// A serial number as text. Empty for one that is unknown, or mere filler.

@@ -26,11 +26,17 @@ class Line {
   const std::optional<protocol::Request>& request() const { return request_; }
   bool is_reading() const { return request_ && request_->access == protocol::Access::Read; }
 
+  /// Whether the same read had just gone unanswered. Two replies may then come, so it waits for quiet.
+  bool is_retry() const { return is_retry_; }
+  /// When the last request had left, at the soonest.
+  Time sent_by() const { return sent_by_; }
   /// When finish() may be called, unless more bytes come first.
   Time ends_at() const { return ends_at_; }
   protocol::Reply finish(Time now);
   /// In the last exchange.
   Heard heard() const;
+  /// Whether the last exchange brought a reading that surely answers an earlier request.
+  bool has_reading_for(const protocol::Request& earlier) const;
   /// Counts the bytes that were neither an echo nor the reply to a read.
   std::uint64_t stray_bytes() const { return stray_bytes_; }
 
@@ -49,7 +55,7 @@ class Line {
 
   std::optional<protocol::Request> request_;
   bool active_ = false;
-  Time sent_by_;  ///< When the request's last byte has left, at the soonest.
+  Time sent_by_;
   Time timeout_at_;
   Time ends_at_;
   FrameBuffer received_;
@@ -62,6 +68,7 @@ class Line {
   FrameBuffer previous_;  ///< The last reply, to know it if it comes again. Empty if that was one bare byte.
   bool previous_was_reading_ = false;
   bool reply_outstanding_ = false;
+  bool is_retry_ = false;
   Time trailing_until_;
   /// By code: the length that a reply of no fixed length had last time.
   std::array<std::optional<std::uint8_t>, 256> lengths_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "dell2mqtt/display/command.hpp"
@@ -13,6 +14,8 @@ namespace dell2mqtt::display {
 struct Options {
   unsigned baud = 9600;
   Duration timeout = 1s;
+  /// The pause after each reply. If there is none, it is learned.
+  std::optional<Duration> gap{};
   Duration fast_poll = 2s;
   Duration slow_poll = 30s;
   /// Polls fall this long after a whole number of their intervals, so that many displays take turns.
@@ -41,6 +44,8 @@ class Listener {
   virtual void open_port_soon() = 0;
   /// Replace a network connection, and call port_resumed() or port_failed(). False for any other port.
   virtual bool reconnect() = 0;
+  /// Look whether another program has taken it, and call port_shared() if so.
+  virtual void reply_lost() {}
 
   virtual void went_online() = 0;
   virtual void went_offline(const std::string& reason) = 0;

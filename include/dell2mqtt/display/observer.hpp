@@ -5,7 +5,7 @@
 
 namespace dell2mqtt::display {
 
-/// Watches a Display's exchanges and commands. It sees secrets, and may not call back into the Display.
+/// Watches a Display's exchanges. It sees secrets, and may not call back into the Display.
 class Observer {
  public:
   virtual ~Observer() = default;
@@ -15,8 +15,6 @@ class Observer {
   virtual void received(ByteView bytes, Time now) = 0;
   /// The last request has its reply, or will get none.
   virtual void exchange_ended(const protocol::Reply& reply, Time now) = 0;
-  /// For each that may send something.
-  virtual void command_taken(const Command& /*command*/) {}
 };
 
 }  // namespace dell2mqtt::display

@@ -16,6 +16,7 @@ class Poller {
     bool succeeded = false;   ///< Since the display came online.
     bool has_warned = false;  ///< Its failure has been logged.
     int misses = 0;           ///< Times in a row that it went unanswered.
+    int outages = 0;          ///< Times in a row that the display answered nothing more after it.
     Time due = kNever;
 
     /// Names, firmware and masks: not read at intervals, and read in standby too.
@@ -36,6 +37,8 @@ class Poller {
   Read* find(const catalog::Setting& setting);
 
   void came_online(Time now);
+  /// For intervals that may have become shorter.
+  void follow_intervals(Time now);
   /// Makes all that can change due now, and once more at `again` if that is later.
   void refresh(Time now, Time again);
   /// The same, and the names too, the model's first: a display may give others in standby.
@@ -47,6 +50,8 @@ class Poller {
   void finish(Read& read, Time now);
 
  private:
+  Duration interval_of(const Read& read) const;
+
   const Options& options_;
   std::vector<Read> reads_;
   Time again_;

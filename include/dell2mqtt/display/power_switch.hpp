@@ -1,32 +1,33 @@
 #pragma once
 
-#include "dell2mqtt/display/ack_timeout.hpp"
 #include "dell2mqtt/display/queue.hpp"
 #include "dell2mqtt/display/status_reader.hpp"
 
 namespace dell2mqtt::display {
 
-/// Switches the display on and off. Power On may toggle, so it follows a status read, and is sent again only
-/// once the display has said that it is still off.
+/// Carries out a power command: it reads the status, and then takes the step that Power gives.
 class PowerSwitch : private Context {
  public:
-  PowerSwitch(const Context& context, StatusReader& status, AckTimeout& ack_timeout)
-      : Context(context), status_(status), ack_timeout_(ack_timeout) {}
+  PowerSwitch(const Context& context, StatusReader& status, Queue& queue)
+      : Context(context), status_(status), queue_(queue) {}
 
-  /// Sends the job's power command, unless it has to wait or there is nothing to do.
+  /// For a power command or raw bytes, while the display isn't on.
+  bool can_run(const Job& job) const;
   Task<> run(Job& job);
-  /// Sends Power On to a display that has just been found silent. Returns once it has answered, or never.
+  /// For a power ON, and a display that has just been found silent.
   Task<> wake(Job& job);
-  /// For a job whose command was sent, once the transition has ended.
-  void conclude(Job& job);
+  /// Ends a job whose command was sent, or has it try again, once its transition is over.
+  void review(Job& job);
+  /// Ends the jobs that wait for a transition which is past its deadline.
+  Task<> time_out();
 
  private:
-  Task<> send(Job& job);
+  Task<> take_step(Job& job, bool toggles);
   Task<protocol::Answer> exchange(const Job& job);
   protocol::Request request_for(const Job& job) const;
 
   StatusReader& status_;
-  AckTimeout& ack_timeout_;
+  Queue& queue_;
 };
 
 }  // namespace dell2mqtt::display

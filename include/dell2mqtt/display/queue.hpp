@@ -44,6 +44,8 @@ class Queue {
  public:
   static constexpr std::size_t kLongest = 256;
 
+  static Failure too_many();
+
   /// Supersedes the waiting values that `command` replaces. A command that is rejected, or that finds the
   /// queue full, joins it as a job that is already done.
   void add(Command command, Time now, std::uint64_t revision);
@@ -56,8 +58,8 @@ class Queue {
   /// The job to run while the display is on: the oldest, except that those which were held for power run as
   /// the parts of one scene would.
   Job* next_while_on();
-  /// The first job that starts with power ON, unless some Power On has been sent and is unconfirmed.
-  Job* untried_power_on();
+  /// The first job that starts with power ON.
+  Job* first_power_on();
   /// Ends the jobs before `kept`, and those after it that have begun. `kept` itself starts afresh.
   void abort_until(Job* kept, const std::function<Failure(const Job&)>& cause);
 

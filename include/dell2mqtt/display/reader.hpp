@@ -9,16 +9,18 @@ class Reader : private Context {
  public:
   Reader(const Context& context, StatusReader& status) : Context(context), status_(status) {}
 
-  /// One try at a poll. Says whether it is over, or due again.
-  Task<bool> poll(Poller::Read& read);
+  /// Whether it answers, and is ours. In standby that holds too, for its names.
+  bool can_read() const { return !power_.in_transition() && !presence_.is_silent() && identity_.is_ours(); }
+
+  /// One try at a poll. Says whether it is over, or due again. `is_asked_for` by a get of this one setting.
+  Task<bool> poll(Poller::Read& read, bool is_asked_for = false);
   /// A poll gives way to a command at the end of the exchange that is on the wire.
   void set_command_waiting(bool is_waiting) { is_command_waiting_ = is_waiting; }
 
-  /// These two let the status go first, if need be. A unit that can't be told to be ours is sent nothing,
+  /// It lets the status go first, if need be. A unit that can't be told to be ours is sent nothing,
   /// which counts as a refusal.
   Task<Reading> read(const catalog::Setting& setting, catalog::Value expected = {},
                      const bool* preempt = nullptr);
-  Task<protocol::Reply> exchange(protocol::Request request, Duration timeout);
 
   void store(const catalog::Setting& setting, const Reading& reading);
   /// For the reading that confirms a write.
@@ -29,14 +31,13 @@ class Reader : private Context {
  private:
   Task<Reading> read_after_status(const catalog::Setting& setting, catalog::Value expected,
                                   const bool* preempt);
-  Task<protocol::Reply> exchange_after_status(protocol::Request request, Duration timeout);
   Task<Reading> read_mask(const catalog::Setting& setting);
   /// Says whether the poll is over, or due again.
   bool take_poll(Poller::Read& read, const Reading& reading);
+  void leave_out(Poller::Read& read);
   void check_name(const catalog::Setting& setting, const catalog::Value& value);
 
   StatusReader& status_;
-  catalog::Value chosen_source_;
   bool is_command_waiting_ = false;
 };
 

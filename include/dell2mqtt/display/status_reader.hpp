@@ -1,12 +1,12 @@
 #pragma once
 
-#include "dell2mqtt/display/context.hpp"
+#include "dell2mqtt/display/gap_meter.hpp"
 #include "dell2mqtt/display/reading.hpp"
 
 namespace dell2mqtt::display {
 
-/// Asks for the status, and a pinned display's serial number, until Presence has a verdict. It publishes the
-/// power phase, and knows when to ask next.
+/// Asks for the status, and a pinned display's serial number, until there is a verdict. It tells Power,
+/// publishes what that believes, and knows when to ask next.
 class StatusReader : private Context {
  public:
   /// How often a display on its way to on or off is asked.
@@ -22,24 +22,33 @@ class StatusReader : private Context {
   Time checked() const { return checked_; }
   /// Whether commands have kept it waiting too long.
   bool is_overdue() const;
+  /// For a change of the configuration, which may want it sooner.
+  void check_soon() { due_ = std::min(due_, wire_.now()); }
 
-  /// Whether the reply to `request` could be an earlier one's, or come from another unit than the pinned one.
+  /// Never returns: whoever runs the coroutine is to take the absence, and destroy it.
+  Task<> declare_absent(Absence absence);
+  std::optional<Absence> take_absence() { return std::exchange(absence_, {}); }
+
+  /// Whether the reply to `request` could be an earlier one's, or come from another unit than the pinned one,
+  /// or the display might not hear it.
   bool must_precede(const protocol::Request& request) const;
   /// Puts that right. Says whether the request may be sent.
   Task<bool> precede(protocol::Request request);
 
   void power_commanded(bool to_on, bool acknowledged);
-  void give_up_transition();
 
  private:
-  Task<Presence::Verdict> identify(Phase phase);
+  Task<Verdict> judge(const Reading& reading, Time asked);
+  Task<Reading> read_serial_number();
   bool take(const Reading& reading);
   bool take_silent_standby();
-  void publish(Phase before, const catalog::Value& status, const catalog::Value& power);
+  void publish(bool was_on, const catalog::Value& status, const catalog::Value& power);
 
   const catalog::Setting& status_;
   const catalog::Setting* serial_number_;
+  GapMeter gap_meter_;
 
+  std::optional<Absence> absence_;
   bool has_warned_ = false;
   Time due_;
   Time checked_;

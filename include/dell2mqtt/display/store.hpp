@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+#include <set>
 #include <vector>
 
 #include "dell2mqtt/catalog/unit.hpp"
@@ -10,7 +12,31 @@ namespace dell2mqtt::display {
 /// The last known value of each setting. It publishes what changes.
 class Store {
  public:
+  /// All that it holds, by key and so free of the model.
+  struct Contents {
+    struct Entry {
+      catalog::Value value;
+      bool was_set = false;  ///< If not, it was restored.
+      bool is_readable = true;
+    };
+
+    std::string model{};
+    std::map<std::string, Entry, std::less<>> entries{};
+    std::map<std::uint8_t, std::uint32_t> masks{};
+    catalog::Value signal{};
+
+    const catalog::Value* find(std::string_view key) const;
+  };
+
+  enum class Which { All, Unreadable };
+
   Store(catalog::Unit unit, Listener& listener);
+
+  Contents contents() const;
+  /// For a new store: takes what its model can hold, and publishes nothing.
+  void take(const Contents& contents);
+  /// Takes `allow` and the sources' names, and publishes nothing.
+  void take_choices(const catalog::Unit& unit);
 
   const catalog::Unit& unit() const { return unit_; }
   const catalog::Value& get(const catalog::Setting& setting) const { return entries_[setting.index].value; }
@@ -29,6 +55,12 @@ class Store {
   void restore(const catalog::Setting& setting, const catalog::Value& value);
   /// Makes a value unknown, unless it is a restored one.
   void forget(const catalog::Setting& setting);
+  void forget_all();
+
+  /// The settings that a write which has left may have changed. Each is on it until it is next set.
+  std::set<const catalog::Setting*>& unconfirmed() { return unconfirmed_; }
+  /// Makes them unknown, since no reading will tell.
+  void forget_unconfirmed(Which which = Which::All);
 
   /// Counts the values published so far.
   std::uint64_t revision() const { return revision_; }
@@ -52,6 +84,7 @@ class Store {
   catalog::Unit unit_;
   Listener& listener_;
   std::vector<Entry> entries_;
+  std::set<const catalog::Setting*> unconfirmed_;
   catalog::Value signal_;
   std::uint64_t revision_ = 0;
   bool state_changed_ = false;

@@ -1,9 +1,7 @@
 #pragma once
 
 #include <functional>
-#include <set>
 
-#include "dell2mqtt/display/ack_timeout.hpp"
 #include "dell2mqtt/display/queue.hpp"
 #include "dell2mqtt/display/reader.hpp"
 
@@ -12,8 +10,8 @@ namespace dell2mqtt::display {
 /// Makes one change other than of power, and confirms it.
 class Writer : private Context {
  public:
-  Writer(const Context& context, StatusReader& status, Reader& reader, AckTimeout& ack_timeout)
-      : Context(context), status_(status), reader_(reader), ack_timeout_(ack_timeout) {}
+  Writer(const Context& context, StatusReader& status, Reader& reader)
+      : Context(context), status_(status), reader_(reader) {}
 
   /// Runs the job's first change. That ends it, unless it has to wait for the display's power.
   Task<> run(Job& job);
@@ -45,7 +43,11 @@ class Writer : private Context {
   Task<Outcome> set_in_block(const catalog::Setting& setting, catalog::Value target, Reading present);
   Task<Outcome> write_and_confirm(const catalog::Setting& setting, catalog::Value target,
                                   protocol::Request request);
-  Task<protocol::Answer> write(const catalog::Setting& setting, protocol::Request request, bool may_repeat);
+  /// `target` is unknown for a button or a step.
+  Task<protocol::Answer> write(const catalog::Setting& setting, catalog::Value target,
+                               protocol::Request request);
+  /// Notes what a write that is about to leave may change.
+  void mark_unconfirmed(const catalog::Setting& setting, const catalog::Value& target);
   /// For a change that nothing will read back.
   void assume_applied(const catalog::Setting& setting);
   Task<Reading> read_now(const catalog::Setting& setting);
@@ -67,8 +69,6 @@ class Writer : private Context {
 
   StatusReader& status_;
   Reader& reader_;
-  AckTimeout& ack_timeout_;
-  std::set<const catalog::Setting*> reversed_;  ///< Numbers that "up" was seen to lower.
 };
 
 }  // namespace dell2mqtt::display

@@ -75,6 +75,7 @@ class Device {
   Time phase_ends_ = kNever;
   std::vector<catalog::Value> stale_values_;
   Time stale_until_;
+  Time warmed_up_at_;
   Time confirmable_until_;  ///< Until then, a second Power Off is obeyed.
 };
 

@@ -45,11 +45,15 @@ class Faults {
   std::string standby_name;
   Duration late_by = 1500ms;
   Duration stale_for = 500ms;
+  Duration deaf_for{};
+  Duration zero_hours_for{};
   /// Keys.
   std::set<std::string> refused;
   std::set<std::string> unanswered;
   std::set<std::string> garbage;
   std::set<std::string> unreadable;
+  std::set<std::string> slow;
+  std::set<std::string> hanging;
 
  private:
   static constexpr std::size_t kKinds = 10;

@@ -27,6 +27,10 @@ class PacedDisplay {
   void replay(const report::Report& report) { replay_.emplace(report.exchanges); }
   bool is_replay() const { return replay_.has_value(); }
 
+  /// How many requests began while the reply to the one before was still due, and too soon after that one for
+  /// any time-out to have ended.
+  std::size_t overlaps() const { return overlaps_; }
+
   unsigned baud() const { return baud_; }
   Device& device() { return device_; }
   Faults& faults() { return faults_; }
@@ -40,6 +44,7 @@ class PacedDisplay {
     Bytes bytes;
   };
 
+  bool reads_any(const protocol::Request& request, const std::set<std::string>& keys) const;
   void answer(const protocol::Request& request);
   void answer_as_recorded(const Bytes& request);
   /// With the faults of the line.
@@ -58,6 +63,9 @@ class PacedDisplay {
   Bytes input_;
   Time input_ends_;
   Time output_ends_;
+  Time reply_ends_;  ///< Of the last request's own reply.
+  Time deaf_until_;
+  std::size_t overlaps_ = 0;
   std::list<Burst> output_;
 };
 

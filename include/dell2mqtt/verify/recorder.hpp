@@ -1,7 +1,6 @@
 #pragma once
 
 #include <map>
-#include <set>
 #include <vector>
 
 #include "dell2mqtt/display/observer.hpp"
@@ -20,12 +19,9 @@ struct Record {
   bool reads(const catalog::Setting& setting) const;
 };
 
-/// Keeps what passes on a display's wire, up to a report's limits, and what other clients have set.
+/// Keeps what passes on a display's wire, up to a report's limits.
 class Recorder : public display::Observer {
  public:
-  /// Marks a command as ours, in its result on MQTT too.
-  static constexpr std::string_view kTransaction = R"("verify")";
-
   const std::vector<Record>& records() const { return records_; }
 
   /// The last reply to a setting's read, or null if it hasn't been asked.
@@ -34,14 +30,10 @@ class Recorder : public display::Observer {
     replies_.erase({setting.read->code, setting.read->data});
   }
 
-  /// The keys of other clients' commands.
-  const std::set<std::string>& set_by_others() const { return set_by_others_; }
-
  private:
   void sent(const std::optional<protocol::Request>& request, ByteView frame, Time now) override;
   void received(ByteView bytes, Time now) override;
   void exchange_ended(const protocol::Reply& reply, Time now) override;
-  void command_taken(const display::Command& command) override;
 
   /// Null once the limit is reached.
   Record* add(Time now);
@@ -49,7 +41,6 @@ class Recorder : public display::Observer {
   std::vector<Record> records_;
   Record* open_ = nullptr;  ///< The one that takes the next bytes.
   std::optional<protocol::Request> request_;
-  std::set<std::string> set_by_others_;
   std::map<std::pair<std::uint8_t, Bytes>, protocol::Reply> replies_;
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dell2mqtt/verify/power_check.hpp"
+#include "dell2mqtt/verify/undo.hpp"
 
 namespace dell2mqtt::verify {
 
@@ -11,7 +11,8 @@ struct Plan {
   bool is_simulator = false;  ///< If not, its values may still show that it is one.
 };
 
-/// Tries a display's settings against its model, and leaves it as it was. It does no I/O and reads no clock.
+/// Tries a display's settings against its model, and leaves it as it was. While it may change anything,
+/// other clients' commands wait, and the first of them stops it. It does no I/O and reads no clock.
 class Verifier {
  public:
   /// Call tick() after whatever happens to the display, and at least this often.
@@ -21,7 +22,7 @@ class Verifier {
 
   void tick(Time now);
   /// It then only puts back what it has changed.
-  void interrupt() { is_interrupted_ = true; }
+  void interrupt() { driver_.stop("it was interrupted"); }
   bool is_done() const { return is_done_; }
 
   /// Masked. Before the end, it also says what isn't put back yet.
@@ -31,17 +32,19 @@ class Verifier {
   display::Task<> run();
   display::Task<> read_all();
   void judge_reads();
-  bool can_go_on() const { return !is_interrupted_ && !driver_.is_disturbed() && driver_.display().is_on(); }
+  /// To a neighbouring value, and back.
+  display::Task<> move(const catalog::Setting& setting);
+  display::Task<> switch_off();
+  bool is_stopped() const { return !driver_.stop_reason().empty(); }
+  bool can_go_on() const { return !is_stopped() && driver_.display().is_on(); }
 
   Driver driver_;
   Plan plan_;
   Progress progress_;
   Time start_;
-  bool silent_standby_;
   report::Report report_;
-  WriteCheck writes_{driver_, report_, progress_};
   PowerCheck power_{driver_, progress_};
-  bool is_interrupted_ = false;
+  Undo undo_{driver_, power_, progress_};
   bool is_done_ = false;
   display::Task<> task_;
 };

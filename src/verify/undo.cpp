@@ -1,0 +1,128 @@
+#include "dell2mqtt/verify/undo.hpp"
+
+#include <fmt/core.h>
+
+namespace dell2mqtt::verify {
+namespace {
+
+constexpr int kMostRounds = 3;
+/// How long a display that has gone has to come back, in each round.
+constexpr Duration kReturnTime = 6s;
+
+}  // namespace
+
+using catalog::Role;
+using catalog::Setting;
+using catalog::Value;
+using display::Task;
+
+void Undo::remember(const Setting& setting, const Value& before) {
+  if (setting.writable() && setting.role != Role::Power && catalog::is_known(before))
+    remembered_[setting.index] = before;
+}
+
+void Undo::add(const Setting& setting, const Value& before) {
+  entries_[setting.index] = {before, {}, true};
+  may_have_side_effects_ = may_have_side_effects_ || !remembered_.empty();
+}
+
+Task<display::Result> Undo::put_back(const Setting& setting, bool unless_set) {
+  auto result = co_await driver_.write(setting, entries_.at(setting.index).before, unless_set);
+  // In standby a command is ok if it asks for the last known value.
+  if (!result.failure && driver_.display().is_on()) entries_.erase(setting.index);
+  co_return result;
+}
+
+Task<> Undo::put_all_back() {
+  const auto power = entries_.find(driver_.model().power().index);
+  const bool was_on = power != entries_.end() && power->second.before == catalog::on_off(true);
+  const bool was_off = power != entries_.end() && !was_on;
+  if (was_on) co_await put_power_back();
+  co_await put_settings_back();
+  if (was_off) co_await put_power_back();
+}
+
+Task<> Undo::put_power_back() {
+  const auto& display = driver_.display();
+  const auto& setting = driver_.model().power();
+  auto& entry = entries_.at(setting.index);
+  const bool on = entry.before == catalog::on_off(true);
+  const std::function<bool()> can_switch = [&] {
+    return display.is_online() || (on && display.absence().is_silence());
+  };
+  for (int round = 0; round < kMostRounds; ++round) {
+    co_await await_return(can_switch);
+    if (!can_switch()) continue;
+    const bool has_arrived = co_await power_.switch_to(on);
+    if (has_arrived) {
+      entries_.erase(setting.index);
+      co_return;
+    }
+    // One that is silent while it cools seems to be in standby by then, and misses the first Power On.
+    if (display.is_online() && !power_.is_silent()) break;
+  }
+  const auto& now = display.store().get(setting);
+  if (display.is_online() && now != entry.before) entry.now = now;
+}
+
+Task<> Undo::put_settings_back() {
+  if (!may_have_side_effects_) co_return;
+  progress_("Checking that all is as it was");
+  const std::function<bool()> is_on = [this] { return driver_.display().is_on(); };
+  for (int round = 0;; ++round) {
+    co_await await_return(is_on);
+    co_await compare_all();
+    const auto settings = choose(round == 0);
+    if (round == kMostRounds || (settings.empty() && is_on())) co_return;
+    for (const auto* setting : settings) {
+      if (!is_on()) break;
+      progress_(fmt::format("Putting {} back to {}", setting->key,
+                            catalog::to_text(entries_.at(setting->index).before)));
+      co_await put_back(*setting, false);
+    }
+    // It has been switched off, and that isn't ours to undo.
+    if (driver_.display().is_online() && !is_on()) co_return;
+  }
+}
+
+Task<> Undo::await_return(std::function<bool()> is_back) {
+  const auto until = driver_.now() + kReturnTime;
+  while (!is_back() && driver_.display().is_offline() && driver_.now() < until) co_await driver_.next_tick();
+}
+
+Task<> Undo::compare_all() {
+  std::vector<const Setting*> settings;
+  settings.reserve(remembered_.size());
+  for (const auto& [index, before] : remembered_) settings.push_back(&driver_.model().settings[index]);
+  const auto values = co_await driver_.read(settings);
+  for (auto value = values.begin(); const auto& [index, before] : remembered_) {
+    if (*value == before) {
+      entries_.erase(index);
+    } else if (catalog::is_known(*value)) {
+      entries_.try_emplace(index, Entry{before}).first->second.now = *value;
+    }
+    ++value;
+  }
+}
+
+std::vector<const Setting*> Undo::choose(bool is_first_round) const {
+  std::vector<const Setting*> settings;
+  for (const auto& [index, entry] : entries_) {
+    const auto& setting = driver_.model().settings[index];
+    // A change of the picture may choose the custom preset. The old preset may bring back all else by itself.
+    if (setting.role == Role::Preset && is_first_round) return {&setting};
+    const bool is_ours = entry.is_ours && setting.role != Role::Power;
+    if (is_ours || setting.is_harmless() || setting.role == Role::Preset) settings.push_back(&setting);
+  }
+  return settings;
+}
+
+std::vector<report::Difference> Undo::differences() const {
+  std::vector<report::Difference> differences;
+  differences.reserve(entries_.size());
+  for (const auto& [index, entry] : entries_)
+    differences.push_back({driver_.model().settings[index].key, entry.before, entry.now});
+  return differences;
+}
+
+}  // namespace dell2mqtt::verify
