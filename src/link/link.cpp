@@ -46,6 +46,8 @@ class ReopeningLink : public Link, private Connection::Listener {
 
   void reset_back_off() override { back_off_ = kFirstBackOff; }
 
+  void look_for_other_reader() override {}
+
  private:
   bool is_serial() const { return address_.scheme == Address::Scheme::Serial; }
   bool is_open() const { return opened_at_ != kNever; }

@@ -22,6 +22,9 @@ class Listener {
   virtual void link_received(ByteView bytes) = 0;
   /// The port failed, or an attempt to open it did. `reason` says what happened and what to try.
   virtual void link_failed(const std::string& reason) = 0;
+  /// What look_for_other_reader() finds has changed. `cause` is a whole message for the user, and is empty
+  /// once the other program has gone. It lasts while the port is closed and opened again.
+  virtual void link_shared(const std::string& /*cause*/) {}
 };
 
 /// Bytes to and from one display. It opens its port by name, again after each failure, with a back-off of
@@ -39,6 +42,9 @@ class Link {
   virtual bool reconnect() = 0;
   /// The display has answered, so the next failure is a new one.
   virtual void reset_back_off() = 0;
+  /// A reply was lost or garbled: does another program take the port's bytes? It is cheap however often it is
+  /// called, and does nothing for a network port. The answer, if it is news, comes in link_shared().
+  virtual void look_for_other_reader() = 0;
 };
 
 std::unique_ptr<Link> open(loop::Loop& loop, const Address& address, unsigned baud, Listener& listener);
