@@ -22,7 +22,8 @@ mqtt:
 
 # web:                             # the console, which is off without "listen"
 #   listen:                        # 127.0.0.1:8232, or with a password 0.0.0.0:8232
-#   password:                      # or password_file
+#   password:
+#   password_file:                 # in place of password
 #   trusted_proxy:                 # the only IP address that may use it
 #   url:                           # such as http://raspberrypi.local:8232, for Home Assistant's links
 
@@ -43,4 +44,5 @@ displays:
     # serial_number:               # a monitor's, as "probe" prints it: no other unit is driven
     # silent_standby: false        # true if it answers nothing in standby
     # timeout: 1                   # seconds to wait for a reply
+    # gap:                         # seconds to pause after each reply; default: learned; 0 for none
     # poll: {fast: 2, slow: 30}    # seconds; "500ms" and "1min" work too

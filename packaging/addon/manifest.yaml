@@ -30,6 +30,7 @@ schema:
       serial_number: str?
       silent_standby: bool?
       timeout: float?
+      gap: float?
       poll_fast: float?
       poll_slow: float?
   mqtt:

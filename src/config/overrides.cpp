@@ -1,49 +1,17 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <array>
 #include <cctype>
 
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/config/sections.hpp"
+#include "dell2mqtt/config/keys.hpp"
 
 namespace dell2mqtt::config {
 namespace {
 
 using yaml::Node;
 
-/// Every key outside displays.
-constexpr std::array kOverridable{
-    "mqtt.server",
-    "mqtt.client_id",
-    "mqtt.username",
-    "mqtt.password",
-    "mqtt.password_file",
-    "mqtt.base_topic",
-    "mqtt.ca_file",
-    "mqtt.cert_file",
-    "mqtt.key_file",
-    "mqtt.verify",
-    "mqtt.heartbeat",
-    "homeassistant.enabled",
-    "homeassistant.discovery_prefix",
-    "homeassistant.status_topic",
-    "web.listen",
-    "web.password",
-    "web.password_file",
-    "web.trusted_proxy",
-    "web.url",
-    "bridge_id",
-    "log_level",
-    "models_dir",
-};
-
-std::string variable_for(std::string path) {
-  for (char& c : path) c = c == '.' ? '_' : static_cast<char>(std::toupper(c));
-  return "DELL2MQTT_" + path;
-}
-
-Node& entry(Node& map, const std::string& key, const std::string& origin) {
+Node& find_or_add(Node& map, const std::string& key, const std::string& origin) {
   map.entries();
   map.type = Node::Type::Map;
   const auto found = std::ranges::find(map.children, key, &Node::key);
@@ -51,32 +19,59 @@ Node& entry(Node& map, const std::string& key, const std::string& origin) {
   return map.children.emplace_back(Node{.key = key, .file = std::make_shared<const std::string>(origin)});
 }
 
+Node scalar_from(const std::string& origin, const std::string& key, const std::string& text) {
+  return {Node::Type::Scalar, key, text, {}, std::make_shared<const std::string>(origin)};
+}
+
+template <class Owner>
+Node& section_of(Node& top, const Key<Owner>& key, const std::string& origin) {
+  return key.section.empty() ? top : find_or_add(top, key.section, origin);
+}
+
 /// Empty text overrides nothing.
-void set(Node& map, const std::string& key, const std::string& text, const std::string& origin) {
+template <class Owner>
+void replace_value(Node& top, const Key<Owner>& key, const std::string& text, const std::string& origin) {
   if (text.empty()) return;
-  entry(map, key, origin) = {Node::Type::Scalar, key, text, {}, std::make_shared<const std::string>(origin)};
-  // Either way of giving the password overrides the other in the file.
-  if (!key.starts_with("password")) return;
-  std::erase_if(map.children,
-                [](const Node& node) { return node.key.starts_with("password") && node.line > 0; });
+  auto& section = section_of(top, key, origin);
+  find_or_add(section, key.name, origin) = scalar_from(origin, key.name, text);
+  if (key.kind != Kind::Secret && key.kind != Kind::SecretFile) return;
+  // Either way of giving a secret overrides the other in the file.
+  const auto secret = key.name.substr(0, key.name.rfind("_file"));
+  std::erase_if(section.children,
+                [&](const Node& node) { return node.key.starts_with(secret) && node.line > 0; });
 }
 
-void set_path(Node& root, const std::string& path, const std::string& text, const std::string& origin) {
-  if (text.empty()) return;
-  const auto keys = split(path, '.');
-  set(keys.size() > 1 ? entry(root, keys.front(), origin) : root, keys.back(), text, origin);
+template <class Owner>
+void apply_flag(Node& top, const Key<Owner>& key, const Flags& flags) {
+  if (!key.flag.given) return;
+  const auto& origin = key.flag.name;
+  const auto words = key.flag.given(flags);
+  if (words.empty()) return;
+  if (key.flag.use != Flag::Use::Adds) {
+    replace_value(top, key, words.front(), origin);
+    return;
+  }
+  auto& list = find_or_add(section_of(top, key, origin), key.name, origin);
+  list.children = list.items();
+  list.type = Node::Type::List;
+  for (const auto& word : words) list.children.push_back(scalar_from(origin, key.name, word));
 }
 
-void override_display(Node& display, const Flags& flags) {
-  if (flags.baud) set(display, "baud", std::to_string(*flags.baud), "--baud");
-  if (flags.silent_standby) set(display, "silent_standby", "true", "--silent-standby");
-  if (flags.allow.empty()) return;
-  auto& allow = entry(display, "allow", "--allow");
-  allow.children = allow.items();
-  allow.type = Node::Type::List;
-  for (const auto& name : flags.allow) {
-    allow.children.push_back(
-        {Node::Type::Scalar, "allow", name, {}, std::make_shared<const std::string>("--allow")});
+void apply_variable(Node& root, const Key<Config>& key, const Environment& environment) {
+  const auto name = variable_for(key);
+  const auto variable = environment.find(name);
+  if (name.empty() || variable == environment.end()) return;
+  // A Compose list and "docker --env-file" leave quotes on. In a secret they may be meant.
+  const auto& text = variable->second;
+  replace_value(root, key, key.kind == Kind::Secret ? text : std::string(unquote(text)), name);
+}
+
+void make_display(Node& root, const Flags& flags) {
+  const auto id = flags.id.empty() ? catalog::model_id(flags.model) : flags.id;
+  auto& display =
+      find_or_add(find_or_add(root, "displays", "--port"), id, flags.id.empty() ? "--model" : "--id");
+  for (const auto& key : display_keys()) {
+    if (key.flag.use == Flag::Use::MakesDisplay) apply_flag(display, key, flags);
   }
 }
 
@@ -94,27 +89,25 @@ Environment process_environment() {
   return environment;
 }
 
-void apply_overrides(Node& root, const Flags& flags, const Environment& environment) {
-  for (const auto* path : kOverridable) {
-    const auto variable = environment.find(variable_for(path));
-    if (variable == environment.end()) continue;
-    // A Compose list and "docker --env-file" leave quotes on. In a password they may be meant.
-    const auto& text = variable->second;
-    const bool is_password = std::string_view(path).ends_with(".password");
-    set_path(root, path, is_password ? text : std::string(unquote(text)), variable->first);
-  }
-  set_path(root, "mqtt.server", flags.server, "--server");
-  set_path(root, "log_level", flags.log_level, "--log-level");
-  set_path(root, "models_dir", flags.models_dir, "--models-dir");
+std::string variable_for(const Key<Config>& key) {
+  if (key.kind == Kind::Displays) return {};
+  auto path = key.path();
+  for (char& c : path) c = c == '.' ? '_' : static_cast<char>(std::toupper(c));
+  return "DELL2MQTT_" + path;
+}
 
-  if (!flags.port.empty()) {
-    const auto id = flags.id.empty() ? catalog::model_id(flags.model) : flags.id;
-    auto& display = entry(entry(root, "displays", "--port"), id, flags.id.empty() ? "--model" : "--id");
-    set(display, "model", flags.model, "--model");
-    set(display, "port", flags.port, "--port");
+void apply_overrides(Node& root, const Flags& flags, const Environment& environment) {
+  for (const auto& key : bridge_keys()) {
+    apply_variable(root, key, environment);
+    apply_flag(root, key, flags);
   }
+  if (!flags.port.empty()) make_display(root, flags);
   if (!root.find("displays") || root.find("displays")->type != Node::Type::Map) return;
-  for (auto& display : entry(root, "displays", "").children) override_display(display, flags);
+  for (auto& display : find_or_add(root, "displays", "").children) {
+    for (const auto& key : display_keys()) {
+      if (key.flag.use != Flag::Use::MakesDisplay) apply_flag(display, key, flags);
+    }
+  }
 }
 
 }  // namespace dell2mqtt::config

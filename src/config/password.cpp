@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "dell2mqtt/base/text_file.hpp"
-#include "dell2mqtt/config/sections.hpp"
+#include "dell2mqtt/config/readers.hpp"
 
 namespace dell2mqtt::config {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/config/sections.hpp"
+#include "dell2mqtt/config/readers.hpp"
 
 namespace dell2mqtt::config {
 
@@ -32,6 +32,34 @@ std::string read_id(const yaml::Node& node, const std::string& text) {
   return text;
 }
 
+std::string read_topic_id(const yaml::Node& node, const std::string& text) {
+  if (text == "bridge") node.fail("\"bridge\" is taken by the bridge's own topics; choose another id");
+  return read_id(node, text);
+}
+
+std::string read_bridge_id(const yaml::Node& node) {
+  return node.text().empty() ? "" : read_id(node, node.text());
+}
+
+std::string read_topic(const yaml::Node& node) {
+  auto topic = read_label(node);
+  while (topic.ends_with('/')) topic.pop_back();
+  if (topic.empty() || topic.starts_with('$') || topic.find_first_of("+#") != std::string::npos) {
+    node.fail(node.key + " takes a topic with no + or #, and no $ at its start");
+  }
+  return topic;
+}
+
+std::string read_log_level(const yaml::Node& node) {
+  auto level = lower(trim(node.text()));
+  if (level == "warn") return "warning";
+  if (std::ranges::count(log::level_names(), level) == 0) {
+    node.fail(
+        fmt::format("log_level takes one of {}, not \"{}\"", join(log::level_names()), printable(level)));
+  }
+  return level;
+}
+
 void warn_of_comment(const yaml::Node& node) {
   if (node.comment != yaml::Node::Comment::RightAfterHash) return;
   log::warn(
@@ -48,6 +76,14 @@ std::string read_label(const yaml::Node& node) {
     node.fail(fmt::format("{} takes one line of text, of up to {} bytes", printable(node.key), kLongest));
   }
   return std::string(label);
+}
+
+Duration TimeWithin::operator()(const yaml::Node& node) const {
+  const auto time = node.duration();
+  if (time < shortest || time > longest) {
+    node.fail(fmt::format("{} takes {} to {} seconds", node.key, to_seconds(shortest), to_seconds(longest)));
+  }
+  return time;
 }
 
 }  // namespace dell2mqtt::config

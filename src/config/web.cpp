@@ -1,12 +1,9 @@
-#include <algorithm>
-
 #include <fmt/core.h>
 
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/config/sections.hpp"
+#include "dell2mqtt/config/readers.hpp"
 
 namespace dell2mqtt::config {
-namespace {
 
 using yaml::Node;
 
@@ -41,27 +38,21 @@ std::string read_proxy(const Node& node) {
   return address;
 }
 
-}  // namespace
-
-Web read_web(const Node& section, const Environment& environment) {
-  section.allow_only({"listen", "password", "password_file", "trusted_proxy", "url"});
-  Web web{.password = read_password(section, true, environment)};
-  if (trim(web.password) != web.password || printable(web.password, 1000) != web.password) {
-    section.fail(
+std::string read_web_password(const Entry& entry) {
+  auto password = read_password(entry.section, true, entry.environment);
+  if (trim(password) != password || printable(password, 1000) != password) {
+    entry.section.fail(
         "the password can't be sent in HTTP: it must be one short line, with no space at either end");
   }
-  if (const auto* proxy = section.find("trusted_proxy")) web.trusted_proxy = read_proxy(*proxy);
-  if (const auto* url = section.find("url")) web.url = read_url(*url);
-  const auto* listen = section.find("listen");
-  if (!listen) return web;
+  return password;
+}
 
-  web.listen = read_listen(*listen);
-  if (!is_loopback(web.listen->host) && web.password.empty() && web.trusted_proxy.empty()) {
-    listen->fail(
-        "anyone who reaches this address could command the displays; set web.password, web.password_file or "
-        "web.trusted_proxy, or listen on 127.0.0.1");
-  }
-  return web;
+void check_guarded(const Node& section, const Web& web) {
+  if (!web.listen || is_loopback(web.listen->host) || !web.password.empty() || !web.trusted_proxy.empty())
+    return;
+  section.require("listen").fail(
+      "anyone who reaches this address could command the displays; set web.password, web.password_file or "
+      "web.trusted_proxy, or listen on 127.0.0.1");
 }
 
 }  // namespace dell2mqtt::config

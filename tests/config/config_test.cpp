@@ -78,23 +78,62 @@ TEST_F(Configuration, TheConsolesPasswordIsReadAsTheBrokersIs) {
   EXPECT_EQ(read("web: {password_file: secret}\n" + kDisplay).web.password, "'a'");
 }
 
-TEST_F(Configuration, AReloadNoticesEachKeyThatChanges) {
+TEST_F(Configuration, AReloadSeesChangesOfValueAndNotOfSpelling) {
   const auto monitor = [&](const std::string& more) {
     return read("displays: {den: {model: p4317q, port: a, " + more + "}}").displays.at(0);
   };
-  EXPECT_EQ(compare(monitor(""), monitor("timeout: 1")), Change::None);
-  for (const auto* more : {"name: a", "area: a", "groups: a"})
-    EXPECT_EQ(compare(monitor(""), monitor(more)), Change::Labels) << more;
-  for (const auto* more : {"baud: 300", "allow: raw", "sources: {DP: a}", "timeout: 2", "poll: {fast: 1}",
-                           "poll: {slow: 1}", "silent_standby: true", "serial_number: a"}) {
-    EXPECT_EQ(compare(monitor(""), monitor(more)), Change::Other) << more;
-  }
-  const auto keys = [&](const std::string& head) {
-    return keys_needing_restart(read(kDisplay), read(head + '\n' + kDisplay));
+  EXPECT_FALSE(compare(monitor("allow: 'raw, factory_reset'"),
+                       monitor("timeout: 1000ms, name: Den, allow: [factory_reset, raw]"))
+                   .any());
+  const auto both = compare(monitor(""), monitor("baud: 300, area: a"));
+  EXPECT_TRUE(both.port && both.in_place && !both.model);
+
+  const auto keys = [&](const std::string& before, const std::string& after) {
+    return keys_needing_restart(read(before), read(after));
   };
-  EXPECT_THAT(keys("log_level: debug"), testing::IsEmpty());
-  EXPECT_THAT(keys("mqtt: {server: a, password: b}\nweb: {listen: 'localhost:1'}"),
+  EXPECT_THAT(keys(kDisplay, "mqtt: {server: a, password: b}\nweb: {listen: 'localhost:1'}\n" + kDisplay),
               ElementsAre("mqtt.server", "mqtt.password", "web.listen"));
+  EXPECT_THAT(keys("mqtt: {password: a}\n" + kDisplay, "mqtt: {password: b}\n" + kDisplay),
+              ElementsAre("mqtt.password"));
+  folder.write("secret", "a\n");
+  EXPECT_THAT(keys("mqtt: {password: a}\n" + kDisplay, "mqtt: {password_file: secret}\n" + kDisplay),
+              testing::IsEmpty());
+  EXPECT_THAT(keys(kDisplay, "displays: {hall: {model: p4317q, port: a}}"),
+              ElementsAre("bridge_id (by default the first display's id)"));
+}
+
+TEST_F(Configuration, AReloadSeesAChangeInAModelsFile) {
+  const auto with_file = [&](const std::string& more) {
+    folder.write("models/mine.yaml", "extends: p4317q\n" + more);
+    return read("models_dir: models\ndisplays: {den: {model: mine, port: a}}").displays.at(0);
+  };
+  const auto running = with_file("");
+  EXPECT_FALSE(compare(running, with_file("# Only a comment.\n")).any());
+  const auto change = compare(running, with_file("name: Mine\n"));
+  EXPECT_TRUE(change.model && !change.port && !change.in_place);
+}
+
+TEST_F(Configuration, TwoNamesOfOnePortHaveOneIdentity) {
+  const auto on = [&](const std::string& port) {
+    return read("displays: {den: {model: p4317q, port: '" + port + "'}}").displays.at(0);
+  };
+  std::filesystem::create_symlink(folder.write("tty", ""), folder / "by-id");
+  EXPECT_EQ(on("by-id").port_identity, on("tty").port_identity);
+  EXPECT_TRUE(compare(on("by-id"), on("tty")).port);
+  EXPECT_NE(on("unplugged").port_identity, on("tty").port_identity);
+  EXPECT_EQ(on("tcp://host:1").port_identity, on("rfc2217://host:1").port_identity);
+  EXPECT_NE(on("tcp://host:1").port_identity, on("tcp://host:2").port_identity);
+}
+
+TEST_F(Configuration, AGapOfZeroIsNotTheSameAsNone) {
+  const auto unset = read(kDisplay + "    gap:\n");
+  const auto zero = read(kDisplay + "    gap: 0\n");
+  EXPECT_EQ(unset.displays.at(0).gap, std::nullopt);
+  EXPECT_EQ(zero.displays.at(0).gap, 0s);
+  EXPECT_EQ(read(kDisplay + "    gap: 5s\n").displays.at(0).gap, 5s);
+  EXPECT_THAT(to_json(unset), HasSubstr(R"("gap": null)"));
+  EXPECT_THAT(to_json(zero), HasSubstr(R"("gap": 0.0)"));
+  EXPECT_TRUE(compare(unset.displays[0], zero.displays[0]).in_place);
 }
 
 TEST_F(Configuration, TheShippedFilesLoad) {
@@ -204,6 +243,8 @@ TEST_F(Configuration, FlagsAloneMakeOneDisplay) {
   EXPECT_THAT(test::usage_error([] { load({.port = "/dev/ttyS0"}, {}); }), HasSubstr("go together"));
   EXPECT_THAT(test::usage_error([] { load({.port = "/dev/ttyS0", .model = "p4317q", .id = "A"}, {}); }),
               HasSubstr("--id: "));
+  EXPECT_THAT(test::usage_error([] { load({.port = "/dev/ttyS0", .model = "p 4317q"}, {}); }),
+              HasSubstr("--model: unknown model"));
 }
 
 TEST_F(Configuration, PathsStartAtHomeOrAtTheFile) {
@@ -253,6 +294,10 @@ TEST_F(Configuration, FaultsHaveTheirLineAndCause) {
       {"    port: /dev/x", "5: \"port\" is given twice"},
       {"    baud: 12345", "5: baud takes one of"},
       {"    timeout: 0", "5: timeout takes 0.01 to 60 seconds"},
+      {"    gap: 100", "5: gap takes 0 to 5 seconds"},
+      {"    gap: -1", "5: gap takes a time"},
+      {"    poll: {fats: 1}", R"(5: unknown key "fats"; did you mean "fast"?)"},
+      {"    fast: 1", R"(5: unknown key "fast")"},
       {"    poll: {fast: soon}", "5: fast takes a time"},
       {"    silent_standby: deep", "5: silent_standby takes true or false"},
       {"    serial_number: AB1", "5: the 7700FullHD gives no serial number"},

@@ -91,7 +91,7 @@ def test_each_key_of_the_configuration_is_an_option_with_a_label_and_a_descripti
     keys = paths(example | {"displays": example["displays"]["cinema"]})
     assert keys.keys() - options.keys() == {
         *("displays.poll", "displays.poll.fast", "displays.poll.slow"),  # As poll_fast and poll_slow.
-        *("web.listen", "web.password", "web.trusted_proxy"),  # Ingress decides these.
+        *("web.listen", "web.password", "web.password_file", "web.trusted_proxy"),  # Ingress decides these.
         *("mqtt.password_file", "models_dir"),  # The password is an option, and the models have a fixed folder.
     }
 
@@ -146,7 +146,7 @@ def start(addon, supervisor, own, tmp_path, web_port):
 def test_the_addon_waits_for_the_supervisors_broker(start, supervisor, broker, own):
     watcher = own(Watcher(broker.port, login=("user", PASSWORD)))
     display = {"id": "hall", "model": "p5524q", "port": own(Simulator("p5524q")).port, "poll_fast": 0.5}
-    display |= {"serial_number": "SIMULATED0001", "silent_standby": True}
+    display |= {"serial_number": "SIMULATED0001", "silent_standby": True, "gap": 0.01}
     addon = start(displays=[{**display, "sources": "HDMI 1 = Laptop, DP=Desk", "groups": "all, upstairs"}])
     eventually(lambda: "waiting for a broker" in addon.output())
     login = {"username": "user", "password": PASSWORD}

@@ -4,15 +4,17 @@
 
 namespace dell2mqtt::config {
 
-// What a reload has changed.
+// What a reload has changed. Neither function does any I/O.
 
 /// The keys that differ, among those that are read only at the start.
 std::vector<std::string> keys_needing_restart(const Config& running, const Config& next);
 
-enum class Change {
-  None,
-  Labels,  ///< Only its name, its area or its groups.
-  Other,   ///< Something that its logic or its link was made with, its model's file among that.
+struct Change {
+  bool in_place = false;  ///< Any key but the three below.
+  bool model = false;     ///< `model`, or what its file says.
+  bool port = false;      ///< `port` or `baud`. Display::port_identity tells whether it is another port.
+
+  bool any() const { return in_place || model || port; }
 };
 
 Change compare(const Display& running, const Display& next);

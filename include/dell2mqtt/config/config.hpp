@@ -26,11 +26,13 @@ struct Display {
   unsigned baud = 0;
   std::vector<std::string> groups{};
   Duration timeout = 1s;
+  std::optional<Duration> gap{};  ///< The pause after each reply. Without one it is learned.
   Duration fast_poll = 2s;
   Duration slow_poll = 30s;
   bool silent_standby = false;
   std::string serial_number{};                  ///< Empty if any unit will do.
   std::shared_ptr<catalog::Catalog> catalog{};  ///< Owns its model.
+  std::string port_identity{};  ///< The same for two names of one port, at the time of loading.
 };
 
 /// The web console.
@@ -75,7 +77,8 @@ struct Flags {
 using Environment = std::map<std::string, std::string>;
 Environment process_environment();
 
-/// Flags override the environment, which overrides the file. Each of these throws a UsageError.
+/// Flags override the environment, which overrides the file. Each of these throws a UsageError,
+/// and may run on any thread.
 Config load(const Flags& flags, const Environment& environment);
 Config load(yaml::Node file, const Flags& flags, const Environment& environment);
 /// For commands that need only the broker: there may be no file, and no display.

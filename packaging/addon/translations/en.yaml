@@ -39,6 +39,9 @@ configuration:
       timeout:
         name: Reply time-out
         description: How many seconds to wait for a reply. The default is 1.
+      gap:
+        name: Pause after a reply
+        description: Seconds to wait after each reply before the next request, from 0 to 5. By default the bridge learns it. With 0 it never pauses.
       poll_fast:
         name: Fast poll
         description: Seconds between reads of power, source and volume. The default is 2.

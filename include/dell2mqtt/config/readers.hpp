@@ -1,0 +1,86 @@
+#pragma once
+
+#include <filesystem>
+#include <set>
+
+#include "dell2mqtt/base/error.hpp"
+#include "dell2mqtt/base/yaml.hpp"
+#include "dell2mqtt/config/keys.hpp"
+
+namespace dell2mqtt::config {
+
+// The readers that the tables of keys name. Each throws a UsageError with the place and the cause.
+
+// broker.cpp
+mqtt::Server read_server(const yaml::Node& node);
+std::string read_broker_password(const Entry& entry);
+std::string read_tls_file(const Entry& entry, const Config& config);
+std::string read_key_file(const Entry& entry, const Config& config);
+/// Why the password may not be what was meant. It gives nothing of the password away but that.
+std::string find_doubt(const yaml::Node& section, const std::string& password);
+
+// web.cpp
+Endpoint read_listen(const yaml::Node& node);
+std::string read_web_password(const Entry& entry);
+std::string read_proxy(const yaml::Node& node);
+std::string read_url(const yaml::Node& node);
+/// Refuses a console that is open to the network.
+void check_guarded(const yaml::Node& section, const Web& web);
+
+// models_dir.cpp
+/// Also adds the folder's models to the catalogue.
+std::filesystem::path read_models_dir(const Entry& entry, const Config& config);
+
+// displays.cpp
+std::vector<Display> read_displays(const Entry& entry, const Config& config);
+
+// display.cpp
+const catalog::Model* read_model(const Entry& entry, const Display& display);
+link::Address read_port(const Entry& entry);
+std::string read_name(const Entry& entry, const Display& display);
+unsigned read_baud(const Entry& entry, const Display& display);
+std::vector<std::string> read_groups(const yaml::Node& node);
+std::set<std::string> read_allow(const Entry& entry, const Display& display);
+std::map<std::string, std::string> read_sources(const Entry& entry, const Display& display);
+bool read_silent_standby(const Entry& entry, const Display& display);
+std::string read_serial_number(const Entry& entry, const Display& display);
+
+// password.cpp
+/// From a section's `password` or `password_file`. Where one `is_wanted`, "null" and "~" are passwords too.
+std::string read_password(const yaml::Node& section, bool is_wanted, const Environment& environment);
+
+// values.cpp
+/// Expands "~", takes backslashes for slashes, and starts a relative path at the file that gives it.
+std::filesystem::path read_path(const yaml::Node& node, const Environment& environment);
+/// A display's, a group's or a bridge's.
+std::string read_id(const yaml::Node& node, const std::string& text);
+/// A display's or a group's, which topics start with.
+std::string read_topic_id(const yaml::Node& node, const std::string& text);
+/// Empty text leaves the default.
+std::string read_bridge_id(const yaml::Node& node);
+std::string read_topic(const yaml::Node& node);
+std::string read_log_level(const yaml::Node& node);
+/// For text of the user's own choice, such as "Room #1", that YAML may have cut short.
+void warn_of_comment(const yaml::Node& node);
+/// A name for people: one line, of a modest length.
+std::string read_label(const yaml::Node& node);
+
+struct TimeWithin {
+  Duration shortest;
+  Duration longest;
+
+  Duration operator()(const yaml::Node& node) const;
+};
+
+/// Calls `read` and gives its UsageError the node's place.
+template <class Read>
+auto at(const yaml::Node& node, const Read& read) {
+  const auto& text = node.text();
+  try {
+    return read(text);
+  } catch (const UsageError& error) {
+    node.fail(error.what());
+  }
+}
+
+}  // namespace dell2mqtt::config

@@ -1,0 +1,80 @@
+#include "dell2mqtt/config/keys.hpp"
+
+#include "dell2mqtt/config/readers.hpp"
+#include "dell2mqtt/config/row.hpp"
+
+namespace dell2mqtt::config {
+
+// A new key takes a field in config.hpp and a row here. tests/config/keys_test.cpp then asks for the rest.
+
+const std::vector<Key<Config>>& bridge_keys() {
+  using enum Effect;
+  using mqtt::Options;
+  using yaml::Node;
+  using Row = Row<Config>;
+  constexpr auto kMqtt = &Config::mqtt;
+  constexpr auto kTopics = &Config::topics;
+  constexpr auto kWeb = &Config::web;
+  static const std::vector<Key<Config>> keys{
+      Row("mqtt.server", Restart, field<kMqtt, &Options::server>, read_server)
+          .flag("--server", &Flags::server),
+      Row("mqtt.client_id", Restart, field<kMqtt, &Options::client_id>, read_label),
+      Row("mqtt.username", Restart, field<kMqtt, &Options::username>, read_label),
+      Row("mqtt.password", Restart, field<kMqtt, &Options::password>, read_broker_password, Kind::Secret),
+      Row("mqtt.password_file", Restart, Kind::SecretFile),
+      Row("mqtt.base_topic", Restart, field<kTopics, &Topics::base>, read_topic),
+      Row("mqtt.ca_file", Restart, field<kMqtt, &Options::ca_file>, read_tls_file),
+      Row("mqtt.cert_file", Restart, field<kMqtt, &Options::cert_file>, read_tls_file),
+      Row("mqtt.key_file", Restart, field<kMqtt, &Options::key_file>, read_key_file),
+      Row("mqtt.verify", Restart, field<kMqtt, &Options::verify>, &Node::boolean),
+      Row("mqtt.heartbeat", Restart, field<kMqtt, &Options::heartbeat>, &Node::boolean),
+
+      Row("homeassistant.enabled", Restart, field<&Config::homeassistant>, &Node::boolean),
+      Row("homeassistant.discovery_prefix", Restart, field<kTopics, &Topics::discovery_prefix>, read_topic),
+      Row("homeassistant.status_topic", Restart, field<kTopics, &Topics::status_topic>, read_topic),
+
+      Row("web.listen", Restart, field<kWeb, &Web::listen>, read_listen),
+      Row("web.password", Restart, field<kWeb, &Web::password>, read_web_password, Kind::Secret),
+      Row("web.password_file", Restart, Kind::SecretFile),
+      Row("web.trusted_proxy", Restart, field<kWeb, &Web::trusted_proxy>, read_proxy),
+      Row("web.url", Restart, field<kWeb, &Web::url>, read_url),
+
+      Row("bridge_id", Restart, field<kTopics, &Topics::bridge_id>, read_bridge_id)
+          .note("by default the first display's id"),
+      Row("log_level", InPlace, field<&Config::log_level>, read_log_level)
+          .flag("--log-level", &Flags::log_level),
+      Row("models_dir", InPlace, field<&Config::models_dir>, read_models_dir)
+          .flag("--models-dir", &Flags::models_dir),
+      Row("displays", InPlace, field<&Config::displays>, read_displays, Kind::Displays),
+  };
+  return keys;
+}
+
+const std::vector<Key<Display>>& display_keys() {
+  using enum Effect;
+  using enum Flag::Use;
+  using catalog::Unit;
+  using Row = Row<Display>;
+  constexpr auto kUnit = &Display::unit;
+  static const std::vector<Key<Display>> keys{
+      Row("model", Model, field<kUnit, &Unit::model>, read_model)
+          .flag("--model", &Flags::model, MakesDisplay),
+      Row("port", Port, field<&Display::port>, read_port).flag("--port", &Flags::port, MakesDisplay),
+      Row("name", InPlace, field<&Display::name>, read_name),
+      Row("area", InPlace, field<&Display::area>, read_label),
+      Row("baud", Port, field<&Display::baud>, read_baud).flag("--baud", &Flags::baud),
+      Row("groups", InPlace, field<&Display::groups>, read_groups),
+      Row("allow", InPlace, field<kUnit, &Unit::allow>, read_allow).flag("--allow", &Flags::allow, Adds),
+      Row("sources", InPlace, field<kUnit, &Unit::source_names>, read_sources),
+      Row("silent_standby", InPlace, field<&Display::silent_standby>, read_silent_standby)
+          .flag("--silent-standby", &Flags::silent_standby),
+      Row("serial_number", InPlace, field<&Display::serial_number>, read_serial_number),
+      Row("timeout", InPlace, field<&Display::timeout>, TimeWithin{10ms, 1min}),
+      Row("gap", InPlace, field<&Display::gap>, TimeWithin{0s, 5s}),
+      Row("poll.fast", InPlace, field<&Display::fast_poll>, TimeWithin{10ms, 24h}),
+      Row("poll.slow", InPlace, field<&Display::slow_poll>, TimeWithin{10ms, 24h}),
+  };
+  return keys;
+}
+
+}  // namespace dell2mqtt::config
