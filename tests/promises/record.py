@@ -7,9 +7,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-from release import Site, offer, program
+from release import Site, offer, program, verify
+from routes import routes
 
-from parts import ROOT, eventually, every_key
+from parts import ROOT, Simulator, eventually, every_key
 
 SITE = """\
 bridge_id: site
@@ -58,6 +59,20 @@ def record_site(folder: Path, out: Path) -> None:
     (out / "retained.json").write_text(json.dumps(retained, indent=0, ensure_ascii=False) + "\n")
 
 
+def record_routes(source: Path, folder: Path, out: Path) -> None:
+    lines = routes(folder)
+    for route in re.findall(r"^\| `([A-Z]+ /\S+)`", (source / "docs/console.md").read_text(), re.MULTILINE):
+        if not any(line.startswith(f"{route} 2") for line in lines):
+            sys.exit(f"docs/console.md has {route}. Add it to tests/promises/routes.py.")
+    (out / "routes.txt").write_text("\n".join(lines) + "\n")
+
+
+def record_reports(out: Path) -> None:
+    (out / "reports").mkdir()
+    for model in ("7700fullhd", "p5524q"):
+        verify(model, Simulator(model, "--quiet"), out / f"reports/{model}.json", "--write", "--power")
+
+
 def main() -> None:
     out = ROOT / "tests/data/releases" / program("--version").split()[1]
     if out.exists():
@@ -68,6 +83,8 @@ def main() -> None:
         (draft / "offer.txt").write_text("\n".join(offer(folder)) + "\n")
         record_files(Path(sys.argv[1]), draft)
         record_site(folder, draft)
+        record_routes(Path(sys.argv[1]), folder, draft)
+        record_reports(draft)
         shutil.copytree(draft, out)
     print(out)
 

@@ -15,6 +15,13 @@ def program(*arguments: str | Path) -> str:
     return subprocess.check_output([PROGRAM, *arguments], text=True)
 
 
+def verify(model: str, simulator: Simulator, out: Path, *flags: str) -> Any:
+    """The report, once the simulator is closed."""
+    with contextlib.closing(simulator):
+        program("verify", "--port", simulator.port, "--model", model, "--out", out, *flags)
+    return json.loads(out.read_text())
+
+
 def command_line() -> Iterator[str]:
     for command in re.findall(r"^  ([a-z]+) ", program("--help").lower().split("subcommands:")[1], re.MULTILINE):
         for flags in re.findall(r"^ {2,6}(-[\w-]+(?:, *-[\w-]+)*)", program(command, "--help"), re.MULTILINE):

@@ -4,9 +4,10 @@ import json
 import shutil
 
 import pytest
-from release import Site, entities, offer, program
+from release import Site, entities, offer, program, verify
+from routes import routes
 
-from parts import ROOT, eventually
+from parts import ROOT, Simulator, eventually
 
 RELEASES = ROOT / "tests/data/releases"
 
@@ -14,6 +15,11 @@ RELEASES = ROOT / "tests/data/releases"
 @pytest.fixture(params=sorted(folder.name for folder in RELEASES.iterdir()))
 def release(request):
     return RELEASES / request.param
+
+
+def each(name, pattern):
+    """For what only the later releases have."""
+    return pytest.mark.parametrize(name, sorted(RELEASES.glob(pattern)), ids=lambda f: str(f.relative_to(RELEASES)))
 
 
 def load(file):
@@ -79,3 +85,35 @@ def test_its_retained_topics_give_the_last_values_and_lose_no_entity(release, si
             assert set(entities("", json.loads(payload))) <= set(entities("", json.loads(today[topic])))
         elif "/bridge/" not in topic and not topic.endswith(("/signal", "/connection")):
             assert today[topic] == payload, topic
+
+
+@each("record", "*/routes.txt")
+def test_its_routes_answer_with_the_same_status_and_at_least_the_same_fields(record, tmp_path):
+    today = set(routes(tmp_path))
+    # A field that was null need only be there.
+    today |= {line.rsplit(" ", 1)[0] + " null" for line in today}
+    assert [line for line in record.read_text().splitlines() if line not in today] == []
+
+
+def values(report):
+    return {key: setting["value"] for key, setting in report["settings"].items() if setting.get("value") is not None}
+
+
+@each("file", "*/reports/*.json")
+def test_its_report_replays_with_the_same_values(file, tmp_path):
+    old = load(file)
+    today = verify(old["model"], Simulator(old["model"], "--replay", file), tmp_path / "report.json")
+    assert values(old)
+    assert lost(values(old), values(today)) == []
+
+
+@each("file", "*/reports/*.json")
+def test_its_report_confirms_the_same_settings(file, tmp_path):
+    old = load(file)
+    # A simulator's report confirms nothing, so this copy passes for an owner's.
+    (tmp_path / file.name).write_text(json.dumps(old | {"simulated": False}))
+    rows = [line.split() for line in program("models", old["model"], "--reports", tmp_path).splitlines() if line]
+    verdicts = {key: setting["verdict"] for key, setting in old["settings"].items()}
+    confirmed = {key: verdict for key, verdict in verdicts.items() if verdict in ("read", "written")}
+    assert confirmed
+    assert lost(confirmed, {row[0]: row[-1] for row in rows}) == []
