@@ -47,9 +47,12 @@ if(NOT TARGET yaml-cpp::yaml-cpp)
   add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
 endif()
 
+include(cmake/unity.cmake)
+
 # A part is a library made of src/<name>/. It may use only the parts named before it here.
 function(add_part name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${name}/*.cpp)
+  keep_clashing_sources_apart(${sources})
   add_library(part_${name} STATIC ${sources})
   target_include_directories(part_${name} PUBLIC include)
   target_link_libraries(part_${name} PUBLIC ${ARGN})
