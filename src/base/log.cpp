@@ -4,17 +4,22 @@
 #include <unistd.h>
 
 #include <array>
+#include <atomic>
 #include <cstdlib>
+#include <mutex>
 
-#include <spdlog/logger.h>
-#include <spdlog/sinks/stdout_color_sinks.h>
+#include <spdlog/details/os.h>
+#include <spdlog/pattern_formatter.h>
 
+#include "dell2mqtt/base/outlet.hpp"
 #include "dell2mqtt/base/text.hpp"
 
 namespace dell2mqtt::log {
 namespace {
 
 constexpr std::size_t kMostWarnings = 100;
+
+std::atomic<Level> least_level = Level::Info;
 
 /// The variable alone doesn't say so, since a program inherits it even if its output is sent elsewhere.
 bool is_journal() {
@@ -27,16 +32,6 @@ bool is_journal() {
   return answer;
 }
 
-spdlog::logger& logger() {
-  static auto logger = [] {
-    spdlog::logger made("dell2mqtt", std::make_shared<spdlog::sinks::stderr_color_sink_mt>());
-    // The journal has its own time stamps.
-    made.set_pattern(is_journal() ? "%v" : "%Y-%m-%d %H:%M:%S.%e %^%l%$: %v");
-    return made;
-  }();
-  return logger;
-}
-
 spdlog::level::level_enum convert(Level level) { return static_cast<spdlog::level::level_enum>(level); }
 
 /// The journal takes each line's syslog priority from its start.
@@ -46,27 +41,70 @@ std::string with_priority(Level level, std::string_view text) {
   return priority + join(split(text, '\n'), '\n' + priority);
 }
 
+/// With the time, and on a terminal with the level in colour.
+std::string with_time(Level level, std::string_view text) {
+  constexpr std::array kColours{"\033[37m", "\033[36m", "\033[32m", "\033[33m\033[1m", "\033[31m\033[1m"};
+  struct Layout {
+    std::mutex mutex;
+    spdlog::pattern_formatter formatter{"%Y-%m-%d %H:%M:%S.%e %^%l%$: %v"};
+    bool has_colour = spdlog::details::os::in_terminal(stderr) && spdlog::details::os::is_color_terminal();
+  };
+  // Never destroyed, since a thread may log after the program's end.
+  static auto* const layout = new Layout;
+
+  const spdlog::details::log_msg message({}, convert(level), text);
+  spdlog::memory_buf_t buffer;
+  const std::lock_guard lock(layout->mutex);
+  layout->formatter.format(message, buffer);
+  std::string line(buffer.data(), buffer.size());
+  if (layout->has_colour) {
+    line.insert(message.color_range_end, "\033[m");
+    line.insert(message.color_range_start, kColours.at(static_cast<std::size_t>(level)));
+  }
+  return line;
+}
+
+std::string to_lines(Level level, std::string_view text) {
+  if (!is_journal()) return with_time(level, text);
+  // The journal has its own time stamps.
+  const auto name = spdlog::level::to_string_view(convert(level));
+  return with_priority(level, fmt::format("{}: {}", name, text)) + '\n';
+}
+
+std::string describe_dropped(std::size_t count) {
+  return to_lines(Level::Warning, fmt::format("{} line{} dropped here, because the log wasn't being read",
+                                              count, count == 1 ? " was" : "s were"));
+}
+
 }  // namespace
+
+Outlet& outlet() {
+  static auto* const standard_error = [] {
+    std::atexit([] { outlet().flush(); });
+    return new std::shared_ptr(std::make_shared<Outlet>(STDERR_FILENO, describe_dropped));
+  }();
+  return **standard_error;
+}
 
 const std::vector<std::string>& level_names() {
   static const std::vector<std::string> names{"trace", "debug", "info", "warning", "error"};
   return names;
 }
 
-void set_level(std::string_view name) { logger().set_level(spdlog::level::from_str(std::string(name))); }
-bool enabled(Level level) { return logger().should_log(convert(level)); }
+void set_level(std::string_view name) {
+  least_level = static_cast<Level>(spdlog::level::from_str(std::string(name)));
+}
+
+bool enabled(Level level) { return level >= least_level.load(std::memory_order_relaxed); }
 
 void write(Level level, std::string_view text) {
-  if (is_journal()) {
-    const auto& name = level_names().at(static_cast<std::size_t>(level));
-    logger().log(convert(level), with_priority(level, fmt::format("{}: {}", name, text)));
-  } else {
-    logger().log(convert(level), text);
-  }
+  if (enabled(level)) outlet().write(to_lines(level, text));
 }
 
 void write_fatal(std::string_view text) {
-  fmt::print(stderr, "{}\n", is_journal() ? with_priority(Level::Error, text) : std::string(text));
+  outlet().flush();  // So that there is room.
+  outlet().write((is_journal() ? with_priority(Level::Error, text) : std::string(text)) + '\n');
+  outlet().flush();
 }
 
 void OnceEach::warn(const std::string& subject, const std::string& text) {
