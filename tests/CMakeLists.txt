@@ -49,3 +49,7 @@ add_suite(bridge part_bridge)
 add_suite(web part_web)
 add_suite(program part_catalog)
 add_dependencies(program_test dell2mqtt)
+
+add_library(stuck_port SHARED support/preload/stuck_port.cpp)
+target_link_libraries(link_test PRIVATE stuck_port)
+add_dependencies(program_test stuck_port)

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "dell2mqtt/link/connection.hpp"
+#include "dell2mqtt/link/other_reader.hpp"
 
 namespace dell2mqtt::link {
 namespace {
@@ -16,9 +17,12 @@ constexpr Duration kShortestIdleTime = 500ms;
 class ReopeningLink : public Link, private Connection::Listener {
  public:
   ReopeningLink(loop::Loop& loop, Address address, unsigned baud, link::Listener& listener)
-      : loop_(loop), address_(std::move(address)), baud_(baud), listener_(listener), timer_(loop, [this] {
-          connect();
-        }) {
+      : loop_(loop),
+        address_(std::move(address)),
+        baud_(baud),
+        listener_(listener),
+        timer_(loop, [this] { connect(); }),
+        other_reader_(loop, [this](const std::string& cause) { listener_.link_shared(cause); }) {
     timer_.after({});
   }
 
@@ -46,18 +50,20 @@ class ReopeningLink : public Link, private Connection::Listener {
 
   void reset_back_off() override { back_off_ = kFirstBackOff; }
 
-  void look_for_other_reader() override {}
+  void look_for_other_reader() override { other_reader_.look(); }
 
  private:
   bool is_serial() const { return address_.scheme == Address::Scheme::Serial; }
   bool is_open() const { return opened_at_ != kNever; }
 
   void connect() {
-    connection_ = (is_serial() ? connect_serial : connect_tcp)(loop_, address_, baud_, *this);
+    connection_ = is_serial() ? connect_serial(loop_, address_, baud_, other_reader_, *this)
+                              : connect_tcp(loop_, address_, baud_, *this);
   }
 
   void close_for(Duration pause) {
     connection_.reset();
+    other_reader_.use(nullptr);
     opened_at_ = kNever;
     closed_at_ = Clock::now();
     timer_.after(pause);
@@ -73,6 +79,8 @@ class ReopeningLink : public Link, private Connection::Listener {
   }
 
   void received(ByteView bytes) override { listener_.link_received(bytes); }
+
+  void stalled(const std::string& reason) override { listener_.link_failed(reason); }
 
   void failed(const std::string& reason) override {
     const bool has_had_its_chance = replaces_lost_one_ && Clock::now() - kShortestIdleTime < opened_at_;
@@ -92,6 +100,7 @@ class ReopeningLink : public Link, private Connection::Listener {
   unsigned baud_;
   link::Listener& listener_;
   loop::Timer timer_;
+  OtherReader other_reader_;
   std::shared_ptr<Connection> connection_;
   Time opened_at_ = kNever;
   Time closed_at_;

@@ -1,21 +1,36 @@
 #include "dell2mqtt/link/ports.hpp"
 
 #include <fstream>
+#include <vector>
 
 namespace dell2mqtt::link {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+/// It doesn't throw, though udev removes a folder along with its last adapter.
+std::vector<fs::path> entries_of(const fs::path& folder) {
+  std::vector<fs::path> entries;
+  std::error_code error;
+  for (fs::directory_iterator entry(folder, error), end; !error && entry != end; entry.increment(error)) {
+    entries.push_back(entry->path());
+  }
+  return entries;
+}
+
+}  // namespace
+
 std::map<fs::path, fs::path> list_ports() {
   std::error_code ignored;
   std::map<fs::path, fs::path> ports;
-  for (const auto& entry : fs::directory_iterator("/sys/class/tty", ignored)) {
+  for (const auto& entry : entries_of("/sys/class/tty")) {
     int type = -1;  // 0 is a UART that the board doesn't have.
-    std::ifstream(entry.path() / "type") >> type;
-    const auto device = "/dev" / entry.path().filename();
-    if (type != 0 && fs::exists(entry.path() / "device", ignored)) ports[device] = device;
+    std::ifstream(entry / "type") >> type;
+    const auto device = "/dev" / entry.filename();
+    if (type != 0 && fs::exists(entry / "device", ignored)) ports[device] = device;
   }
-  for (const auto& entry : fs::directory_iterator(kByIdFolder, ignored)) {
+  for (const auto& entry : entries_of(kByIdFolder)) {
     ports[fs::canonical(entry, ignored)] = entry;
   }
   return ports;
@@ -27,7 +42,7 @@ fs::path lasting_name(const fs::path& port, const fs::path& by_id) {
   if (given.parent_path().parent_path() == by_id.parent_path()) return given;
   std::error_code ignored;
   const auto device = fs::canonical(given, ignored);
-  for (const auto& entry : fs::directory_iterator(by_id, ignored)) {
+  for (const auto& entry : entries_of(by_id)) {
     if (!device.empty() && fs::canonical(entry, ignored) == device) return entry;
   }
   return given;

@@ -1,120 +1,138 @@
-#include <fcntl.h>
-#include <linux/serial.h>
-#include <sys/file.h>
-#include <sys/ioctl.h>
-#include <termios.h>
+#include <poll.h>
+#include <unistd.h>
 
-#include <cstring>
+#include <algorithm>
+#include <optional>
 
 #include <boost/asio/posix/stream_descriptor.hpp>
-#include <boost/asio/serial_port_base.hpp>
 #include <fmt/core.h>
 
+#include "dell2mqtt/link/other_reader.hpp"
+#include "dell2mqtt/link/serial_port.hpp"
 #include "dell2mqtt/link/stream_connection.hpp"
+#include "dell2mqtt/loop/job.hpp"
 
 namespace dell2mqtt::link {
 namespace {
 
-namespace asio = boost::asio;
+constexpr Duration kOpenTime = 5s;
+constexpr auto kHangs = "opening the port hangs; unplug the adapter and plug it in again";
+/// The pauses between attempts, while this process is still closing the device.
+constexpr Duration kFirstPause = 1ms;
+constexpr Duration kLongestPause = 500ms;
 
-constexpr auto kBusy = "the port is busy: another program has it open, perhaps another dell2mqtt";
-
-std::string describe_open_failure(int error) {
-  switch (error) {
-    case ENOENT: return kNoSuchPort;
-    case EPERM: return "not permitted; a container needs the port in its devices or device_cgroup_rules";
-    case EACCES:
-      return "permission denied; add this user to the dialout group (sudo usermod -aG dialout $USER) and log "
-             "in again";
-    case EBUSY: return kBusy;
-    default: return fmt::format("the port can't be opened: {}", std::strerror(error));
-  }
-}
-
-/// Asks a USB adapter to hand bytes over at once, not after 16 ms. Many ports have no such mode.
-void ask_for_low_latency(int port) {
-  serial_struct serial{};
-  if (ioctl(port, TIOCGSERIAL, &serial) != 0) return;
-  serial.flags |= static_cast<int>(ASYNC_LOW_LATENCY);
-  ioctl(port, TIOCSSERIAL, &serial);
-}
-
-/// A driver may put another speed in place of one that it lacks, and report no error.
-std::string describe_speed(int port, unsigned wanted) {
-  termios settings{};
-  asio::serial_port_base::baud_rate actual;
-  boost::system::error_code error;
-  if (tcgetattr(port, &settings) != 0) return {};
-  actual.load(settings, error);
-  if (error || actual.value() == wanted) return {};
-  return fmt::format("the port runs at {} baud, though {} was asked for", actual.value(), wanted);
-}
-
-class Serial : public StreamConnection<asio::posix::stream_descriptor> {
+class Serial : public StreamConnection<boost::asio::posix::stream_descriptor> {
  public:
-  Serial(loop::Loop& loop, Listener& listener) : StreamConnection(loop, listener) {}
+  Serial(loop::Loop& loop, std::string path, unsigned baud, OtherReader& other_reader, Listener& listener)
+      : StreamConnection(loop, listener), path_(std::move(path)), baud_(baud), other_reader_(other_reader) {}
   Serial(const Serial&) = delete;
   Serial& operator=(const Serial&) = delete;
 
-  // Closing waits for unsent bytes, for up to 30 s on a stuck adapter.
   ~Serial() override {
-    if (is_ours_) tcflush(stream_.native_handle(), TCOFLUSH);
+    *abandoned_ = true;
+    if (!port_) return;
+    stream_.release();
+    port_->unlock();
   }
 
-  void start(const std::string& path, unsigned baud) {
-    if (auto failure = open(path, baud); !failure.empty()) {
-      fail(std::move(failure));
-      return;
-    }
-    loop_.post(guarded([this, baud] {
-      listener_.opened(describe_speed(stream_.native_handle(), baud));
-      read();
-    }));
+  // An open that is slow may still succeed, so it isn't given up.
+  void start() {
+    deadline_.emplace(loop_, guarded([this] {
+                        deadline_->after(kOpenTime);
+                        listener_.stalled(kHangs);
+                      }));
+    deadline_->after(kOpenTime);
+    open();
   }
 
   void send(ByteView bytes) override { write(bytes); }
 
  private:
-  // asio::serial_port would change the line's settings before we could take the lock.
-  std::string open(const std::string& path, unsigned baud) {
-    const int port = ::open(path.c_str(), O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-    if (port < 0) return describe_open_failure(errno);
-    termios settings{};
-    boost::system::error_code error;
-    if (tcgetattr(port, &settings) == 0) stream_.assign(port, error);
-    if (!stream_.is_open()) {
-      close(port);
-      return "this isn't a serial port";
-    }
-    if (flock(port, LOCK_EX | LOCK_NB) != 0) return kBusy;
-    is_ours_ = true;
+  void open() {
+    opening_.emplace(
+        loop_,
+        [path = path_, baud = baud_, abandoned = abandoned_] {
+          return SerialPort::open(path, baud, abandoned);
+        },
+        guarded([this](const SerialPort::Opening& opening) { take(opening); }));
+  }
 
-    cfmakeraw(&settings);
-    settings.c_cflag = (settings.c_cflag & ~(CSTOPB | CRTSCTS)) | CLOCAL | CREAD;
-    settings.c_iflag &= ~(IXOFF | IXANY);
-    asio::serial_port_base::baud_rate(baud).store(settings, error);
-    if (error || tcsetattr(port, TCSANOW, &settings) != 0) {
-      return fmt::format("the port doesn't take {} baud", baud);
+  void take(const SerialPort::Opening& opening) {
+    opening_.reset();
+    if (!opening.port && opening.failure.empty()) {
+      retry_.emplace(loop_, [this] { open(); }).after(pause_);
+      pause_ = std::min(pause_ * 2, kLongestPause);
+      return;
     }
-    ask_for_low_latency(port);
-    tcflush(port, TCIOFLUSH);
+    deadline_.reset();
+    retry_.reset();
+    boost::system::error_code error;
+    if (opening.port) stream_.assign(opening.port->descriptor(), error);
+    if (!stream_.is_open()) {
+      fail(error ? "the port can't be opened: " + error.message() : opening.failure);
+      return;
+    }
+    port_ = opening.port;
     stream_.non_blocking(true, error);
-    return {};
+    other_reader_.use(port_);
+    await_bytes();
+    listener_.opened(opening.mismatch);
+  }
+
+  // Asio would read at moments of its own, and our reads couldn't be told from another program's.
+  void await_bytes() {
+    stream_.async_wait(boost::asio::posix::descriptor_base::wait_read,
+                       guarded([this](const boost::system::error_code& error) {
+                         if (error) {
+                           fail(describe_loss(error));
+                         } else {
+                           take_bytes();
+                         }
+                       }));
+  }
+
+  void take_bytes() {
+    other_reader_.before_own_read();
+    const auto size = ::read(port_->descriptor(), buffer_.data(), buffer_.size());
+    const int error = errno;
+    other_reader_.after_own_read();
+    if (size < 0 && error != EAGAIN && error != EINTR) {
+      fail(describe_loss({error, boost::system::system_category()}));
+    } else if (size == 0 && has_hung_up()) {
+      fail(describe_loss(boost::asio::error::eof));
+    } else {
+      if (size > 0) on_bytes({buffer_.data(), static_cast<std::size_t>(size)});
+      await_bytes();
+    }
+  }
+
+  /// A read also gives 0 if another program has taken the bytes, and has set VMIN to 0.
+  bool has_hung_up() const {
+    pollfd state{port_->descriptor(), 0, 0};
+    return poll(&state, 1, 0) != 0;
   }
 
   std::string describe_loss(const boost::system::error_code& error) const override {
     return fmt::format("the port has gone ({}); was the adapter unplugged?", error.message());
   }
 
-  bool is_ours_ = false;
+  std::string path_;
+  unsigned baud_;
+  OtherReader& other_reader_;
+  SerialPort::Abandoned abandoned_ = std::make_shared<std::atomic<bool>>(false);
+  std::optional<loop::Job> opening_;
+  std::optional<loop::Timer> deadline_;
+  std::optional<loop::Timer> retry_;
+  Duration pause_ = kFirstPause;
+  std::shared_ptr<SerialPort> port_;
 };
 
 }  // namespace
 
 std::shared_ptr<Connection> connect_serial(loop::Loop& loop, const Address& address, unsigned baud,
-                                           Connection::Listener& listener) {
-  auto serial = std::make_shared<Serial>(loop, listener);
-  serial->start(address.location, baud);
+                                           OtherReader& other_reader, Connection::Listener& listener) {
+  auto serial = std::make_shared<Serial>(loop, address.location, baud, other_reader, listener);
+  serial->start();
   return serial;
 }
 

@@ -1,7 +1,6 @@
 #include <netinet/tcp.h>
 
 #include <optional>
-#include <thread>
 
 #include <boost/asio/ip/tcp.hpp>
 #include <fmt/core.h>
@@ -9,6 +8,7 @@
 #include "dell2mqtt/link/greeting.hpp"
 #include "dell2mqtt/link/stream_connection.hpp"
 #include "dell2mqtt/link/telnet.hpp"
+#include "dell2mqtt/loop/job.hpp"
 
 namespace dell2mqtt::link {
 namespace {
@@ -24,10 +24,7 @@ constexpr int kUnacknowledgedMilliseconds = 30'000;
 class Tcp : public StreamConnection<tcp::socket> {
  public:
   Tcp(loop::Loop& loop, Address address, Listener& listener)
-      : StreamConnection(loop, listener), address_(std::move(address)), mailbox_(loop) {}
-  Tcp(const Tcp&) = delete;
-  Tcp& operator=(const Tcp&) = delete;
-  ~Tcp() override { mailbox_.close(); }
+      : StreamConnection(loop, listener), address_(std::move(address)) {}
 
   void start(unsigned baud) {
     if (address_.scheme == Address::Scheme::Rfc2217) telnet_.emplace(baud);
@@ -50,28 +47,32 @@ class Tcp : public StreamConnection<tcp::socket> {
   }
 
  private:
+  struct Found {
+    error_code error;
+    std::vector<tcp::endpoint> endpoints;
+  };
+
   // Asio makes its look-ups one after another, so one slow name would hold up every other display.
   void look_up() {
-    auto done = guarded([this](const error_code& error, const std::vector<tcp::endpoint>& endpoints) {
-      if (error) {
-        fail("the host name can't be looked up: " + error.message());
-      } else {
-        connect(endpoints);
-      }
-    });
-    try {
-      std::thread([mailbox = mailbox_, address = address_, done] {
+    const auto resolve = [address = address_] {
+      Found found;
+      try {
         asio::io_context context;
-        error_code error;
-        const auto found = tcp::resolver(context).resolve(address.location, std::to_string(address.port),
-                                                          tcp::resolver::numeric_service, error);
-        mailbox.post([done, error, endpoints = std::vector<tcp::endpoint>(found.begin(), found.end())] {
-          done(error, endpoints);
-        });
-      }).detach();
-    } catch (const std::system_error& error) {
-      fail(fmt::format("the host name can't be looked up: {}", error.what()));
-    }
+        const auto results = tcp::resolver(context).resolve(address.location, std::to_string(address.port),
+                                                            tcp::resolver::numeric_service);
+        found.endpoints.assign(results.begin(), results.end());
+      } catch (const boost::system::system_error& error) {
+        found.error = error.code();
+      }
+      return found;
+    };
+    look_up_.emplace(loop_, resolve, guarded([this](Found found) {
+                       if (found.error) {
+                         fail("the host name can't be looked up: " + found.error.message());
+                       } else {
+                         connect(std::move(found.endpoints));
+                       }
+                     }));
   }
 
   void connect(std::vector<tcp::endpoint> endpoints) {
@@ -161,7 +162,7 @@ class Tcp : public StreamConnection<tcp::socket> {
   }
 
   Address address_;
-  loop::Mailbox mailbox_;
+  std::optional<loop::Job> look_up_;
   std::optional<loop::Timer> deadline_;
   std::vector<tcp::endpoint> endpoints_;
   std::optional<Telnet> telnet_;

@@ -9,6 +9,8 @@
 
 namespace dell2mqtt::link {
 
+class OtherReader;
+
 /// One attempt to use a port, from opening it until it fails.
 class Connection {
  public:
@@ -18,6 +20,8 @@ class Connection {
     virtual ~Listener() = default;
     virtual void opened(const std::string& mismatch) = 0;
     virtual void received(ByteView bytes) = 0;
+    /// Opening takes too long, and goes on. This is said again every few seconds.
+    virtual void stalled(const std::string& reason) = 0;
     virtual void failed(const std::string& reason) = 0;
   };
 
@@ -29,9 +33,10 @@ class Connection {
 inline constexpr auto kNoSuchPort =
     R"(there is no such port; is the adapter plugged in? "dell2mqtt probe" lists the ports)";
 
-// These call the listener only after they have returned.
+// These call the listener only after they have returned. A serial one gives its port to `other_reader`,
+// and the caller takes it away again.
 std::shared_ptr<Connection> connect_serial(loop::Loop& loop, const Address& address, unsigned baud,
-                                           Connection::Listener& listener);
+                                           OtherReader& other_reader, Connection::Listener& listener);
 std::shared_ptr<Connection> connect_tcp(loop::Loop& loop, const Address& address, unsigned baud,
                                         Connection::Listener& listener);
 

@@ -5,7 +5,7 @@
 
 namespace dell2mqtt::link {
 
-// From what the kernel and udev say: no port is opened.
+// From what the kernel and udev say: no port is opened. Only a path that leads outside /dev can block.
 
 inline const std::filesystem::path kByIdFolder = "/dev/serial/by-id";
 

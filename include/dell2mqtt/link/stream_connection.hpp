@@ -61,9 +61,9 @@ class StreamConnection : public Connection, public std::enable_shared_from_this<
   loop::Loop& loop_;
   Listener& listener_;
   Stream stream_;
+  std::array<std::uint8_t, 128> buffer_{};
 
  private:
-  std::array<std::uint8_t, 128> buffer_{};
   bool failed_ = false;
 };
 

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <atomic>
+#include <memory>
+#include <string>
+#include <utility>
+
+namespace dell2mqtt::link {
+
+/// A serial device that is open, locked and set up. Its driver may keep any call waiting for ever, so the
+/// calls that reach it are for a worker, and it is closed on one.
+class SerialPort {
+ public:
+  /// Set once the port's user has let go of it, though a worker may still be opening or closing it.
+  using Abandoned = std::shared_ptr<std::atomic<bool>>;
+
+  struct Opening {
+    std::shared_ptr<SerialPort> port{};
+    std::string mismatch{};
+    /// With neither a port nor a failure, this process is still closing the device: try again.
+    std::string failure{};
+  };
+
+  /// For a worker.
+  static Opening open(const std::string& path, unsigned baud, const Abandoned& abandoned);
+  /// For a worker: whether someone else has changed the speed, or turned line editing or echo on.
+  bool has_other_settings() const;
+
+  /// It is non-blocking.
+  int descriptor() const { return descriptor_; }
+  dev_t device() const { return device_; }
+  /// Lets another process have the port at once, however long closing it takes.
+  void unlock() const;
+  /// Whether another program is waiting in a read. Call it on the thread that reads, or it would see that
+  /// one.
+  bool has_waiting_reader() const;
+
+  SerialPort(const SerialPort&) = delete;
+  SerialPort& operator=(const SerialPort&) = delete;
+
+ private:
+  /// What flock goes by, whatever the name: the file system and the inode.
+  using File = std::pair<dev_t, ino_t>;
+
+  SerialPort(File file, dev_t device) : file_(std::move(file)), device_(device) {}
+  ~SerialPort();
+
+  /// Gives the reason if it fails.
+  std::string set_up(const std::string& path, unsigned baud);
+
+  File file_;
+  dev_t device_;
+  int descriptor_ = -1;
+  bool is_ours_ = false;
+  unsigned speed_ = 0;
+};
+
+}  // namespace dell2mqtt::link

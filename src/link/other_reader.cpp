@@ -1,0 +1,131 @@
+#include "dell2mqtt/link/other_reader.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include <fmt/core.h>
+
+namespace dell2mqtt::link {
+namespace {
+
+constexpr Duration kReviewPause = 100ms;
+/// Between reviews while there is a cause, so that its end is noticed though nobody looks.
+constexpr Duration kFollowUpPause = 1s;
+constexpr Duration kSettingsPause = 10s;
+/// A search for the program's name goes through all of /proc, so one that fails is repeated ever less often.
+constexpr Duration kLongestSearchPause = 60s;
+/// How long proof lasts. A program that we know of is also seen to go.
+constexpr Duration kUnnamedProofLife = 15s;
+constexpr Duration kNamedProofLife = 60s;
+/// After this many reads of our own with no look, the port is sound, and its reads needn't cost more.
+constexpr int kWatchedReads = 256;
+
+std::string describe_sharing(bool reads, const std::optional<Program>& program) {
+  return fmt::format(
+      "another program {}{}; stop it, or on a Raspberry Pi turn the serial login console off with "
+      "raspi-config",
+      reads ? "reads this port and takes the replies" : "has changed this port's settings",
+      program ? fmt::format(": {} (process {})", program->name, program->process) : "");
+}
+
+}  // namespace
+
+OtherReader::OtherReader(loop::Loop& loop, std::function<void(const std::string&)> changed)
+    : loop_(loop), changed_(std::move(changed)), timer_(loop, [this] { review(); }) {}
+
+void OtherReader::use(std::shared_ptr<SerialPort> port) {
+  watch_.reset();
+  job_.reset();
+  timer_.cancel();
+  port_ = std::move(port);
+  if (!port_) return;
+  next_review_ = next_settings_check_ = {};
+  if (reads_to_watch_ > 0) watch();
+  if (!cause_.empty() || has_read_) review_soon();
+}
+
+void OtherReader::look() {
+  reads_to_watch_ = kWatchedReads;
+  if (!port_) return;
+  watch();
+  // At once, since the caller may close the port next.
+  if (port_->has_waiting_reader()) has_read_ = true;
+  review_soon();
+}
+
+void OtherReader::before_own_read() {
+  if (watch_) watch_->before_own_read();
+}
+
+void OtherReader::after_own_read() {
+  if (!watch_) return;
+  watch_->after_own_read();
+  if (cause_.empty() && --reads_to_watch_ <= 0) watch_.reset();
+}
+
+void OtherReader::watch() {
+  if (watch_) return;
+  watch_.emplace(loop_, port_->descriptor(), [this] {
+    has_read_ = true;
+    if (cause_.empty()) review_soon();
+  });
+}
+
+void OtherReader::review_soon() { timer_.at(std::max(Clock::now(), next_review_)); }
+
+void OtherReader::review() {
+  if (job_) return;
+  const auto now = Clock::now();
+  next_review_ = now + (cause_.empty() ? kReviewPause : kFollowUpPause);
+  if (port_->has_waiting_reader()) has_read_ = true;
+  // A display in silent standby ends here.
+  if (!has_read_ && cause_.empty() && now < next_settings_check_) return;
+
+  next_settings_check_ = now + kSettingsPause;
+  const auto examine = [port = port_, known = program_, has_read = has_read_,
+                        may_search = now >= next_search_]() mutable {
+    const auto device = port->device();
+    // The port can't be closed while it is held here.
+    Findings findings{.has_other_settings = std::exchange(port, {})->has_other_settings()};
+    findings.has_program_gone = known && !has_device(known->process, device);
+    if (known && !findings.has_program_gone) {
+      findings.program = known;
+    } else if ((has_read || findings.has_other_settings) && (known || may_search)) {
+      findings.program = find_reader(device);
+    }
+    return findings;
+  };
+  job_.emplace(loop_, examine,
+               [this, has_read = has_read_](const Findings& findings) { conclude(has_read, findings); });
+}
+
+void OtherReader::conclude(bool has_read, const Findings& findings) {
+  job_.reset();
+  const auto now = Clock::now();
+  program_ = findings.program;
+  if (has_read) {
+    has_read_ = false;
+    believed_until_ = now + (program_ ? kNamedProofLife : kUnnamedProofLife);
+  }
+  // The proof so far was of that program.
+  if (findings.has_program_gone && !program_) believed_until_ = {};
+
+  const bool reads = now < believed_until_;
+  const bool is_shared = reads || findings.has_other_settings;
+  if (is_shared) {
+    timer_.after(kFollowUpPause);
+    if (now >= next_search_) {
+      search_pause_ = std::clamp(search_pause_ * 2, kReviewPause, kLongestSearchPause);
+      next_search_ = now + search_pause_;
+    }
+  } else {
+    program_.reset();
+    search_pause_ = {};
+    next_search_ = {};
+  }
+  if (has_read_ && !reads) review_soon();
+  const auto cause = is_shared ? describe_sharing(reads, program_) : "";
+  if (std::exchange(cause_, cause) != cause) changed_(cause);
+}
+
+}  // namespace dell2mqtt::link
