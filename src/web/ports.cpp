@@ -7,6 +7,8 @@
 namespace dell2mqtt::web {
 namespace {
 
+constexpr Duration kListingTime = 5s;
+
 Response describe(const bridge::Probe::Outcome& found) {
   if (!found.failure.empty()) return error(200, "not_found", found.failure);
   Json display{{"id", found.id}, {"model", found.model}, {"port", found.port}};
@@ -16,45 +18,78 @@ Response describe(const bridge::Probe::Outcome& found) {
 
 }  // namespace
 
-std::map<std::filesystem::path, std::string> Ports::users() const {
-  std::map<std::filesystem::path, std::string> users;
+Ports::Ports(loop::Loop& loop, const bridge::Bridge& bridge, PortLister lister)
+    : loop_(loop), bridge_(bridge), lister_(std::move(lister)), deadline_(loop, [this] { give_up(); }) {}
+
+std::function<Ports::Listing()> Ports::survey() const {
+  std::map<std::string, std::string> ids;
   for (const auto& display : bridge_.displays()) {
     const auto& port = display->config().port;
-    std::error_code ignored;
-    if (port.scheme == link::Address::Scheme::Serial)
-      users[std::filesystem::canonical(port.location, ignored)] = display->config().id;
+    if (port.scheme == link::Address::Scheme::Serial) ids[port.location] = display->config().id;
   }
-  return users;
+  return [lister = lister_, ids = std::move(ids)] {
+    std::error_code ignored;
+    std::map<std::filesystem::path, std::string> users;
+    for (const auto& [location, id] : ids) users[std::filesystem::canonical(location, ignored)] = id;
+    Listing listing;
+    for (const auto& [device, name] : lister()) listing.push_back({device, name, users[device]});
+    return listing;
+  };
 }
 
-Response Ports::list() const {
-  const auto users = this->users();
+void Ports::await_listing(Waiter waiter) {
+  if (waiters_.empty()) deadline_.after(kListingTime);
+  waiters_.push_back(std::move(waiter));
+  if (job_) return;
+  job_.emplace(loop_, survey(), [this](const Listing& listing) {
+    job_.reset();
+    deadline_.cancel();
+    for (const auto& each : std::exchange(waiters_, {})) each.use(listing);
+  });
+}
+
+void Ports::give_up() {
+  for (const auto& waiter : std::exchange(waiters_, {})) {
+    waiter.respond(error(503, "timeout",
+                         "listing the ports hangs; is a display's port on a file system that is stuck?"));
+  }
+}
+
+Response Ports::describe_listing(const Listing& listing) {
   auto ports = Json::array();
-  for (const auto& [device, name] : lister_()) {
-    const auto user = users.find(device);
-    ports.push_back({{"port", name.string()},
-                     {"device", device.string()},
-                     {"display", user == users.end() ? Json() : Json(user->second)}});
+  for (const auto& [device, name, display] : listing) {
+    ports.push_back(
+        {{"port", name}, {"device", device}, {"display", display.empty() ? Json() : Json(display)}});
   }
   return {.body = dump(ports)};
 }
 
+void Ports::list(const Respond& respond) {
+  await_listing({respond, [respond](const Listing& listing) { respond(describe_listing(listing)); }});
+}
+
+Response Ports::list() const { return describe_listing(survey()()); }
+
 void Ports::probe(std::string_view body, const Respond& respond) {
-  const auto wanted = parse_flat_object(body).value("port", Json());
-  const auto ports = lister_();
-  const auto port = std::ranges::find_if(ports, [&](const auto& entry) {
-    return wanted == entry.first.string() || wanted == entry.second.string();
+  const auto port = parse_flat_object(body).value("port", Json());
+  const auto wanted = port.is_string() ? port.get<std::string>() : "";
+  await_listing(
+      {respond, [this, wanted, respond](const Listing& listing) { start_probe(listing, wanted, respond); }});
+}
+
+void Ports::start_probe(const Listing& listing, const std::string& wanted, const Respond& respond) {
+  const auto port = std::ranges::find_if(listing, [&](const Port& each) {
+    return !wanted.empty() && (wanted == each.device || wanted == each.name);
   });
-  const auto users = this->users();
-  if (port == ports.end()) {
+  if (port == listing.end()) {
     respond(error(403, "forbidden",
                   R"(only one of the listed serial ports can be probed, as {"port": "/dev/ttyUSB0"})"));
-  } else if (users.contains(port->first)) {
-    respond(error(409, "busy", fmt::format("the display {} is on that port", users.at(port->first))));
+  } else if (!port->display.empty()) {
+    respond(error(409, "busy", fmt::format("the display {} is on that port", port->display)));
   } else if (probe_) {
     respond(error(409, "busy", "another port is being probed; try again in a few seconds"));
   } else {
-    probe_.emplace(loop_, link::Address{.location = port->second}, std::nullopt, bridge_.config().catalog,
+    probe_.emplace(loop_, link::Address{.location = port->name}, std::nullopt, bridge_.config().catalog,
                    [this, respond](const auto& outcome) {
                      respond(describe(outcome));
                      probe_.reset();

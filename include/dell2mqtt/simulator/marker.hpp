@@ -15,6 +15,7 @@ class Marker {
   Marker(const Marker&) = delete;
   Marker& operator=(const Marker&) = delete;
 
+  /// It follows the path, which may block: while displays run, call it in a loop::Job.
   static bool is_on(const std::string& port);
 
  private:

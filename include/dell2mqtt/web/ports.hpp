@@ -1,33 +1,56 @@
 #pragma once
 
 #include <filesystem>
+#include <vector>
 
 #include "dell2mqtt/bridge/bridge.hpp"
 #include "dell2mqtt/bridge/probe.hpp"
+#include "dell2mqtt/loop/job.hpp"
 #include "dell2mqtt/web/http.hpp"
 
 namespace dell2mqtt::web {
 
-/// Each serial device, with its most lasting name, as link::list_ports() gives them.
+/// Each serial device, with its most lasting name, as link::list_ports() gives them. It is called off the
+/// loop, and so must own all that it uses.
 using PortLister = std::function<std::map<std::filesystem::path, std::filesystem::path>()>;
 
 /// This machine's serial ports, and a probe of one that is free. It opens nothing else, whatever it is asked.
 class Ports {
  public:
-  Ports(loop::Loop& loop, const bridge::Bridge& bridge, PortLister lister)
-      : loop_(loop), bridge_(bridge), lister_(std::move(lister)) {}
+  Ports(loop::Loop& loop, const bridge::Bridge& bridge, PortLister lister);
 
+  void list(const Respond& respond);
+  /// The same, on the loop.
   Response list() const;
   /// `body` names the "port".
   void probe(std::string_view body, const Respond& respond);
 
  private:
-  /// The id of the display on each device.
-  std::map<std::filesystem::path, std::string> users() const;
+  struct Port {
+    std::string device;
+    std::string name;
+    std::string display;  ///< The id of the one that is on it, if any.
+  };
+  using Listing = std::vector<Port>;
+  struct Waiter {
+    Respond respond;
+    std::function<void(const Listing&)> use;
+  };
+
+  /// What a worker does to make a listing.
+  std::function<Listing()> survey() const;
+  /// Requests that come while a listing is being made share it.
+  void await_listing(Waiter waiter);
+  void give_up();
+  static Response describe_listing(const Listing& listing);
+  void start_probe(const Listing& listing, const std::string& wanted, const Respond& respond);
 
   loop::Loop& loop_;
   const bridge::Bridge& bridge_;
   PortLister lister_;
+  std::vector<Waiter> waiters_;
+  loop::Timer deadline_;
+  std::optional<loop::Job> job_;
   std::optional<bridge::Probe> probe_;
 };
 
