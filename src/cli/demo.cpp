@@ -3,6 +3,7 @@
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/bridge/bridge.hpp"
 #include "dell2mqtt/cli/commands.hpp"
+#include "dell2mqtt/cli/commentary.hpp"
 #include "dell2mqtt/cli/health_socket.hpp"
 #include "dell2mqtt/cli/private_broker.hpp"
 #include "dell2mqtt/cli/process.hpp"
@@ -20,14 +21,14 @@ constexpr std::uint16_t kWebPort = 8232;
 
 void print_welcome(const config::Config& config) {
   const auto& server = config.mqtt.server;
-  say(fmt::format("\nThe bridge is on {}, with these simulated displays:\n", mqtt::to_string(server)));
+  comment(fmt::format("\nThe bridge is on {}, with these simulated displays:\n", mqtt::to_string(server)));
   for (const auto& display : config.displays) {
-    say(fmt::format("  {:20}Dell {}", display.id, display.unit.model->name));
+    comment(fmt::format("  {:20}Dell {}", display.id, display.unit.model->name));
   }
 
   const auto broker = fmt::format("-h {} -p {}", server.endpoint.host, server.endpoint.port);
   const auto topic = config.topics.base + '/' + config.displays.front().id;
-  say(fmt::format(R"(
+  comment(fmt::format(R"(
 Try these in another terminal. mosquitto_rr waits for the result.
 
   mosquitto_rr  {0} -t {1}/brightness/set -m 60 -e reply
@@ -39,7 +40,7 @@ Try these in another terminal. mosquitto_rr waits for the result.
 
 Each change on a display is shown below. Ctrl-C ends the demo.
 )",
-                  broker, topic, config.topics.base, config.displays.front().groups.front()));
+                      broker, topic, config.topics.base, config.displays.front().groups.front()));
 }
 
 simulator::Stations simulate_displays(loop::Loop& loop, config::Config& config) {
@@ -48,8 +49,8 @@ simulator::Stations simulate_displays(loop::Loop& loop, config::Config& config) 
     auto simulated = std::make_unique<simulator::PacedDisplay>(*display.unit.model,
                                                                simulator::DeviceOptions(), display.baud, 1);
     simulated->device().on_change = [&](const catalog::Setting& setting, const catalog::Value& value) {
-      say(config.topics.display(display.id, setting.key) + ' ' +
-          (setting.has_state() ? catalog::to_text(value) : "pressed"));
+      comment(config.topics.display(display.id, setting.key) + ' ' +
+              (setting.has_state() ? catalog::to_text(value) : "pressed"));
     };
     stations.push_back(
         std::make_unique<simulator::Station>(loop, simulator::Placement(), std::move(simulated)));
@@ -70,11 +71,9 @@ void add_spare(loop::Loop& loop, const config::Config& config, simulator::Statio
 std::unique_ptr<web::Console> serve_console(loop::Loop& loop, bridge::Bridge& bridge,
                                             std::optional<std::uint16_t> port,
                                             const simulator::Stations& stations) {
-  const auto ports = [&stations] {
-    std::map<std::filesystem::path, std::filesystem::path> listed;
-    for (const auto& station : stations) listed[station->port()] = station->port();
-    return listed;
-  };
+  std::map<std::filesystem::path, std::filesystem::path> listed;
+  for (const auto& station : stations) listed[station->port()] = station->port();
+  const auto ports = [listed] { return listed; };
   auto endpoint = bridge.config().web.listen.value_or(Endpoint{"127.0.0.1", kWebPort});
   endpoint.port = port.value_or(endpoint.port);
   try {
@@ -107,10 +106,11 @@ int demo(const config::Flags& flags, const DemoOptions& options) {
     if (std::exchange(is_first, false)) print_welcome(config);
   };
   const auto console = serve_console(loop, *bridge, options.web_port, stations);
-  say("The console is on " + console->url());
+  comment("The console is on " + console->url());
   const HealthSocket health(loop, *bridge);
   loop.run();
-  if (!broker) say("The demo's displays stay on your broker, offline. \"dell2mqtt forget ID\" removes each.");
+  if (!broker)
+    comment("The demo's displays stay on your broker, offline. \"dell2mqtt forget ID\" removes each.");
   return 0;
 }
 

@@ -1,3 +1,7 @@
+#include <cstdio>
+#include <cstdlib>
+#include <exception>
+
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
@@ -5,12 +9,16 @@
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/version.hpp"
 #include "dell2mqtt/cli/commands.hpp"
+#include "dell2mqtt/cli/commentary.hpp"
+#include "dell2mqtt/loop/workers.hpp"
 
 namespace dell2mqtt::cli {
 namespace {
 
 constexpr int kFailure = 1;
 constexpr int kBadUsage = 2;
+/// How long the ports get to close at the end.
+constexpr Duration kClosingTime = 500ms;
 
 /// The command line's grammar, and what was read by it.
 class CommandLine {
@@ -223,15 +231,29 @@ class CommandLine {
   VerifyOptions verify_;
 };
 
-}  // namespace
-
-int main(int count, char** arguments) {
+int run_command_line(int count, char** arguments) {
   try {
     return CommandLine().run(count, arguments);
   } catch (const std::exception& error) {
     log::write_fatal(fmt::format("dell2mqtt: {}", error.what()));
     return dynamic_cast<const UsageError*>(&error) ? kBadUsage : kFailure;
   }
+}
+
+}  // namespace
+
+int main(int count, char** arguments) {
+  static const std::terminate_handler usual = std::set_terminate([] {
+    flush_output();
+    usual();
+  });
+  const int status = run_command_line(count, arguments);
+  const bool has_work_ended = loop::wait_for_workers(kClosingTime);
+  flush_output();
+  if (has_work_ended) return status;
+  // A worker is stuck, and may yet wake to use what an ordinary exit destroys.
+  std::fflush(stdout);
+  std::_Exit(status);
 }
 
 }  // namespace dell2mqtt::cli

@@ -4,6 +4,7 @@
 #include "dell2mqtt/cli/commands.hpp"
 #include "dell2mqtt/cli/health_socket.hpp"
 #include "dell2mqtt/cli/process.hpp"
+#include "dell2mqtt/cli/reloader.hpp"
 #include "dell2mqtt/cli/systemd.hpp"
 #include "dell2mqtt/web/console.hpp"
 #include "dell2mqtt/web/server.hpp"
@@ -15,16 +16,6 @@ config::Config load(const config::Flags& flags, const config::Environment& envir
   auto config = config::load(flags, environment);
   reserve_descriptors(config.displays.size(), 1, config.web.listen ? web::Server::kMostConnections : 0);
   return config;
-}
-
-void reload(bridge::Bridge& bridge, const config::Flags& flags) {
-  std::optional<config::Config> config;
-  try {
-    config = configure(flags, load);
-  } catch (const std::exception& error) {
-    log::error("not reloaded, so all runs on as it was: {}", error.what());
-  }
-  if (config) bridge.reload(std::move(*config));
 }
 
 }  // namespace
@@ -43,7 +34,8 @@ int run(const config::Flags& flags) {
   if (console) log::info("the console is on {}", console->url());
   const HealthSocket health(loop, bridge);
 
-  loop.on_hangup([&] { reload(bridge, flags); });
+  Reloader reloader(loop, flags, load, [&](config::Config next) { bridge.reload(std::move(next)); });
+  loop.on_hangup([&] { reloader.request(); });
   loop.on_stop_signal([&] {
     Systemd::notify("STOPPING=1");
     bridge.stop([&] { loop.stop(); });

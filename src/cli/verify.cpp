@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "dell2mqtt/base/error.hpp"
+#include "dell2mqtt/base/outlet.hpp"
 #include "dell2mqtt/base/text_file.hpp"
 #include "dell2mqtt/cli/commands.hpp"
 #include "dell2mqtt/cli/direct.hpp"
@@ -17,8 +18,8 @@
 namespace dell2mqtt::cli {
 namespace {
 
-/// It can't fail, so that the display is put back even if the terminal has gone.
-void show_progress(const std::string& line) { std::fputs((line + '\n').c_str(), stderr); }
+/// It can't fail or wait, so that the display is put back even if the terminal has gone or stalled.
+void show_progress(const std::string& line) { log::outlet().write(line + '\n'); }
 
 /// Before anything is sent. An earlier report stays until there is a new one.
 void check_writable(const std::filesystem::path& path) {

@@ -17,7 +17,8 @@ config::Config configure(const config::Flags& flags, Loader load = config::load)
 /// the descriptor that the broker's next connection needs.
 void reserve_descriptors(std::size_t displays, std::size_t for_each, std::size_t others = 0);
 
-/// A line on standard output, at once even if that is a pipe.
+/// A line on standard output, at once even if that is a pipe. It waits for the reader, so that nothing
+/// is lost: a loop that drives displays uses comment().
 void say(std::string_view line);
 
 }  // namespace dell2mqtt::cli
