@@ -20,12 +20,18 @@ constexpr Duration kNamedProofLife = 60s;
 /// After this many reads of our own with no look, the port is sound, and its reads needn't cost more.
 constexpr int kWatchedReads = 256;
 
-std::string describe_sharing(bool reads, const std::optional<Program>& program) {
+/// Each new number of one that keeps restarting would be a new cause.
+std::string name_program(const std::optional<Program>& program, bool has_restarted) {
+  if (!program) return {};
+  return has_restarted ? fmt::format(": {} (it starts again when it ends)", program->name)
+                       : fmt::format(": {} (process {})", program->name, program->process);
+}
+
+std::string describe_sharing(bool reads, const std::string& who) {
   return fmt::format(
       "another program {}{}; stop it, or on a Raspberry Pi turn the serial login console off with "
       "raspi-config",
-      reads ? "reads this port and takes the replies" : "has changed this port's settings",
-      program ? fmt::format(": {} (process {})", program->name, program->process) : "");
+      reads ? "reads this port and takes the replies" : "has changed this port's settings", who);
 }
 
 }  // namespace
@@ -92,6 +98,10 @@ void OtherReader::review() {
       findings.program = known;
     } else if ((has_read || findings.has_other_settings) && (known || may_search)) {
       findings.program = find_reader(device);
+    } else if (known) {
+      // A login console ends at some of a display's bytes, and is started again.
+      if (auto next = find_reader(device); next && next->name == known->name)
+        findings.program = std::move(next);
     }
     return findings;
   };
@@ -102,6 +112,8 @@ void OtherReader::review() {
 void OtherReader::conclude(bool has_read, const Findings& findings) {
   job_.reset();
   const auto now = Clock::now();
+  if (findings.has_program_gone)
+    has_restarted_ = findings.program && findings.program->name == program_->name;
   program_ = findings.program;
   if (has_read) {
     has_read_ = false;
@@ -120,11 +132,12 @@ void OtherReader::conclude(bool has_read, const Findings& findings) {
     }
   } else {
     program_.reset();
+    has_restarted_ = false;
     search_pause_ = {};
     next_search_ = {};
   }
   if (has_read_ && !reads) review_soon();
-  const auto cause = is_shared ? describe_sharing(reads, program_) : "";
+  const auto cause = is_shared ? describe_sharing(reads, name_program(program_, has_restarted_)) : "";
   if (std::exchange(cause_, cause) != cause) changed_(cause);
 }
 

@@ -57,6 +57,17 @@ TEST_F(SharedPort, NamesAProgramThatWaitsInAReadOverAReopeningAndUntilItGoes) {
   EXPECT_EQ(line.causes.size(), before + 1);
 }
 
+TEST_F(SharedPort, AProgramThatIsStartedAgainStaysTheCause) {
+  Process first({"cat", pty.path()});
+  ASSERT_TRUE(finds(reader_cause("cat", first))) << line.cause();
+  const Process second(select_reader(pty.path(), "$0 = 'cat'"));
+  ASSERT_TRUE(second.says("ready"));
+  first.stop();
+  EXPECT_TRUE(
+      comes_true([&] { return line.cause() == reader_cause(": cat (it starts again when it ends)"); }));
+  EXPECT_THAT(line.causes, testing::Not(testing::Contains("")));
+}
+
 TEST_F(SharedPort, NamesAProgramThatSelectsAndMakesItsNamePrintable) {
   const Process reader(select_reader(pty.path(), R"($0 = "a) \e[1m")"));
   ASSERT_TRUE(reader.says("ready"));

@@ -54,6 +54,7 @@ class OtherReader {
   bool has_read_ = false;  ///< Since the last review.
   Time believed_until_;    ///< That it reads, if no more proof comes.
   std::optional<Program> program_;
+  bool has_restarted_ = false;
   std::string cause_;
 };
 
