@@ -46,7 +46,7 @@ struct Holder {
 
 /// Empty if the process has gone or is another user's.
 std::string read_proc_file(const path& file) {
-  const int descriptor = open(file.c_str(), O_RDONLY | O_CLOEXEC);
+  const int descriptor = ::open(file.c_str(), O_RDONLY | O_CLOEXEC);
   if (descriptor < 0) return {};
   std::array<char, 512> text{};
   const auto size = read(descriptor, text.data(), text.size());
