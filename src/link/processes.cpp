@@ -27,7 +27,6 @@ namespace {
 
 using std::filesystem::path;
 
-constexpr Duration kSurveyLife = 100ms;
 /// A reader shows what it waits for only while it sleeps, and it has just been woken.
 constexpr int kGlances = 4;
 constexpr Duration kGlancePause = 25ms;
@@ -119,19 +118,21 @@ std::map<dev_t, Holder> devices_of(pid_t process) {
 std::vector<Holder> holders_of(dev_t device) {
   struct Survey {
     std::mutex mutex;
-    Time ended;
+    Time began;
     std::map<dev_t, std::vector<Holder>> holders;
   };
   // Never destroyed, since a worker may outlast the program's end.
   static auto* const survey = new Survey;
+  // Those who ask during one survey share the next.
+  const auto asked = Clock::now();
   const std::lock_guard lock(survey->mutex);
-  if (Clock::now() > survey->ended + kSurveyLife) {
+  if (survey->began < asked) {
+    survey->began = Clock::now();
     survey->holders.clear();
     for (const pid_t process : numbers_in("/proc")) {
       if (process == getpid()) continue;
       for (auto& [held, holder] : devices_of(process)) survey->holders[held].push_back(std::move(holder));
     }
-    survey->ended = Clock::now();
   }
   return survey->holders[device];
 }
