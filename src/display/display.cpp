@@ -64,6 +64,7 @@ Handover Display::stop(const std::string& reason, Time now) {
   store_.forget_unconfirmed();
   abandon_work(nullptr);
   release(now);
+  known_.unanswered = wire_.line().unanswered();
   return {known_, store_.contents(), was_online};
 }
 
@@ -119,6 +120,7 @@ void Display::tick(Time now) {
 void Display::abandon_work(Job* kept) {
   wire_.abandon();
   task_.reset();
+  reader_.poll_ended(absence().is_silence());
   store_.forget_unconfirmed(Store::Which::Unreadable);
   jobs_.abort_until(kept, {Code::Offline, "the display went offline: " + absence().reason});
   gets_.give_up();
@@ -126,7 +128,7 @@ void Display::abandon_work(Job* kept) {
 }
 
 void Display::submit(Command command, Time now) {
-  if (reservation_ && !command.rejection && !command.changes.empty()) {
+  if (reservation_ && !command.rejection && !command.changes.empty() && takes(command)) {
     if (!reservation_->is_full()) {
       reservation_->defer(std::move(command));
       return;
@@ -207,6 +209,17 @@ void Display::get_all(Time now, Gets::Done done) {
   if (done) done();
 }
 
+Time Display::review() {
+  if (known_.power.is_present()) availability_.come_online();
+  if (!known_.power.is_on()) store_.forget_unconfirmed();
+  reader_.set_command_waiting(false);
+  const auto status_for_jobs = jobs_.review();
+  const auto status_for_gets = gets_.review();
+  if (!store_.state_changed()) flushed_at_ = wire_.now();
+  if (wire_.now() >= flushed_at_ + kLongestGathering) store_.flush();
+  return std::min({status_.due(), status_for_jobs, status_for_gets});
+}
+
 Task<> Display::run(Job* waking) {
   const auto& power = known_.power;
   if (waking) {
@@ -215,17 +228,10 @@ Task<> Display::run(Job* waking) {
     co_await status_.check();
   }
 
-  for (Time flushed = wire_.now();;) {
+  for (flushed_at_ = wire_.now();;) {
     if (wire_.now() >= power.deadline()) co_await jobs_.time_out();
-    if (power.is_present()) availability_.come_online();
-    if (!power.is_on()) store_.forget_unconfirmed();
-    reader_.set_command_waiting(false);
+    const auto status_due = review();
     const auto now = wire_.now();
-    const auto status_for_jobs = jobs_.review();
-    const auto status_due = std::min(std::min(status_.due(), status_for_jobs), gets_.review());
-    if (!store_.state_changed()) flushed = now;
-    if (now >= flushed + kLongestGathering) store_.flush();
-
     auto* job = status_.is_overdue() ? nullptr : jobs_.next();
     auto* read = reader_.can_read() ? poller_.next(power.is_on()) : nullptr;
     const bool is_poll_due = read && now >= read->due;

@@ -10,7 +10,8 @@ namespace dell2mqtt::display {
 namespace {
 
 /// Each that is too short costs a time-out, so there are few.
-constexpr std::array<Duration, 4> kGaps{50ms, 125ms, 300ms, 750ms};
+constexpr std::array<Duration, 5> kGaps{50ms, 125ms, 300ms, 600ms, 1100ms};
+constexpr int kTrials = 3;
 
 }  // namespace
 
@@ -26,7 +27,7 @@ Task<> GapMeter::run() {
   if (known_.gap.may_be_too_short()) {
     gap = co_await find_longer(present);
   } else {
-    const auto without = co_await try_gap(Duration::zero(), Trial::Heard, 3);
+    const auto without = co_await repeat(Trial::Heard, Duration::zero(), present);
     if (without == Trial::Heard) gap = {};
   }
   known_.gap.measured(gap, wire_.now());
@@ -38,41 +39,52 @@ Task<> GapMeter::run() {
   }
 }
 
-/// A bad line loses replies too, so the present gap must fail before the longer one works, and again after.
+/// A bad line loses replies too, so once a longer gap works, the present one must go on failing.
 Task<Duration> GapMeter::find_longer(Duration present) {
-  const auto before = co_await try_gap(present, Trial::Ignored, 2);
-  if (before != Trial::Ignored) co_return present;
-  for (const auto gap : kGaps) {
-    if (gap <= present) continue;
-    const auto trial = co_await try_gap(gap, Trial::Heard, 3);
-    if (trial == Trial::Ignored) continue;
-    if (trial == Trial::Silent) break;
-    const auto after = co_await try_gap(present, Trial::Ignored, 1);
-    co_return after == Trial::Ignored ? gap : present;
+  // Most false alarms end here.
+  if (!wire_.follows_reply()) {
+    const auto first = co_await read_status(present);
+    if (!first) co_return present;
+  }
+  const bool was_after_quiet = wire_.line().is_retry();
+  bool was_heard = co_await read_status(present);
+  if (was_heard && was_after_quiet) was_heard = co_await read_status(present);
+  if (was_heard) co_return present;
+
+  for (const auto candidate : kGaps) {
+    if (candidate <= present) continue;
+    const auto longer = co_await repeat(Trial::Heard, candidate, candidate);
+    if (longer == Trial::Ignored) continue;
+    if (longer == Trial::Unclear) break;
+    const auto shorter = co_await repeat(Trial::Ignored, present, candidate);
+    co_return shorter == Trial::Ignored ? candidate : present;
   }
   co_return present;
 }
 
-Task<GapMeter::Trial> GapMeter::try_gap(Duration gap, Trial expected, int times) {
-  for (; times > 0; --times) {
-    const auto trial = co_await try_once(gap);
+Task<GapMeter::Trial> GapMeter::repeat(Trial expected, Duration gap, Duration safe_gap) {
+  for (int trials = 0; trials < kTrials; ++trials) {
+    const auto trial = co_await try_gap(gap, safe_gap);
     if (trial != expected) co_return trial;
   }
   co_return expected;
 }
 
-Task<GapMeter::Trial> GapMeter::try_once(Duration gap) {
-  const auto request = protocol::read_request(model_.status());
-  // A read that follows a lost one waits for quiet, which is a gap too. So it gets a known one, and is
-  // repeated.
-  const bool was_in_run = wire_.follows_reply();
-  const bool needs_lead = gap < kGaps.front() && !was_in_run;
-  auto reply = co_await wire_.exchange_with_gap(request, needs_lead ? kGaps.front() : gap);
-  if (reply.answer == protocol::Answer::Lost) co_return was_in_run ? Trial::Ignored : Trial::Silent;
-  if (needs_lead) reply = co_await wire_.exchange_with_gap(request, gap);
-  if (reply.answer == protocol::Answer::Lost) co_return Trial::Ignored;
-  co_await wire_.exchange_with_gap(request, std::max(gap, known_.gap.learned()));
-  co_return wire_.line().heard() == Heard::OtherBytes ? Trial::Heard : Trial::Ignored;
+Task<GapMeter::Trial> GapMeter::try_gap(Duration gap, Duration safe_gap) {
+  // A read that follows a lost one waits for quiet, which would hide a short gap.
+  bool is_listening = true;
+  const bool follows_this_gap = gap == safe_gap && wire_.follows_reply();
+  if (gap < kGaps.front() && !wire_.follows_reply()) is_listening = co_await read_status(safe_gap);
+  if (is_listening) is_listening = co_await read_status(gap);
+  if (!is_listening) co_return follows_this_gap ? Trial::Ignored : Trial::Unclear;
+  const bool was_heard = co_await read_status(safe_gap);
+  co_return was_heard ? Trial::Heard : Trial::Ignored;
+}
+
+Task<bool> GapMeter::read_status(Duration gap) {
+  auto request = protocol::read_request(model_.status());
+  co_await wire_.exchange_with_gap(std::move(request), gap);
+  co_return wire_.line().heard() == Heard::OtherBytes;
 }
 
 }  // namespace dell2mqtt::display

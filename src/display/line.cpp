@@ -1,6 +1,7 @@
 #include "dell2mqtt/display/line.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace dell2mqtt::display {
 namespace {
@@ -35,6 +36,7 @@ void Line::begin_raw(ByteView frame, Time now, Duration timeout) {
 
 void Line::start(ByteView frame, Time now, Duration timeout) {
   active_ = true;
+  began_ = now;
   sent_by_ = now + protocol::wire_time(frame.size(), baud_);
   ends_at_ = timeout_at_ = sent_by_ + timeout;
   received_.clear();
@@ -42,6 +44,10 @@ void Line::start(ByteView frame, Time now, Duration timeout) {
   echoed_ = {};
   frame_ = {};
   reply_ = {};
+}
+
+void Line::written_by(Time time) {
+  if (active_ && received_.empty()) ends_at_ = timeout_at_ += time - std::exchange(began_, time);
 }
 
 void Line::receive(ByteView bytes, Time now) {
@@ -87,28 +93,44 @@ void Line::parse(Time now) {
   auto parsed = codec_.parse_reply(*request_, received.subspan(repeats ? previous_.size() : 0));
 
   // The last reply's bytes again are either its double or a new reply that is the same. A new one can't come
-  // sooner than the wire allows, and a reading never acknowledges a write.
-  bool too_soon = false;
+  // sooner than the wire allows, nothing follows it, and a reading never acknowledges a write.
+  bool may_be_double = false;
   if (repeats && !parsed && (!previous_was_reading_ || request_->access == Access::Read)) {
     parsed = codec_.parse_reply(*request_, received);
-    too_soon = now < sent_by_ + protocol::wire_time(previous_.size(), baud_) / 2;
+    const bool is_followed = received.size() > previous_.size();
+    may_be_double = is_followed || now < sent_by_ + protocol::wire_time(previous_.size(), baud_) / 2;
   }
 
   reply_ = parsed ? parsed->reply : protocol::Reply{};
   frame_ = parsed ? parsed->frame : ByteView();
+  if (parsed && !is_retry_) {
+    // One that is slow mustn't make the next one's lateness seem usual.
+    const auto delay = now - sent_by_ - protocol::wire_time(frame_.size(), baud_);
+    usual_delay_ = std::clamp<Duration>(delay, {}, usual_delay_ + 5ms);
+  }
   if (!parsed) {
     ends_at_ = timeout_at_;
   } else if (is_retry_) {
-    // This may be the late reply to an earlier try, with our own still to come.
-    const auto own_reply = protocol::wire_time(std::max<std::size_t>(frame_.size(), 4), baud_);
-    ends_at_ = std::max(now, sent_by_) + own_reply + kLongGap;
-    ends_at_ = std::min(ends_at_, timeout_at_ + own_reply + kLongGap);
-  } else if (parsed->is_final && !too_soon) {
+    ends_at_ = end_of_retry(now);
+  } else if (parsed->is_final && !may_be_double) {
     // A reply that isn't ours can come while the request is still on its way out.
     ends_at_ = std::max(now, sent_by_);
   } else {
-    ends_at_ = std::min(std::max(now, sent_by_) + (too_soon ? kLongGap : quiet_gap(reply_)), timeout_at_);
+    ends_at_ =
+        std::min(std::max(now, sent_by_) + (may_be_double ? kLongGap : quiet_gap(reply_)), timeout_at_);
   }
+}
+
+/// The reply may be the late one to the earlier try, with our own still to come. It most likely is if it came
+/// at another time than ours would.
+Time Line::end_of_retry(Time now) const {
+  const auto size = std::max<std::size_t>(frame_.size(), 1);
+  const auto on_the_wire = protocol::wire_time(size, baud_);
+  const bool is_on_time =
+      now >= sent_by_ + on_the_wire / 2 && now < sent_by_ + on_the_wire + usual_delay_ + kLongGap;
+  const bool has_both = after_echo().size() >= 2 * size;
+  const auto quiet = on_the_wire + kLongGap;
+  return is_on_time || has_both ? std::min(std::max(now, sent_by_), timeout_at_) + quiet : timeout_at_;
 }
 
 Duration Line::quiet_gap(const protocol::Reply& reply) const {

@@ -69,8 +69,9 @@ bool Power::status_read(Phase phase, Time now) {
 Power::Silence Power::status_unanswered(bool is_line_sound) {
   fell_silent_after_off_ = fell_silent_after_off_ || heading_off();
   if (heading_on()) return Silence::Expected;
-  const bool is_silent_there =
-      traits_.is_silent_in_standby || is_silence_assumed_ || (has_woken_ && heading_off());
+  const bool is_silent_there = traits_.is_silent_in_standby ||
+                               ((has_woken_ || is_silence_assumed_) && heading_off()) ||
+                               (is_silence_assumed_ && state_ == State::SilentStandby);
   if (is_line_sound && is_silent_there) return Silence::Standby;
   return heading_off() ? Silence::Expected : Silence::Absence;
 }

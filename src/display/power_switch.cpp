@@ -127,7 +127,10 @@ Task<> PowerSwitch::time_out() {
   if (may_be_standby) text += "; if it is silent in standby, set silent_standby: true";
   if (presence_.is_silent()) store_.set(model_.status(), {});
   queue_.abort_until(may_be_standby ? queue_.first_power_on() : nullptr, [&](const Job& job) {
-    return Failure{job.change().is_power() ? Code::Timeout : Code::NotOn, text};
+    const bool was_held_back = to_on && job.change().switches_on() && job.power_tries == 0;
+    return Failure{
+        job.change().is_power() ? Code::Timeout : Code::NotOn,
+        text + (was_held_back ? "; it seemed to be on its way already, so no Power On was sent" : "")};
   });
 }
 

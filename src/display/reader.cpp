@@ -110,10 +110,10 @@ Task<bool> Reader::poll(Poller::Read& read, bool is_asked_for) {
   // Before a failure counts against a setting: is the display there, on, and listening?
   if (reading.is_lost() && power_.is_on()) {
     presence_.may_be_stalled_since(asked);
-    ++read.outages;
+    unanswered_ = &read;
   }
   const bool believed = co_await status_.check();
-  if (!presence_.is_silent()) read.outages = 0;
+  poll_ended(presence_.is_silent());
   const auto excused_until = reading.is_lost() ? settling_.ends() : settling_.busy_until();
   if (!power_.is_on()) {
     read.misses = 0;
@@ -126,6 +126,11 @@ Task<bool> Reader::poll(Poller::Read& read, bool is_asked_for) {
     co_return true;
   }
   co_return take_poll(read, reading);
+}
+
+void Reader::poll_ended(bool in_silence) {
+  if (unanswered_ && in_silence) ++unanswered_->outages;
+  unanswered_ = nullptr;
 }
 
 bool Reader::take_poll(Poller::Read& read, const Reading& reading) {

@@ -7,6 +7,8 @@ namespace {
 
 /// However long the time-out is, a reply to an abandoned request is waited for no longer than this.
 constexpr Duration kLongestAbandonedWait = 2s;
+/// A new Line wouldn't know the last reply if it came again.
+constexpr Duration kDoubleTime = 50ms;
 
 }  // namespace
 
@@ -18,7 +20,7 @@ Wire::Wire(const catalog::Model& model, const Options& options, Listener& listen
       options_(options),
       listener_(listener),
       known_(known),
-      line_(protocol::codec_for(model), options.baud) {}
+      line_(protocol::codec_for(model), options.baud, known.unanswered) {}
 
 void Wire::receive(ByteView bytes) {
   if (bytes.empty()) return;
@@ -35,6 +37,7 @@ void Wire::abandon() {
   at_next_send_ = {};
   wake_at_ = kNever;
   unbroken_since_ = kNever;
+  known_.line_free_at = std::max(known_.line_free_at, answered_at_ + kDoubleTime);
   if (!line_.is_active()) return;
   known_.line_free_at = std::min(line_.ends_at(), now_ + kLongestAbandonedWait) + gap();
   const auto reply = line_.finish(now_);
@@ -119,7 +122,7 @@ Task<Reply> Wire::keep_gap(Reply reply) {
 }
 
 void Wire::send(ByteView frame) {
-  tests_gap_ = follows_reply() && !was_retry_;
+  followed_reply_ = follows_reply();
   if (!is_unbroken_since(now_)) unbroken_since_ = now_;
   ++known_.counters.requests;
   listener_.send(frame);
@@ -131,8 +134,9 @@ Reply Wire::finish(Duration gap) {
   auto reply = line_.finish(now_);
   const bool was_heard = line_.heard() == Heard::OtherBytes;
   known_.line_free_at = was_heard ? now_ + gap : now_;
-  was_retry_ = line_.is_retry();
-  if (tests_gap_) known_.gap.followed_reply(was_heard);
+  // The quiet after a retry is a gap too, so being heard after it says nothing.
+  const bool was_after_quiet = std::exchange(was_retry_, line_.is_retry());
+  if (followed_reply_ && !(was_heard && was_after_quiet)) known_.gap.followed_reply(was_heard);
   known_.slow_reads.exchange_ended(line_, reply.answer, options_.timeout, now_);
   for (auto* observer : observers_) observer->exchange_ended(reply, now_);
   if (reply.answer == Answer::Lost) {

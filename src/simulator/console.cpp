@@ -72,7 +72,7 @@ std::string obey(Station& station, std::string_view line) {
     return " " +
            (line.empty() ? state_of(device) : catalog::to_text(device.value(setting_named(model, line))));
   }
-  if (verb == "overlaps") return fmt::format(" {}", station.display().overlaps());
+  if (verb == "breaches") return fmt::format(" {}", station.display().breaches());
   if (verb == "set") {
     const auto& setting = setting_named(model, take_word(line));
     device.set(setting, value_for(model, setting, line), Clock::now());
@@ -85,7 +85,7 @@ std::string obey(Station& station, std::string_view line) {
   } else if (verb == "plug") {
     station.plug();
   } else {
-    throw UsageError("the commands are get, set, options, fault, overlaps, unplug and plug");
+    throw UsageError("the commands are get, set, options, fault, breaches, unplug and plug");
   }
   station.update();
   return {};

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "dell2mqtt/protocol/codec.hpp"
+#include "dell2mqtt/protocol/requests.hpp"
 
 namespace dell2mqtt::simulator {
 namespace {
@@ -18,11 +19,15 @@ constexpr Duration kShortestTimeout = 100ms;
 
 PacedDisplay::PacedDisplay(const catalog::Model& model, const DeviceOptions& options, unsigned baud,
                            unsigned seed)
-    : baud_(baud), faults_(seed), device_(model, options, faults_) {}
+    : baud_(baud),
+      faults_(seed),
+      device_(model, options, faults_),
+      power_on_(protocol::codec_for(model).encode_request(
+          protocol::write_request(model.power(), catalog::on_off(true)))) {}
 
 void PacedDisplay::receive(ByteView bytes, Time now) {
   if (now > input_ends_ + kRequestGap) input_.clear();
-  if (now < std::min(reply_ends_, input_ends_ + kShortestTimeout)) ++overlaps_;
+  if (now < std::min(reply_ends_, input_ends_ + kShortestTimeout) || now < quiet_until_) ++breaches_;
   reply_ends_ = {};
   if (faults_.echo) echo(bytes, std::max(input_ends_, now));
   input_ends_ = std::max(input_ends_, now) + protocol::wire_time(bytes.size(), baud_);
@@ -31,6 +36,7 @@ void PacedDisplay::receive(ByteView bytes, Time now) {
   while (const auto request = codec.take_request(input_)) {
     const auto frame = codec.encode_request(*request);
     if (on_request) on_request(frame);
+    if (frame == power_on_) quiet_until_ = now + device_.model().silence_after_power_on - kShortestTimeout;
     if (faults_.strikes(Fault::Deaf) || now < deaf_until_) continue;
     if (replay_) {
       answer_as_recorded(frame);
@@ -42,8 +48,9 @@ void PacedDisplay::receive(ByteView bytes, Time now) {
 
 bool PacedDisplay::reads_any(const protocol::Request& request, const std::set<std::string>& keys) const {
   const bool may_be_read = request.crc || request.access == protocol::Access::Read;
-  return may_be_read && std::ranges::any_of(keys, [&](const std::string& key) {
-           return device_.model().find(key)->read == catalog::Opcode{request.code, request.data};
+  return may_be_read && !keys.empty() &&
+         std::ranges::any_of(device_.model().settings, [&](const auto& setting) {
+           return keys.contains(setting.key) && setting.read == catalog::Opcode{request.code, request.data};
          });
 }
 

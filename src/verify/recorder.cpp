@@ -22,6 +22,7 @@ Record* Recorder::add(Time now) {
 
 void Recorder::sent(const std::optional<protocol::Request>& request, ByteView frame, Time now) {
   request_ = request;
+  if (request && request->access == protocol::Access::Write) ++writes_;
   // Raw bytes may hold anything, so they are left out.
   open_ = request ? add(now) : nullptr;
   if (!open_) return;

@@ -1,5 +1,7 @@
 #include "dell2mqtt/verify/undo.hpp"
 
+#include <utility>
+
 #include <fmt/core.h>
 
 namespace dell2mqtt::verify {
@@ -51,6 +53,13 @@ Task<> Undo::put_power_back() {
     return display.is_online() || (on && display.absence().is_silence());
   };
   for (int round = 0; round < kMostRounds; ++round) {
+    // The lamp isn't lit or put out for a command that would only reverse that.
+    if (driver_.display().reservation()->next_switches(!on)) {
+      std::erase_if(entries_, [&](const auto& each) {
+        return each.first == setting.index || (on && driver_.model().settings[each.first].ends_with_picture);
+      });
+      co_return;
+    }
     co_await await_return(can_switch);
     if (!can_switch()) continue;
     const bool has_arrived = co_await power_.switch_to(on);
@@ -66,7 +75,7 @@ Task<> Undo::put_power_back() {
 }
 
 Task<> Undo::put_settings_back() {
-  if (!may_have_side_effects_) co_return;
+  if (!std::exchange(may_have_side_effects_, false)) co_return;
   progress_("Checking that all is as it was");
   const std::function<bool()> is_on = [this] { return driver_.display().is_on(); };
   for (int round = 0;; ++round) {

@@ -40,11 +40,8 @@ Task<> Verifier::run() {
 
   const bool is_off = display.is_online() ? display.store().get(model.power()) == catalog::on_off(false)
                                           : display.absence().is_silence();
-  const bool switches_on_first = plan_.power && is_off && !is_stopped();
-  if (switches_on_first) {
-    undo_.add(model.power(), catalog::on_off(false));
-    co_await power_.switch_to(true);
-  }
+  bool has_switched_on = false;
+  if (plan_.power && is_off && !is_stopped()) has_switched_on = co_await switch_on();
   co_await read_all();
 
   // On another model, the same codes may do anything.
@@ -55,7 +52,10 @@ Task<> Verifier::run() {
     }
   }
   report_.problem = describe_obstacle(display);
-  if (plan_.power && !switches_on_first && can_go_on()) co_await switch_off();
+  if (plan_.power && !has_switched_on && can_go_on()) {
+    co_await undo_.put_settings_back();
+    if (can_go_on()) co_await switch_off();
+  }
   co_await undo_.put_all_back();
   driver_.release();
   is_done_ = true;
@@ -77,6 +77,17 @@ Task<> Verifier::move(const catalog::Setting& setting) {
   const bool was_refused = finding.verdict == report::Verdict::Refused;
   const auto back = co_await undo_.put_back(setting, was_refused);
   if (back.failure && finding.verdict == report::Verdict::Written) judge_write(finding, back);
+}
+
+/// One that has been silent may turn out to be on, and is then to be left on.
+Task<bool> Verifier::switch_on() {
+  const auto& power = driver_.model().power();
+  const auto writes = driver_.recorder().writes();
+  undo_.add(power, catalog::on_off(false));
+  co_await power_.switch_to(true);
+  const bool was_sent = driver_.recorder().writes() > writes;
+  if (!was_sent) undo_.remove(power);
+  co_return was_sent;
 }
 
 Task<> Verifier::switch_off() {

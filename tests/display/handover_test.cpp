@@ -64,7 +64,7 @@ TEST_P(Break, WaitsForAReplyThatIsStillDue) {
   rig.advance(8ms);
   strike(rig);
   rig.advance(5s);
-  EXPECT_EQ(rig.simulated.overlaps(), 0U);
+  EXPECT_EQ(rig.simulated.breaches(), 0U);
 }
 
 TEST_P(Break, KeepsTheValuesAboveOlderOnesFromTheBroker) {

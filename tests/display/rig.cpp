@@ -41,6 +41,8 @@ bool Rig::step(Time limit) {
   now_ = std::max(now_, next);
   if (now_ >= opens_at_) {
     opens_at_ = resumes_at_ = kNever;
+    // A serial port drops what has come, and the rest of a reply may still follow.
+    simulated.take_output(now_);
     if (is_networked_) simulated.disconnect();
     display.port_opened(now_, mismatch_);
   }

@@ -49,6 +49,7 @@ class Rig : private Listener {
   void advance(Duration duration);
   Time now() const { return now_; }
 
+  void submit(std::optional<Command> command);
   void set(const std::string& key, const std::string& payload);
   void scene(const std::string& payload);
   /// Runs until every command has its result, and gives the status or the code of each since the last call.
@@ -117,7 +118,6 @@ class Rig : private Listener {
   void options_changed() override { events.emplace_back("options"); }
   void warn(const std::string& text) override { log.push_back(text); }
 
-  void submit(std::optional<Command> command);
   /// Handles the next event, unless that is after `limit`.
   bool step(Time limit);
 

@@ -28,13 +28,17 @@ Duration time_of_a_write(Rig& rig) {
 
 TEST(Gap, IsLearnedAndLoggedOnce) {
   for (const auto* model : {"p4317q", "7700fullhd", "c7017t"}) {
-    for (const auto& [deaf, gap] : {std::pair{"20ms", "0.05"}, {"100ms", "0.125"}, {"500ms", "0.75"}}) {
+    for (const auto& [deaf, gap] : {std::pair{"20ms", "0.05"},
+                                    {"70ms", "0.125"},
+                                    {"100ms", "0.125"},
+                                    {"500ms", "0.6"},
+                                    {"900ms", "1.1"}}) {
       SCOPED_TRACE(std::string(model) + ' ' + deaf);
       Rig rig({.model = model,
                .faults = {std::string("deaf_for=") + deaf},
                .options = {.fast_poll = 10s},
                .starts = false});
-      rig.advance(2min);
+      rig.advance(5min);
       EXPECT_THAT(untrue(rig), IsEmpty());
       rig.advance(2h);
       std::erase(rig.log, "online");
@@ -92,7 +96,7 @@ TEST(Gap, IsNotLearnedFromLostRepliesOrUnansweredSettings) {
                              {"lost=0.1", "deaf=0.05"},
                              {"no_acks"},
                              {"late=0.1"},
-                             {"unanswered=contrast", "unanswered=sharpness", "unanswered=volume"}}) {
+                             {"unanswered=contrast", "unanswered=sharpness", "unanswered=color_format"}}) {
     auto rig = Rig::monitor();
     for (const auto& fault : faults) rig.fault(fault);
     for (int value = 0; value < 30; ++value) {
@@ -131,7 +135,7 @@ TEST(Stall, OneLateReplyIsNeitherOfflineNorStandby) {
 }
 
 TEST(Stall, AReadThatIsAlwaysSlowGetsItsValueAndNoOutage) {
-  for (const auto& [model, key] : {std::pair{"7700fullhd", "lamp_hours"}, {"p4317q", "volume"}}) {
+  for (const auto& [model, key] : {std::pair{"7700fullhd", "lamp_hours"}, {"p4317q", "contrast"}}) {
     for (const auto* delay : {"late_by=1.5", "late_by=4", "late_by=12"}) {
       Rig rig({.model = model, .faults = {std::string("slow=") + key, delay}, .starts = false});
       rig.advance(1h);
@@ -174,9 +178,31 @@ TEST(Stall, ALateReplyIsNotTakenForThatOfTheRetryWhileThatIsStillDue) {
       Rig rig({.model = model, .faults = {"late_by=" + std::to_string(late) + "ms"}});
       rig.fault("late=once");
       rig.advance(10s);
-      EXPECT_EQ(rig.simulated.overlaps(), 0U) << model << ' ' << late;
+      EXPECT_EQ(rig.simulated.breaches(), 0U) << model << ' ' << late;
     }
   }
+}
+
+TEST(Stall, NorIsADoubledOneWhileTheNextIsComingInParts) {
+  Rig rig({.faults = {"doubled", "split"}});
+  for (int value = 0; value < 100; ++value) {
+    rig.by_remote("contrast", value);
+    rig.display.get(rig.setting("contrast"), rig.now());
+    rig.advance(300ms);
+  }
+  EXPECT_EQ(rig.simulated.breaches(), 0U);
+}
+
+TEST(Stall, OurOwnDoesNotCountTowardsATimeOut) {
+  auto rig = Rig::monitor();
+  rig.fault("lost=once");
+  rig.display.get(rig.setting("contrast"), rig.now());
+  rig.freeze(3s);
+  rig.display.written_by(rig.now());
+  rig.advance(990ms);
+  EXPECT_EQ(rig.sent.size(), 1U);
+  rig.advance(20ms);
+  EXPECT_EQ(rig.sent.size(), 2U);
 }
 
 TEST(Totals, AZeroAfterWarmUpIsNeverPublished) {

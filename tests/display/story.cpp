@@ -42,6 +42,10 @@ Story::Story(Rig& rig, bool is_pinned, bool has_sound_line)
 void Story::note_request() {
   const auto& sent = rig_.sent.back();
   if (is_stranger_ && sent.is_write && !is_power_on(sent)) writes_to_stranger.push_back(sent.request);
+  if (std::exchange(breaches_, rig_.simulated.breaches()) != rig_.simulated.breaches()) {
+    for (const auto& each : std::span(rig_.sent).last(std::min<std::size_t>(rig_.sent.size(), 4)))
+      RC_LOG() << "    a breach by " << each.request << " at " << (each.at - Time()) / 1ms << " ms\n";
+  }
   if (!is_power_on(sent)) return;
   const bool is_warming = rig_.real("status") == "warming_up";
   if (is_warming && is_warming_by_us_) ++second_power_ons;
@@ -109,6 +113,7 @@ void Story::add_fault() {
                      pick(Texts{"=once", "=0.05", "=0.3"});
   const auto chosen = pick(Texts{fault, fault, fault, fault, "silent", "silent_warm_up", "none"});
   RC_LOG() << "  " << chosen << '\n';
+  if (chosen.starts_with("late")) late_replies += chosen == "late=once" ? 1 : 2;
   rig_.fault(chosen);
 }
 
@@ -118,6 +123,7 @@ void Story::add_quirk(const catalog::Setting& setting) {
                                 "deaf_for=100ms", "zero_hours_for=3", "slow=" + setting.key});
   RC_LOG() << "  " << fault << '\n';
   if (fault.starts_with("unreadable")) unreadable.insert(setting.key);
+  if (fault.starts_with("slow")) late_replies += 2;
   if (fault.starts_with("standby_name")) true_states.insert("model_name=Dell");
   rig_.fault(fault);
 }
@@ -167,9 +173,12 @@ void Story::start_verify() {
   before_verify_.clear();
   // Only when it is about to change anything have all earlier commands surely ended.
   const auto progress = [this](const std::string& line) {
-    RC_LOG() << "    " << line << '\n';
+    if (!line.starts_with("Reading")) RC_LOG() << "    " << line << '\n';
     if (!before_verify_.empty() || !(line.starts_with("Moving") || line.starts_with("Switching"))) return;
     before_verify_ = real_state();
+    // One that is on and answers nothing can't be told from one in standby.
+    if (line == "Switching on" && before_verify_["power"] == "ON" && !has_sound_line_)
+      before_verify_.erase("power");
   };
   was_touched_ = was_unplugged_ = false;
   verifier_.emplace(rig_.display, plan, progress, rig_.now());
@@ -179,10 +188,14 @@ void Story::start_verify() {
 void Story::tick_verify() {
   // The commands that it has kept waiting start in its last tick.
   auto after = real_state();
+  const auto* reservation = rig_.display.reservation();
+  if (reservation && reservation->next_switches(after["power"] == "ON")) after.erase("power");
   verifier_->tick(rig_.now());
   if (!verifier_->is_done()) return;
 
   const auto told = verifier_->report().not_put_back;
+  // One that a bad line silences seems to have obeyed Power Off.
+  if (rig_.display.power().state() == Power::State::SilentStandby && !has_sound_line_) after.erase("power");
   const bool has_excuse = !has_sound_line_ || was_unplugged_;
   for (const auto& [key, value] : before_verify_) {
     if (was_touched_ || !after.contains(key) || after[key] == value) continue;

@@ -28,6 +28,8 @@ class Story {
   std::set<std::string> true_states;  ///< "brightness=60" for each value that our display has had.
   std::set<std::string> unreadable;
   Texts writes_to_stranger;
+  /// After two, nothing can tell whether a reply is the last request's own.
+  int late_replies = 0;
   int second_power_ons = 0;  ///< Those that came during the warm-up that an earlier one began.
   Texts left_by_verify;      ///< Changed, and either not in its report or with no excuse.
 
@@ -50,6 +52,7 @@ class Story {
   bool has_sound_line_;
   bool is_stranger_ = false;
   bool is_warming_by_us_ = false;
+  std::size_t breaches_ = 0;
   std::vector<const catalog::Setting*> settings_;
 
   std::optional<verify::Verifier> verifier_;

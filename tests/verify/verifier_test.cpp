@@ -278,6 +278,38 @@ TEST(OtherClients, ACommandAtAnyMomentRunsOnTheDisplayAsItWas) {
   }
 }
 
+TEST(OtherClients, PowerIsNotPutBackForACommandThatWouldReverseThat) {
+  for (const auto& [on, progress, payload] :
+       {std::tuple{true, "It is cooling", "OFF"}, {false, "It is warming_up", "ON"}}) {
+    Rig rig("1609wx", {}, on);
+    bool is_due = false;
+    rig.on_progress = [&, progress = progress](const std::string& line) {
+      is_due = is_due || line == progress;
+    };
+    rig.on_tick = [&, payload = payload] {
+      if (std::exchange(is_due, false)) rig.command("power", payload);
+    };
+    const auto report = rig.run(kEverything);
+    rig.settle();
+    EXPECT_EQ(report.power_changes.size(), 1U);
+    EXPECT_THAT(report.not_put_back, IsEmpty());
+    EXPECT_THAT(rig.outcomes, ElementsAre("ok"));
+    EXPECT_EQ(rig.state().at("power"), catalog::Value(payload));
+  }
+}
+
+TEST(OtherClients, OneToADisplayThatIsOfflineFailsAtOnce) {
+  Rig rig("p4317q");
+  rig.on_progress = [&](const std::string& line) {
+    if (!line.starts_with("Moving")) return;
+    rig.unplug_for(1h);
+    rig.command("contrast", "1");
+    EXPECT_THAT(rig.outcomes, ElementsAre("offline"));
+  };
+  rig.run(kWrite);
+  EXPECT_EQ(rig.outcomes.size(), 1U);
+}
+
 TEST(OtherClients, ItStartsAfterTheCommandsThatAreUnderWay) {
   Rig rig("1609wx", {}, false);
   rig.command("power", "ON");
@@ -333,6 +365,14 @@ TEST(PutBack, NamesWhatTheRemoteKeptItFromAndLeavesTheDisplayOff) {
   EXPECT_THAT(summarize(rig.run(kEverything), rig.model),
               testing::EndsWith("mute was OFF, and can't be read now"));
   EXPECT_EQ(rig.state().at("power"), catalog::on_off(false));
+}
+
+TEST(PutBack, LeavesOnADisplayThatOnlySeemedToBeInStandby) {
+  Rig rig("p4317q", {"silent"});
+  rig.on_progress = [&](const std::string& line) {
+    if (line == "Switching on") rig.simulated.faults().silent = false;
+  };
+  expect_sound(rig, kEverything);
 }
 
 TEST(PutBack, CoversWhatAPowerCycleChanges) {

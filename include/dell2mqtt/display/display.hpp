@@ -33,6 +33,8 @@ class Display {
   void port_failed(const std::string& reason, Time now);
   /// Another program reads the port, or with no `cause` has stopped doing so.
   void port_shared(std::string cause) { presence_.set_other_reader(std::move(cause)); }
+  /// After a call that has sent a frame. The process may have been held up since that call's time.
+  void written_by(Time time) { wire_.written_by(time); }
   void received(ByteView bytes, Time now);
   void tick(Time now);
   Time wake_at() const { return wire_.wake_at(); }
@@ -77,6 +79,7 @@ class Display {
   bool has_waiting_request() const { return (has_commands() || is_getting()) && wire_.line().is_active(); }
   const Store& store() const { return store_; }
   const Power& power() const { return known_.power; }
+  Duration learned_gap() const { return known_.gap.learned(); }
   const Counters& counters() const { return known_.counters; }
 
  private:
@@ -87,6 +90,8 @@ class Display {
   /// `waking` is a job to try on a display that has just been found silent.
   void start(Job* waking);
   Task<> run(Job* waking);
+  /// Reports all that needs no exchange, and gives the time at which the status is next needed.
+  Time review();
   void enqueue(Command command);
   void run_commands(Time now);
   bool takes(const Command& command) const;
@@ -110,6 +115,7 @@ class Display {
   Gets gets_{context(), status_, reader_};
   Jobs jobs_{context(), status_, reader_};
   std::optional<Reservation> reservation_;
+  Time flushed_at_;
   std::optional<Task<>> task_;
 };
 

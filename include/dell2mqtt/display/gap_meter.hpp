@@ -14,13 +14,16 @@ class GapMeter : private Context {
   Task<> run();
 
  private:
-  /// What became of the second read of a pair. Silent if not even the first was answered.
-  enum class Trial { Heard, Ignored, Silent };
+  /// What became of the second read of a pair. Unclear if not even the first was answered.
+  enum class Trial { Heard, Ignored, Unclear };
 
   Task<Duration> find_longer(Duration present);
-  /// Reads the status twice with this gap between, so many times or until the outcome is another.
-  Task<Trial> try_gap(Duration gap, Trial expected, int times);
-  Task<Trial> try_once(Duration gap);
+  /// A few trials, up to the first with another outcome.
+  Task<Trial> repeat(Trial expected, Duration gap, Duration safe_gap);
+  /// A pair of reads with `gap` between them. Any other reply is followed by `safe_gap`.
+  Task<Trial> try_gap(Duration gap, Duration safe_gap);
+  /// Says whether it was heard.
+  Task<bool> read_status(Duration gap);
 };
 
 }  // namespace dell2mqtt::display

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <set>
 #include <string>
 
@@ -31,6 +32,7 @@ struct Knowledge {
   SlowReads slow_reads{};
   AckTimeout ack_timeout{};
   Totals totals{};
+  std::optional<protocol::Request> unanswered{};  ///< The last read, if its reply may yet come.
   std::set<std::uint8_t> wants_second_crc{};
   std::set<std::string> reversed{};  ///< The numbers that "up" was seen to lower.
   catalog::Value chosen_source{};

@@ -13,12 +13,19 @@ enum class Heard { Nothing, OnlyEcho, OtherBytes };
 /// Matches the bytes that arrive to the one request that is on the wire, and says when the exchange is over.
 class Line {
  public:
-  Line(const protocol::Codec& codec, unsigned baud) : codec_(codec), baud_(baud) {}
+  /// `unanswered` is a read from before, whose reply may yet come.
+  Line(const protocol::Codec& codec, unsigned baud, std::optional<protocol::Request> unanswered = {})
+      : codec_(codec),
+        baud_(baud),
+        request_(std::move(unanswered)),
+        reply_outstanding_(request_.has_value()) {}
 
   /// Gives the frame to send.
   Bytes begin(const protocol::Request& request, Time now, Duration timeout);
   /// For bytes of the user's own, whose reply is whatever comes before the line falls quiet.
   void begin_raw(ByteView frame, Time now, Duration timeout);
+  /// The frame had been handed to the port by then, and its time-out counts from there.
+  void written_by(Time time);
   void receive(ByteView bytes, Time now);
 
   bool is_active() const { return active_; }
@@ -28,6 +35,10 @@ class Line {
 
   /// Whether the same read had just gone unanswered. Two replies may then come, so it waits for quiet.
   bool is_retry() const { return is_retry_; }
+  /// The last request, if that was a read and a reply may yet come.
+  std::optional<protocol::Request> unanswered() const {
+    return reply_outstanding_ && is_reading() ? request_ : std::nullopt;
+  }
   /// When the last request had left, at the soonest.
   Time sent_by() const { return sent_by_; }
   /// When finish() may be called, unless more bytes come first.
@@ -48,6 +59,7 @@ class Line {
   void start(ByteView frame, Time now, Duration timeout);
   ByteView after_echo() const;
   void parse(Time now);
+  Time end_of_retry(Time now) const;
   Duration quiet_gap(const protocol::Reply& reply) const;
 
   const protocol::Codec& codec_;
@@ -55,6 +67,7 @@ class Line {
 
   std::optional<protocol::Request> request_;
   bool active_ = false;
+  Time began_;
   Time sent_by_;
   Time timeout_at_;
   Time ends_at_;
@@ -67,8 +80,9 @@ class Line {
 
   FrameBuffer previous_;  ///< The last reply, to know it if it comes again. Empty if that was one bare byte.
   bool previous_was_reading_ = false;
-  bool reply_outstanding_ = false;
+  bool reply_outstanding_;
   bool is_retry_ = false;
+  Duration usual_delay_{};  ///< Of the replies to first tries, besides their time on the wire.
   Time trailing_until_;
   /// By code: the length that a reply of no fixed length had last time.
   std::array<std::optional<std::uint8_t>, 256> lengths_;

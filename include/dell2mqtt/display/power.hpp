@@ -55,7 +55,7 @@ class Power {
   static constexpr Duration kSecondOffDelay = 2s;
 
   void configure(const Traits& traits) { traits_ = traits; }
-  /// For `verify`, which finds out whether that is so.
+  /// For `verify`, which finds out whether that is so. It holds only after Power Off.
   void assume_silent_standby(bool is_assumed) { is_silence_assumed_ = is_assumed; }
 
   // Events.

@@ -14,6 +14,8 @@ class Reader : private Context {
 
   /// One try at a poll. Says whether it is over, or due again. `is_asked_for` by a get of this one setting.
   Task<bool> poll(Poller::Read& read, bool is_asked_for = false);
+  /// Also for when its coroutine is destroyed. Silence counts against the read that went unanswered first.
+  void poll_ended(bool in_silence);
   /// A poll gives way to a command at the end of the exchange that is on the wire.
   void set_command_waiting(bool is_waiting) { is_command_waiting_ = is_waiting; }
 
@@ -38,6 +40,7 @@ class Reader : private Context {
   void check_name(const catalog::Setting& setting, const catalog::Value& value);
 
   StatusReader& status_;
+  Poller::Read* unanswered_ = nullptr;
   bool is_command_waiting_ = false;
 };
 

@@ -21,6 +21,12 @@ class Reservation {
     want("someone else sent the display a command");
     deferred_.push_back(std::move(command));
   }
+  /// Whether the first command that waits begins by switching this way.
+  bool next_switches(bool on) const {
+    if (deferred_.empty()) return false;
+    const auto& change = deferred_.front().changes.front();
+    return on ? change.switches_on() : change.switches_off();
+  }
   bool is_full() const { return deferred_.size() >= Queue::kLongest; }
   std::vector<Command> take_deferred() { return std::move(deferred_); }
 

@@ -27,6 +27,7 @@ class Wire {
 
   Time now() const { return now_; }
   void set_now(Time now) { now_ = std::max(now_, now); }
+  void written_by(Time time) { line_.written_by(time); }
   void receive(ByteView bytes);
   /// Lets the waiting coroutine look again.
   void resume();
@@ -88,8 +89,8 @@ class Wire {
 
   Time now_;
   bool is_paused_ = false;
-  bool was_retry_ = false;
-  bool tests_gap_ = false;  ///< Nothing but the gap was between the last reply and the request on the wire.
+  bool followed_reply_ = false;  ///< Of the request that is on the wire.
+  bool was_retry_ = false;       ///< Of the one before it.
   Time answered_at_;
   Time unbroken_since_ = kNever;
   Time wake_at_ = kNever;

@@ -27,9 +27,9 @@ class PacedDisplay {
   void replay(const report::Report& report) { replay_.emplace(report.exchanges); }
   bool is_replay() const { return replay_.has_value(); }
 
-  /// How many requests began while the reply to the one before was still due, and too soon after that one for
-  /// any time-out to have ended.
-  std::size_t overlaps() const { return overlaps_; }
+  /// How many requests have broken the wire's rules: they came in the silence after Power On, or while a
+  /// reply was still due and too soon for any time-out to have ended.
+  std::size_t breaches() const { return breaches_; }
 
   unsigned baud() const { return baud_; }
   Device& device() { return device_; }
@@ -60,12 +60,14 @@ class PacedDisplay {
   Faults faults_;
   Device device_;
   std::optional<Replay> replay_;
+  Bytes power_on_;
   Bytes input_;
   Time input_ends_;
   Time output_ends_;
   Time reply_ends_;  ///< Of the last request's own reply.
+  Time quiet_until_;
   Time deaf_until_;
-  std::size_t overlaps_ = 0;
+  std::size_t breaches_ = 0;
   std::list<Burst> output_;
 };
 

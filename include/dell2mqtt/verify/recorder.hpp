@@ -23,6 +23,8 @@ struct Record {
 class Recorder : public display::Observer {
  public:
   const std::vector<Record>& records() const { return records_; }
+  /// How many have been sent, even past the limit.
+  std::size_t writes() const { return writes_; }
 
   /// The last reply to a setting's read, or null if it hasn't been asked.
   const protocol::Reply* reply_to(const catalog::Setting& setting) const;
@@ -41,6 +43,7 @@ class Recorder : public display::Observer {
   std::vector<Record> records_;
   Record* open_ = nullptr;  ///< The one that takes the next bytes.
   std::optional<protocol::Request> request_;
+  std::size_t writes_ = 0;
   std::map<std::pair<std::uint8_t, Bytes>, protocol::Reply> replies_;
 };
 

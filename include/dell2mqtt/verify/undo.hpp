@@ -17,9 +17,13 @@ class Undo {
   void remember(const catalog::Setting& setting, const catalog::Value& before);
   /// It is about to be changed.
   void add(const catalog::Setting& setting, const catalog::Value& before);
+  /// Nothing was sent after all.
+  void remove(const catalog::Setting& setting) { entries_.erase(setting.index); }
 
   /// For one that has just been changed. With `unless_set`, it writes only if a reading differs.
   display::Task<display::Result> put_back(const catalog::Setting& setting, bool unless_set);
+  /// Reads all that is remembered, and mends what it may.
+  display::Task<> put_settings_back();
   /// Power comes first if it was on, and last if it was off.
   display::Task<> put_all_back();
 
@@ -33,7 +37,6 @@ class Undo {
   };
 
   display::Task<> put_power_back();
-  display::Task<> put_settings_back();
   display::Task<> await_return(std::function<bool()> is_back);
   display::Task<> compare_all();
   std::vector<const catalog::Setting*> choose(bool is_first_round) const;

@@ -34,6 +34,8 @@ class Verifier {
   void judge_reads();
   /// To a neighbouring value, and back.
   display::Task<> move(const catalog::Setting& setting);
+  /// Says whether it had to.
+  display::Task<bool> switch_on();
   display::Task<> switch_off();
   bool is_stopped() const { return !driver_.stop_reason().empty(); }
   bool can_go_on() const { return !is_stopped() && driver_.display().is_on(); }
