@@ -16,6 +16,8 @@ constexpr Duration kSoundConnection = 30s;
 /// Home Assistant subscribes to the states only some time after their discovery. If the broker doesn't retain
 /// them, they go out again after each of these pauses.
 constexpr std::array<Duration, 2> kRepeatPauses{2s, 8s};
+/// Docker kills a container 10 s after it has asked it to stop.
+constexpr Duration kLongestPutBack = 5s;
 
 std::string describe(const Displays::Changes& changes) {
   std::vector<std::string> parts;
@@ -40,7 +42,8 @@ Bridge::Bridge(loop::Loop& loop, config::Config config)
       health_timer_(loop, [this] { publish_health(); }),
       repeat_timer_(loop, [this] { repeat_values(); }),
       displays_(loop, shared_),
-      restorer_(loop, *client_, config_, displays_, removed_displays_) {
+      restorer_(loop, *client_, config_, displays_, removed_displays_),
+      reclaimer_(loop, displays_) {
   take_displays(std::move(config_.displays));
 }
 
@@ -54,13 +57,19 @@ Displays::Changes Bridge::take_displays(std::vector<config::Display> displays) {
 
 void Bridge::reload(config::Config config) {
   if (is_stopping_) return;
+  const auto next = std::make_shared<config::Config>(std::move(config));
+  reclaimer_.reclaim(next->displays, "its configuration has changed", kNever,
+                     [this, next] { reload_now(std::move(*next)); });
+}
+
+void Bridge::reload_now(config::Config config) {
   config_.catalog = config.catalog;
   const auto changes = take_displays(std::move(config.displays));
   log::info("reloaded: {}", describe(changes));
   if (const auto keys = config::keys_needing_restart(config_, config); !keys.empty()) {
     log::warn("reloaded, but a change of {} needs a restart", join(keys));
   }
-  for (const auto& id : changes.removed) removed_displays_.mark_now(id);
+  removed_displays_.add(changes.removed);
   subscriptions_.follow_router();
   restorer_.catch_up();
   publish_health();
@@ -71,7 +80,13 @@ void Bridge::reload(config::Config config) {
 
 void Bridge::stop(std::function<void()> done) {
   if (std::exchange(is_stopping_, true)) return;
-  reader_.cancel();
+  static const std::vector<config::Display> none;
+  reclaimer_.reclaim(none, "the bridge is stopping", Clock::now() + kLongestPutBack,
+                     [this, done = std::move(done)] { stop_now(done); });
+}
+
+void Bridge::stop_now(std::function<void()> done) {
+  removed_displays_.cancel();
   restorer_.cancel();
   // A clean disconnect doesn't send the will.
   outbox_.retain_checked(config_.topics.bridge("availability"), "offline");
@@ -101,7 +116,7 @@ void Bridge::broker_connected() {
 
 void Bridge::broker_failed(const std::string& reason) {
   outbox_.close();
-  reader_.cancel();
+  removed_displays_.cancel();
   restorer_.cancel();
   set_broker_failure(reason);
   if (Clock::now() - kSoundConnection > std::exchange(connected_, kNever)) failures_.clear();
@@ -115,7 +130,15 @@ void Bridge::broker_message(const mqtt::Message& message) {
   reader_.take(message);
   restorer_.take(message);
   subscriptions_.take(message);
-  if (message.retain || !outbox_.is_open()) return;
+  if (!outbox_.is_open()) return;
+  // MQTT 5 keeps the flag of a live message, and sends us no retained one here.
+  if (message.topic.ends_with(discovery::kConnection) && (client_->limits().is_v5 || !message.retain)) {
+    const auto id = first_level(config_.topics.base, message.topic);
+    auto* display = displays_.find(id);
+    if (display && message.topic == config_.topics.display(id, discovery::kConnection))
+      display->contradict(message.payload);
+  }
+  if (message.retain) return;
   if (message.payload == "online" && config_.topics.homeassistant_status().contains(message.topic))
     announce();
   if (message.topic == config_.topics.bridge("get")) outbox_.schedule_last(*this);

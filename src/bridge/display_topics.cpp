@@ -26,16 +26,74 @@ std::string text_of(const display::Store& store, std::string_view key) {
 }  // namespace
 
 DisplayTopics::DisplayTopics(loop::Loop& loop, const Shared& shared, config::Display config,
-                             const display::Options& options)
-    : Session(loop, std::move(config), options), shared_(shared), description_timer_(loop, [this] {
-        description_dirty_ = true;
-        schedule_publish();
+                             const display::Options& options, display::Handover handover)
+    : Session(loop, std::move(config), options, std::move(handover)),
+      shared_(shared),
+      description_timer_(loop,
+                         [this] {
+                           description_dirty_ = true;
+                           schedule_publish();
+                         }),
+      feedback_timer_(loop, [this] {
+        feedback_.tick(Clock::now());
+        feedback_timer_.at(feedback_.wake_at());
       }) {
   get_all();
 }
 
+void DisplayTopics::follow(const DisplayTopics& former) {
+  described_ = former.described_;
+  last_error_ = former.last_error_;
+  knows_more_than_broker_ = former.is_restored_ || former.knows_more_than_broker_;
+}
+
+void DisplayTopics::take(display::Command command, std::string_view payload) {
+  feedback_.take(std::move(command), payload, Clock::now());
+  feedback_timer_.at(feedback_.wake_at());
+}
+
+void DisplayTopics::publish_live(const catalog::Setting* setting) {
+  if (!is_live()) return;
+  if (setting) {
+    write_value(*setting);
+  } else {
+    write_state();
+  }
+  feedback_.published(setting, Clock::now());
+  feedback_timer_.at(feedback_.wake_at());
+}
+
+/// A value's loop may listen to the state.
+void DisplayTopics::publish_again(const catalog::Setting* setting) {
+  if (setting) publish_live(setting);
+  publish_live(nullptr);
+}
+
+void DisplayTopics::loop_found(const catalog::Setting* setting) {
+  const auto& topics = bridge_.topics;
+  log::warn(
+      "{}: a feedback loop: some client sends each value of {} back to {}, so those echoes are no longer "
+      "run. "
+      "In Node-RED, have the switch or slider not pass its input on",
+      config().id, topics.display(config().id, setting ? setting->key : "state"),
+      setting ? topics.command(config().id, setting->key) : topics.display(config().id, "set"));
+}
+
+void DisplayTopics::take_old_discovery(std::string_view payload) {
+  leftovers_.find_entities(discovery::platforms_in(payload), device());
+}
+
+/// Only a bridge that has the display online does so, so two never take turns at it.
+void DisplayTopics::contradict(std::string_view connection) {
+  if (!display().is_online() || !discovery::has_connection_topic(*config().unit.model)) return;
+  if (connection.empty() || connection == "online" || std::exchange(values_follow_description_, true)) return;
+  log::debug("{}: another client says that it is offline, so it is announced again", config().id);
+  must_repeat_description_ = true;
+  describe_again();
+}
+
 void DisplayTopics::take_old_state(std::string_view payload) {
-  restore(payload);
+  if (!knows_more_than_broker_) restore(payload);
   leftovers_.find_in_state(payload, *config().unit.model);
 }
 
@@ -57,21 +115,29 @@ void DisplayTopics::repeat_values() {
   schedule_publish();
 }
 
-void DisplayTopics::relabel(const config::Display& config) {
-  take_labels(config);
+void DisplayTopics::change_in_place(config::Display config, const display::Options& options) {
+  auto entities = discovery::platforms_of(device());
+  // Home Assistant takes a source's new name only once it knows that option.
+  if (config.unit.source_names != this->config().unit.source_names) values_follow_description_ = true;
+  reconfigure(std::move(config), options);
+  leftovers_.find_entities(std::move(entities), device());
+  has_listed_leftovers_ = false;
   description_dirty_ = must_repeat_description_ = true;
   schedule_publish();
 }
 
 void DisplayTopics::sign_off() {
+  feedback_.release();
   stop("the bridge is stopping");
   write_availability();
 }
 
-void DisplayTopics::retire(const std::string& reason) {
+display::Handover DisplayTopics::retire(const std::string& reason) {
   if (shared_.watcher) shared_.watcher->display_leaving(*this);
-  stop(reason);
+  feedback_.release();
+  auto handover = stop(reason);
   outbox_.cancel(*this);
+  return handover;
 }
 
 void DisplayTopics::tell_watcher() const {
@@ -97,7 +163,7 @@ void DisplayTopics::absence_changed() {
 }
 
 void DisplayTopics::publish_value(const catalog::Setting& setting) {
-  if (is_live()) write_value(setting);
+  publish_live(&setting);
   if (setting.poll == catalog::Poll::Once) describe_again();
 }
 
@@ -107,7 +173,7 @@ void DisplayTopics::publish_signal() {
 
 void DisplayTopics::publish_state() {
   if (!display().is_getting() && std::exchange(ready_at_, {}) != Time()) outbox_.run_soon();
-  if (is_live()) write_state();
+  publish_live(nullptr);
   tell_watcher();
 }
 
@@ -185,6 +251,7 @@ void DisplayTopics::write_description() {
   description_hash_ = hash;
   described_ = Clock::now();
   must_repeat_description_ = false;
+  if (std::exchange(values_follow_description_, false)) values_dirty_ = true;
   if (bridge_.homeassistant)
     outbox_.retain_checked(bridge_.topics.discovery(config().id), std::move(payload));
   outbox_.retain_checked(bridge_.topics.display(config().id, "info"), dump(info()));

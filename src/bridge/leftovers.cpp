@@ -1,6 +1,7 @@
 #include "dell2mqtt/bridge/leftovers.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <nlohmann/json.hpp>
 
@@ -21,9 +22,10 @@ void add_topic(std::set<std::string>& topics, const std::string& key, const cata
 
 }  // namespace
 
-void Leftovers::find_in_discovery(std::string_view payload, const discovery::Device& device) {
+void Leftovers::find_entities(discovery::Platforms former, const discovery::Device& device) {
+  former.merge(std::exchange(entities, {}));
   const auto present = discovery::platforms_of(device);
-  for (const auto& [key, platform] : discovery::platforms_in(payload)) {
+  for (const auto& [key, platform] : former) {
     if (const auto found = present.find(key); found != present.end() && found->second == platform) continue;
     entities[key] = platform;
     if (platform != "button" && platform != "light") add_topic(topics, key, *device.unit->model);

@@ -52,7 +52,8 @@ std::vector<std::string> models_like(catalog::Catalog& catalog, const Model& gen
 
 /// All but the configuration itself is a comment, so that the whole of it can be saved as the file.
 Probe::Outcome describe_find(catalog::Catalog& catalog, const config::Display& display,
-                             const display::Store& store) {
+                             const display::Display& found) {
+  const auto& store = found.store();
   const auto& tried = *display.unit.model;
   Probe::Outcome outcome{.id = to_string(tried.family)};
   Lines lines{fmt::format("# A Dell {} answers at {} baud.", describe(tried), display.baud)};
@@ -83,6 +84,8 @@ Probe::Outcome describe_find(catalog::Catalog& catalog, const config::Display& d
   lines.push_back(fmt::format("displays:\n  {}:\n    model: {}\n    port: {}", outcome.id, outcome.model,
                               dump(outcome.port)));
   if (display.baud != model->baud) lines.push_back(fmt::format("    baud: {}", display.baud));
+  if (found.learned_gap() > Duration())
+    lines.push_back(fmt::format("    gap: {}", to_seconds(found.learned_gap())));
   if (!outcome.serial_number.empty()) lines.push_back("    serial_number: " + dump(outcome.serial_number));
   outcome.configuration = join(lines, "\n");
   return outcome;
@@ -152,8 +155,8 @@ void Probe::review() {
   const auto& display = attempt_->display();
   const auto& [cause, reason] = display.absence();
   if (display.counters().outages == 0) {
-    finish(describe_find(*catalog_, attempt_->config(), display.store()));
-  } else if (display.counters().lost_replies == 0) {
+    finish(describe_find(*catalog_, attempt_->config(), display));
+  } else if (display.counters().lost_replies == 0 || cause == display::Absence::Cause::OtherReader) {
     finish({fmt::format("{}: {}", link::to_string(port_), reason)});
   } else {
     if (cause != display::Absence::Cause::Silence)

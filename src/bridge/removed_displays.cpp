@@ -26,6 +26,7 @@ RemovedDisplays::RemovedDisplays(const Topics& topics, const Router& router, mqt
 void RemovedDisplays::note_own_info(std::string_view payload) { former_id_ = owner_in(payload); }
 
 void RemovedDisplays::search() {
+  is_idle_ = is_done_;
   if (is_done_) return;
   const auto former = Topics{topics_.base, former_id_}.bridge("availability");
   std::vector filters{topics_.display("+", "availability")};
@@ -36,10 +37,15 @@ void RemovedDisplays::search() {
     if (message.topic == former) former_is_running_ = message.payload == "online";
     if (message.topic == topics_.display(id, "availability") && is_id(id) && !router_.find(id)) owners_[id];
   };
-  reader_.read(filters, found, [this] { read_infos(); });
+  reader_.read(filters, found, [this] {
+    is_done_ = removed_.empty();
+    read_infos();
+  });
 }
 
 void RemovedDisplays::read_infos() {
+  is_idle_ = false;
+  for (const auto& id : removed_) owners_[id];
   std::vector<std::string> filters;
   filters.reserve(owners_.size());
   for (const auto& [id, owner] : owners_) filters.push_back(topics_.display(id, "info"));
@@ -51,17 +57,34 @@ void RemovedDisplays::read_infos() {
 }
 
 void RemovedDisplays::mark_found() {
-  is_done_ = true;
   for (const auto& [id, owner] : std::exchange(owners_, {})) {
-    const bool was_ours =
-        owner == topics_.bridge_id || (!owner.empty() && owner == former_id_ && !former_is_running_);
-    if (was_ours && !router_.find(id)) mark(id);
+    const bool is_removed = removed_.erase(id) > 0;
+    if (router_.find(id)) continue;
+    const bool was_ours = owner.empty()
+                              ? is_removed
+                              : owner == topics_.bridge_id || (owner == former_id_ && !former_is_running_);
+    if (was_ours) {
+      mark(id);
+    } else if (is_removed) {
+      log::info("{}: the bridge \"{}\" has it now, so its topics are left alone", id, owner);
+    }
   }
+  is_idle_ = true;
+  if (!removed_.empty()) read_infos();
 }
 
-void RemovedDisplays::mark_now(const std::string& id) {
+void RemovedDisplays::add(const std::vector<std::string>& ids) {
+  if (ids.empty()) return;
+  removed_.insert(ids.begin(), ids.end());
   is_done_ = false;
-  mark(id);
+  if (is_idle_) read_infos();
+}
+
+void RemovedDisplays::cancel() {
+  reader_.cancel();
+  is_idle_ = false;
+  is_done_ = is_done_ && owners_.empty();
+  owners_.clear();
 }
 
 void RemovedDisplays::mark(const std::string& id) {

@@ -81,7 +81,7 @@ bool Router::set(Session& session, const Route& route, std::string_view payload,
   if (!command) return false;
   envelope.transaction = std::move(command->envelope.transaction);
   command->envelope = std::move(envelope);
-  session.submit(std::move(*command));
+  session.take(std::move(*command), payload);
   return true;
 }
 

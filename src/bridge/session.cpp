@@ -12,10 +12,11 @@ constexpr std::uint16_t kLanPort = 4661;
 
 }  // namespace
 
-Session::Session(loop::Loop& loop, config::Display config, const display::Options& options)
+Session::Session(loop::Loop& loop, config::Display config, const display::Options& options,
+                 display::Handover handover)
     : loop_(loop),
       config_(std::move(config)),
-      display_(config_.unit, options, *this),
+      display_(config_.unit, options, *this, std::move(handover)),
       timer_(loop,
              [this] {
                display_.tick(Clock::now());
@@ -28,6 +29,7 @@ display::Options Session::options_for(const config::Display& config) {
                       (config.unit.model->lan || config.port.port == kLanPort);
   return {.baud = config.baud,
           .timeout = config.timeout,
+          .gap = config.gap,
           .fast_poll = config.fast_poll,
           .slow_poll = config.slow_poll,
           .off_means_standby = on_lan,
@@ -58,19 +60,25 @@ void Session::drive(const std::function<void(display::Display&)>& client) {
   rearm();
 }
 
-void Session::take_labels(const config::Display& config) {
-  config_.name = config.name;
-  config_.area = config.area;
-  config_.groups = config.groups;
+/// All that is under way points into the old model, which is the same as the new one.
+void Session::reconfigure(config::Display config, display::Options options) {
+  config.unit.model = config_.unit.model;
+  config.catalog = config_.catalog;
+  options.catalog = config_.catalog.get();
+  config_ = std::move(config);
+  display_.reconfigure(config_.unit, std::move(options), Clock::now());
+  rearm();
 }
 
-void Session::stop(const std::string& reason) {
-  display_.stop(reason, Clock::now());
+display::Handover Session::stop(const std::string& reason) {
+  auto handover = display_.stop(reason, Clock::now());
   rearm();
   link_.reset();
+  return handover;
 }
 
 void Session::rearm() {
+  if (std::exchange(has_sent_, false)) display_.written_by(Clock::now());
   timer_.at(display_.wake_at());
   const bool is_waiting = display_.has_waiting_request();
   if (std::exchange(has_waiting_request_, is_waiting) != is_waiting) loop_.add_hurry(is_waiting ? 1 : -1);
@@ -80,6 +88,7 @@ void Session::went_online() { link_->reset_back_off(); }
 
 void Session::send(ByteView frame) {
   link_->send(frame);
+  has_sent_ = true;
   if (!log::enabled(log::Level::Trace)) return;
   const auto hex = protocol::to_masked_hex(*config_.unit.model, frame);
   masked_exchanges_ = hex.ends_with('*') ? 2 : std::max(masked_exchanges_ - 1, 0);

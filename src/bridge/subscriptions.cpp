@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/discovery/device.hpp"
 
 namespace dell2mqtt::bridge {
 
@@ -19,6 +20,10 @@ void Subscriptions::subscribe(std::function<void()> done) {
   if (limits.is_v5 && limits.retain && limits.wildcards && std::exchange(may_ask_for_link_states_, false)) {
     client_.subscribe({.filter = RetainedCommands::kLinkStates, .is_optional = true},
                       [this](bool /*granted*/) { may_ask_for_link_states_ = true; });
+  }
+  if (limits.wildcards) {
+    client_.subscribe(
+        {.filter = topics_.display("+", discovery::kConnection), .live_only = true, .is_optional = true}, {});
   }
   for (const auto& filter : router_.filters(limits.wildcards)) {
     filters_.insert(filter);

@@ -79,6 +79,8 @@ void Api::answer(const Request& request, const Respond& respond) {
     command_group(levels[3], request.body, respond);
   } else if (!has_id && route == "GET /changes") {
     feed_.await_changes(request.number("since"), respond);
+  } else if (!has_id && route == "GET /ports") {
+    ports_.list(respond);
   } else if (!has_id && route == "POST /probe") {
     ports_.probe(request.body, respond);
   } else {
@@ -88,7 +90,6 @@ void Api::answer(const Request& request, const Respond& respond) {
 
 std::optional<Response> Api::answer_for_bridge(const std::string& route) {
   if (route == "GET /displays") return feed_.all_displays();
-  if (route == "GET /ports") return ports_.list();
   for (const auto& file : {discovery::package_file(), discovery::dashboard_file()}) {
     if (route != "GET /homeassistant/" + file.name) continue;
     const auto entry = [write = file.entry](const DisplayTopics& display) { return write(display.device()); };

@@ -68,8 +68,6 @@ void Ports::list(const Respond& respond) {
   await_listing({respond, [respond](const Listing& listing) { respond(describe_listing(listing)); }});
 }
 
-Response Ports::list() const { return describe_listing(survey()()); }
-
 void Ports::probe(std::string_view body, const Respond& respond) {
   const auto port = parse_flat_object(body).value("port", Json());
   const auto wanted = port.is_string() ? port.get<std::string>() : "";

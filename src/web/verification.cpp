@@ -1,5 +1,7 @@
 #include "dell2mqtt/web/verification.hpp"
 
+#include <malloc.h>
+
 #include <nlohmann/json.hpp>
 
 #include "dell2mqtt/base/json.hpp"
@@ -33,7 +35,10 @@ Response Verification::start(bridge::Session& session, std::string_view body) {
 
   const auto& port = session.config().port;
   plan->link = link::to_string(port.scheme);
-  plan->is_simulator = simulator::Marker::is_on(link::to_string(port));
+  is_simulator_ = false;
+  marker_search_.emplace(
+      loop_, [name = link::to_string(port)] { return simulator::Marker::is_on(name); },
+      [this](bool is_on) { is_simulator_ = is_on; });
   id_ = session.config().id;
   session_ = &session;
   summary_ = problem_ = {};
@@ -50,13 +55,16 @@ void Verification::tick() {
   session_->drive([this](display::Display& /*display*/) { verifier_->tick(Clock::now()); });
   if (verifier_->is_done()) {
     finish();
+    // Writing a long report takes megabytes, which the C library would keep.
+    malloc_trim(0);
   } else {
     timer_.after(verify::Verifier::kTickInterval);
   }
 }
 
 void Verification::finish() {
-  const auto report = verifier_->report();
+  auto report = verifier_->report();
+  report.simulated = report.simulated || is_simulator_;
   verifier_.reset();
   problem_ = report.problem;
   summary_ = verify::summarize(report, *std::exchange(session_, nullptr)->config().unit.model);

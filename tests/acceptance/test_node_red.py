@@ -17,8 +17,7 @@ def demo(tmp_path):
         yield site
 
 
-def deploy(site, broker_port, env=None):
-    """Imports the flow in the editor as it is shipped, but for the broker's port."""
+def start_node_red(site, env=None):
     port = free_port()
     settings = {"uiHost": "127.0.0.1", "uiPort": port, "flowFile": "flows.json", "telemetry": {"enabled": False}}
     (site.folder / "settings.js").write_text("module.exports = " + json.dumps(settings))
@@ -26,10 +25,14 @@ def deploy(site, broker_port, env=None):
     site.node_red = site.own(Service(command, site.folder / "node-red.log", port, env))
     expect_line(site, "Started flows")
 
+
+def deploy(site, broker_port, env=None):
+    """Imports the flow in the editor as it is shipped, but for the broker's port."""
+    start_node_red(site, env)
     flow = json.loads((ROOT / "node-red/flow.json").read_text())
     next(node for node in flow if node["type"] == "mqtt-broker")["port"] = broker_port
     browser = site.own(Browser(site.folder))
-    browser.open(f"http://127.0.0.1:{port}/")
+    browser.open(f"http://127.0.0.1:{site.node_red.port}/")
     eventually(lambda: browser.run("Boolean(window.RED?.workspaces?.active())"))
     browser.run(f"RED.view.importNodes({json.dumps(flow)}), RED.actions.invoke('core:deploy-flows'), true")
 
@@ -75,3 +78,31 @@ def test_the_flow_logs_in_with_the_compose_files_variables(demo):
     deploy(demo, port, env)
     expect_line(demo, "The display is online")
     assert "u'user'" in demo.broker.output()
+
+
+def test_a_flow_that_sends_each_value_back_dies_out_at_the_last_choice(tmp_path):
+    """What a dashboard switch does by default: it passes its input on."""
+    with Site(tmp_path, {"desk": {"model": "p4317q"}}, "desk") as site:
+        site.start()
+        topic, node = "dell2mqtt/desk/power_led", {"z": "tab", "broker": "broker"}
+        flow = [
+            {"id": "tab", "type": "tab"},
+            {"id": "broker", "type": "mqtt-broker", "broker": "127.0.0.1", "port": site.broker.port},
+            {**node, "id": "in", "type": "mqtt in", "topic": topic, "datatype": "utf8", "wires": [["out"]]},
+            {**node, "id": "out", "type": "mqtt out", "topic": f"{topic}/set", "retain": "false"},
+        ]
+        (tmp_path / "flows.json").write_text(json.dumps(flow))
+        start_node_red(site)
+        eventually(lambda: "a feedback loop" in site.bridge.output())
+
+        seen = []
+        site.watcher.on_message = lambda name, payload: seen.append((name, payload))
+        for value in ("ON", "OFF", "ON"):
+            site.watcher.client.publish(f"{topic}/set", value)
+        eventually(lambda: (topic, "ON") in seen)
+        site.watcher.client.publish("dell2mqtt/desk/get", "")
+        site.simulators["desk"].tell("set contrast 3")
+        eventually(lambda: site.watcher.last["dell2mqtt/desk/contrast"], "3")
+        assert site.simulators["desk"].state()["power_led"] == site.watcher.last[topic] == "ON"
+        assert sum(name == topic for name, _ in seen) <= 3
+        assert site.bridge.output().count("a feedback loop") == 1

@@ -195,5 +195,18 @@ TEST_F(FirstContact, ProbeSaysWhenThereIsOnlyAnEcho) {
   EXPECT_THAT(probe.err, HasSubstr("only the echo"));
 }
 
+TEST_F(FirstContact, ProbeGivesTheModelAndTheGapOfAMonitorThatNeedsOne) {
+  simulator.emplace("p4317q", Words{"--fault=deaf_for=250ms"});
+  EXPECT_THAT(run(program({"probe", simulator->port()})).out,
+              AllOf(HasSubstr("model: p4317q"), HasSubstr("    gap: 0.")));
+}
+
+TEST_F(FirstContact, AMonitorThatNeedsAGapGetsItOverARealPort) {
+  auto& monitor = start("p4317q", {"--fault=deaf_for=100ms"}, "timeout: 0.4");
+  ASSERT_TRUE(bridge->says("set gap: 0."));
+  EXPECT_EQ(outcome("den/brightness/set", "7"), "ok");
+  EXPECT_TRUE(peer->sees(topic("den/firmware"), monitor.value("firmware")));
+}
+
 }  // namespace
 }  // namespace dell2mqtt::test

@@ -39,6 +39,35 @@ class Reload : public Site {
     return Json::parse(peer->last("homeassistant/device/dell2mqtt_" + id + "/config"), nullptr, false);
   }
 
+  /// To the console, which `web` turns on.
+  Json http(const std::string& path, const std::string& body = "") const {
+    Words command{"curl", "--silent", "--noproxy", "*", "http://" + listen + "/api/" + path};
+    if (!body.empty()) command.insert(command.end(), {"--data", body});
+    return Json::parse(run(command).out);
+  }
+
+  /// As a broker that keeps these messages over a restart.
+  void restart_broker(const std::map<std::string, std::string>& kept) {
+    kill(bridge->id(), SIGSTOP);
+    broker.start();
+    peer.emplace(broker.port());
+    for (const auto& [name, payload] : kept) peer->publish({name, payload, true});
+    peer->sync();
+    kill(bridge->id(), SIGCONT);
+  }
+
+  /// Returns while "hall" has its volume moved, and reads as if it hadn't for a second more.
+  void start_verify() {
+    second.tell("fault stale");
+    second.tell("fault stale_for=1");
+    begin(hall, web);
+    ASSERT_TRUE(bridge->says("hall: online"));
+    ASSERT_EQ(http("displays/hall/verify", R"({"write": true})").at("state"), "running");
+    ASSERT_TRUE(second.process().says("changed volume 29"));
+  }
+
+  std::string listen = fmt::format("127.0.0.1:{}", free_port());
+  std::string web = "web: {listen: '" + listen + "'}";
   Simulator first{"7700fullhd", {"--warm-up", "600"}};
   Simulator second{"p5524q"};
   std::string den = display("den", "7700fullhd", first.port(), "groups: all");
@@ -144,29 +173,134 @@ TEST_F(Reload, CatchesUpWithABrokerThatWasAway) {
   broker.kill();
   ASSERT_TRUE(bridge->says("warning: broker"));
   reload(display("desk", "p4317q", third.port()));
-
-  // As a broker that keeps its messages over a restart.
-  kill(bridge->id(), SIGSTOP);
-  broker.start();
-  peer.emplace(broker.port());
-  for (const auto& [name, payload] : kept) peer->publish({name, payload, true});
-  peer->sync();
-  kill(bridge->id(), SIGCONT);
+  restart_broker(kept);
   await_online("desk");
   EXPECT_TRUE(peer->sees(topic("hall/connection"), "no longer in the configuration"));
 }
 
-TEST_F(Reload, MayRemoveADisplayThatTheConsoleTracesAndVerifies) {
-  const auto listen = fmt::format("127.0.0.1:{}", free_port());
-  const auto head = "web: {listen: '" + listen + "'}";
-  const auto http = [&](const std::string& path, const std::string& body = "") {
-    Words command{"curl", "--silent", "--noproxy", "*", "http://" + listen + "/api/" + path};
-    if (!body.empty()) command.insert(command.end(), {"--data", body});
-    return Json::parse(run(command).out);
+TEST_F(Reload, ChangesAllowSourcesAndTimesInPlace) {
+  begin(display("hall", "p5524q", second.port(), "allow: factory_reset"));
+  ASSERT_TRUE(bridge->says("hall: online"));
+  ASSERT_EQ(outcome("hall/source/set", "DP"), "ok");
+  reload(display(
+      "hall", "p5524q", second.port(),
+      "sources: {DP: Laptop}, timeout: 2, gap: 0.01, poll: {slow: 0.5}, serial_number: SIMULATED0001"));
+  EXPECT_TRUE(peer->sees(topic("hall/source"), "Laptop"));
+  EXPECT_THAT(discovery("hall").dump(), HasSubstr("Laptop"));
+  EXPECT_TRUE(eventually([&] { return !discovery("hall").at("components").contains("factory_reset"); }));
+  EXPECT_THAT(peer->payloads("homeassistant/device/dell2mqtt_hall/config"),
+              testing::Contains(HasSubstr(R"("factory_reset":{"platform":"button"})")));
+  EXPECT_EQ(outcome("hall/factory_reset/set", "PRESS"), "forbidden");
+  EXPECT_EQ(count_of("hall: online", bridge->err()), 1U);
+  EXPECT_THAT(peer->payloads(topic("hall/availability")), testing::Each("online"));
+}
+
+TEST_F(Reload, NeitherShowsOffNorSendsPowerOnAgainInASilentWarmUp) {
+  Simulator quiet("1609wx",
+                  {"--standby", "--warm-up", "600", "--fault=silent_standby", "--fault=silent_warm_up"});
+  const auto entry = [&](const char* id, const char* model, const std::string& more) {
+    return display(id, model, quiet.port(), "silent_standby: true, timeout: 0.1, " + more);
   };
+  folder.write("models/mine.yaml", "extends: 1609wx");
+  begin(entry("hall", "1609wx", ""), "models_dir: models");
+  peer->publish({topic("hall/power/set"), "ON"});
+  ASSERT_TRUE(peer->sees(topic("hall/status"), "warming_up"));
+  peer->forget();
+
+  const auto asked = [&] { return quiet.count_requests(" FF"); };
+  for (const auto& changed :
+       {entry("hall", "1609wx", "allow: raw"), entry("hall", "mine", ""), entry("loft", "mine", "")}) {
+    reload(changed, "models_dir: models");
+    const auto before = asked();
+    ASSERT_TRUE(eventually([&] { return asked() > before + 7; }));
+  }
+  peer->publish({topic("loft/power/set"), "ON"});
+  const auto before = asked();
+  ASSERT_TRUE(eventually([&] { return asked() > before + 7; }));
+  quiet.tell("set status on");
+  EXPECT_EQ(Json::parse(peer->await(topic("loft/result"), 0).payload).at("status"), "ok");
+  for (const auto* name : {"hall/power", "loft/power"})
+    EXPECT_THAT(peer->payloads(topic(name)), testing::Each("ON"));
+  EXPECT_EQ(quiet.count_requests(" 00 01"), 1U);
+  EXPECT_EQ(quiet.tell("breaches"), "0");
+}
+
+TEST_F(Reload, PrefersWhatItKnowsToWhatTheBrokerKept) {
+  folder.write("models/mine.yaml", "extends: p5524q");
+  const auto head = web + "\nmodels_dir: models";
+  begin(hall, head);
+  ASSERT_TRUE(bridge->says("hall: online"));
+  ASSERT_EQ(outcome("hall/brightness/set", "41"), "ok");
+  const auto kept = retained(broker.port(), topic("hall/#"));
+  peer.reset();
+  broker.kill();
+  ASSERT_EQ(http("displays/hall/set", R"({"brightness": 60, "power": "OFF"})").at("status"), "ok");
+  reload(display("hall", "p5524q", second.port(), "allow: raw"), head);
+  reload(display("hall", "mine", second.port()), head);
+  restart_broker(kept);
+  await_online();
+  EXPECT_THAT(peer->payloads(topic("hall/brightness")), testing::ElementsAre("41", "60"));
+}
+
+/// Its cable goes to another machine, where it has another name.
+class Move : public Reload {
+ protected:
+  void move_to_second_bridge() {
+    begin(hall);
+    ASSERT_TRUE(bridge->says("hall: online"));
+    second.tell("unplug");
+    ASSERT_TRUE(peer->sees(topic("hall/availability"), "offline"));
+    other.emplace(
+        program({"run", "--server", server, "--id", "hall", "--model", "p5524q", "--port", moved.port()}));
+    await_online("hall", "hall");
+    peer->forget();
+  }
+
+  Simulator moved{"p5524q"};
+  std::optional<Process> other;
+};
+
+TEST_F(Move, AReloadOfTheFirstBridgeLeavesItsTopicsAlone) {
+  move_to_second_bridge();
+  reload("");
+  EXPECT_TRUE(bridge->says(R"(hall: the bridge "hall" has it now)"));
+  EXPECT_EQ(outcome("hall/volume/set", "5"), "ok");
+  EXPECT_THAT(peer->payloads(topic("hall/availability")), Not(testing::Contains("offline")));
+}
+
+TEST_F(Move, TheSecondBridgePutsRightWhatTheFirstSaysAsItStops) {
+  move_to_second_bridge();
+  ASSERT_EQ(bridge->stop(), 0);
+  EXPECT_EQ(peer->await(topic("hall/availability"), 0).payload, "offline");
+  EXPECT_EQ(peer->await(topic("hall/availability"), 1).payload, "online");
+  EXPECT_EQ(peer->last(topic("hall/connection")), "online");
+}
+
+TEST_F(Reload, WaitsForVerifyToPutADisplayBack) {
+  start_verify();
+  reload("", web);
+  EXPECT_EQ(second.value("volume"), "30");
+  EXPECT_THAT(bridge->err(), AllOf(HasSubstr("hall: waiting for verify"), Not(HasSubstr("couldn't put"))));
+}
+
+TEST_F(Reload, SoDoesAStop) {
+  start_verify();
+  EXPECT_EQ(bridge->stop(), 0);
+  EXPECT_EQ(second.value("volume"), "30");
+}
+
+TEST_F(Reload, InPlaceLetsVerifyGoOnAndACommandWaitsForItsUndo) {
+  start_verify();
+  reload(display("hall", "p5524q", second.port(), "allow: raw"), web);
+  EXPECT_EQ(http("displays/hall/verify").at("state"), "running");
+  EXPECT_EQ(http("displays/hall/set", R"({"volume": "up"})").at("data").at("volume"), 31);
+  EXPECT_THAT(http("displays/hall/verify").value("problem", ""), HasSubstr("someone else"));
+}
+
+TEST_F(Reload, MayRemoveADisplayThatTheConsoleTracesAndVerifies) {
   second.tell("fault stale");
   second.tell("fault stale_for=60");
-  begin(hall, head);
+  begin(hall, web);
   ASSERT_TRUE(bridge->says("hall: online"));
   EXPECT_EQ(http("groups/all/set", R"({"tint": 7})"),
             Json::parse(R"({"den": {"status": "ok", "data": {"tint": 7}}})"));
@@ -175,7 +309,7 @@ TEST_F(Reload, MayRemoveADisplayThatTheConsoleTracesAndVerifies) {
   ASSERT_TRUE(second.process().says("changed volume 29"));
   second.tell("fault silent");
 
-  reload("", head);
+  reload("", web);
   EXPECT_THAT(bridge->err(), HasSubstr("hall: verify couldn't put volume back to 30"));
   EXPECT_EQ(http("displays/hall").at("code"), "not_found");
   EXPECT_EQ(http("displays").size(), 1U);

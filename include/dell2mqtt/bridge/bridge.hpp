@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 
+#include "dell2mqtt/bridge/reclaimer.hpp"
 #include "dell2mqtt/bridge/restorer.hpp"
 #include "dell2mqtt/bridge/subscriptions.hpp"
 
@@ -14,10 +15,12 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
  public:
   Bridge(loop::Loop& loop, config::Config config);
 
-  /// Takes the displays of a new configuration, and logs what has changed and what needs a restart.
+  /// Takes the displays of a new configuration, and logs what has changed and what needs a restart. If that
+  /// ends a display that `verify` has changed, it is first put back.
   void reload(config::Config config);
 
-  /// Marks everything offline, and calls `done` within 2 s.
+  /// Gives `verify` up to 5 s to put a display back, marks everything offline, and calls `done` within 2 s
+  /// more.
   void stop(std::function<void()> done);
 
   /// As it was at the start, without the displays, and with the newest catalogue.
@@ -37,6 +40,8 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
   void broker_message(const mqtt::Message& message) override;
   void broker_took_messages() override { outbox_.run_scheduled(); }
 
+  void reload_now(config::Config config);
+  void stop_now(std::function<void()> done);
   Displays::Changes take_displays(std::vector<config::Display> displays);
   void set_broker_failure(std::string reason);
   void announce();
@@ -57,6 +62,7 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
   DisplayTopics::Shared shared_{config_, outbox_};
   Displays displays_;
   Restorer restorer_;
+  Reclaimer reclaimer_;
 
   Time started_ = Clock::now();
   std::set<std::string> failures_;  ///< Those logged since the connection was last sound.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dell2mqtt/base/json.hpp"
+#include "dell2mqtt/bridge/feedback_guard.hpp"
 #include "dell2mqtt/bridge/leftovers.hpp"
 #include "dell2mqtt/bridge/outbox.hpp"
 #include "dell2mqtt/bridge/session.hpp"
@@ -9,7 +10,7 @@
 namespace dell2mqtt::bridge {
 
 /// A display on MQTT: it keeps the display's topics true.
-class DisplayTopics : public Session, private Outbox::Publisher {
+class DisplayTopics : public Session, private Outbox::Publisher, private FeedbackGuard::Listener {
  public:
   /// What all of a bridge's displays have in common.
   struct Shared {
@@ -19,7 +20,9 @@ class DisplayTopics : public Session, private Outbox::Publisher {
   };
 
   DisplayTopics(loop::Loop& loop, const Shared& shared, config::Display config,
-                const display::Options& options);
+                const display::Options& options, display::Handover handover);
+
+  void take(display::Command command, std::string_view payload) override;
 
   /// The payload of its info topic.
   Json info() const;
@@ -32,19 +35,22 @@ class DisplayTopics : public Session, private Outbox::Publisher {
   void end_restoring();
   /// These take what was retained.
   void take_old_state(std::string_view payload);
-  void take_old_discovery(std::string_view payload) { leftovers_.find_in_discovery(payload, device()); }
+  void take_old_discovery(std::string_view payload);
+  /// Someone has published this as its connection, such as a bridge that used to have it.
+  void contradict(std::string_view connection);
 
   /// Publishes everything that is retained again, when its turn comes.
   void announce();
   /// The same without the discovery message and `info`.
   void repeat_values();
-  void relabel(const config::Display& config);
+  /// For a change that leaves the model, the port and the baud rate as they are.
+  void change_in_place(config::Display config, const display::Options& options);
   /// For one that takes the place of another with its id.
-  void follow(const DisplayTopics& former) { described_ = former.described_; }
+  void follow(const DisplayTopics& former);
   /// For a clean stop.
   void sign_off();
   /// For a reload, which then destroys it.
-  void retire(const std::string& reason);
+  display::Handover retire(const std::string& reason);
 
  private:
   void went_online() override;
@@ -55,6 +61,12 @@ class DisplayTopics : public Session, private Outbox::Publisher {
   void publish_state() override;
   void publish_result(const display::Result& result) override;
   void options_changed() override;
+
+  void run(display::Command command) override { submit(std::move(command)); }
+  void publish_again(const catalog::Setting* setting) override;
+  void loop_found(const catalog::Setting* setting) override;
+  /// A null setting stands for the state.
+  void publish_live(const catalog::Setting* setting);
 
   void publish_pending() override;
   Time ready_at() const override { return ready_at_; }
@@ -78,14 +90,18 @@ class DisplayTopics : public Session, private Outbox::Publisher {
   const config::Config& bridge_ = shared_.config;
   Outbox& outbox_ = shared_.outbox;
   loop::Timer description_timer_;
+  FeedbackGuard feedback_{display(), *this};
+  loop::Timer feedback_timer_;
 
   /// The first announcement waits for the first read, so that it goes out once, and with the values.
   Time ready_at_ = kNever;
   bool is_restored_ = false;
+  bool knows_more_than_broker_ = false;
   bool is_scheduled_ = false;
   bool values_dirty_ = true;
   bool description_dirty_ = true;
   bool must_repeat_description_ = true;  ///< Even if it is the same as before.
+  bool values_follow_description_ = false;
   Leftovers leftovers_;
   bool has_listed_leftovers_ = false;
   std::size_t description_hash_ = 0;

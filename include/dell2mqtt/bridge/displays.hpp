@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "dell2mqtt/bridge/display_topics.hpp"
+#include "dell2mqtt/bridge/handovers.hpp"
 
 namespace dell2mqtt::bridge {
 
@@ -18,8 +19,11 @@ class Displays {
 
   Displays(loop::Loop& loop, const DisplayTopics::Shared& shared) : loop_(loop), shared_(shared) {}
 
-  /// Adds, replaces and removes displays, and leaves alone those that are the same. `leaving` gets each just
-  /// before it is destroyed.
+  /// Asks for each display that is reserved, and that configure() would end, to be let go. Gives the id of
+  /// one of them, or nothing if there is none.
+  std::string reclaim(const std::vector<config::Display>& configured, const std::string& reason);
+  /// Changes displays in place where it can, and adds, replaces and removes the others. `leaving` gets each
+  /// just before it is destroyed.
   Changes configure(std::vector<config::Display> configured,
                     const std::function<void(DisplayTopics&)>& leaving);
 
@@ -31,10 +35,14 @@ class Displays {
   DisplayTopics* next_after(std::string_view id) const;
 
  private:
+  void share_catalog(config::Display& newcomer);
+
   loop::Loop& loop_;
   const DisplayTopics::Shared& shared_;
   std::vector<std::unique_ptr<DisplayTopics>> displays_;
   std::map<std::string, std::size_t, std::less<>> places_;
+  Handovers handovers_;
+  std::shared_ptr<catalog::Catalog> catalog_;
 };
 
 }  // namespace dell2mqtt::bridge

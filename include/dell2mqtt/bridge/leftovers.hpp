@@ -19,8 +19,9 @@ struct Leftovers {
   discovery::Platforms entities;
   std::set<std::string> topics;  ///< Their last levels.
 
-  /// Each takes a retained payload.
-  void find_in_discovery(std::string_view payload, const discovery::Device& device);
+  /// Adds those of `former` that the device lacks, and takes out those that it has again.
+  void find_entities(discovery::Platforms former, const discovery::Device& device);
+  /// In a retained payload.
   void find_in_state(std::string_view payload, const catalog::Model& model);
 };
 

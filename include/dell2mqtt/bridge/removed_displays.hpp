@@ -9,7 +9,8 @@
 
 namespace dell2mqtt::bridge {
 
-/// Finds the displays that this bridge once announced and no longer has, and marks them offline.
+/// Finds the displays that this bridge once announced and no longer has, and marks them offline, unless
+/// another bridge has announced them since.
 class RemovedDisplays {
  public:
   RemovedDisplays(const Topics& topics, const Router& router, mqtt::RetainedReader& reader, Outbox& outbox);
@@ -17,10 +18,12 @@ class RemovedDisplays {
   /// Takes the retained info of one of our displays, before it is replaced. The bridge's id may have been
   /// another.
   void note_own_info(std::string_view payload);
-  /// Does nothing once a search has ended.
+  /// For each new connection.
   void search();
-  /// For one that a reload has removed. In case the broker misses this, the next connection searches again.
-  void mark_now(const std::string& id);
+  /// Those that a reload has removed. In case the broker misses this, the next connection searches again.
+  void add(const std::vector<std::string>& ids);
+  /// For when the connection is lost.
+  void cancel();
 
  private:
   void read_infos();
@@ -35,7 +38,9 @@ class RemovedDisplays {
   std::string former_id_;
   bool former_is_running_ = false;
   std::map<std::string, std::string> owners_;  ///< The bridge of each display on the broker that isn't ours.
+  std::set<std::string> removed_;              ///< By a reload, and not dealt with yet.
   bool is_done_ = false;
+  bool is_idle_ = false;  ///< Connected, and not reading.
 };
 
 }  // namespace dell2mqtt::bridge

@@ -12,7 +12,8 @@ namespace dell2mqtt::bridge {
 /// A display's logic joined to its port and to the clock. A subclass says what becomes of its output.
 class Session : protected display::Listener, private link::Listener {
  public:
-  Session(loop::Loop& loop, config::Display config, const display::Options& options);
+  Session(loop::Loop& loop, config::Display config, const display::Options& options,
+          display::Handover handover = {});
 
   static display::Options options_for(const config::Display& config);
 
@@ -20,24 +21,27 @@ class Session : protected display::Listener, private link::Listener {
   const display::Display& display() const { return display_; }
 
   void submit(display::Command command);
+  /// For one that a client has sent as this payload.
+  virtual void take(display::Command command, std::string_view /*payload*/) { submit(std::move(command)); }
   void get(const catalog::Setting& setting);
   void get_all();
   void restore(std::string_view state);
   /// For a client that drives the display itself. It may keep the reference, but use it only in such a call.
   void drive(const std::function<void(display::Display&)>& client);
   /// Ends the commands that are under way, and closes the port.
-  void stop(const std::string& reason);
+  display::Handover stop(const std::string& reason);
 
  protected:
   void went_online() override;
-  /// Takes the name, the area and the groups.
-  void take_labels(const config::Display& config);
+  /// For one with the same model, port and baud rate.
+  void reconfigure(config::Display config, display::Options options);
 
  private:
   void send(ByteView frame) override;
   void reopen_port() override;
   void open_port_soon() override { link_->open_soon(); }
   bool reconnect() override { return link_->reconnect(); }
+  void reply_lost() override { link_->look_for_other_reader(); }
   void warn(const std::string& text) override;
 
   void link_opened(const std::string& mismatch) override;
@@ -45,6 +49,7 @@ class Session : protected display::Listener, private link::Listener {
   void link_resumed() override;
   void link_received(ByteView bytes) override;
   void link_failed(const std::string& reason) override;
+  void link_shared(const std::string& cause) override { display_.port_shared(cause); }
 
   /// After each call into the display.
   void rearm();
@@ -54,6 +59,7 @@ class Session : protected display::Listener, private link::Listener {
   display::Display display_;
   loop::Timer timer_;
   std::unique_ptr<link::Link> link_;
+  bool has_sent_ = false;
   bool has_waiting_request_ = false;
   int masked_exchanges_ = 0;  ///< How many more may bring the echo of a secret.
 };

@@ -7,8 +7,8 @@
 
 namespace dell2mqtt::bridge {
 
-/// Subscribes to the commands and to Home Assistant's status, and passes the commands that are new to the
-/// router.
+/// Subscribes to the commands, to Home Assistant's status and to what others say of our displays, and passes
+/// the commands that are new to the router.
 class Subscriptions {
  public:
   Subscriptions(const Topics& topics, mqtt::Client& client, Router& router)

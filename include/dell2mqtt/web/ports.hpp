@@ -20,8 +20,6 @@ class Ports {
   Ports(loop::Loop& loop, const bridge::Bridge& bridge, PortLister lister);
 
   void list(const Respond& respond);
-  /// The same, on the loop.
-  Response list() const;
   /// `body` names the "port".
   void probe(std::string_view body, const Respond& respond);
 

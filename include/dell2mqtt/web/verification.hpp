@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dell2mqtt/bridge/session.hpp"
+#include "dell2mqtt/loop/job.hpp"
 #include "dell2mqtt/verify/verifier.hpp"
 #include "dell2mqtt/web/http.hpp"
 
@@ -9,7 +10,7 @@ namespace dell2mqtt::web {
 /// `verify` on a running display. There is one at a time, and its report is kept until the next.
 class Verification {
  public:
-  explicit Verification(loop::Loop& loop) : timer_(loop, [this] { tick(); }) {}
+  explicit Verification(loop::Loop& loop) : loop_(loop), timer_(loop, [this] { tick(); }) {}
   ~Verification() { abort(); }
   Verification(const Verification&) = delete;
   Verification& operator=(const Verification&) = delete;
@@ -21,7 +22,7 @@ class Verification {
   Response progress(const std::string& id) const;
   Response report(const std::string& id) const;
 
-  /// The display is about to be destroyed, so nothing more can be put back.
+  /// The display is about to be destroyed, after it has had its chance to be put back.
   void forget(const bridge::Session& session);
 
  private:
@@ -29,9 +30,12 @@ class Verification {
   void abort();
   void finish();
 
+  loop::Loop& loop_;
   std::string id_;
   bridge::Session* session_ = nullptr;  ///< While it runs.
   std::optional<verify::Verifier> verifier_;
+  std::optional<loop::Job> marker_search_;
+  bool is_simulator_ = false;
   loop::Timer timer_;
   std::string progress_;
   std::string problem_;
