@@ -39,11 +39,11 @@ class BareClient:
         os.close(self.port)
 
 
-def record_frames(model: str) -> tuple[list[bytes], list[bytes]]:
+def record_frames(model: str, keys: dict[str, str]) -> tuple[list[bytes], list[bytes]]:
     """What the bridge really sends for a brightness, and for a get of everything."""
     with Rig() as rig:
         simulator = rig.own(Simulator(model, "--trace"))
-        rig.bridge({"d": {"model": model, "port": simulator.port, "poll": {"fast": "24h", "slow": "24h"}}})
+        rig.bridge({"d": {"model": model, "port": simulator.port, "poll": {"fast": "24h", "slow": "24h"}, **keys}})
         client = rig.client(f"{TOPIC}/state", f"{TOPIC}/result")
         client.drain(quiet=2)
 
@@ -57,17 +57,19 @@ def record_frames(model: str) -> tuple[list[bytes], list[bytes]]:
         return frames("brightness/set", "1", "result"), frames("get", "", "state")
 
 
-def measure(model: str, samples: int) -> None:
-    set_frames, get_frames = record_frames(model)
+def measure(model: str, samples: int, keys: dict[str, str]) -> None:
+    """With further keys, only a set at QoS 0."""
+    set_frames, get_frames = record_frames(model, keys)
     with Rig() as rig:
         bare = rig.own(BareClient(rig.own(Simulator(model, "--quiet")).port))
         write, refresh = bare.learn(set_frames), bare.learn(get_frames)
-        rig.bridge({"d": {"model": model, "port": rig.own(Simulator(model, "--quiet")).port}})
+        rig.bridge({"d": {"model": model, "port": rig.own(Simulator(model, "--quiet")).port, **keys}})
         client = rig.client(f"{TOPIC}/brightness", f"{TOPIC}/state", f"{TOPIC}/result", qos=1)
         client.drain(quiet=2)
 
         def set_brightness(sample: int, qos: int = 0) -> float:
-            value = str(sample % 40)
+            # Values that come round again in order would be taken for a feedback loop, and held up.
+            value = str(random.randrange(sample % 2, 100, 2))
             took = client.time(f"{TOPIC}/brightness/set", value, "/brightness", value.encode(), qos)
             client.receive("result")
             return took
@@ -77,6 +79,9 @@ def measure(model: str, samples: int) -> None:
             figures = (f"{figure:.1f}" for figure in (p50(base), p50(ours), p99(base), p99(ours)))
             row(f"{model}, {name}", *figures, f"{p50(ours) / p50(base):.3f}")
 
+        if keys:
+            report(f"set with {', '.join(keys)}", [(bare.time(write), set_brightness(i)) for i in range(samples)])
+            return
         for qos in (0, 1):
             report(f"set at QoS {qos}", [(bare.time(write), set_brightness(i, qos)) for i in range(samples)])
         pairs = []
@@ -100,8 +105,8 @@ def measure(model: str, samples: int) -> None:
 
 def commands(scale: float) -> None:
     heading("ms", "baseline median", "bridge median", "baseline p99", "bridge p99", "ratio of medians")
-    for model in ("p4317q", "7700fullhd"):
-        measure(model, int(200 * scale))
+    for model, keys in (("p4317q", {}), ("p4317q", {"serial_number": "SIMULATED0001"}), ("7700fullhd", {})):
+        measure(model, int(200 * scale), keys)
 
 
 def paho_share(scale: float) -> None:

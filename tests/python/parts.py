@@ -99,6 +99,7 @@ class Simulator:
         self.ports = [self._line() for _ in range(count)]
         self.port = self.ports[0]
         self.events: list[str] = []
+        self.lock = threading.Lock()
 
     def _line(self) -> str:
         assert self.process.stdout
@@ -107,9 +108,10 @@ class Simulator:
         return line.strip()
 
     def tell(self, command: str) -> str:
-        print(command, file=self.process.stdin, flush=True)
-        while not (line := self._line()).startswith(("ok", "error")):
-            self.events.append(line)
+        with self.lock:
+            print(command, file=self.process.stdin, flush=True)
+            while not (line := self._line()).startswith(("ok", "error")):
+                self.events.append(line)
         assert line.startswith("ok"), line
         return line.removeprefix("ok").strip()
 
