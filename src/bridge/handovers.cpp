@@ -3,6 +3,21 @@
 #include <map>
 
 namespace dell2mqtt::bridge {
+namespace {
+
+/// What a newcomer shares with a former display, from the surest sign to the least.
+enum class Likeness { PortAndMore, Id, Port };
+
+display::Handover fitted(display::Handover handover, Likeness likeness, bool has_same_model, Time now) {
+  if (likeness == Likeness::PortAndMore) return handover;
+  // It is most likely another unit. If not, a Power On is still remembered.
+  if (!has_same_model) return {{handover.knowledge.power, handover.knowledge.line_free_at}};
+  // On another port, lower hours may be true.
+  handover.knowledge.totals.expect_reset(now);
+  return handover;
+}
+
+}  // namespace
 
 void Handovers::add(const config::Display& former, display::Handover handover, Time now) {
   formers_.push_back(
@@ -21,7 +36,6 @@ std::vector<display::Handover> Handovers::share_out(const std::vector<const conf
     return by_name != by_port.end() && by_name->second ? by_name->second : by_port[newcomer.port_identity];
   };
 
-  enum class Likeness { PortAndMore, Id, Port };
   std::vector<display::Handover> handovers(newcomers.size());
   std::vector<bool> is_served(newcomers.size());
   for (const auto likeness : {Likeness::PortAndMore, Likeness::Id, Likeness::Port}) {
@@ -34,13 +48,8 @@ std::vector<display::Handover> Handovers::share_out(const std::vector<const conf
       if (likeness == Likeness::PortAndMore && !has_same_id && !has_same_model) continue;
 
       is_served[i] = former->is_taken = true;
-      auto& handover = handovers[i] = std::move(former->handover);
-      handover.was_online = handover.was_online && has_same_id && former->ended == now;
-      // On another port, lower hours may be true.
-      if (likeness == Likeness::Id) handover.knowledge.totals.expect_reset(now);
-      // It is most likely another unit. If not, a Power On is still remembered.
-      if (likeness != Likeness::PortAndMore && !has_same_model)
-        handover = {{handover.knowledge.power, handover.knowledge.line_free_at}};
+      former->handover.was_online = former->handover.was_online && has_same_id && former->ended == now;
+      handovers[i] = fitted(std::move(former->handover), likeness, has_same_model, now);
     }
   }
   formers_.remove_if([](const Former& former) { return former.is_taken; });
