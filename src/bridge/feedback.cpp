@@ -29,7 +29,7 @@ void Feedback::published(Values values, Time now) {
   const auto explains = [&](const Values& commanded) { return is_part_of(commanded, values); };
   if (steps_due_ > 0 || std::ranges::none_of(commanded_, explains)) chosen_ = values;
   steps_due_ = std::max(steps_due_ - 1, 0);
-  while (!publications_.empty() && now >= publications_.front().at + kLongestEcho) publications_.pop_front();
+  std::erase_if(publications_, [&](const Publication& old) { return now >= old.at + kLongestEcho; });
   const bool is_repeat = !publications_.empty() && publications_.back().values == values;
   publications_.push_back({std::move(values), now, is_repeat});
   last_event_ = now;

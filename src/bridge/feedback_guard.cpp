@@ -7,8 +7,8 @@
 namespace dell2mqtt::bridge {
 namespace {
 
-std::size_t hash_of(const catalog::Setting& setting, std::string_view text) {
-  return std::hash<std::string_view>()(text) * 31 + setting.index;
+std::uint32_t hash_of(const catalog::Setting& setting, std::string_view text) {
+  return static_cast<std::uint32_t>(std::hash<std::string_view>()(text) * 31 + setting.index);
 }
 
 }  // namespace
@@ -23,6 +23,7 @@ void FeedbackGuard::published(const Setting* setting, Time now) {
       values.push_back(hash_of(each, catalog::to_text(store.get(each))));
   }
   std::ranges::sort(values);
+  values.shrink_to_fit();
   topics_[setting].published(std::move(values), now);
 }
 

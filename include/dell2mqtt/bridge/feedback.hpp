@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <set>
 #include <vector>
 
@@ -16,7 +15,7 @@ namespace dell2mqtt::bridge {
 class Feedback {
  public:
   /// A hash for each key and value in a payload, sorted.
-  using Values = std::vector<std::size_t>;
+  using Values = std::vector<std::uint32_t>;
 
   /// What the caller is to do, in this order.
   struct Actions {
@@ -78,7 +77,7 @@ class Feedback {
   Duration patience() const;
 
   State state_ = State::Watching;
-  std::deque<Publication> publications_;
+  std::vector<Publication> publications_;
   std::vector<Held> held_;
   Values chosen_;               ///< The last value that no echo brought about.
   std::set<Values> commanded_;  ///< Since it was last quiet. Any other value is the remote's choice.
