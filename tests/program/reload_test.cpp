@@ -300,7 +300,7 @@ TEST_F(Reload, InPlaceLetsVerifyGoOnAndACommandWaitsForItsUndo) {
 TEST_F(Reload, MayRemoveADisplayThatTheConsoleTracesAndVerifies) {
   second.tell("fault stale");
   second.tell("fault stale_for=60");
-  begin(hall, web);
+  begin(display("hall", "p5524q", second.port(), "groups: all, timeout: 0.3"), web);
   ASSERT_TRUE(bridge->says("hall: online"));
   EXPECT_EQ(http("groups/all/set", R"({"tint": 7})"),
             Json::parse(R"({"den": {"status": "ok", "data": {"tint": 7}}})"));
@@ -309,6 +309,8 @@ TEST_F(Reload, MayRemoveADisplayThatTheConsoleTracesAndVerifies) {
   ASSERT_TRUE(second.process().says("changed volume 29"));
   second.tell("fault silent");
 
+  // The reload then waits as long as verify does for the display's return.
+  ASSERT_TRUE(peer->sees(topic("hall/availability"), "offline"));
   reload("", web);
   EXPECT_THAT(bridge->err(), HasSubstr("hall: verify couldn't put volume back to 30"));
   EXPECT_EQ(http("displays/hall").at("code"), "not_found");
