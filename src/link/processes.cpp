@@ -33,14 +33,16 @@ constexpr Duration kGlancePause = 25ms;
 /// The minor number of /dev/ptmx, which a pty's master is.
 constexpr unsigned kPtmxMinor = 2;
 
-/// How sure we can be that a process is the one that reads, from least to most.
-enum class Sign { None, AwaitsInput, IsItsTerminal, IsInRead };
+/// How sure we can be that a process is the one that reads, from least to most. One that is awake shows
+/// nothing yet.
+enum class Sign { IsAwake, None, AwaitsInput, IsItsTerminal, IsInRead };
 
 struct Holder {
   Program program{};
   std::vector<int> descriptors{};  ///< Those that can be read from.
   bool is_its_terminal = false;
-  bool has_master = false;  ///< It is the pty's far end, as a simulator or socat is.
+  bool has_master = false;    ///< It is the pty's far end, as a simulator or socat is.
+  Sign sign = Sign::IsAwake;  ///< The surest of all glances.
 };
 
 /// Empty if the process has gone or is another user's.
@@ -147,12 +149,15 @@ Sign sign_of_thread(const path& folder, const Holder& holder) {
   const auto function = read_proc_file(folder / "wchan");
   const auto is_in = [&](const char* part) { return function.find(part) != std::string::npos; };
   const bool awaits_input = is_in("poll") || is_in("select") || (call.empty() && is_in("wait_woken"));
-  return awaits_input ? Sign::AwaitsInput : Sign::None;
+  if (awaits_input) return Sign::AwaitsInput;
+  const auto status = read_proc_file(folder / "stat");
+  const bool is_asleep = status.find(") S ") != std::string::npos && !call.starts_with("running");
+  return is_asleep ? Sign::None : Sign::IsAwake;
 }
 
 Sign sign_of(const Holder& holder) {
-  auto sign = holder.is_its_terminal ? Sign::IsItsTerminal : Sign::None;
-  if (holder.descriptors.empty()) return sign;
+  auto sign = holder.is_its_terminal ? Sign::IsItsTerminal : Sign::IsAwake;
+  if (holder.descriptors.empty()) return std::max(sign, Sign::None);
   const auto threads = folder_of(holder.program.process) / "task";
   for (const int thread : numbers_in(threads)) {
     sign = std::max(sign, sign_of_thread(threads / std::to_string(thread), holder));
@@ -160,25 +165,27 @@ Sign sign_of(const Holder& holder) {
   return holder.has_master && sign != Sign::IsInRead ? Sign::None : sign;
 }
 
+/// Nothing if another holder is as likely, or may be.
 std::optional<Program> likeliest_of(const std::vector<Holder>& holders) {
-  std::optional<Program> reader;
-  auto best = Sign::None;
-  for (const auto& holder : holders) {
-    const auto sign = sign_of(holder);
-    if (sign > best) reader = holder.program;
-    if (sign == best && sign != Sign::IsInRead) reader.reset();
-    best = std::max(best, sign);
-  }
-  return reader;
+  const auto best = std::ranges::max_element(holders, {}, &Holder::sign);
+  if (best == holders.end() || best->sign <= Sign::None) return std::nullopt;
+  const auto count = [&](Sign sign) { return std::ranges::count(holders, sign, &Holder::sign); };
+  const auto rivals = count(best->sign) - 1 + (best->sign == Sign::AwaitsInput ? count(Sign::IsAwake) : 0);
+  return rivals == 0 || best->sign == Sign::IsInRead ? std::optional(best->program) : std::nullopt;
 }
 
 }  // namespace
 
 std::optional<Program> find_reader(dev_t device) {
-  const auto holders = holders_of(device);
+  auto holders = holders_of(device);
+  const bool has_choice = std::ranges::count(holders, false, &Holder::has_master) > 1;
   for (int glance = 1;; ++glance) {
+    for (auto& holder : holders) holder.sign = std::max(holder.sign, sign_of(holder));
     auto reader = likeliest_of(holders);
-    if (reader || glance == kGlances || std::ranges::all_of(holders, &Holder::has_master)) return reader;
+    // The next glance may catch another holder as it waits.
+    const bool is_sure =
+        reader && (!has_choice || std::ranges::count(holders, Sign::IsInRead, &Holder::sign) > 0);
+    if (is_sure || glance == kGlances || std::ranges::all_of(holders, &Holder::has_master)) return reader;
     std::this_thread::sleep_for(kGlancePause);
   }
 }

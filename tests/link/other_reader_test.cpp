@@ -1,8 +1,11 @@
+#include <sys/stat.h>
+
 #include <thread>
 
 #include <fmt/core.h>
 
 #include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/link/processes.hpp"
 #include "link/serial_rig.hpp"
 
 namespace dell2mqtt::link {
@@ -79,6 +82,16 @@ TEST_F(SharedPort, NamesTheCauseWithoutAProgramThatCantBeTold) {
   const Process two(select_reader(pty.path()));
   ASSERT_TRUE(one.says("ready") && two.says("ready"));
   EXPECT_TRUE(finds(reader_cause(""), "reply")) << line.cause();
+}
+
+TEST_F(SharedPort, AProgramThatOnlyWaitsIsNotBlamedForOneThatNeverSleeps) {
+  const Process idle(
+      select_reader(pty.path(), "syswrite(STDOUT, 'ready'); select(undef, undef, undef, 600)"));
+  const Process busy(select_reader(pty.path(), "syswrite(STDOUT, 'ready'); 1 while 1"));
+  ASSERT_TRUE(idle.says("ready") && busy.says("ready"));
+  struct stat port{};
+  ASSERT_EQ(stat(pty.path().c_str(), &port), 0);
+  EXPECT_FALSE(find_reader(port.st_rdev));
 }
 
 TEST_F(SharedPort, NoticesChangedSettingsUntilItHasSetThemAgain) {
