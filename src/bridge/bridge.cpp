@@ -6,6 +6,7 @@
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/bridge/health.hpp"
 #include "dell2mqtt/config/changes.hpp"
+#include "dell2mqtt/mqtt/reasons.hpp"
 
 namespace dell2mqtt::bridge {
 namespace {
@@ -38,7 +39,7 @@ Bridge::Bridge(loop::Loop& loop, config::Config config)
       outbox_(loop, *client_),
       router_(config_.topics),
       subscriptions_(config_.topics, *client_, router_),
-      removed_displays_(config_.topics, router_, reader_, outbox_),
+      removed_displays_(config_.topics, client_->traits(), router_, reader_, outbox_),
       health_timer_(loop, [this] { publish_health(); }),
       repeat_timer_(loop, [this] { repeat_values(); }),
       displays_(loop, shared_),
@@ -100,12 +101,16 @@ void Bridge::broker_connected() {
   if (!std::exchange(has_logged_connection_, true)) {
     log::info("broker: connected to {}", mqtt::to_string(config_.mqtt.server));
   }
-  if (!client_->limits().retain) {
-    warnings_.warn(
-        "broker: it retains no messages, so a client that connects later sees no state until it sends a get, "
-        "and last values don't outlast a restart of the bridge");
-  }
   set_broker_failure({});
+  client_->try_broker([this] { begin_connection(); });
+}
+
+void Bridge::begin_connection() {
+  shortcomings_.report(client_->traits());
+  // ioBroker 6 may hold back the will of a failed attempt, and send that in place of the topic's next
+  // message.
+  if (!client_->traits().is_standard())
+    outbox_.retain_checked(config_.topics.bridge("availability"), "offline");
   const auto open = [this] {
     is_new_connection_ = true;
     announce();
@@ -114,10 +119,14 @@ void Bridge::broker_connected() {
   restorer_.begin(subscriptions_.begin(), [this, open] { subscriptions_.subscribe(open); });
 }
 
-void Bridge::broker_failed(const std::string& reason) {
+void Bridge::broker_lost() {
   outbox_.close();
   removed_displays_.cancel();
   restorer_.cancel();
+  set_broker_failure(mqtt::kConnectionLost);
+}
+
+void Bridge::broker_failed(const std::string& reason) {
   set_broker_failure(reason);
   if (Clock::now() - kSoundConnection > std::exchange(connected_, kNever)) failures_.clear();
   // While the connection keeps failing or breaking, one line for each cause is enough.
@@ -130,9 +139,8 @@ void Bridge::broker_message(const mqtt::Message& message) {
   reader_.take(message);
   restorer_.take(message);
   subscriptions_.take(message);
-  if (!outbox_.is_open()) return;
-  // MQTT 5 keeps the flag of a live message, and sends us no retained one here.
-  if (message.topic.ends_with(discovery::kConnection) && (client_->limits().is_v5 || !message.retain)) {
+  if (!outbox_.is_open() || message.may_be_stored) return;
+  if (message.topic.ends_with(discovery::kConnection)) {
     const auto id = first_level(config_.topics.base, message.topic);
     auto* display = displays_.find(id);
     if (display && message.topic == config_.topics.display(id, discovery::kConnection))
@@ -157,7 +165,7 @@ void Bridge::announce() {
 }
 
 void Bridge::start_repeats() {
-  repeats_ = client_->limits().retain || !config_.homeassistant ? kRepeatPauses.size() : 0;
+  repeats_ = client_->traits().serves_retained() || !config_.homeassistant ? kRepeatPauses.size() : 0;
   repeat_timer_.cancel();
 }
 
@@ -171,6 +179,7 @@ void Bridge::repeat_values() {
 void Bridge::publish_pending() {
   outbox_.retain_checked(config_.topics.bridge("availability"), "online");
   publish_health();
+  client_->report_left_out();
   if (std::exchange(is_new_connection_, false)) removed_displays_.search();
   if (repeats_ < kRepeatPauses.size()) repeat_timer_.after(kRepeatPauses.at(repeats_));
   if (on_announced) on_announced();

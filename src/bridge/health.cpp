@@ -1,8 +1,12 @@
 #include "dell2mqtt/bridge/health.hpp"
 
+#include <algorithm>
+#include <iterator>
+
 #include <nlohmann/json.hpp>
 
 #include "dell2mqtt/base/json.hpp"
+#include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/base/version.hpp"
 
 namespace dell2mqtt::bridge {
@@ -28,6 +32,12 @@ std::string health_payload(Duration uptime, const Displays& displays) {
   Json health{{"version", version()}, {"uptime", std::chrono::floor<std::chrono::seconds>(uptime).count()}};
   health["displays"] = std::move(entries);
   return dump(health);
+}
+
+std::vector<std::string> displays_in_health(std::string_view payload) {
+  std::vector<std::string> ids;
+  std::ranges::copy_if(keys_under("displays", payload), std::back_inserter(ids), is_id);
+  return ids;
 }
 
 }  // namespace dell2mqtt::bridge

@@ -5,6 +5,7 @@
 #include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/bridge/health.hpp"
 #include "dell2mqtt/discovery/device.hpp"
 
 namespace dell2mqtt::bridge {
@@ -19,22 +20,33 @@ std::string owner_in(std::string_view info) {
 
 }  // namespace
 
-RemovedDisplays::RemovedDisplays(const Topics& topics, const Router& router, mqtt::RetainedReader& reader,
-                                 Outbox& outbox)
-    : topics_(topics), router_(router), reader_(reader), outbox_(outbox) {}
+RemovedDisplays::RemovedDisplays(const Topics& topics, const mqtt::Traits& traits, const Router& router,
+                                 mqtt::RetainedReader& reader, Outbox& outbox)
+    : topics_(topics), traits_(traits), router_(router), reader_(reader), outbox_(outbox) {}
 
 void RemovedDisplays::note_own_info(std::string_view payload) { former_id_ = owner_in(payload); }
+
+void RemovedDisplays::note_health(std::string_view payload) {
+  for (auto& id : displays_in_health(payload)) {
+    if (!router_.find(id)) listed_.insert(std::move(id));
+  }
+}
 
 void RemovedDisplays::search() {
   is_idle_ = is_done_;
   if (is_done_) return;
-  const auto former = Topics{topics_.base, former_id_}.bridge("availability");
-  std::vector filters{topics_.display("+", "availability")};
-  if (!former_id_.empty()) filters.push_back(former);
+  const Topics former{topics_.base, former_id_};
+  std::vector<std::string> filters;
+  if (traits_.can_search()) filters.push_back(topics_.display("+", "availability"));
+  if (!former_id_.empty() && former_id_ != topics_.bridge_id) {
+    filters.push_back(former.bridge("availability"));
+    if (needs_health()) filters.push_back(former.bridge("health"));
+  }
 
   const auto found = [this, former](const mqtt::Message& message) {
     const std::string id(first_level(topics_.base, message.topic));
-    if (message.topic == former) former_is_running_ = message.payload == "online";
+    if (message.topic == former.bridge("availability")) former_is_running_ = message.payload == "online";
+    if (message.topic == former.bridge("health")) note_health(message.payload);
     if (message.topic == topics_.display(id, "availability") && is_id(id) && !router_.find(id)) owners_[id];
   };
   reader_.read(filters, found, [this] {
@@ -46,6 +58,7 @@ void RemovedDisplays::search() {
 void RemovedDisplays::read_infos() {
   is_idle_ = false;
   for (const auto& id : removed_) owners_[id];
+  for (const auto& id : listed_) owners_[id];
   std::vector<std::string> filters;
   filters.reserve(owners_.size());
   for (const auto& [id, owner] : owners_) filters.push_back(topics_.display(id, "info"));
@@ -57,6 +70,7 @@ void RemovedDisplays::read_infos() {
 }
 
 void RemovedDisplays::mark_found() {
+  listed_.clear();
   for (const auto& [id, owner] : std::exchange(owners_, {})) {
     const bool is_removed = removed_.erase(id) > 0;
     if (router_.find(id)) continue;

@@ -15,6 +15,7 @@ void Restorer::begin(std::vector<std::string> filters, std::function<void()> don
     if (display == *displays_.begin()) reading_[topics.display(id, "info")] = display.get();
   }
   for (const auto& [topic, display] : reading_) filters.push_back(topic);
+  if (!reading_.empty() && removed_.needs_health()) filters.push_back(topics.bridge("health"));
 
   const auto finish = [this, done = std::move(done)] {
     for (const auto& [topic, display] : std::exchange(reading_, {})) display->end_restoring();
@@ -30,6 +31,7 @@ void Restorer::catch_up() {
 }
 
 void Restorer::restore(const mqtt::Message& message) {
+  if (message.topic == config_.topics.bridge("health")) removed_.note_health(message.payload);
   const auto found = reading_.find(message.topic);
   if (found == reading_.end()) return;
   if (message.topic.ends_with("/info")) {

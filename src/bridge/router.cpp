@@ -98,7 +98,7 @@ void Router::get(Session& session, const Route& route) {
 
 /// A wildcard would cost us the connection, and a result must never pass for a command or a state.
 bool Router::may_respond_on(const std::string& topic) const {
-  if (topic.find_first_of("+#") != std::string::npos || topic.starts_with('$')) return false;
+  if (mqtt::has_wildcard(topic) || topic.starts_with('$')) return false;
   if (parse_route(topics_.base, topic)) return false;
   if (topic.starts_with(topics_.discovery_prefix + '/') && topic.ends_with("/config")) return false;
   const auto id = first_level(topics_.base, topic);

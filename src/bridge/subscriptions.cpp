@@ -2,30 +2,29 @@
 
 #include <utility>
 
-#include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/discovery/device.hpp"
 
 namespace dell2mqtt::bridge {
 
 std::vector<std::string> Subscriptions::begin() {
-  retained_commands_.expect_replays();
   filters_.clear();
-  return router_.filters(client_.limits().wildcards);
+  return router_.filters(client_.traits().wildcards);
 }
 
 void Subscriptions::subscribe(std::function<void()> done) {
-  const auto& limits = client_.limits();
+  const auto& traits = client_.traits();
   done_ = std::move(done);
   pending_ = 0;
-  if (limits.is_v5 && limits.retain && limits.wildcards && std::exchange(may_ask_for_link_states_, false)) {
-    client_.subscribe({.filter = RetainedCommands::kLinkStates, .is_optional = true},
+  if (traits.is_v5 && traits.retain && traits.wildcards && traits.is_standard() &&
+      std::exchange(may_ask_for_link_states_, false)) {
+    client_.subscribe({.filter = OldCommands::kLinkStates, .is_optional = true},
                       [this](bool /*granted*/) { may_ask_for_link_states_ = true; });
   }
-  if (limits.wildcards) {
+  if (traits.wildcards) {
     client_.subscribe(
         {.filter = topics_.display("+", discovery::kConnection), .live_only = true, .is_optional = true}, {});
   }
-  for (const auto& filter : router_.filters(limits.wildcards)) {
+  for (const auto& filter : router_.filters(traits.wildcards)) {
     filters_.insert(filter);
     subscribe_to({.filter = filter, .qos = 1, .live_only = true});
   }
@@ -34,32 +33,29 @@ void Subscriptions::subscribe(std::function<void()> done) {
 
 void Subscriptions::follow_router() {
   if (filters_.empty()) return;
-  for (const auto& filter : router_.filters(client_.limits().wildcards)) {
+  for (const auto& filter : router_.filters(client_.traits().wildcards)) {
     if (filters_.insert(filter).second)
-      client_.subscribe({.filter = filter, .qos = 1, .live_only = true}, {});
+      client_.subscribe({.filter = filter, .qos = 1, .live_only = true},
+                        [this](bool /*granted*/) { client_.await_stored({}); });
   }
 }
 
 void Subscriptions::subscribe_to(const mqtt::Subscription& subscription) {
   ++pending_;
   client_.subscribe(subscription, [this](bool /*granted*/) {
-    if (--pending_ > 0) return;
-    // In MQTT 3.1.1 the flag is on only for what was retained when we subscribed.
-    if (client_.limits().is_v5) retained_commands_.expect_live();
-    done_();
+    if (--pending_ == 0) client_.await_stored(done_);
   });
 }
 
 void Subscriptions::take(const mqtt::Message& message) {
-  using Verdict = RetainedCommands::Verdict;
-  if (retained_commands_.take_link_state(message, Clock::now()) || !router_.takes(message)) return;
-  const auto verdict = retained_commands_.judge(message, Clock::now());
-  if (verdict != Verdict::Run) client_.publish({message.topic, "", true, 1});
-  if (verdict == Verdict::IgnoreAndClear) {
-    warnings_.warn(fmt::format("ignoring the retained command on {}, which is an old one, and clearing it",
-                               printable(message.topic, 200)));
-  } else {
+  if (old_commands_.take_link_state(message, Clock::now()) || !router_.takes(message)) return;
+  const auto& traits = client_.traits();
+  if (OldCommands::must_clear(message, traits)) client_.publish({message.topic, "", true, 1});
+  if (!old_commands_.may_be_old(message, Clock::now())) {
     router_.route(message);
+  } else if (!message.payload.empty()) {
+    const auto [subject, text] = OldCommands::warning(message, traits);
+    warnings_.warn(subject, text);
   }
 }
 

@@ -54,11 +54,7 @@ bool is_key(std::string_view text) {
          text.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") == std::string_view::npos;
 }
 
-bool is_reserved_key(std::string_view key) {
-  constexpr std::array kReserved{"state", "set", "get",        "result", "availability",
-                                 "info",  "raw", "last_error", "signal", "transaction"};
-  return std::ranges::count(kReserved, key) > 0;
-}
+bool is_reserved_key(std::string_view key) { return std::ranges::count(kReservedKeys, key) > 0; }
 
 bool Setting::is_harmless() const {
   return harmless && read && has_state() && writable() && !guarded && role != Role::Power &&

@@ -9,16 +9,29 @@
 namespace dell2mqtt::cli {
 namespace {
 
+std::string find_availability(OneShotClient& client, const Topics& topics) {
+  const auto topic = topics.bridge("availability");
+  const auto retained = client.read({topic})[topic];
+  // A broker of 3.1.1 may not retain the will, as Moquette doesn't, and so keep "online" after a crash.
+  const bool is_doubted = retained == "online" && !client.traits().is_v5;
+  if (!retained.empty() && !is_doubted) return retained;
+
+  client.try_broker();
+  const auto& traits = client.traits();
+  // If nothing came of the trial, we may lack the right to ask.
+  if (is_doubted && !traits.serves_retained()) return retained;
+  if (is_doubted || !traits.serves_retained()) return client.ask(topics.bridge("get"), topic);
+  return client.read({topic})[topic];
+}
+
 /// "online", or else that the bridge isn't.
 std::string ask_broker(const config::Flags& flags) {
   const auto config = configure(flags, config::load_if_present);
   const auto& id = config.topics.bridge_id;
   if (id.empty()) throw UsageError("which bridge? Give its --config FILE, or set DELL2MQTT_BRIDGE_ID");
 
-  const auto topic = config.topics.bridge("availability");
-  OneShotClient client(config);
-  const auto availability =
-      client.limits().retain ? client.read({topic})[topic] : client.ask(config.topics.bridge("get"), topic);
+  OneShotClient client(config, "health-" + id);
+  const auto availability = find_availability(client, config.topics);
   return availability == "online" ? availability : fmt::format("the bridge \"{}\" is offline", id);
 }
 

@@ -31,23 +31,29 @@ std::optional<Local::endpoint> find_endpoint() {
 }  // namespace
 
 struct HealthSocket::Impl {
+  Impl(loop::Loop& loop, const Local::endpoint& endpoint, const bridge::Bridge& bridge)
+      : acceptor(loop.context(), endpoint), bridge(bridge), pause(loop, [this] { answer(); }) {}
+
   void answer() {
     acceptor.async_accept([this](error_code error, Local::socket peer) {
+      if (error == asio::error::operation_aborted) return;
+      // With no descriptor left, it would fail again at once.
+      pause.after(error ? 100ms : 0ms);
       if (error) return;
       const auto& failure = bridge.broker_failure();
       peer.write_some(asio::buffer(failure.empty() ? std::string("online") : "broker: " + failure), error);
-      answer();
     });
   }
 
   Local::acceptor acceptor;
   const bridge::Bridge& bridge;
+  loop::Timer pause;
 };
 
 HealthSocket::HealthSocket(loop::Loop& loop, const bridge::Bridge& bridge) try {
   const auto endpoint = find_endpoint();
   if (!endpoint) return;
-  impl_ = std::make_unique<Impl>(Impl{{loop.context(), *endpoint}, bridge});
+  impl_ = std::make_unique<Impl>(loop, *endpoint, bridge);
   impl_->answer();
 } catch (const boost::system::system_error& error) {
   throw std::runtime_error(fmt::format(

@@ -6,14 +6,38 @@
 #include <fmt/core.h>
 
 namespace dell2mqtt::cli {
+namespace {
 
-OneShotClient::OneShotClient(const config::Config& config)
+mqtt::Options options_for(const config::Config& config, const std::string& purpose) {
+  auto options = config.connection(fmt::format("-{:08x}", std::random_device()()));
+  options.trial_topic = Topics{config.topics.base, purpose}.bridge("trial");
+  return options;
+}
+
+}  // namespace
+
+OneShotClient::OneShotClient(const config::Config& config, const std::string& purpose)
     : server_(mqtt::to_string(config.mqtt.server)),
-      client_(
-          mqtt::connect(loop_, config.connection(fmt::format("-{:08x}", std::random_device()())), {}, *this)),
+      client_(mqtt::connect(loop_, options_for(config, purpose), {}, *this)),
       reader_(loop_, *client_),
       deadline_(loop_, [this] { broker_failed("the broker doesn't answer"); }) {
   wait();
+}
+
+void OneShotClient::try_broker() {
+  is_trying_ = true;
+  loop_.post([this] { broker_connected(); });
+  wait();
+  is_trying_ = false;
+}
+
+/// A trial may cost the connection, and then starts again on the next.
+void OneShotClient::broker_connected() {
+  if (is_trying_) {
+    client_->try_broker([this] { loop_.stop(); });
+  } else {
+    loop_.stop();
+  }
 }
 
 std::map<std::string, std::string> OneShotClient::read(std::vector<std::string> filters) {
@@ -33,13 +57,16 @@ void OneShotClient::clear(const std::string& topic) {
 
 std::string OneShotClient::ask(const std::string& question, const std::string& answer) {
   std::string payload;
-  on_message_ = [&](const mqtt::Message& message) {
+  const auto take = [&](const mqtt::Message& message) {
     if (message.topic != answer) return;
     payload = message.payload;
     loop_.stop();
   };
-  client_->subscribe({answer},
-                     [this, question](bool /*granted*/) { client_->publish({question, "", false, 1}); });
+  const auto send = [&] {
+    on_message_ = take;
+    client_->publish({question, "", false, 1});
+  };
+  client_->subscribe({answer}, [&](bool /*granted*/) { client_->await_stored(send); });
   loop::Timer patience(loop_, [this] { loop_.stop(); });
   patience.after(5s);
   wait();
@@ -62,7 +89,7 @@ void OneShotClient::broker_failed(const std::string& reason) {
 }
 
 void OneShotClient::wait() {
-  deadline_.after(8s);
+  deadline_.after(12s);
   loop_.run();
   if (!failure_.empty()) throw std::runtime_error(server_ + ": " + failure_);
 }

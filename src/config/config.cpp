@@ -43,6 +43,7 @@ mqtt::Options Config::connection(const std::string& id_suffix) const {
   auto options = mqtt;
   if (options.client_id.empty()) options.client_id = topics.default_client_id();
   options.client_id += id_suffix;
+  options.trial_topic = topics.bridge("trial");
   return options;
 }
 

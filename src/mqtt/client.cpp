@@ -1,56 +1,40 @@
 #include "dell2mqtt/mqtt/client.hpp"
 
-#include <deque>
-#include <map>
+#include <utility>
 
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/mqtt/completions.hpp"
 #include "dell2mqtt/mqtt/connector.hpp"
-#include "dell2mqtt/mqtt/conversion.hpp"
+#include "dell2mqtt/mqtt/left_out.hpp"
 #include "dell2mqtt/mqtt/reasons.hpp"
 #include "dell2mqtt/mqtt/refusals.hpp"
-#include "dell2mqtt/mqtt/traps/heartbeat.hpp"
-#include "dell2mqtt/mqtt/traps/lost_wake_up.hpp"
+#include "dell2mqtt/mqtt/stored_messages.hpp"
+#include "dell2mqtt/mqtt/trial.hpp"
 
 namespace dell2mqtt::mqtt {
 namespace {
 
-namespace paho = ::mqtt;
-
-/// How many requests Paho holds at a time. It searches its lists from end to end, and copies each payload.
-constexpr std::size_t kWindow = 64;
 constexpr Duration kFlushTime = 900ms;
 /// Only the results of a flood of commands, for a broker that takes none of them, can add up to this.
 constexpr std::size_t kLargestBacklog = 8UL * 1024 * 1024;
-constexpr std::size_t kLongestTopicLogged = 200;
-/// Leaving a subscription that we never had changes nothing, gets an answer, and no other client sees it.
-constexpr auto kUnusedFilter = "dell2mqtt-nudge";
-/// The id of each such request. Those of the others start at 1.
-constexpr std::uintptr_t kNoOp = 0;
-
-std::size_t size_of(const Message& message) {
-  return sizeof(Message) + message.topic.size() + message.payload.size() + message.correlation_data.size();
-}
 
 class PahoClient : public Client {
  public:
   PahoClient(loop::Loop& loop, const Options& options, const std::optional<Message>& will, Listener& listener)
       : listener_(listener),
-        wants_heartbeat_(options.heartbeat),
+        options_(options),
         mailbox_(loop),
-        completions_(std::make_shared<Completions>(mailbox_, [this](const auto& items) { complete(items); })),
-        lost_wake_up_(loop, [this] { nudge(); }),
-        heartbeat_(loop, [this] { send_no_op(); }),
+        requests_(loop, mailbox_, traits_, sizes_, [this] { progressed(); }),
+        trial_(loop, requests_, traits_, options.trial_topic, [this] { tried(); }),
+        stored_(loop, requests_, traits_, options.trial_topic),
+        left_out_(loop, traits_),
         close_timer_(loop, [this] { finish_closing(); }) {
     Connector::Events events{
-        .connection_changed = [this](const Connection& connection) { use(connection); },
+        .connected = [this](const Connection& connection) { use(connection); },
+        .lost = [this] { lose(); },
         .failed = [this](const Failure& failure) { report(failure); },
-        // The connector keeps its events, and so the completions, for as long as Paho may call them.
-        .received =
-            [this, keep = completions_](const Message& message) {
-              if (!on_closed_) listener_.broker_message(message);
-            },
+        // The connector keeps its events for as long as Paho may call back.
+        .received = [this, keep = requests_.callbacks()](const Message& message) { receive(message); },
     };
     connector_.emplace(mailbox_, options, will, std::move(events));
   }
@@ -59,194 +43,178 @@ class PahoClient : public Client {
   PahoClient& operator=(const PahoClient&) = delete;
   ~PahoClient() override { mailbox_.close(); }
 
-  const Limits& limits() const override { return connection_.limits; }
+  const Traits& traits() const override { return traits_; }
+
+  void try_broker(std::function<void()> done) override {
+    on_tried_ = std::move(done);
+    trial_.begin();
+  }
 
   void publish(Message message) override {
-    if (!connection_.client || (message.qos > 0 && refusals_.leaves_out(message.topic, Clock::now()))) return;
-    limits().apply(message);
-    if (const auto size = packet_size(message); size > limits().packet_size) {
-      warnings_.warn(message.topic,
-                     fmt::format("broker: {} is left out: it has {} bytes, and the broker takes "
-                                 "packets of up to {}; raise its max_packet_size",
-                                 printable(message.topic, kLongestTopicLogged), size, limits().packet_size));
-    } else if (backlog_ <= kLargestBacklog) {
-      backlog_ += size_of(message);
-      waiting_.push_back(std::move(message));
-      send_waiting();
-    } else if (!std::exchange(has_overflowed_, true)) {
-      log::error("broker: it takes no messages, so new ones are dropped");
+    if (!requests_.is_connected() || (message.qos > 0 && refusals_.leaves_out(message.topic, Clock::now())))
+      return;
+    traits_.apply(message);
+    if (left_out_.take(message)) return;
+    if (backlog() > kLargestBacklog) {
+      if (!std::exchange(has_overflowed_, true))
+        log::error("broker: it takes no messages, so new ones are dropped");
+      return;
     }
+    Requests::Done check;
+    if (message.qos > 0) {
+      check = [this, topic = message.topic](int refusal) {
+        if (refusal == 0) return;
+        refusals_.refused(topic, Clock::now());
+        warn_of_refusal("to publish", topic, refusal);
+      };
+    }
+    requests_.publish(std::move(message), std::move(check));
+  }
+
+  void report_left_out() override {
+    awaits_report_ = requests_.has_untried_size();
+    if (!awaits_report_) left_out_.report();
   }
 
   void subscribe(const Subscription& subscription, std::function<void(bool)> done) override {
-    Pending pending{.topic = subscription.is_optional ? "" : subscription.filter, .done = std::move(done)};
-    request(std::move(pending), [&](void* id) {
-      paho::subscribe_options options;
-      if (subscription.live_only && limits().is_v5) {
-        options = paho::subscribe_options(true, true, paho::subscribe_options::DONT_SEND_RETAINED);
-      }
-      connection_.client->subscribe(subscription.filter, std::min(subscription.qos, limits().qos), id,
-                                    *completions_, options);
+    if (!requests_.is_connected()) return;
+    stored_.subscribing(subscription);
+    requests_.subscribe(subscription, [this, subscription, done = std::move(done)](int refusal) {
+      stored_.subscribed(subscription);
+      if (refusal != 0 && !subscription.is_optional)
+        warn_of_refusal("the subscription to", subscription.filter, refusal);
+      if (done && !on_closed_) done(refusal == 0);
     });
   }
 
-  void unsubscribe(const std::string& filter) override {
-    request({}, [&](void* id) { connection_.client->unsubscribe(filter, id, *completions_); });
+  void await_stored(std::function<void()> done) override {
+    if (requests_.is_connected()) stored_.await(std::move(done));
   }
 
-  std::size_t backlog() const override { return backlog_; }
+  void unsubscribe(const std::string& filter) override { requests_.unsubscribe(filter); }
+
+  std::size_t backlog() const override { return requests_.backlog(); }
 
   void close(std::function<void()> done) override {
     on_closed_ = std::move(done);
-    close_timer_.after(backlog_ > 0 ? kFlushTime : Duration());
+    trial_.connection_lost();
+    stored_.connection_lost();
+    close_timer_.after(backlog() > 0 ? kFlushTime : Duration());
   }
 
  private:
-  struct Pending {
-    std::size_t size = 0;  ///< Its share of the backlog.
-    bool awaits_puback = false;
-    std::string topic{};  ///< Or the filter, for the warning if it is refused.
-    std::function<void(bool)> done{};
-  };
-
   void use(const Connection& connection) {
-    // A refusal may be among them.
-    for (auto item : completions_->take()) {
-      item.was_cut_off = true;
-      finish(item);
+    traits_ = {connection.limits};
+    traits_.fatal_packet_size = sizes_.fatal();
+    requests_.use(connection);
+    const auto open = [this] {
+      if (!on_closed_) listener_.broker_connected();
+    };
+    if (sizes_.suspect() == 0 || sizes_.suspect() > traits_.packet_size) {
+      open();
+    } else {
+      Message padding{options_.trial_topic};
+      traits_.apply(padding);
+      pad(padding, sizes_.suspect());
+      requests_.publish(std::move(padding));
+      requests_.round_trip(open);
     }
-    if (connection_.client) refusals_.connection_lost(Clock::now());
-    connection_ = connection;
-    waiting_.clear();
-    pending_.clear();
-    completions_->forget_all();
-    backlog_ = unacknowledged_ = 0;
-    heartbeat_.start(traps::Heartbeat::interval(connection.client && wants_heartbeat_, limits().keep_alive));
-    if (connection.client && !on_closed_) listener_.broker_connected();
   }
 
-  void report(const Failure& failure) {
+  void tried() {
+    // A broker that follows no standard may log each of the heartbeat's packets.
+    requests_.set_heartbeat(options_.heartbeat && traits_.is_standard());
+    if (on_tried_) {
+      std::exchange(on_tried_, {})();
+    } else if (traits_.resends_unflagged()) {
+      // This answer came late, so what has been subscribed to meanwhile may yet be sent.
+      stored_.subscribing({"#"});
+      stored_.await({});
+    }
+  }
+
+  void receive(Message message) {
     if (on_closed_) return;
-    const bool is_for_refusal = failure.is_unexplained_drop && refusals_.explain_drops(Clock::now());
-    listener_.broker_failed(is_for_refusal
-                                ? "the broker drops the connection when it refuses a message; check its ACL"
-                                : failure.reason);
+    if (message.topic == options_.trial_topic) {
+      if (!trial_.take(message)) stored_.take_marker(message);
+      return;
+    }
+    message.may_be_stored = trial_.has_late_doubt() || stored_.may_be_stored(message);
+    // ioBroker takes an empty payload for a number.
+    if (!traits_.is_standard() && message.payload == "NaN") message.payload.clear();
+    listener_.broker_message(message);
   }
 
-  template <class Call>
-  void request(Pending pending, const Call& call) {
-    if (!connection_.client) return;
-    ++last_id_;
-    // The messages after it shouldn't wait for its round trip.
-    if (!pending.awaits_puback) completions_->expect(last_id_);
-    try {
-      // NOLINTNEXTLINE(performance-no-int-to-ptr): Paho's context is a pointer.
-      call(reinterpret_cast<void*>(last_id_));
-      if (pending.awaits_puback) ++unacknowledged_;
-      pending_.emplace(last_id_, std::move(pending));
-      if (pending_.size() == 1) lost_wake_up_.restart(true);
-    } catch (const paho::exception& error) {
-      // Most likely the connection has just been lost, which the connector is about to say.
-      log::debug("broker: {}", error.what());
-      completions_->forget_all();
-      backlog_ -= pending.size;
-    }
-  }
-
-  void send_waiting() {
-    for (; !waiting_.empty() && pending_.size() < kWindow; waiting_.pop_front()) {
-      auto& next = waiting_.front();
-      const bool awaits_puback = next.qos > 0;
-      if (awaits_puback && unacknowledged_ >= limits().unacknowledged) return;
-      request({size_of(next), awaits_puback, awaits_puback ? next.topic : ""},
-              [&](void* id) { connection_.client->publish(to_paho(std::move(next)), id, *completions_); });
-    }
-  }
-
-  void complete(const std::vector<Completions::Item>& items) {
-    bool has_progressed = false;
-    for (const auto& item : items) {
-      if (item.id == kNoOp) {
-        heartbeat_.answered();
-        connection_.socket.acknowledge_now();
-      } else {
-        has_progressed = finish(item) || has_progressed;
-      }
-    }
-    if (!has_progressed) return;
-    send_waiting();
-    lost_wake_up_.restart(!pending_.empty());
-    if (!connection_.client) return;
-    if (backlog_ == 0) has_overflowed_ = false;
+  void progressed() {
+    if (awaits_report_) report_left_out();
+    if (backlog() == 0) has_overflowed_ = false;
     if (!on_closed_) {
       listener_.broker_took_messages();
-    } else if (backlog_ == 0) {
+    } else if (backlog() == 0) {
       close_timer_.after({});
     }
   }
 
-  /// Whether it was a request of this connection.
-  bool finish(const Completions::Item& item) {
-    const auto entry = pending_.extract(item.id);
-    if (!entry) return false;
-    const auto& [size, awaits_puback, topic, done] = entry.mapped();
-    backlog_ -= size;
-    if (awaits_puback) --unacknowledged_;
-    // All before it have left too, though their answers may be a while.
-    for (auto earlier = pending_.begin(); earlier != pending_.end() && earlier->first < item.id; ++earlier) {
-      backlog_ -= std::exchange(earlier->second.size, 0);
-    }
-    if (item.refusal != 0 && !topic.empty()) {
-      if (awaits_puback) refusals_.refused(topic, Clock::now());
-      warnings_.warn(fmt::format("broker: it refuses {} {}: {}",
-                                 awaits_puback ? "to publish" : "the subscription to",
-                                 printable(topic, kLongestTopicLogged), describe_reason(item.refusal)));
-    }
-    if (done && !item.was_cut_off && !on_closed_) done(item.refusal == 0);
-    return true;
+  void warn_of_refusal(std::string_view action, const std::string& topic, int code) {
+    warnings_.warn(fmt::format("broker: it refuses {} {}: {}", action, printable(topic, kLongestTopicLogged),
+                               describe_reason(code)));
   }
 
-  void nudge() {
-    if (const auto items = completions_->take(); !items.empty()) {
-      complete(items);
-    } else if (!pending_.empty()) {
-      send_no_op();
-    }
+  void lose() {
+    awaits_report_ = false;
+    trial_.connection_lost();
+    stored_.connection_lost();
+    requests_.use({});
+    sizes_.connection_lost();
+    refusals_.connection_lost(Clock::now());
+    if (!on_closed_) listener_.broker_lost();
   }
 
-  void send_no_op() {
-    try {
-      if (connection_.client) connection_.client->unsubscribe(kUnusedFilter, nullptr, *completions_);
-    } catch (const paho::exception& error) {
-      log::debug("broker: {}", error.what());
+  void report(const Failure& failure) {
+    using Kind = Failure::Kind;
+    if (on_closed_) return;
+    if (failure.kind == Kind::NoConnection) {
+      sizes_.broker_was_away();
+      trial_.broker_was_away();
+    }
+    const bool is_unexplained = failure.kind == Kind::Lost || failure.kind == Kind::Dropped;
+    if (is_unexplained && (sizes_.explain_drop() || trial_.explains_drop())) {
+      log::debug("broker: the connection was lost during a trial; the next one will tell why");
+      return;
+    }
+    drops_ = failure.kind == Kind::Dropped ? drops_ + 1 : 0;
+    if (drops_ > 0 && refusals_.explain_drops(Clock::now())) {
+      listener_.broker_failed("the broker drops the connection when it refuses a message; check its ACL");
+    } else {
+      listener_.broker_failed(drops_ > 1 ? guess_at_drops(options_) : failure.reason);
     }
   }
 
   void finish_closing() {
     mailbox_.close();
-    use({});
+    requests_.use({});
+    left_out_.report();
     connector_.reset();
     on_closed_();
   }
 
   Listener& listener_;
-  bool wants_heartbeat_;
+  Options options_;
   loop::Mailbox mailbox_;
-  std::shared_ptr<Completions> completions_;
-  traps::LostWakeUp lost_wake_up_;
-  traps::Heartbeat heartbeat_;
+  Traits traits_;
+  PacketSizes sizes_;
+  Refusals refusals_;
+  Requests requests_;
+  Trial trial_;
+  StoredMessages stored_;
+  LeftOut left_out_;
   loop::Timer close_timer_;
+  std::function<void()> on_tried_;
   std::function<void()> on_closed_;
   log::OnceEach warnings_;
-  Refusals refusals_;
-
-  Connection connection_;
-  std::deque<Message> waiting_;
-  std::map<std::uintptr_t, Pending> pending_;
-  std::uintptr_t last_id_ = kNoOp;
-  std::size_t backlog_ = 0;
-  std::size_t unacknowledged_ = 0;
+  int drops_ = 0;  ///< In a row, with no known cause.
   bool has_overflowed_ = false;
+  bool awaits_report_ = false;
   std::optional<Connector> connector_;
 };
 

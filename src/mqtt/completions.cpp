@@ -22,7 +22,7 @@ void Completions::forget_all() {
   open_.clear();
 }
 
-std::vector<Completions::Item> Completions::take() {
+std::vector<Completion> Completions::take() {
   const std::lock_guard lock(mutex_);
   return std::exchange(items_, {});
 }

@@ -10,6 +10,7 @@
 #include "dell2mqtt/mqtt/reasons.hpp"
 #include "dell2mqtt/mqtt/traps/one_address.hpp"
 #include "dell2mqtt/mqtt/traps/proxy.hpp"
+#include "dell2mqtt/mqtt/versions.hpp"
 
 namespace dell2mqtt::mqtt {
 namespace {
@@ -17,7 +18,6 @@ namespace {
 namespace paho = ::mqtt;
 
 constexpr auto kKeepAlive = 30s;
-constexpr auto kConnectTime = 10s;
 constexpr Duration kFirstBackOff = 100ms;
 constexpr Duration kLongestBackOff = 3s;
 /// Two bridges with one id throw each other off the broker sooner than this.
@@ -32,7 +32,8 @@ void fill(paho::connect_options& into, int version, const Options& options,
   const bool is_v5 = version == MQTTVERSION_5;
   into.set_mqtt_version(version);
   into.set_keep_alive_interval(kKeepAlive);
-  into.set_connect_timeout(kConnectTime);
+  // Longer than ours, so that silence is told from a closed connection.
+  into.set_connect_timeout(2 * Versions::kFullPatience);
   into.set_clean_session(!is_v5);
   into.set_clean_start(is_v5);
   if (is_v5) into.set_properties({{paho::property::MAXIMUM_PACKET_SIZE, kLargestPacket}});
@@ -63,8 +64,10 @@ class Connector::Worker {
     for (auto back_off = kFirstBackOff; !is(stopping_); back_off = std::min(back_off * 2, kLongestBackOff)) {
       auto failure = connect();
       if (!failure) {
-        failure = serve();
-        if (short_sessions_ == 0) back_off = kFirstBackOff;
+        const auto since = Clock::now();
+        failure = serve(since);
+        const bool was_short = Clock::now() < since + kShortSession;
+        if (failure->kind == Failure::Kind::Lost || !was_short) back_off = kFirstBackOff;
       }
       if (!is(stopping_)) mailbox_.post([events = events_, failure] { events->failed(*failure); });
       client_.reset();
@@ -75,23 +78,14 @@ class Connector::Worker {
   void stop() { raise(stopping_); }
 
  private:
-  struct Attempt {
-    bool connected = false;
-    int refusal = 0;  ///< The code in the broker's CONNACK.
-
-    bool is_unexplained() const { return !connected && (refusal <= 1 || refusal == kUnsupportedVersion); }
-  };
-
   /// Gives the reason if it fails.
   std::optional<Failure> connect() {
-    auto attempt = try_v5();
+    auto attempt = versions_.try_likeliest();
     if (attempt.is_unexplained() && !is(stopping_)) {
       const auto [obstacle, address] = diagnose(options_);
       if (!obstacle.empty()) return Failure{obstacle};
       const traps::PinnedAddress pin(options_.server.endpoint.host, address);
-      // Once more, lest a broker that has only just come up be taken for an old one.
-      attempt = try_v5();
-      if (attempt.is_unexplained()) attempt = try_version(MQTTVERSION_3_1_1, will_);
+      attempt = versions_.negotiate(attempt);
     }
     if (attempt.connected) return std::nullopt;
     if (attempt.refusal > 0) return Failure{describe_refusal(attempt.refusal, options_)};
@@ -99,9 +93,11 @@ class Connector::Worker {
   }
 
   /// The will must keep to limits that the broker states only by refusing it.
-  Attempt try_v5() {
+  Attempt try_version(Version version, Duration patience) {
+    log::debug("broker: connecting in MQTT {}", version == Version::V5 ? "5" : "3.1.1");
     for (auto will = will_;;) {
-      const auto attempt = try_version(MQTTVERSION_5, will);
+      const auto attempt =
+          try_once(version == Version::V5 ? MQTTVERSION_5 : MQTTVERSION_3_1_1, will, patience);
       if (will && will->retain && attempt.refusal == kRetainUnsupported) {
         will->retain = false;
       } else if (will && will->qos > 0 && attempt.refusal == kQosUnsupported) {
@@ -112,8 +108,9 @@ class Connector::Worker {
     }
   }
 
-  Attempt try_version(int version, const std::optional<Message>& will) {
+  Attempt try_once(int version, const std::optional<Message>& will, Duration patience) {
     if (is(stopping_)) return {};
+    if (client_ && client_->is_connected()) disconnect();
     client_.reset();
     lost_ = false;
     disconnect_reason_.clear();
@@ -124,16 +121,16 @@ class Connector::Worker {
       set_handlers();
       paho::connect_options options;
       fill(options, version, options_, will);
+      const auto began = Clock::now();
       const auto token = client_->connect(options);
-      const auto deadline = Clock::now() + kConnectTime;
       while (!token->wait_for(20ms)) {
-        if (!is(stopping_) && Clock::now() < deadline) continue;
+        if (!is(stopping_) && Clock::now() < began + patience) continue;
         client_.reset();
-        return {};
+        return {.timed_out = true};
       }
       limits_ =
           version == MQTTVERSION_5 ? limits_in(token->get_connect_response().get_properties()) : Limits();
-      return {.connected = true};
+      return {.connected = true, .took = Clock::now() - began};
     } catch (const paho::exception& error) {
       return {.refusal = std::max<int>(error.get_return_code(), error.get_reason_code())};
     }
@@ -155,11 +152,10 @@ class Connector::Worker {
   }
 
   /// Lets the loop use the connection until it ends, and says why it did.
-  Failure serve() {
+  Failure serve(Time since) {
     const Connection connection{client_.get(), limits_, traps::HiddenSocket(options_.server.endpoint.port)};
     connection.socket.set_no_delay();
-    const auto since = Clock::now();
-    mailbox_.post([events = events_, connection] { events->connection_changed(connection); });
+    mailbox_.post([events = events_, connection] { events->connected(connection); });
     wait_for(lost_, std::chrono::years(100));
     if (is(stopping_)) {
       disconnect();
@@ -167,20 +163,19 @@ class Connector::Worker {
     }
     take_back();
 
-    // Not every broker says that another client took our id. One that keeps dropping us while it stays up
-    // may mean that.
-    const bool dropped = Clock::now() < since + kShortSession && diagnose(options_).obstacle.empty();
-    short_sessions_ = dropped ? short_sessions_ + 1 : 0;
-    const std::lock_guard lock(mutex_);
-    if (!disconnect_reason_.empty()) return {disconnect_reason_};
-    return {short_sessions_ < 2 ? "the connection was lost" : guess_at_drops(options_), dropped};
+    {
+      const std::lock_guard lock(mutex_);
+      if (!disconnect_reason_.empty()) return {disconnect_reason_, Failure::Kind::Disconnected};
+    }
+    const bool is_dropped = Clock::now() < since + kShortSession && diagnose(options_).obstacle.empty();
+    return {kConnectionLost, is_dropped ? Failure::Kind::Dropped : Failure::Kind::Lost};
   }
 
   /// Returns once the loop has let go of the client. A loop that is stopping may never say so.
   void take_back() {
     const auto released = std::make_shared<std::promise<void>>();
     mailbox_.post([events = events_, released] {
-      events->connection_changed({});
+      events->lost();
       released->set_value();
     });
     const auto done = released->get_future();
@@ -225,7 +220,7 @@ class Connector::Worker {
   std::string disconnect_reason_;
 
   Limits limits_;
-  int short_sessions_ = 0;
+  Versions versions_{[this](Version version, Duration patience) { return try_version(version, patience); }};
   std::unique_ptr<paho::async_client> client_;
 };
 

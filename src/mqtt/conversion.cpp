@@ -28,7 +28,8 @@ Message from_paho(const paho::message& message) {
           message.is_retained(),
           message.get_qos(),
           text_in(message.get_properties(), MQTTPROPERTY_CODE_RESPONSE_TOPIC),
-          text_in(message.get_properties(), MQTTPROPERTY_CODE_CORRELATION_DATA)};
+          text_in(message.get_properties(), MQTTPROPERTY_CODE_CORRELATION_DATA),
+          message.get_properties().contains(paho::property::SUBSCRIPTION_IDENTIFIER)};
 }
 
 paho::message_ptr to_paho(Message message) {
@@ -40,8 +41,18 @@ paho::message_ptr to_paho(Message message) {
   return made;
 }
 
+paho::subscribe_options options_of(const Subscription& subscription, const Traits& traits) {
+  if (!subscription.live_only || !traits.is_v5) return {};
+  return paho::subscribe_options(true, traits.keeps_live_flag(), paho::subscribe_options::DONT_SEND_RETAINED);
+}
+
+paho::properties properties_of(const Subscription& subscription, const Traits& traits) {
+  if (!subscription.live_only || !traits.subscription_ids) return {};
+  return {{paho::property::SUBSCRIPTION_IDENTIFIER, 1}};
+}
+
 Limits limits_in(const paho::properties& properties) {
-  Limits limits{.is_v5 = true};
+  Limits limits{.is_v5 = true, .subscription_ids = true};
   for (const auto& [identifier, value] : all_of(properties)) {
     switch (identifier) {
       case MQTTPROPERTY_CODE_MAXIMUM_PACKET_SIZE: limits.packet_size = value.integer4; break;
@@ -51,6 +62,9 @@ Limits limits_in(const paho::properties& properties) {
       case MQTTPROPERTY_CODE_MAXIMUM_QOS: limits.qos = value.byte; break;
       case MQTTPROPERTY_CODE_RETAIN_AVAILABLE: limits.retain = value.byte != 0; break;
       case MQTTPROPERTY_CODE_WILDCARD_SUBSCRIPTION_AVAILABLE: limits.wildcards = value.byte != 0; break;
+      case MQTTPROPERTY_CODE_SUBSCRIPTION_IDENTIFIERS_AVAILABLE:
+        limits.subscription_ids = value.byte != 0;
+        break;
       case MQTTPROPERTY_CODE_SERVER_KEEP_ALIVE:
         limits.keep_alive = std::chrono::seconds(value.integer2);
         break;

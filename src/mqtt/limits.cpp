@@ -27,4 +27,9 @@ std::size_t packet_size(const Message& message) {
          with_length(2 + message.topic.size() + packet_id + with_length(properties) + message.payload.size());
 }
 
+void pad(Message& message, std::size_t size) {
+  message.payload.assign(size, 'x');
+  while (packet_size(message) > size && !message.payload.empty()) message.payload.pop_back();
+}
+
 }  // namespace dell2mqtt::mqtt

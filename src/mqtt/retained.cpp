@@ -17,8 +17,8 @@ RetainedReader::RetainedReader(loop::Loop& loop, Client& client)
 void RetainedReader::read(std::vector<std::string> filters, Found found, std::function<void()> done) {
   filters_ = std::move(filters);
   // A broker without retained messages has none to find, and one without wildcards may drop us for using one.
-  std::erase_if(filters_, [&limits = client_.limits()](const std::string& filter) {
-    return !limits.retain || (!limits.wildcards && filter.find_first_of("+#") != std::string::npos);
+  std::erase_if(filters_, [&traits = client_.traits()](const std::string& filter) {
+    return !traits.retain || (!traits.wildcards && has_wildcard(filter));
   });
   found_ = std::move(found);
   done_ = std::move(done);
@@ -31,7 +31,8 @@ void RetainedReader::read(std::vector<std::string> filters, Found found, std::fu
 }
 
 void RetainedReader::subscribe_more() {
-  const auto answered = [this](bool /*granted*/) {
+  const auto answered = [this, serial = serial_](bool /*granted*/) {
+    if (serial != serial_) return;
     ++answered_;
     subscribe_more();
   };
@@ -40,12 +41,17 @@ void RetainedReader::subscribe_more() {
   }
   // The last filter once more, for the round trip.
   if (answered_ == filters_.size()) client_.subscribe({filters_.back()}, answered);
-  if (answered_ > filters_.size()) timer_.after(kSilence);
+  if (answered_ <= filters_.size()) return;
+  client_.await_stored([this, serial = serial_] {
+    if (serial != serial_) return;
+    awaits_silence_ = true;
+    timer_.after(kSilence);
+  });
 }
 
 void RetainedReader::take(const Message& message) {
-  if (!found_ || !message.retain) return;
-  if (answered_ > filters_.size()) timer_.after(kSilence);
+  if (!found_ || !(message.retain || message.may_be_stored) || message.payload.empty()) return;
+  if (awaits_silence_) timer_.after(kSilence);
   found_(message);
 }
 
@@ -58,6 +64,8 @@ void RetainedReader::finish() {
 
 void RetainedReader::cancel() {
   timer_.cancel();
+  ++serial_;
+  awaits_silence_ = false;
   filters_ = std::vector<std::string>();
   found_ = {};
   done_ = {};

@@ -8,13 +8,16 @@ namespace {
 /// A client whose broker takes nothing until the test says so.
 struct StalledClient : mqtt::Client {
   void publish(mqtt::Message message) override { bytes += message.payload.size(); }
-  const mqtt::Limits& limits() const override { return none; }
+  const mqtt::Traits& traits() const override { return none; }
+  void try_broker(std::function<void()> /*done*/) override {}
+  void report_left_out() override {}
+  void await_stored(std::function<void()> /*done*/) override {}
   void subscribe(const mqtt::Subscription& /*subscription*/, std::function<void(bool)> /*done*/) override {}
   void unsubscribe(const std::string& /*filter*/) override {}
   std::size_t backlog() const override { return bytes; }
   void close(std::function<void()> /*done*/) override {}
 
-  mqtt::Limits none;
+  mqtt::Traits none;
   std::size_t bytes = 0;
 };
 

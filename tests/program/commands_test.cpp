@@ -1,4 +1,6 @@
+#include <sys/resource.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <sys/un.h>
 
 #include <fmt/core.h>
@@ -190,6 +192,43 @@ TEST_F(Commands, HealthAsksTheBridgeItselfWhereItHasASocketAndSoNeedsNoFlagsAndN
   broker.kill();
   EXPECT_TRUE(eventually([&] { return count_of("broker: can't connect", health().err) == 1; }));
   EXPECT_EQ(health().status, 1);
+}
+
+TEST_F(Commands, HealthKnowsOfALostBrokerBeforeTheCauseIsFound) {
+  // The look-up of the broker's name hangs once this file has become a pipe that nobody writes to.
+  const auto hosts = folder.write("hosts", "127.0.0.1 broker\n");
+  const Words named{"DELL2MQTT_HEALTH_SOCKET=" + std::to_string(broker.port())};
+  server = "broker:" + std::to_string(broker.port());
+  configure(display("den", "1609wx", folder / "nothing"));
+  launch({named[0], "LD_PRELOAD=libnss_wrapper.so", "NSS_WRAPPER_DISABLE_DEEPBIND=1",
+          "ASAN_OPTIONS=verify_asan_link_order=0:detect_leaks=0", "NSS_WRAPPER_HOSTS=" + hosts});
+  ASSERT_TRUE(peer->sees(topic("bridge/den/availability"), "online"));
+
+  ASSERT_EQ(unlink(hosts.c_str()) + mkfifo(hosts.c_str(), 0600), 0);
+  peer.reset();
+  broker.kill();
+  EXPECT_TRUE(eventually(
+      [&] { return run(program({"health"}), named).err == "dell2mqtt: broker: the connection was lost\n"; }));
+  EXPECT_THAT(bridge->err(), testing::Not(HasSubstr("the connection was lost")))
+      << "the cause is still sought";
+  bridge->stop(SIGKILL);
+  bridge.reset();
+}
+
+TEST_F(Commands, TheHealthSocketAnswersAgainAfterItHadNoDescriptor) {
+  const Words named{"DELL2MQTT_HEALTH_SOCKET=" + std::to_string(broker.port())};
+  configure(display("den", "1609wx", folder / "nothing"));
+  launch(named);
+  ASSERT_TRUE(peer->sees(topic("bridge/den/availability"), "online"));
+
+  rlimit usual{};
+  ASSERT_EQ(prlimit(bridge->id(), RLIMIT_NOFILE, nullptr, &usual), 0);
+  // Enough for Paho's poll, and all in use.
+  const rlimit few{3, usual.rlim_max};
+  ASSERT_EQ(prlimit(bridge->id(), RLIMIT_NOFILE, &few, nullptr), 0);
+  EXPECT_EQ(run(program({"health"}), named).err, "dell2mqtt: the bridge doesn't answer\n");
+  ASSERT_EQ(prlimit(bridge->id(), RLIMIT_NOFILE, &usual, nullptr), 0);
+  EXPECT_EQ(run(program({"health"}), named).out, "online\n");
 }
 
 TEST_F(Commands, ForgetRemovesOneDisplaysTopicsAndNoOthers) {

@@ -63,6 +63,59 @@ TEST_F(StrictBrokers, OneThatDropsAClientForARefusedMessageIsSparedThatMessage) 
   stop();
 }
 
+const std::string kAclWithoutTheTrial =
+    "topic readwrite dell2mqtt/den/#\ntopic read dell2mqtt/#\ntopic readwrite homeassistant/#\n"
+    "topic write dell2mqtt/bridge/den/availability\ntopic write dell2mqtt/bridge/den/health\n";
+
+TEST_F(StrictBrokers, AnAclThatForbidsTheTrialCostsNothing) {
+  connect_with("acl_file " + folder.write("acl", kAclWithoutTheTrial));
+  expect_working();
+  peer->publish({topic("den/volume/set"), "3", true});
+  EXPECT_TRUE(peer->sees(topic("den/volume"), "3"));
+  EXPECT_TRUE(peer->sees(topic("den/volume/set"), "")) << "it is cleared";
+  EXPECT_TRUE(eventually([&] { return in_brokers_log("dell2mqtt:den dell2mqtt-nudge") > 8; }));
+  EXPECT_THAT(stop(), Not(HasSubstr("warning")));
+}
+
+TEST_F(StrictBrokers, OneThatDropsAClientForTheTrialGoesUntried) {
+  // A wildcard in a message's topic costs the connection.
+  const Proxy proxy(broker.port(), Proxy::replacing("den/trial", "den/tr#al"));
+  peer->publish({topic("den/power/set"), "OFF", true});
+  connect(fmt::format("server: '127.0.0.1:{}'", proxy.port()));
+  expect_working();
+  EXPECT_EQ(simulator->value("power"), "ON");
+  EXPECT_THAT(stop(),
+              testing::AllOf(HasSubstr("it drops a client that uses"), Not(HasSubstr("another bridge"))));
+}
+
+TEST_F(StrictBrokers, ARetainedCommandIsOldHoweverLateItComes) {
+  // The command as it is sent for a subscription with no identifier. It comes with the first new command.
+  const auto late = "\x31\x1d\x00\x17"s + topic("den/power/set") + '\0' + "OFF";
+  const Proxy proxy(broker.port(), [late](std::string& bytes) {
+    if (bytes.find("den/volume/set") != std::string::npos && bytes.ends_with('9')) bytes += late;
+  });
+  connect(fmt::format("server: '127.0.0.1:{}'", proxy.port()));
+  expect_working();
+  EXPECT_TRUE(bridge->says("ignoring the retained command on " + topic("den/power/set")));
+  EXPECT_EQ(outcome("den/contrast/set", "1"), "ok");
+  EXPECT_EQ(simulator->value("power"), "ON");
+  stop();
+}
+
+TEST_F(StrictBrokers, ADropForSomethingElseThanItsSizeLeavesNoMessageOut) {
+  const Proxy proxy(
+      broker.port(), [is_first = std::make_shared<std::atomic<bool>>(true)](std::string& bytes) {
+        const auto at = bytes.find("/config");
+        const bool is_discovery = at != std::string::npos && bytes.find("P5524Q", at) != std::string::npos;
+        if (is_discovery && is_first->exchange(false)) bytes[at + 1] = '#';
+      });
+  connect(fmt::format("server: '127.0.0.1:{}'", proxy.port()));
+  expect_working();
+  peer->await(kDiscovery, 0);
+  EXPECT_EQ(count_of(" as dell2mqtt:den (", broker.process().err()), 2U);
+  EXPECT_THAT(stop(), Not(HasSubstr("left out")));
+}
+
 TEST_F(StrictBrokers, WhatIsTooLargeIsLeftOutWithBothSizesAndAllElseWorks) {
   connect_with("max_packet_size 8192\n");
   expect_working();
@@ -123,7 +176,6 @@ TEST_F(StrictBrokers, WithoutWildcardsEachCommandHasItsOwnSubscription) {
   expect_working();
   EXPECT_EQ(outcome("den/set", R"({"mute": "ON"})"), "ok");
   EXPECT_THAT(second->process().err(), Not(testing::ContainsRegex("dell2mqtt:den [01] [^\n]*[+#]")));
-  EXPECT_THAT(run(program({"forget", "--config", file, "den"})).err, HasSubstr("no wildcards"));
 
   const Simulator added("p5524q");
   folder.write("dell2mqtt.yaml", read_file(file) + display("hall", "p5524q", added.port()));
@@ -131,6 +183,10 @@ TEST_F(StrictBrokers, WithoutWildcardsEachCommandHasItsOwnSubscription) {
   await_online("hall");
   EXPECT_EQ(outcome("hall/volume/set", "9"), "ok");
   stop();
+
+  ASSERT_TRUE(peer->sees(topic("hall/availability"), "offline"));
+  EXPECT_EQ(run(program({"forget", "--config", file, "hall"})).status, 0);
+  EXPECT_THAT(retained(second->port(), topic("hall/#")), testing::IsEmpty());
 }
 
 TEST_F(StrictBrokers, AShortKeepAliveIsKeptEvenWithoutTheHeartbeat) {

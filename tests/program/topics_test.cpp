@@ -243,6 +243,7 @@ TEST_F(Topics, AtTheStartEachTopicIsPublishedOnceAndWithItsValue) {
   launch();
   await_online();
   for (const auto& seen : peer->all()) {
+    if (seen.topic == topic("bridge/den/trial")) continue;
     EXPECT_EQ(peer->count(seen.topic), 1U) << seen.topic;
     EXPECT_EQ(seen.payload == "None", seen.topic == topic("den/last_error")) << seen.topic;
   }

@@ -130,7 +130,7 @@ class Watcher:
         self.last: dict[str, str] = defaultdict(str)
         self.on_message: Callable[[str, str], None] = lambda topic, payload: None
         subscribed = threading.Event()
-        self.client = mqtt.Client(CallbackAPIVersion.VERSION2)
+        self.client = mqtt.Client(CallbackAPIVersion.VERSION2, f"watcher-{random.getrandbits(32):x}")
         if login:
             self.client.username_pw_set(*login)
         self.client.reconnect_delay_set(1, 1)

@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include <nlohmann/json_fwd.hpp>
 
@@ -19,5 +20,7 @@ std::string dump(const Json& json, int indent = -1);
 /// For a payload that anyone may have written: the plain entries of an object. What is nested in it is
 /// passed over, and so is all of a payload that is no object.
 Json parse_flat_object(std::string_view payload);
+/// For such a payload too: the keys of the object that it has under `name`.
+std::vector<std::string> keys_under(const std::string& name, std::string_view payload);
 
 }  // namespace dell2mqtt

@@ -16,7 +16,7 @@ struct Topics {
   /// `leaf` is a setting's key, or "state", "result", "availability", "info" and so on.
   std::string display(std::string_view id, std::string_view leaf) const;
   std::string command(std::string_view id, std::string_view key) const;
-  /// `leaf` is "availability", "health" or "get".
+  /// `leaf` is "availability", "health", "get" or "trial".
   std::string bridge(std::string_view leaf) const;
   std::string discovery(std::string_view id) const;
   /// Where Home Assistant may say that it has started. Its default doesn't move with the discovery prefix.

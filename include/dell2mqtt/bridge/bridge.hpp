@@ -5,12 +5,13 @@
 
 #include "dell2mqtt/bridge/reclaimer.hpp"
 #include "dell2mqtt/bridge/restorer.hpp"
+#include "dell2mqtt/bridge/shortcomings.hpp"
 #include "dell2mqtt/bridge/subscriptions.hpp"
 
 namespace dell2mqtt::bridge {
 
-/// Joins the configured displays to a broker. At each connect it reads what is retained, subscribes,
-/// announces every display, and only then says that it is online.
+/// Joins the configured displays to a broker. At each connect it tries the broker, reads what is retained,
+/// subscribes, announces every display, and only then says that it is online.
 class Bridge : private mqtt::Listener, private Outbox::Publisher {
  public:
   Bridge(loop::Loop& loop, config::Config config);
@@ -36,10 +37,12 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
 
  private:
   void broker_connected() override;
+  void broker_lost() override;
   void broker_failed(const std::string& reason) override;
   void broker_message(const mqtt::Message& message) override;
   void broker_took_messages() override { outbox_.run_scheduled(); }
 
+  void begin_connection();
   void reload_now(config::Config config);
   void stop_now(std::function<void()> done);
   Displays::Changes take_displays(std::vector<config::Display> displays);
@@ -67,7 +70,7 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
   Time started_ = Clock::now();
   std::set<std::string> failures_;  ///< Those logged since the connection was last sound.
   std::string broker_failure_ = "connecting";
-  log::OnceEach warnings_;
+  Shortcomings shortcomings_;
   Time connected_ = kNever;
   std::size_t repeats_ = 0;
   bool has_logged_connection_ = false;

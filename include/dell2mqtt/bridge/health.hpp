@@ -8,6 +8,8 @@ namespace dell2mqtt::bridge {
 
 /// The payload of the health topic. docs/topics.md gives its shape.
 std::string health_payload(Duration uptime, const Displays& displays);
+/// The ids in such a payload, which anyone may have written.
+std::vector<std::string> displays_in_health(std::string_view payload);
 /// One display's part of it.
 Json health_of(const display::Display& display);
 

@@ -13,11 +13,17 @@ namespace dell2mqtt::bridge {
 /// another bridge has announced them since.
 class RemovedDisplays {
  public:
-  RemovedDisplays(const Topics& topics, const Router& router, mqtt::RetainedReader& reader, Outbox& outbox);
+  RemovedDisplays(const Topics& topics, const mqtt::Traits& traits, const Router& router,
+                  mqtt::RetainedReader& reader, Outbox& outbox);
 
   /// Takes the retained info of one of our displays, before it is replaced. The bridge's id may have been
   /// another.
   void note_own_info(std::string_view payload);
+  /// Takes a retained health of this bridge, before it is replaced. It lists the displays, which a broker
+  /// that can't be searched doesn't tell in any other way.
+  void note_health(std::string_view payload);
+  /// Whether the next search needs that.
+  bool needs_health() const { return !is_done_ && !traits_.can_search(); }
   /// For each new connection.
   void search();
   /// Those that a reload has removed. In case the broker misses this, the next connection searches again.
@@ -31,6 +37,7 @@ class RemovedDisplays {
   void mark(const std::string& id);
 
   const Topics& topics_;
+  const mqtt::Traits& traits_;
   const Router& router_;
   mqtt::RetainedReader& reader_;
   Outbox& outbox_;
@@ -38,6 +45,7 @@ class RemovedDisplays {
   std::string former_id_;
   bool former_is_running_ = false;
   std::map<std::string, std::string> owners_;  ///< The bridge of each display on the broker that isn't ours.
+  std::set<std::string> listed_;               ///< By a retained health.
   std::set<std::string> removed_;              ///< By a reload, and not dealt with yet.
   bool is_done_ = false;
   bool is_idle_ = false;  ///< Connected, and not reading.

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "dell2mqtt/bridge/retained_commands.hpp"
+#include "dell2mqtt/bridge/old_commands.hpp"
 #include "dell2mqtt/bridge/router.hpp"
 
 namespace dell2mqtt::bridge {
@@ -28,7 +28,7 @@ class Subscriptions {
   const Topics& topics_;
   mqtt::Client& client_;
   Router& router_;
-  RetainedCommands retained_commands_;
+  OldCommands old_commands_;
   log::OnceEach warnings_;
   std::function<void()> done_;
   std::set<std::string> filters_;  ///< Of the commands. Empty until subscribe().

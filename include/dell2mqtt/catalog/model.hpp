@@ -144,7 +144,9 @@ inline constexpr std::string_view kFirmware = "firmware";
 
 /// Whether it is made of a-z, 0-9 and _.
 bool is_key(std::string_view text);
-/// Whether a display's topics use this word for something other than a setting.
+/// The words that a display's topics use for something other than a setting.
+inline constexpr std::array kReservedKeys{"state", "set", "get",        "result", "availability",
+                                          "info",  "raw", "last_error", "signal", "transaction"};
 bool is_reserved_key(std::string_view key);
 
 /// The two CRCs, in wire order, of a command whose published CRC breaks the rule.

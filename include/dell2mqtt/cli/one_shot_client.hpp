@@ -13,19 +13,21 @@ namespace dell2mqtt::cli {
 /// fails.
 class OneShotClient : private mqtt::Listener {
  public:
-  explicit OneShotClient(const config::Config& config);
+  /// `purpose` keeps its trial's topic apart from those of bridges and other such clients.
+  OneShotClient(const config::Config& config, const std::string& purpose);
 
-  const mqtt::Limits& limits() const { return client_->limits(); }
+  const mqtt::Traits& traits() const { return client_->traits(); }
+  void try_broker();
 
   /// The retained payloads, by topic.
   std::map<std::string, std::string> read(std::vector<std::string> filters);
   void clear(const std::string& topic);
-  /// Publishes an empty message on `question`, and gives the next payload on `answer`. Empty if none comes
-  /// soon.
+  /// Publishes an empty message on `question`, and gives the next new payload on `answer`. Empty if none
+  /// comes soon.
   std::string ask(const std::string& question, const std::string& answer);
 
  private:
-  void broker_connected() override { loop_.stop(); }
+  void broker_connected() override;
   void broker_failed(const std::string& reason) override;
   void broker_message(const mqtt::Message& message) override;
   void broker_took_messages() override;
@@ -38,6 +40,7 @@ class OneShotClient : private mqtt::Listener {
   loop::Timer deadline_;
   std::string failure_;
   std::function<void(const mqtt::Message&)> on_message_;
+  bool is_trying_ = false;
   bool is_clearing_ = false;
 };
 

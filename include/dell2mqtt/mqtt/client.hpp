@@ -6,16 +6,16 @@
 #include <string>
 
 #include "dell2mqtt/loop/loop.hpp"
-#include "dell2mqtt/mqtt/limits.hpp"
 #include "dell2mqtt/mqtt/options.hpp"
+#include "dell2mqtt/mqtt/traits.hpp"
 
 namespace dell2mqtt::mqtt {
 
 struct Subscription {
   std::string filter;
   int qos = 0;
-  /// In MQTT 5: nothing that is retained already, nothing of our own, and the retain flag as it was
-  /// published.
+  /// In MQTT 5: nothing that is retained already, nothing of our own, and, where that can be trusted, the
+  /// retain flag as it was published.
   bool live_only = false;
   /// A refusal is no warning.
   bool is_optional = false;
@@ -27,7 +27,9 @@ class Listener {
   virtual ~Listener() = default;
   /// At each connect. The session is clean, so nothing is subscribed.
   virtual void broker_connected() = 0;
-  /// The connection was lost, or an attempt failed. `reason` says why, and what to try.
+  /// At once, since finding out why may take seconds.
+  virtual void broker_lost() {}
+  /// An attempt failed, or the cause of a loss is known. `reason` says why, and what to try.
   virtual void broker_failed(const std::string& reason) = 0;
   virtual void broker_message(const Message& message) = 0;
   /// backlog() has fallen.
@@ -41,13 +43,21 @@ class Client {
   virtual ~Client() = default;
 
   /// Of the present connection. The client keeps to them itself.
-  virtual const Limits& limits() const = 0;
+  virtual const Traits& traits() const = 0;
+  /// Completes the traits. Call it before subscribing. `done` may be called at once.
+  virtual void try_broker(std::function<void()> done) = 0;
 
   /// Messages leave in the order of the calls. One that is too large or is refused is a warning, once; a
   /// broker tells of a refusal only at QoS 1.
   virtual void publish(Message message) = 0;
-  /// `done` is called when the broker has answered, with whether it agreed.
+  /// Warns of the messages that were too large as soon as all so far are known, and not in a few seconds.
+  virtual void report_left_out() = 0;
+
+  /// `done` is called when the broker has answered, with whether it agreed. Follow it with await_stored().
   virtual void subscribe(const Subscription& subscription, std::function<void(bool)> done) = 0;
+  /// For subscriptions that have been answered: calls `done`, if there is one, when what the broker has
+  /// stored for them is due to have come. Until then, messages that it may have stored are marked as such.
+  virtual void await_stored(std::function<void()> done) = 0;
   virtual void unsubscribe(const std::string& filter) = 0;
 
   /// The bytes of the messages that were given to publish() and haven't left yet.

@@ -19,8 +19,15 @@ struct Connection {
 };
 
 struct Failure {
+  enum class Kind {
+    NoConnection,  ///< An attempt failed.
+    Disconnected,  ///< The broker ended the connection, and said why.
+    Dropped,       ///< It ended a new connection without a word, and is still there.
+    Lost,          ///< Any other end.
+  };
+
   std::string reason;
-  bool is_unexplained_drop = false;  ///< The broker closed the connection and didn't say why.
+  Kind kind = Kind::NoConnection;
 };
 
 /// Keeps a Paho client connected, from a thread of its own: connecting, finding out why that failed and
@@ -29,8 +36,10 @@ class Connector {
  public:
   /// Called on the loop, through the mailbox.
   struct Events {
-    /// A connection to use, until this is called with an empty one or the connector is destroyed.
-    std::function<void(const Connection&)> connection_changed;
+    /// A connection to use, until it is lost or the connector is destroyed.
+    std::function<void(const Connection&)> connected;
+    std::function<void()> lost;
+    /// After each attempt that fails, and after each loss once its cause has been looked for.
     std::function<void(const Failure&)> failed;
     std::function<void(const Message&)> received;
   };

@@ -2,7 +2,7 @@
 
 #include <mqtt/async_client.h>
 
-#include "dell2mqtt/mqtt/limits.hpp"
+#include "dell2mqtt/mqtt/client.hpp"
 
 namespace dell2mqtt::mqtt {
 
@@ -10,6 +10,9 @@ namespace dell2mqtt::mqtt {
 
 Message from_paho(const ::mqtt::message& message);
 ::mqtt::message_ptr to_paho(Message message);
+::mqtt::subscribe_options options_of(const Subscription& subscription, const Traits& traits);
+/// Only a subscription that is live_only has an identifier.
+::mqtt::properties properties_of(const Subscription& subscription, const Traits& traits);
 /// From an MQTT 5 CONNACK.
 Limits limits_in(const ::mqtt::properties& properties);
 /// The broker's own words, or nothing.

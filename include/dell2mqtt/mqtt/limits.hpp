@@ -16,6 +16,7 @@ struct Limits {
   int qos = 1;
   bool retain = true;
   bool wildcards = true;
+  bool subscription_ids = false;
   Duration keep_alive{};  ///< Zero if ours stands.
 
   /// Takes from a message what the broker lacks.
@@ -24,5 +25,7 @@ struct Limits {
 
 /// The bytes of the MQTT 5 packet that publishes a message.
 std::size_t packet_size(const Message& message);
+/// Gives the message a payload with which its packet has this size.
+void pad(Message& message, std::size_t size);
 
 }  // namespace dell2mqtt::mqtt

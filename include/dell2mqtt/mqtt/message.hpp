@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 
 namespace dell2mqtt::mqtt {
 
@@ -11,6 +12,15 @@ struct Message {
   int qos = 0;
   std::string response_topic{};  ///< MQTT 5 only, as is the next.
   std::string correlation_data{};
+
+  // Only for a message that has come.
+  bool has_subscription_id = false;
+  /// It may be from before the subscription, whatever its retain flag says.
+  bool may_be_stored = false;
 };
+
+inline bool has_wildcard(std::string_view filter) {
+  return filter.find_first_of("+#") != std::string_view::npos;
+}
 
 }  // namespace dell2mqtt::mqtt

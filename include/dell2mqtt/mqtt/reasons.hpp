@@ -8,8 +8,12 @@ namespace dell2mqtt::mqtt {
 
 // A broker's reason codes, in words.
 
+inline constexpr std::size_t kLongestTopicLogged = 200;
+inline constexpr auto kConnectionLost = "the connection was lost";
+
 inline constexpr int kFirstRefusal = 0x80;
 inline constexpr int kUnsupportedVersion = 0x84;
+inline constexpr int kNotAuthorized = 0x87;
 inline constexpr int kSessionTakenOver = 0x8E;
 inline constexpr int kRetainUnsupported = 0x9A;
 inline constexpr int kQosUnsupported = 0x9B;

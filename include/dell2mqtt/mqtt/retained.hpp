@@ -9,7 +9,8 @@
 namespace dell2mqtt::mqtt {
 
 /// Collects what the broker has retained under some filters. MQTT doesn't say when the last of it has come,
-/// so this waits for one more round trip after the last subscription, and then for a moment of silence.
+/// so this waits for one more round trip after the last subscription, then for as long as the client knows
+/// the broker to need, and then for a moment of silence.
 class RetainedReader {
  public:
   using Found = std::function<void(const Message&)>;
@@ -18,7 +19,7 @@ class RetainedReader {
 
   /// `done` may start the next read.
   void read(std::vector<std::string> filters, Found found, std::function<void()> done);
-  /// Give it every message. `found` gets each retained one that comes during the read, whatever its topic.
+  /// Give it every message. `found` gets each stored one that comes during the read, whatever its topic.
   void take(const Message& message);
   /// For when the connection is lost.
   void cancel();
@@ -34,6 +35,8 @@ class RetainedReader {
   std::function<void()> done_;
   std::size_t asked_ = 0;
   std::size_t answered_ = 0;
+  bool awaits_silence_ = false;
+  unsigned serial_ = 0;  ///< Tells a cancelled read's answers from the next one's.
 };
 
 }  // namespace dell2mqtt::mqtt

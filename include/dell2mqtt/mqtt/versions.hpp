@@ -1,0 +1,48 @@
+#pragma once
+
+#include <functional>
+
+#include "dell2mqtt/base/time.hpp"
+
+namespace dell2mqtt::mqtt {
+
+enum class Version { V311, V5 };
+
+/// How one CONNECT ended.
+struct Attempt {
+  bool connected = false;
+  int refusal = 0;         ///< The code in the broker's CONNACK.
+  bool timed_out = false;  ///< The connection stayed open, and nothing came.
+  Duration took{};
+
+  /// Whether the version, or anything below MQTT, may be why it failed.
+  bool is_unexplained() const;
+};
+
+/// Chooses the version of MQTT. It is 5, unless the broker refuses that or never answers it.
+class Versions {
+ public:
+  /// Ends any connection that there is, and makes one.
+  using Connect = std::function<Attempt(Version version, Duration patience)>;
+
+  static constexpr Duration kFullPatience = 10s;
+  /// For the first try of a broker that may be silent to MQTT 5.
+  static constexpr Duration kShortPatience = 2s;
+
+  explicit Versions(Connect connect) : connect_(std::move(connect)) {}
+
+  /// With the version that is the likeliest to work.
+  Attempt try_likeliest();
+  /// For when that gave `failed`, though the broker's port takes connections.
+  Attempt negotiate(Attempt failed);
+
+ private:
+  enum class ToV5 { Unknown, Answers, IsSilent };
+
+  Attempt try_v5(Duration patience);
+
+  Connect connect_;
+  ToV5 to_v5_ = ToV5::Unknown;
+};
+
+}  // namespace dell2mqtt::mqtt

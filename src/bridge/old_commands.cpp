@@ -1,0 +1,60 @@
+#include "dell2mqtt/bridge/old_commands.hpp"
+
+#include <fmt/core.h>
+
+#include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/mqtt/reasons.hpp"
+
+namespace dell2mqtt::bridge {
+namespace {
+
+/// A link's replay comes one round trip after its state.
+constexpr Duration kReplayTime = 500ms;
+
+constexpr auto kOnSubscribe = R"("Publish states on subscribe" (publishOnSubscribe))";
+constexpr auto kOnConnect = R"("Publish own states on connect" (publishAllOnStart))";
+
+}  // namespace
+
+bool OldCommands::take_link_state(const mqtt::Message& message, Time now) {
+  if (!message.topic.starts_with("$SYS/")) return false;
+  if (message.payload == "1" && !message.retain) replays_until_ = now + kReplayTime;
+  return true;
+}
+
+bool OldCommands::may_be_old(const mqtt::Message& command, Time now) const {
+  return command.may_be_stored || (command.retain && !command.payload.empty() && now < replays_until_);
+}
+
+bool OldCommands::must_clear(const mqtt::Message& command, const mqtt::Traits& traits) {
+  if (command.payload.empty()) return false;
+  // Such a broker may also resend at a time of its own choosing, and should then have nothing to send.
+  if (traits.resends_unflagged()) return true;
+  return command.retain && traits.storage != mqtt::Traits::Storage::Everything;
+}
+
+OldCommands::Warning OldCommands::warning(const mqtt::Message& command, const mqtt::Traits& traits) {
+  const auto topic = printable(command.topic, mqtt::kLongestTopicLogged);
+  if (traits.flags_stored && traits.storage == mqtt::Traits::Storage::Everything) {
+    return {"all", fmt::format("ignoring the old command on {}, and any others: this broker stores every "
+                               "message, and sends it again. In ioBroker, turning off {} and {} ends that",
+                               topic, kOnSubscribe, kOnConnect)};
+  }
+  if (traits.flags_stored) {
+    return {topic,
+            fmt::format("ignoring the retained command on {}, which is an old one, and clearing it", topic)};
+  }
+  const auto dropped = fmt::format("ignoring the command on {}, which can't be told from an old one", topic);
+  if (command.retain) {
+    return {
+        "flagged " + topic,
+        fmt::format("{}: it has the retain flag. Send it without. For a state that is set in ioBroker, turn "
+                    R"(off {} and turn on "Publish messages without retain flag" (noRetain))",
+                    dropped, kOnConnect)};
+  }
+  return {topic, fmt::format("{}: it came while the broker may have been resending what it has stored. If it "
+                             "was new, send it again. In ioBroker, turning off {} ends such resending",
+                             dropped, kOnSubscribe)};
+}
+
+}  // namespace dell2mqtt::bridge

@@ -1,0 +1,186 @@
+#include "dell2mqtt/mqtt/requests.hpp"
+
+#include <algorithm>
+
+#include "dell2mqtt/base/log.hpp"
+#include "dell2mqtt/mqtt/completions.hpp"
+#include "dell2mqtt/mqtt/connector.hpp"
+#include "dell2mqtt/mqtt/conversion.hpp"
+
+namespace dell2mqtt::mqtt {
+namespace {
+
+/// How many requests Paho holds at a time. It searches its lists from end to end, and copies each payload.
+constexpr std::size_t kMostWithPaho = 64;
+/// Leaving a subscription that we never had changes nothing, gets an answer, and no other client sees it.
+constexpr auto kUnusedFilter = "dell2mqtt-nudge";
+/// The id of each such request that nothing waits for. Those of the others start at 1.
+constexpr Requests::Id kNoOp = 0;
+
+std::size_t size_of(const Message& message) {
+  return sizeof(Message) + message.topic.size() + message.payload.size() + message.correlation_data.size();
+}
+
+}  // namespace
+
+Requests::Requests(loop::Loop& loop, const loop::Mailbox& mailbox, const Traits& traits, PacketSizes& sizes,
+                   std::function<void()> progressed)
+    : traits_(traits),
+      sizes_(sizes),
+      progressed_(std::move(progressed)),
+      completions_(std::make_shared<Completions>(mailbox, [this](const auto& items) { complete(items); })),
+      connection_(std::make_unique<Connection>()),
+      lost_wake_up_(loop, [this] { nudge(); }),
+      heartbeat_(loop, [this] { send_no_op(); }) {}
+
+Requests::~Requests() = default;
+
+void Requests::use(const Connection& connection) {
+  *connection_ = {};
+  for (const auto& completion : completions_->take()) {
+    const auto found = pending_.find(completion.id);
+    if (completion.refusal != 0 && found != pending_.end() && found->second.awaits_puback) finish(completion);
+  }
+  *connection_ = connection;
+  waiting_.clear();
+  pending_.clear();
+  completions_->forget_all();
+  backlog_ = unacknowledged_ = 0;
+  set_heartbeat(false);
+}
+
+bool Requests::is_connected() const { return connection_->client != nullptr; }
+
+std::shared_ptr<void> Requests::callbacks() const { return completions_; }
+
+void Requests::set_heartbeat(bool cures_deafness) {
+  heartbeat_.start(is_connected() ? traps::Heartbeat::interval(cures_deafness, traits_.keep_alive)
+                                  : Duration());
+}
+
+void Requests::publish(Message message, Done done) {
+  if (!is_connected()) return;
+  traits_.apply(message);
+  backlog_ += size_of(message);
+  waiting_.push_back({std::move(message), std::move(done)});
+  send_waiting();
+}
+
+Requests::Id Requests::subscribe(const Subscription& subscription, Done done) {
+  request({std::move(done)}, [&](void* id) {
+    connection_->client->subscribe(subscription.filter, std::min(subscription.qos, traits_.qos), id,
+                                   *completions_, options_of(subscription, traits_),
+                                   properties_of(subscription, traits_));
+  });
+  return last_id_;
+}
+
+void Requests::unsubscribe(const std::string& filter, Done done) {
+  request({std::move(done)}, [&](void* id) { connection_->client->unsubscribe(filter, id, *completions_); });
+}
+
+void Requests::round_trip(const std::function<void()>& done) {
+  unsubscribe(kUnusedFilter, [this, done](int /*refusal*/) {
+    connection_->socket.acknowledge_now();
+    done();
+  });
+}
+
+void Requests::abandon(Id id) {
+  pending_.erase(id);
+  completions_->forget_all();
+}
+
+void Requests::request(Pending pending, const std::function<void(void*)>& call) {
+  if (!is_connected()) return;
+  ++last_id_;
+  // The messages after it shouldn't wait for its round trip.
+  if (!pending.awaits_puback) completions_->expect(last_id_);
+  try {
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): Paho's context is a pointer.
+    call(reinterpret_cast<void*>(last_id_));
+    if (pending.awaits_puback) ++unacknowledged_;
+    pending_.emplace(last_id_, std::move(pending));
+    if (pending_.size() == 1) lost_wake_up_.restart(true);
+  } catch (const ::mqtt::exception& error) {
+    // Most likely the connection has just been lost, which the connector is about to say.
+    log::debug("broker: {}", error.what());
+    completions_->forget_all();
+    backlog_ -= pending.size;
+  }
+}
+
+void Requests::send_waiting() {
+  for (; !waiting_.empty() && pending_.size() < kMostWithPaho; waiting_.pop_front()) {
+    auto& next = waiting_.front();
+    const bool awaits_puback = next.message.qos > 0;
+    if (awaits_puback && unacknowledged_ >= traits_.unacknowledged) return;
+    const auto size = packet_size(next.message);
+    const bool is_untried = sizes_.is_untried(size);
+    if (is_untried && sizes_.has_one_on_trial()) return;
+
+    request({std::move(next.done), size_of(next.message), awaits_puback}, [&](void* id) {
+      connection_->client->publish(to_paho(std::move(next.message)), id, *completions_);
+    });
+    if (!is_untried) continue;
+    sizes_.put_on_trial(size);
+    round_trip([this] { sizes_.pass(); });
+  }
+}
+
+bool Requests::has_untried_size() const {
+  const auto is_untried = [this](const Waiting& each) {
+    return sizes_.is_untried(packet_size(each.message));
+  };
+  return sizes_.has_one_on_trial() || std::ranges::any_of(waiting_, is_untried);
+}
+
+void Requests::complete(const std::vector<Completion>& completions) {
+  bool has_progressed = false;
+  for (const auto& completion : completions) {
+    if (completion.id == kNoOp) {
+      heartbeat_.answered();
+      connection_->socket.acknowledge_now();
+    } else {
+      has_progressed = finish(completion) || has_progressed;
+    }
+  }
+  if (!has_progressed) return;
+  send_waiting();
+  lost_wake_up_.restart(!pending_.empty());
+  if (is_connected()) progressed_();
+}
+
+/// Whether it was a request of this connection.
+bool Requests::finish(const Completion& completion) {
+  const auto entry = pending_.extract(completion.id);
+  if (!entry) return false;
+  const auto& [done, size, awaits_puback] = entry.mapped();
+  backlog_ -= size;
+  if (awaits_puback) --unacknowledged_;
+  // All before it have left too, though their answers may be a while.
+  for (auto earlier = pending_.begin(); earlier != pending_.end() && earlier->first < completion.id;
+       ++earlier) {
+    backlog_ -= std::exchange(earlier->second.size, 0);
+  }
+  if (done && !completion.was_cut_off) done(completion.refusal);
+  return true;
+}
+
+void Requests::nudge() {
+  if (const auto completions = completions_->take(); !completions.empty()) {
+    complete(completions);
+  } else if (!pending_.empty()) {
+    send_no_op();
+  }
+}
+
+void Requests::send_no_op() {
+  try {
+    if (is_connected()) connection_->client->unsubscribe(kUnusedFilter, nullptr, *completions_);
+  } catch (const ::mqtt::exception& error) {
+    log::debug("broker: {}", error.what());
+  }
+}
+
+}  // namespace dell2mqtt::mqtt

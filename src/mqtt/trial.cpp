@@ -1,0 +1,193 @@
+#include "dell2mqtt/mqtt/trial.hpp"
+
+#include <random>
+#include <utility>
+
+#include "dell2mqtt/base/log.hpp"
+#include "dell2mqtt/mqtt/reasons.hpp"
+
+namespace dell2mqtt::mqtt {
+namespace {
+
+using Storage = Traits::Storage;
+
+constexpr Duration kSubscribeTime = 5s;
+constexpr Duration kAnswerTime = 1500ms;
+/// Beyond twice the time that the first stored message took. Too short a wait only leads to a safer, slower
+/// way.
+constexpr Duration kDetailTime = 250ms;
+constexpr int kMostTries = 5;
+/// Some brokers drop a client for what their ACL forbids. After this many drops, one connection goes untried.
+constexpr int kMostDrops = 2;
+
+}  // namespace
+
+Trial::Trial(loop::Loop& loop, Requests& requests, Traits& traits, std::string topic,
+             std::function<void()> concluded)
+    : requests_(requests),
+      traits_(traits),
+      topic_(std::move(topic)),
+      concluded_(std::move(concluded)),
+      patience_(loop, [this] { time_out(); }) {}
+
+void Trial::begin() {
+  serial_ = std::random_device()();
+  tries_left_ = kMostTries;
+  has_echo_ = false;
+  if (!traits_.retain) {
+    concluded_();
+  } else if (refusal_ != 0) {
+    take_refusal(refusal_);
+  } else if (drops_ >= kMostDrops && !has_found_unflagged_) {
+    log::info("broker: it drops a client that uses {}, so it isn't tried; check its ACL", topic_);
+    drops_ = 0;
+    know_nothing();
+    concluded_();
+  } else {
+    subscribe_anew(Step::Acceptance, topic_);
+  }
+}
+
+void Trial::subscribe_anew(Step step, const std::string& filter) {
+  if (!filter_.empty()) requests_.unsubscribe(filter_);
+  step_ = step;
+  filter_ = filter;
+  subscribed_ = kNever;
+  has_heard_any_ = false;
+  patience_.after(kSubscribeTime);
+  subscription_ = requests_.subscribe({filter}, [this, step](int refusal) {
+    if (step != step_) return;
+    subscribed_ = Clock::now();
+    patience_.after(tries_detail() ? kDetailTime + 2 * traits_.stored_delay : kAnswerTime);
+    if (step != Step::Acceptance) return;
+    if (refusal == 0) {
+      publish_both();
+    } else {
+      take_refusal(refusal);
+    }
+  });
+}
+
+void Trial::publish_both() {
+  requests_.publish({topic_, payload("retained"), true, 1}, [this](int refusal) {
+    // If it came with the connection's end, it still spares the next connection.
+    if (refusal == 0) return;
+    refusal_ = refusal;
+    if (step_ != Step::Nothing) take_refusal(refusal);
+  });
+  requests_.publish({topic_, payload("plain"), false, 1}, [this](int /*refusal*/) {
+    drops_ = 0;
+    if (step_ == Step::Acceptance) step_ = Step::PlainMessage;
+  });
+}
+
+bool Trial::take(const Message& message) {
+  if (step_ == Step::Nothing) return false;
+  has_heard_any_ = true;
+  if (message.payload == payload("plain")) take_plain(message);
+  if (message.payload == payload("retained")) take_retained(message);
+  if (message.payload == payload("qos-0") && message.retain) conclude();
+  return true;
+}
+
+void Trial::take_plain(const Message& message) {
+  // A broker that flags it may also send it unflagged, which only MQTT 5 would rule out.
+  if (message.retain && !traits_.is_v5) return;
+  if (step_ == Step::StoredMessage) {
+    traits_.storage = Storage::Everything;
+    traits_.flags_stored = message.retain;
+    conclude();
+  } else if (!tries_detail()) {
+    has_late_doubt_ = traits_.storage == Storage::Unknown && !message.retain && !has_echo_;
+    subscribe_anew(Step::StoredMessage, topic_);
+  }
+}
+
+void Trial::take_retained(const Message& message) {
+  if (step_ == Step::StoredByWildcard) {
+    try_qos_0();
+  } else if (step_ != Step::StoredMessage) {
+    has_echo_ = true;
+  } else {
+    traits_.storage = Storage::Retained;
+    traits_.flags_stored = message.retain;
+    if (subscribed_ != kNever) traits_.stored_delay = Clock::now() - subscribed_;
+    if (traits_.can_search()) {
+      subscribe_anew(Step::StoredByWildcard, topic_.substr(0, topic_.rfind('/')) + "/+");
+    } else if (traits_.flags_stored) {
+      try_qos_0();
+    } else {
+      conclude();
+    }
+  }
+}
+
+void Trial::try_qos_0() {
+  requests_.publish({topic_, payload("qos-0"), true});
+  subscribe_anew(Step::StoredAtQos0, topic_);
+}
+
+void Trial::time_out() {
+  if (step_ == Step::StoredByWildcard) {
+    traits_.stored_by_wildcard = false;
+    try_qos_0();
+  } else if (step_ == Step::StoredAtQos0) {
+    traits_.retains_at_qos_0 = false;
+    conclude();
+  } else if (step_ != Step::StoredMessage && has_heard_any_ && --tries_left_ > 0) {
+    // It has sent what it had before, and may have stored ours since.
+    subscribe_anew(Step::PlainMessage, topic_);
+  } else {
+    give_up();
+  }
+}
+
+/// Unless the broker has passed messages on as the standard says, an answer is still awaited.
+void Trial::give_up() {
+  know_nothing();
+  if (subscribed_ == kNever) requests_.abandon(subscription_);
+  has_late_doubt_ = false;
+  if (step_ == Step::Acceptance) step_ = Step::PlainMessage;
+  if (has_echo_) {
+    conclude();
+  } else {
+    concluded_();
+  }
+}
+
+/// Only a broker with an ACL says "not authorized", and those follow the standard.
+void Trial::take_refusal(int code) {
+  log::debug("broker: it refuses {}, so it isn't tried", topic_);
+  refusal_ = code;
+  if (code != kNotAuthorized) know_nothing();
+  conclude();
+}
+
+void Trial::know_nothing() {
+  traits_.storage = Storage::Unknown;
+  traits_.flags_stored = traits_.is_v5;
+}
+
+void Trial::conclude() {
+  step_ = Step::Nothing;
+  patience_.cancel();
+  drops_ = 0;
+  has_late_doubt_ = false;
+  has_found_unflagged_ = traits_.resends_unflagged();
+  if (!filter_.empty()) requests_.unsubscribe(std::exchange(filter_, {}));
+  if (!traits_.has_marker() && refusal_ == 0) requests_.publish({topic_, "", true});
+  concluded_();
+}
+
+void Trial::connection_lost() {
+  drops_ = std::exchange(step_, Step::Nothing) == Step::Acceptance ? drops_ + 1 : 0;
+  patience_.cancel();
+  filter_.clear();
+  has_late_doubt_ = false;
+}
+
+void Trial::broker_was_away() { drops_ = refusal_ = 0; }
+
+std::string Trial::payload(std::string_view kind) const { return fmt::format("{} {:08x}", kind, serial_); }
+
+}  // namespace dell2mqtt::mqtt

@@ -1,0 +1,65 @@
+#include "dell2mqtt/mqtt/packet_sizes.hpp"
+
+#include <gmock/gmock.h>
+
+#include "dell2mqtt/mqtt/limits.hpp"
+
+namespace dell2mqtt::mqtt {
+namespace {
+
+void drop_at(PacketSizes& sizes, std::size_t size) {
+  ASSERT_TRUE(sizes.is_untried(size));
+  sizes.put_on_trial(size);
+  sizes.connection_lost();
+}
+
+TEST(PacketSizes, OnlyOneThatIsLargerThanAllBeforeItIsTried) {
+  PacketSizes sizes;
+  EXPECT_FALSE(sizes.is_untried(200));
+  sizes.put_on_trial(12'000);
+  EXPECT_FALSE(sizes.is_untried(7'000));
+  EXPECT_TRUE(sizes.is_untried(12'001) && sizes.has_one_on_trial());
+  sizes.pass();
+  EXPECT_FALSE(sizes.is_untried(12'000) || sizes.has_one_on_trial());
+}
+
+TEST(PacketSizes, OneDropIsNoLimit) {
+  PacketSizes sizes;
+  drop_at(sizes, 12'000);
+  EXPECT_EQ(std::pair(sizes.suspect(), sizes.fatal()), std::pair(12'000UL, 0UL));
+  sizes.put_on_trial(sizes.suspect());
+  sizes.pass();
+  EXPECT_EQ(sizes.suspect() + sizes.fatal(), 0U);
+  sizes.connection_lost();
+  EXPECT_FALSE(sizes.explain_drop());
+}
+
+TEST(PacketSizes, TwoAreAndThenEachLowersIt) {
+  PacketSizes sizes;
+  drop_at(sizes, 24'000);
+  drop_at(sizes, 24'000);
+  EXPECT_EQ(std::pair(sizes.suspect(), sizes.fatal()), std::pair(0UL, 24'000UL));
+  drop_at(sizes, 10'000);
+  EXPECT_EQ(sizes.fatal(), 10'000U);
+  EXPECT_TRUE(sizes.explain_drop());
+}
+
+TEST(PacketSizes, ALimitIsTriedAgainAfterAnyOtherLoss) {
+  PacketSizes sizes;
+  drop_at(sizes, 12'000);
+  drop_at(sizes, 12'000);
+  sizes.connection_lost();
+  sizes.broker_was_away();
+  EXPECT_EQ(std::pair(sizes.suspect(), sizes.fatal()), std::pair(12'000UL, 0UL));
+}
+
+TEST(PacketSizes, PaddingHasTheSizeThatItTries) {
+  for (const std::size_t size : {1'025, 8'093, 16'386, 16'388, 24'800}) {
+    Message padding{"a/trial"};
+    pad(padding, size);
+    EXPECT_EQ(packet_size(padding), size);
+  }
+}
+
+}  // namespace
+}  // namespace dell2mqtt::mqtt
