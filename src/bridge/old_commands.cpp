@@ -37,12 +37,13 @@ OldCommands::Warning OldCommands::warning(const mqtt::Message& command, const mq
   const auto topic = printable(command.topic, mqtt::kLongestTopicLogged);
   if (traits.flags_stored && traits.storage == mqtt::Traits::Storage::Everything) {
     return {"all", fmt::format("ignoring the old command on {}, and any others: this broker stores every "
-                               "message, and sends it again. In ioBroker, turning off {} and {} ends that",
+                               "message, and sends it again. New commands run, so nothing needs changing. In "
+                               "ioBroker it comes from {} and {}",
                                topic, kOnSubscribe, kOnConnect)};
   }
   if (traits.flags_stored) {
-    return {topic,
-            fmt::format("ignoring the retained command on {}, which is an old one, and clearing it", topic)};
+    return {topic, fmt::format("ignoring the retained command on {}, which is an old one{}", topic,
+                               traits.is_standard() ? ", and clearing it" : "")};
   }
   const auto dropped = fmt::format("ignoring the command on {}, which can't be told from an old one", topic);
   if (command.retain) {

@@ -26,9 +26,9 @@ RemovedDisplays::RemovedDisplays(const Topics& topics, const mqtt::Traits& trait
 
 void RemovedDisplays::note_own_info(std::string_view payload) { former_id_ = owner_in(payload); }
 
-void RemovedDisplays::note_health(std::string_view payload) {
-  for (auto& id : displays_in_health(payload)) {
-    if (!router_.find(id)) listed_.insert(std::move(id));
+void RemovedDisplays::note_health(const std::string& bridge_id, std::string_view payload) {
+  for (const auto& id : displays_in_health(payload)) {
+    if (!router_.find(id)) listed_.emplace(id, bridge_id);
   }
 }
 
@@ -40,13 +40,13 @@ void RemovedDisplays::search() {
   if (traits_.can_search()) filters.push_back(topics_.display("+", "availability"));
   if (!former_id_.empty() && former_id_ != topics_.bridge_id) {
     filters.push_back(former.bridge("availability"));
-    if (needs_health()) filters.push_back(former.bridge("health"));
+    filters.push_back(former.bridge("health"));
   }
 
   const auto found = [this, former](const mqtt::Message& message) {
     const std::string id(first_level(topics_.base, message.topic));
     if (message.topic == former.bridge("availability")) former_is_running_ = message.payload == "online";
-    if (message.topic == former.bridge("health")) note_health(message.payload);
+    if (message.topic == former.bridge("health")) note_health(former_id_, message.payload);
     if (message.topic == topics_.display(id, "availability") && is_id(id) && !router_.find(id)) owners_[id];
   };
   reader_.read(filters, found, [this] {
@@ -58,20 +58,25 @@ void RemovedDisplays::search() {
 void RemovedDisplays::read_infos() {
   is_idle_ = false;
   for (const auto& id : removed_) owners_[id];
-  for (const auto& id : listed_) owners_[id];
   std::vector<std::string> filters;
-  filters.reserve(owners_.size());
+  for (const auto& [id, bridge_id] : listed_) {
+    if (owners_.contains(id) || traits_.can_search()) continue;
+    for (const auto* leaf : {"availability", "info"}) filters.push_back(topics_.display(id, leaf));
+  }
   for (const auto& [id, owner] : owners_) filters.push_back(topics_.display(id, "info"));
   const auto found = [this](const mqtt::Message& message) {
-    const auto entry = owners_.find(std::string(first_level(topics_.base, message.topic)));
-    if (entry != owners_.end() && message.topic.ends_with("/info")) entry->second = owner_in(message.payload);
+    const std::string id(first_level(topics_.base, message.topic));
+    if (!owners_.contains(id) && !listed_.contains(id)) return;
+    if (message.topic == topics_.display(id, "availability")) owners_[id];
+    if (message.topic == topics_.display(id, "info")) owners_[id] = owner_in(message.payload);
   };
   reader_.read(filters, found, [this] { mark_found(); });
 }
 
 void RemovedDisplays::mark_found() {
-  listed_.clear();
-  for (const auto& [id, owner] : std::exchange(owners_, {})) {
+  auto listed = std::exchange(listed_, {});
+  for (auto& [id, owner] : std::exchange(owners_, {})) {
+    if (owner.empty()) owner = listed[id];
     const bool is_removed = removed_.erase(id) > 0;
     if (router_.find(id)) continue;
     const bool was_ours = owner.empty()
@@ -97,7 +102,7 @@ void RemovedDisplays::add(const std::vector<std::string>& ids) {
 void RemovedDisplays::cancel() {
   reader_.cancel();
   is_idle_ = false;
-  is_done_ = is_done_ && owners_.empty();
+  is_done_ = is_done_ && owners_.empty() && listed_.empty();
   owners_.clear();
 }
 

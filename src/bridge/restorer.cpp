@@ -12,10 +12,10 @@ void Restorer::begin(std::vector<std::string> filters, std::function<void()> don
     const auto& id = display->config().id;
     reading_[topics.display(id, "state")] = display.get();
     if (config_.homeassistant) reading_[topics.discovery(id)] = display.get();
-    if (display == *displays_.begin()) reading_[topics.display(id, "info")] = display.get();
+    if (display != *displays_.begin()) continue;
+    reading_[topics.display(id, "info")] = reading_[topics.bridge("health")] = display.get();
   }
   for (const auto& [topic, display] : reading_) filters.push_back(topic);
-  if (!reading_.empty() && removed_.needs_health()) filters.push_back(topics.bridge("health"));
 
   const auto finish = [this, done = std::move(done)] {
     for (const auto& [topic, display] : std::exchange(reading_, {})) display->end_restoring();
@@ -31,11 +31,12 @@ void Restorer::catch_up() {
 }
 
 void Restorer::restore(const mqtt::Message& message) {
-  if (message.topic == config_.topics.bridge("health")) removed_.note_health(message.payload);
   const auto found = reading_.find(message.topic);
   if (found == reading_.end()) return;
   if (message.topic.ends_with("/info")) {
     removed_.note_own_info(message.payload);
+  } else if (message.topic.ends_with("/health")) {
+    removed_.note_own_health(message.payload);
   } else if (message.topic.ends_with("/state")) {
     found->second->take_old_state(message.payload);
   } else {

@@ -11,7 +11,7 @@ namespace {
 
 std::string find_availability(OneShotClient& client, const Topics& topics) {
   const auto topic = topics.bridge("availability");
-  const auto retained = client.read({topic})[topic];
+  auto retained = client.read({topic})[topic];
   // A broker of 3.1.1 may not retain the will, as Moquette doesn't, and so keep "online" after a crash.
   const bool is_doubted = retained == "online" && !client.traits().is_v5;
   if (!retained.empty() && !is_doubted) return retained;

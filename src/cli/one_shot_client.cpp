@@ -58,7 +58,7 @@ void OneShotClient::clear(const std::string& topic) {
 std::string OneShotClient::ask(const std::string& question, const std::string& answer) {
   std::string payload;
   const auto take = [&](const mqtt::Message& message) {
-    if (message.topic != answer) return;
+    if (message.topic != answer || (message.may_be_stored && traits().flags_stored)) return;
     payload = message.payload;
     loop_.stop();
   };

@@ -15,7 +15,7 @@ constexpr std::size_t kMostWithPaho = 64;
 /// Leaving a subscription that we never had changes nothing, gets an answer, and no other client sees it.
 constexpr auto kUnusedFilter = "dell2mqtt-nudge";
 /// The id of each such request that nothing waits for. Those of the others start at 1.
-constexpr Requests::Id kNoOp = 0;
+constexpr std::uintptr_t kNoOp = 0;
 
 std::size_t size_of(const Message& message) {
   return sizeof(Message) + message.topic.size() + message.payload.size() + message.correlation_data.size();
@@ -66,13 +66,12 @@ void Requests::publish(Message message, Done done) {
   send_waiting();
 }
 
-Requests::Id Requests::subscribe(const Subscription& subscription, Done done) {
+void Requests::subscribe(const Subscription& subscription, Done done) {
   request({std::move(done)}, [&](void* id) {
     connection_->client->subscribe(subscription.filter, std::min(subscription.qos, traits_.qos), id,
                                    *completions_, options_of(subscription, traits_),
                                    properties_of(subscription, traits_));
   });
-  return last_id_;
 }
 
 void Requests::unsubscribe(const std::string& filter, Done done) {
@@ -86,10 +85,7 @@ void Requests::round_trip(const std::function<void()>& done) {
   });
 }
 
-void Requests::abandon(Id id) {
-  pending_.erase(id);
-  completions_->forget_all();
-}
+void Requests::stop_gathering() { completions_->forget_all(); }
 
 void Requests::request(Pending pending, const std::function<void(void*)>& call) {
   if (!is_connected()) return;

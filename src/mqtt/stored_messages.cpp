@@ -41,7 +41,7 @@ void StoredMessages::await(std::function<void()> done) {
   if (done) waiting_.push_back(std::move(done));
   if (wait_ == Wait::None) {
     ask();
-  } else if (wait_ == Wait::Marker) {
+  } else if (wait_ >= Wait::Marker) {
     timer_.after(kMarkerTime);
   }
 }
@@ -59,10 +59,21 @@ void StoredMessages::ask() {
 
 void StoredMessages::take_marker(const Message& message) {
   // One with another flag than in the trial isn't the answer to a subscription.
-  if (wait_ != Wait::Marker || message.retain != traits_.flags_stored) return;
+  if (wait_ < Wait::Marker || message.retain != traits_.flags_stored) return;
   requests_.unsubscribe(trial_topic_);
-  end_doubt();
+  if (wait_ == Wait::Marker && doubts_all_ && has_live_subscription_) {
+    wait_ = Wait::NewMarker;
+    ++markers_;
+    requests_.publish({trial_topic_, new_marker(), true, 1});
+  }
+  if (wait_ == Wait::NewMarker && message.payload != new_marker()) {
+    requests_.subscribe({trial_topic_}, {});
+  } else {
+    end_doubt();
+  }
 }
+
+std::string StoredMessages::new_marker() const { return fmt::format("marker {}", markers_); }
 
 void StoredMessages::end_doubt() {
   if (has_subscribed_since_) {
@@ -72,7 +83,8 @@ void StoredMessages::end_doubt() {
   wait_ = Wait::None;
   timer_.cancel();
   doubted_topics_.clear();
-  doubts_all_ = false;
+  // Until there is a subscription to new messages, nothing is lost by doubting on.
+  if (has_live_subscription_) doubts_all_ = false;
   release();
 }
 

@@ -11,7 +11,7 @@ namespace {
 
 using Storage = Traits::Storage;
 
-constexpr Duration kSubscribeTime = 5s;
+constexpr Duration kSubscribeTime = 3s;
 constexpr Duration kAnswerTime = 1500ms;
 /// Beyond twice the time that the first stored message took. Too short a wait only leads to a safer, slower
 /// way.
@@ -28,7 +28,7 @@ Trial::Trial(loop::Loop& loop, Requests& requests, Traits& traits, std::string t
       traits_(traits),
       topic_(std::move(topic)),
       concluded_(std::move(concluded)),
-      patience_(loop, [this] { time_out(); }) {}
+      patience_(loop, [this] { check_broker_is_awake(); }) {}
 
 void Trial::begin() {
   serial_ = std::random_device()();
@@ -37,7 +37,7 @@ void Trial::begin() {
   if (!traits_.retain) {
     concluded_();
   } else if (refusal_ != 0) {
-    take_refusal(refusal_);
+    conclude_refused();
   } else if (drops_ >= kMostDrops && !has_found_unflagged_) {
     log::info("broker: it drops a client that uses {}, so it isn't tried; check its ACL", topic_);
     drops_ = 0;
@@ -54,11 +54,11 @@ void Trial::subscribe_anew(Step step, const std::string& filter) {
   filter_ = filter;
   subscribed_ = kNever;
   has_heard_any_ = false;
-  patience_.after(kSubscribeTime);
-  subscription_ = requests_.subscribe({filter}, [this, step](int refusal) {
+  wait_for_answer(kSubscribeTime);
+  requests_.subscribe({filter}, [this, step](int refusal) {
     if (step != step_) return;
     subscribed_ = Clock::now();
-    patience_.after(tries_detail() ? kDetailTime + 2 * traits_.stored_delay : kAnswerTime);
+    wait_for_answer(tries_detail() ? kDetailTime + 2 * traits_.stored_delay : kAnswerTime);
     if (step != Step::Acceptance) return;
     if (refusal == 0) {
       publish_both();
@@ -70,14 +70,12 @@ void Trial::subscribe_anew(Step step, const std::string& filter) {
 
 void Trial::publish_both() {
   requests_.publish({topic_, payload("retained"), true, 1}, [this](int refusal) {
-    // If it came with the connection's end, it still spares the next connection.
-    if (refusal == 0) return;
-    refusal_ = refusal;
-    if (step_ != Step::Nothing) take_refusal(refusal);
+    if (refusal != 0) take_refusal(refusal);
   });
-  requests_.publish({topic_, payload("plain"), false, 1}, [this](int /*refusal*/) {
+  requests_.publish({topic_, payload("plain"), false, 1}, [this](int refusal) {
+    if (refusal != 0 || step_ != Step::Acceptance) return;
     drops_ = 0;
-    if (step_ == Step::Acceptance) step_ = Step::PlainMessage;
+    step_ = Step::PlainMessage;
   });
 }
 
@@ -106,8 +104,10 @@ void Trial::take_plain(const Message& message) {
 void Trial::take_retained(const Message& message) {
   if (step_ == Step::StoredByWildcard) {
     try_qos_0();
-  } else if (step_ != Step::StoredMessage) {
+  } else if (step_ != Step::StoredMessage || (!has_echo_ && !message.retain)) {
     has_echo_ = true;
+    // It has given up, and what it published again then would pass for a stored message.
+    if (traits_.storage == Storage::Unknown) conclude();
   } else {
     traits_.storage = Storage::Retained;
     traits_.flags_stored = message.retain;
@@ -125,6 +125,19 @@ void Trial::take_retained(const Message& message) {
 void Trial::try_qos_0() {
   requests_.publish({topic_, payload("qos-0"), true});
   subscribe_anew(Step::StoredAtQos0, topic_);
+}
+
+void Trial::wait_for_answer(Duration patience) {
+  ++waits_;
+  patience_.after(patience);
+}
+
+/// Silence means something only if the broker answers other requests meanwhile.
+void Trial::check_broker_is_awake() {
+  requests_.stop_gathering();
+  requests_.round_trip([this, wait = waits_] {
+    if (wait == waits_ && step_ != Step::Nothing) time_out();
+  });
 }
 
 void Trial::time_out() {
@@ -145,21 +158,32 @@ void Trial::time_out() {
 /// Unless the broker has passed messages on as the standard says, an answer is still awaited.
 void Trial::give_up() {
   know_nothing();
-  if (subscribed_ == kNever) requests_.abandon(subscription_);
   has_late_doubt_ = false;
   if (step_ == Step::Acceptance) step_ = Step::PlainMessage;
   if (has_echo_) {
     conclude();
-  } else {
-    concluded_();
+    return;
   }
+  // An ACL may hide the retained message from us. It is cleared, and the plain one is the last again.
+  if (subscribed_ != kNever) {
+    requests_.publish({topic_, "", true, 1});
+    requests_.publish({topic_, payload("plain"), false, 1});
+  }
+  concluded_();
+}
+
+/// The broker may drop us for it, and the next connection is then spared.
+void Trial::take_refusal(int code) {
+  refusal_ = code;
+  requests_.round_trip([this] {
+    if (step_ != Step::Nothing) conclude_refused();
+  });
 }
 
 /// Only a broker with an ACL says "not authorized", and those follow the standard.
-void Trial::take_refusal(int code) {
+void Trial::conclude_refused() {
   log::debug("broker: it refuses {}, so it isn't tried", topic_);
-  refusal_ = code;
-  if (code != kNotAuthorized) know_nothing();
+  if (refusal_ != kNotAuthorized) know_nothing();
   conclude();
 }
 
@@ -187,6 +211,8 @@ void Trial::connection_lost() {
 }
 
 void Trial::broker_was_away() { drops_ = refusal_ = 0; }
+
+bool Trial::explains_drop() const { return drops_ > 0 && drops_ <= kMostDrops; }
 
 std::string Trial::payload(std::string_view kind) const { return fmt::format("{} {:08x}", kind, serial_); }
 

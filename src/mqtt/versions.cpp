@@ -11,13 +11,13 @@ bool Attempt::is_unexplained() const {
 }
 
 Attempt Versions::try_likeliest() {
-  if (to_v5_ == ToV5::IsSilent) return connect_(Version::V311, kFullPatience);
-  return try_v5(to_v5_ == ToV5::Answers ? kFullPatience : kShortPatience);
+  return is_silent_to_v5_ ? connect_(Version::V311, kFullPatience) : try_v5(v5_patience_);
 }
 
 Attempt Versions::try_v5(Duration patience) {
   const auto attempt = connect_(Version::V5, patience);
-  if (attempt.connected || attempt.refusal > 0) to_v5_ = ToV5::Answers;
+  if (attempt.connected) v5_patience_ = std::min(kShortPatience + 3 * attempt.took, kFullPatience);
+  if (attempt.connected || attempt.refusal > 0) is_silent_to_v5_ = false;
   return attempt;
 }
 
@@ -26,17 +26,16 @@ Attempt Versions::negotiate(Attempt failed) {
   if (!failed.timed_out) failed = try_likeliest();
   if (!failed.is_unexplained()) return failed;
   // Another broker may have taken its place.
-  if (to_v5_ == ToV5::IsSilent) return try_v5(kFullPatience);
+  if (is_silent_to_v5_) return try_v5(kFullPatience);
 
   const auto older = connect_(Version::V311, kFullPatience);
   if (!failed.timed_out) return older;
-  if (!older.connected)
-    return older.is_unexplained() && to_v5_ == ToV5::Unknown ? try_v5(kFullPatience) : older;
+  if (!older.connected) return older.is_unexplained() ? try_v5(kFullPatience) : older;
 
   // Now that the broker is known to be awake, and how slow it is, silence means something.
   const auto newer = try_v5(std::min<Duration>(1s + 3 * older.took, kFullPatience));
   if (!newer.is_unexplained()) return newer;
-  if (newer.timed_out) to_v5_ = ToV5::IsSilent;
+  is_silent_to_v5_ = newer.timed_out;
   return connect_(Version::V311, kFullPatience);
 }
 

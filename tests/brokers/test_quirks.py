@@ -1,6 +1,7 @@
 """What only one broker does, and what its settings change."""
 
 import json
+import signal
 
 import pytest
 
@@ -69,6 +70,19 @@ def test_no_setting_of_iobroker_lets_an_old_command_run(stage_on, name, settings
     assert stage.program("health").stdout == "online\n"
 
 
+@pytest.mark.parametrize("delay", [1, 30, 700])
+def test_iobroker_6_looks_a_new_topic_up_before_it_resends_it(stage_on, delay):
+    stage = stage_on("iobroker-6.1.4", databaseDelay=delay)
+    den = stage.add("den", "p4317q")
+    stage.start()
+    stage.stop()
+    # No other client is sent it, so the broker has never looked it up for sending.
+    stage.send("den/contrast/set", "up")
+    stage.start()
+    stage.says("ignoring the command on dell2mqtt/den/contrast/set")
+    assert den.state()["contrast"] == 50
+
+
 def test_iobroker_6_has_a_command_with_the_flag_dropped_and_the_cure_named(stage_on):
     stage = stage_on("iobroker-6.1.4")
     stage.add("den", "p4317q")
@@ -101,6 +115,16 @@ def test_moquette_gets_one_warning_for_all_that_is_too_large_and_all_once_its_li
         config.write("netty.mqtt.message_size 65536\n")
     stage.restart_broker()
     eventually(lambda: stage.watcher.last["homeassistant/device/dell2mqtt_den/config"])
+
+
+def test_moquette_has_a_removed_display_marked_though_its_info_was_left_out(stage_on):
+    stage = stage_on("moquette-0.17")
+    stage.add("desk", "p4317q")
+    stage.add("den", "7700fullhd")
+    stage.start()
+    stage.bridge.stop(signal.SIGKILL)
+    stage.start("desk")
+    stage.sees("den/availability", "offline")
 
 
 def test_amqtt_is_not_asked_for_mqtt_5_again(stage_on):

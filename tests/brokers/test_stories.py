@@ -144,6 +144,19 @@ def test_reload(stage):
     assert den.state()["brightness"] == 51
 
 
+def test_a_forgotten_display_stays_forgotten(stage):
+    stage.add("den", "p4317q")
+    stage.add("old", "p4317q")
+    stage.add("hall", "p4317q")
+    stage.start()
+    stage.stop()
+    stage.write("den")
+    is_forgotten = stage.program("forget", "old").returncode == 0
+    stage.start("den")
+    stage.sees("hall/connection", "no longer in the configuration")
+    assert ("dell2mqtt/old/availability" in stage.stored()) != is_forgotten
+
+
 def test_forget(stage):
     stage.add("old", "p4317q")
     stage.add("older", "p4317q")

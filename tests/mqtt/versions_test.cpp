@@ -52,6 +52,13 @@ TEST_F(Negotiation, OneThatIsSilentTo5CostsAWaitOnlyOnce) {
   EXPECT_EQ(spent, 5ms);
 }
 
+TEST_F(Negotiation, AlsoWhenItTakesThePlaceOfOneThatSpoke5) {
+  connect();
+  v5_time = kNeverAnswers;
+  EXPECT_EQ(connect(), Version::V311);
+  EXPECT_LT(spent, 3100ms);
+}
+
 TEST_F(Negotiation, ItsSuccessorMaySpeakOnly5) {
   v5_time = kNeverAnswers;
   connect();

@@ -77,6 +77,23 @@ TEST_F(StrictBrokers, AnAclThatForbidsTheTrialCostsNothing) {
   EXPECT_THAT(stop(), Not(HasSubstr("warning")));
 }
 
+TEST_F(StrictBrokers, NorDoesOneThatRefusesItAndThenDropsTheClient) {
+  connect_with("max_queued_messages 0\nacl_file " + folder.write("acl", kAclWithoutTheTrial));
+  expect_working();
+  EXPECT_THAT(stop(), Not(HasSubstr("warning")));
+  ASSERT_TRUE(peer->sees(topic("den/availability"), "offline"));
+  EXPECT_EQ(run(program({"forget", "--config", file, "den"})).status, 0);
+  EXPECT_THAT(retained(second->port(), topic("den/#")), testing::IsEmpty());
+}
+
+TEST_F(StrictBrokers, AnAclThatHidesTheTrialLeavesNothingOfItRetained) {
+  connect_with("acl_file " + folder.write("acl", "topic write #\ntopic read dell2mqtt/+/+/set\n"));
+  await_online();
+  EXPECT_EQ(outcome("den/volume/set", "9"), "ok");
+  EXPECT_THAT(retained(second->port(), topic("bridge/den/trial")), testing::IsEmpty());
+  stop();
+}
+
 TEST_F(StrictBrokers, OneThatDropsAClientForTheTrialGoesUntried) {
   // A wildcard in a message's topic costs the connection.
   const Proxy proxy(broker.port(), Proxy::replacing("den/trial", "den/tr#al"));
@@ -86,6 +103,18 @@ TEST_F(StrictBrokers, OneThatDropsAClientForTheTrialGoesUntried) {
   EXPECT_EQ(simulator->value("power"), "ON");
   EXPECT_THAT(stop(),
               testing::AllOf(HasSubstr("it drops a client that uses"), Not(HasSubstr("another bridge"))));
+}
+
+TEST_F(StrictBrokers, OneThatStallsInItsTrialIsNotTakenForOneThatRetainsNothing) {
+  // The subscription is held back for longer than the trial's patience.
+  const Proxy proxy(broker.port(),
+                    [is_first = std::make_shared<std::atomic<bool>>(true)](const std::string& bytes) {
+                      if (bytes.find("den/trial") != std::string::npos && is_first->exchange(false))
+                        std::this_thread::sleep_for(4s);
+                    });
+  connect(fmt::format("server: '127.0.0.1:{}'", proxy.port()));
+  expect_working();
+  EXPECT_THAT(stop(), Not(HasSubstr("didn't send back")));
 }
 
 TEST_F(StrictBrokers, ARetainedCommandIsOldHoweverLateItComes) {

@@ -19,11 +19,9 @@ class RemovedDisplays {
   /// Takes the retained info of one of our displays, before it is replaced. The bridge's id may have been
   /// another.
   void note_own_info(std::string_view payload);
-  /// Takes a retained health of this bridge, before it is replaced. It lists the displays, which a broker
-  /// that can't be searched doesn't tell in any other way.
-  void note_health(std::string_view payload);
-  /// Whether the next search needs that.
-  bool needs_health() const { return !is_done_ && !traits_.can_search(); }
+  /// Takes the retained health of this bridge, before it is replaced. It lists the displays even where the
+  /// broker can't be searched, or a display's info was too large for it.
+  void note_own_health(std::string_view payload) { note_health(topics_.bridge_id, payload); }
   /// For each new connection.
   void search();
   /// Those that a reload has removed. In case the broker misses this, the next connection searches again.
@@ -32,6 +30,7 @@ class RemovedDisplays {
   void cancel();
 
  private:
+  void note_health(const std::string& bridge_id, std::string_view payload);
   void read_infos();
   void mark_found();
   void mark(const std::string& id);
@@ -45,7 +44,7 @@ class RemovedDisplays {
   std::string former_id_;
   bool former_is_running_ = false;
   std::map<std::string, std::string> owners_;  ///< The bridge of each display on the broker that isn't ours.
-  std::set<std::string> listed_;               ///< By a retained health.
+  std::map<std::string, std::string> listed_;  ///< The same, as a retained health has it.
   std::set<std::string> removed_;              ///< By a reload, and not dealt with yet.
   bool is_done_ = false;
   bool is_idle_ = false;  ///< Connected, and not reading.

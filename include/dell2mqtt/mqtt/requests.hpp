@@ -23,8 +23,6 @@ class Requests {
   /// Gets the broker's reason code if it refuses, and else 0.
   using Done = std::function<void(int refusal)>;
 
-  using Id = std::uintptr_t;
-
   /// `progressed` is called whenever some have ended.
   Requests(loop::Loop& loop, const loop::Mailbox& mailbox, const Traits& traits, PacketSizes& sizes,
            std::function<void()> progressed);
@@ -39,12 +37,12 @@ class Requests {
   std::shared_ptr<void> callbacks() const;
 
   void publish(Message message, Done done = {});
-  Id subscribe(const Subscription& subscription, Done done);
+  void subscribe(const Subscription& subscription, Done done);
   void unsubscribe(const std::string& filter, Done done = {});
   /// `done` is called once the broker has read all that was handed to Paho before.
   void round_trip(const std::function<void()>& done);
-  /// For one that the broker will never answer, and that others would wait for.
-  void abandon(Id id);
+  /// For when one may never be answered: the answers of the others are no longer gathered behind it.
+  void stop_gathering();
   void set_heartbeat(bool cures_deafness);
 
   /// Whether a message may yet end the connection by its size.
@@ -79,8 +77,8 @@ class Requests {
   traps::Heartbeat heartbeat_;
 
   std::deque<Waiting> waiting_;
-  std::map<Id, Pending> pending_;
-  Id last_id_ = 0;
+  std::map<std::uintptr_t, Pending> pending_;
+  std::uintptr_t last_id_ = 0;
   std::size_t backlog_ = 0;
   std::size_t unacknowledged_ = 0;
 };

@@ -14,6 +14,8 @@ namespace dell2mqtt::mqtt {
 ///
 /// Where they come without the retain flag, all that a subscription may bring is in doubt until they have.
 /// Such a broker answers subscriptions in order, so subscribing to the trial's topic last marks their end.
+/// But it may first look a topic up in its database, and let the marker overtake it. So after a wildcard, a
+/// new marker must make its way through that database too.
 class StoredMessages {
  public:
   StoredMessages(loop::Loop& loop, Requests& requests, const Traits& traits, std::string trial_topic);
@@ -30,6 +32,7 @@ class StoredMessages {
 
  private:
   void ask();
+  std::string new_marker() const;
   void end_doubt();
   void release();
 
@@ -39,10 +42,11 @@ class StoredMessages {
   loop::Timer timer_;
   std::vector<std::function<void()>> waiting_;
 
-  enum class Wait { None, Marker, Time };
+  enum class Wait { None, Time, Marker, NewMarker };
   Wait wait_ = Wait::None;
   bool has_subscribed_since_ = false;  ///< Since the wait began.
   std::set<std::string> doubted_topics_;
+  unsigned markers_ = 0;
   bool doubts_all_ = false;
   bool has_live_subscription_ = false;
 };

@@ -29,7 +29,7 @@ class Trial {
   void connection_lost();
   void broker_was_away();
   /// Whether the last connection ended before the broker had taken the trial's messages.
-  bool explains_drop() const { return drops_ > 0; }
+  bool explains_drop() const;
 
  private:
   /// What it waits for.
@@ -40,10 +40,13 @@ class Trial {
   void take_plain(const Message& message);
   void take_retained(const Message& message);
   void try_qos_0();
+  void wait_for_answer(Duration patience);
+  void check_broker_is_awake();
   void time_out();
   bool tries_detail() const { return step_ == Step::StoredByWildcard || step_ == Step::StoredAtQos0; }
   void give_up();
   void take_refusal(int code);
+  void conclude_refused();
   void know_nothing();
   void conclude();
   std::string payload(std::string_view kind) const;
@@ -57,8 +60,8 @@ class Trial {
   Step step_ = Step::Nothing;
   std::string filter_;  ///< The one that is subscribed to.
   unsigned serial_ = 0;
-  Requests::Id subscription_ = 0;
   Time subscribed_ = kNever;
+  unsigned waits_ = 0;  ///< Tells one wait from the next.
   int tries_left_ = 0;
   bool has_heard_any_ = false;  ///< Since the last subscription.
   bool has_echo_ = false;       ///< The retained message has come as it was published.

@@ -26,7 +26,7 @@ class Versions {
   using Connect = std::function<Attempt(Version version, Duration patience)>;
 
   static constexpr Duration kFullPatience = 10s;
-  /// For the first try of a broker that may be silent to MQTT 5.
+  /// For a broker that may be silent to MQTT 5, and hasn't shown itself to be slow.
   static constexpr Duration kShortPatience = 2s;
 
   explicit Versions(Connect connect) : connect_(std::move(connect)) {}
@@ -37,12 +37,11 @@ class Versions {
   Attempt negotiate(Attempt failed);
 
  private:
-  enum class ToV5 { Unknown, Answers, IsSilent };
-
   Attempt try_v5(Duration patience);
 
   Connect connect_;
-  ToV5 to_v5_ = ToV5::Unknown;
+  Duration v5_patience_ = kShortPatience;
+  bool is_silent_to_v5_ = false;
 };
 
 }  // namespace dell2mqtt::mqtt
