@@ -21,6 +21,7 @@ from paho.mqtt.enums import CallbackAPIVersion
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = ROOT / os.environ.get("BUILD_DIR", "build") / "dell2mqtt"
 T = TypeVar("T")
+given_ports: set[int] = set()
 
 
 def eventually(look: Callable[[], T], wanted: Any = ..., patience: float = 90) -> T:
@@ -50,6 +51,10 @@ def free_port() -> int:
     """Below the range that the kernel hands out, so that the port stays free while its server restarts."""
     while True:
         port = random.randrange(10000, 20000)
+        # One that was given out before may not be in use yet.
+        if port in given_ports:
+            continue
+        given_ports.add(port)
         with socket.socket() as probe, contextlib.suppress(OSError):
             probe.bind(("127.0.0.1", port))
             return port
