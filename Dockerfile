@@ -8,9 +8,11 @@ RUN mkdir /image && cp packaging/docker/install /image/ && \
 
 FROM debian:13-slim
 COPY --from=build /image /tmp/image
-RUN /tmp/image/install
+# The container may run as any one user, and what it saves there is for that user alone.
+RUN /tmp/image/install && install -d -m 1777 /var/lib/dell2mqtt
+VOLUME /var/lib/dell2mqtt
 USER dell2mqtt
-ENV DELL2MQTT_HEALTH_SOCKET=dell2mqtt
+ENV DELL2MQTT_HEALTH_SOCKET=dell2mqtt DELL2MQTT_FIRST_RUN_LISTEN=0.0.0.0:8232
 HEALTHCHECK --interval=60s --timeout=20s --start-period=20s CMD ["dell2mqtt", "health"]
 ENTRYPOINT ["dell2mqtt"]
 CMD ["run"]

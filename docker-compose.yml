@@ -1,7 +1,7 @@
 # The bridge and a Mosquitto for the LAN. docs/installing.md has the steps.
-#   docker compose up -d                                  needs ./dell2mqtt.yaml, and MQTT_PASSWORD in ./.env
+#   docker compose up -d                                  needs MQTT_PASSWORD in ./.env; its log has the page's code
 #   docker compose --profile homeassistant up -d          also: --profile node-red
-#   docker compose --profile demo up demo                 four simulated displays, with no dell2mqtt.yaml
+#   docker compose --profile demo up demo                 four simulated displays
 
 x-bridge: &bridge
   build: .
@@ -21,7 +21,7 @@ services:
     <<: *bridge
     user: ${BRIDGE_UID:-dell2mqtt}
     environment: *login
-    # For the console, if dell2mqtt.yaml turns it on.
+    # For the console. With a dell2mqtt.yaml, it is on only if that or the first run has turned it on.
     ports: ["${WEB_PORT:-8232}:8232"]
     # A "devices" entry would die with the adapter. The host's /dev shows it again when it is replugged, and the
     # rules let in only serial ports: ttyUSB, ttyACM, ttyAMA, and ttyS0 to ttyS7. The virtual consoles have 4:0 to 4:63.
@@ -33,6 +33,7 @@ services:
       - {type: bind, source: /dev, target: /dev, read_only: true}
       # The folder, since a mount of the file alone would keep the old one when an editor replaces it.
       - {type: bind, source: ., target: /etc/dell2mqtt, read_only: true}
+      - dell2mqtt:/var/lib/dell2mqtt
 
   mosquitto:
     image: eclipse-mosquitto:2
@@ -78,6 +79,7 @@ services:
     volumes: ["node-red:/data"]
 
 volumes:
+  dell2mqtt:
   mosquitto:
   homeassistant:
   node-red:

@@ -1,6 +1,6 @@
 # dell2mqtt's configuration. Only "displays" is needed; the commented lines show the defaults.
 # "dell2mqtt probe PORT" prints a display's entry, and "dell2mqtt check" checks the file.
-# "systemctl reload dell2mqtt" takes a change of the displays without a restart.
+# "systemctl reload dell2mqtt" takes most changes without a restart.
 
 mqtt:
   server: mqtt://localhost:1883    # also mqtts://, ws://, wss://, or just host[:port]
@@ -24,12 +24,15 @@ mqtt:
 #   listen:                        # 127.0.0.1:8232, or with a password 0.0.0.0:8232
 #   password:
 #   password_file:                 # in place of password
+#   password_hash:                 # in place of password, as the console saves it
 #   trusted_proxy:                 # the only IP address that may use it
 #   url:                           # such as http://raspberrypi.local:8232, for Home Assistant's links
+#   edit: false                    # true lets it change whatever this file doesn't set
 
 # bridge_id:                       # default: the first display's id
 # log_level: info                  # trace, debug, info, warning or error
 # models_dir:                      # a folder of your own model files
+# state_dir:                       # where the console saves; default for the service: /var/lib/dell2mqtt
 
 displays:
   cinema:                          # the id in topics: a-z, 0-9, _ and -

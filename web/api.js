@@ -3,15 +3,21 @@
 import { h } from "./dom.js";
 
 const PASSWORD = "dell2mqtt-password";
+const PASSWORD_PATH = "configuration/password";
+
+/** @type {Promise<unknown>} Ends when no change of the password is under way. */
+let passwordChange = Promise.resolve();
 
 export class ApiError extends Error {
   /**
    * @param {number} status 0 if nothing answered.
    * @param {string} message
+   * @param {{key?: string, wants?: string}} [details] The rest of the answer.
    */
-  constructor(status, message) {
+  constructor(status, message, details = {}) {
     super(message);
     this.status = status;
+    this.details = details;
   }
 }
 
@@ -27,18 +33,26 @@ export function setPassword(password) {
 /**
  * @param {string} path
  * @param {RequestInit} options
+ * @returns {Promise<Response>}
  */
 async function request(path, options) {
   const password = sessionStorage.getItem(PASSWORD);
-  const headers = new Headers(password ? { Authorization: `Bearer ${password}` } : {});
+  const headers = new Headers(options.headers);
+  if (password) headers.set("Authorization", `Bearer ${password}`);
   const response = await fetch(`api/${path}`, { ...options, headers }).catch(() => {
     throw new ApiError(0, "the bridge doesn't answer");
   });
   if (response.ok) return response;
-  if (response.status === 401) sessionStorage.removeItem(PASSWORD);
+  if (response.status === 401) {
+    if (path !== PASSWORD_PATH) await passwordChange;
+    // It was sent with the password that this page has just replaced.
+    if (sessionStorage.getItem(PASSWORD) !== password && sessionStorage.getItem(PASSWORD))
+      return request(path, options);
+    sessionStorage.removeItem(PASSWORD);
+  }
   // A proxy's own errors aren't JSON.
   const body = await response.json().catch(() => ({}));
-  throw new ApiError(response.status, body.error ?? `the bridge doesn't answer (HTTP ${response.status})`);
+  throw new ApiError(response.status, body.error ?? `the bridge doesn't answer (HTTP ${response.status})`, body);
 }
 
 /**
@@ -54,6 +68,22 @@ export const call = async (path, options = {}) => (await request(path, options))
  */
 export const post = (path, body = {}) =>
   call(path, { method: "POST", body: typeof body === "string" ? body : JSON.stringify(body) });
+
+/**
+ * Saves a part of the configuration.
+ * @param {string} part
+ * @param {object} keys
+ * @param {Record<string, string>} [headers]
+ */
+export const put = (part, keys, headers = {}) =>
+  call(`configuration/${part}`, { method: "PUT", body: JSON.stringify(keys), headers });
+
+/** @param {string} password */
+export async function changePassword(password) {
+  const change = put("password", { password }).then(() => setPassword(password));
+  passwordChange = change.catch(() => {});
+  await change;
+}
 
 /**
  * @param {string} id

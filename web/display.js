@@ -1,33 +1,42 @@
-// One display: its heading, and one of its two tabs.
+// One display: its heading, and one of its tabs.
 
+import { adviceList } from "./advice.js";
+import { configureTab } from "./configure.js";
 import { diagnoseTab } from "./diagnose.js";
-import { h, setText } from "./dom.js";
+import { fill, h, setText } from "./dom.js";
 import { settingsTab } from "./settings.js";
 import { site, watch } from "./site.js";
 import { sentence, statusBadge } from "./words.js";
 
+/** By the end of their addresses. */
+const TABS = [
+  { path: "", label: "Controls", make: settingsTab },
+  { path: "diagnose", label: "Diagnose", make: diagnoseTab },
+  { path: "configure", label: "Configure", make: configureTab },
+];
+
 /**
  * @param {string} id As in the address, so it may be anything.
- * @param {boolean} isDiagnosing
+ * @param {string} path Of the tab.
  * @param {AbortSignal} signal
  */
-export function displayView(id, isDiagnosing, signal) {
+export function displayView(id, path, signal) {
   const name = h("h1", { tabindex: -1 });
   const about = h("p", { class: "hint" });
   const badge = statusBadge();
   const problem = h("p", { class: "problem", role: "status" });
   const content = h("div");
-  /**
-   * @param {string} label
-   * @param {boolean} diagnoses
-   */
-  const tab = (label, diagnoses) =>
+  const chosen = TABS.find((tab) => tab.path === path) ?? TABS[0];
+  const links = TABS.map((tab) =>
     h(
       "a",
-      { href: `#/displays/${id}${diagnoses ? "/diagnose" : ""}`, "aria-current": diagnoses === isDiagnosing && "page" },
-      label,
-    );
-  const tabs = h("nav", { class: "tabs", "aria-label": "This display" }, tab("Controls", false), tab("Diagnose", true));
+      { href: `#/displays/${id}${tab.path && "/"}${tab.path}`, "aria-current": tab === chosen && "page" },
+      tab.label,
+    ),
+  );
+  const tabs = h("nav", { class: "tabs", "aria-label": "This display" }, ...links);
+  // The form would be out of date.
+  if (chosen?.make === configureTab) addEventListener("advice", () => fill(content, configureTab(id)), { signal });
 
   watch(signal, () => {
     const display = site.displays.get(id);
@@ -43,7 +52,7 @@ export function displayView(id, isDiagnosing, signal) {
     badge.update(display);
     const isOffline = display.availability !== "online";
     setText(problem, isOffline ? `${sentence(display.connection)}. The values are its last ones.` : "");
-    if (!content.firstChild) content.append((isDiagnosing ? diagnoseTab : settingsTab)(id, signal));
+    if (!content.firstChild) fill(content, chosen?.make(id, signal));
   });
 
   const title = h(
@@ -52,5 +61,5 @@ export function displayView(id, isDiagnosing, signal) {
     h("div", {}, h("div", { class: "line" }, name, badge.element), about),
     tabs,
   );
-  return h("div", {}, title, problem, content);
+  return h("div", {}, title, problem, adviceList(id, signal), content);
 }

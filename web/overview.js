@@ -2,7 +2,7 @@
 
 import { card, fill, h, setText } from "./dom.js";
 import { groupCommands } from "./group.js";
-import { site, watch } from "./site.js";
+import { mayEdit, site, watch } from "./site.js";
 import { counted, sentence, shown, statusBadge, statusOf } from "./words.js";
 
 /** What was last chosen, for a return to this view. */
@@ -120,7 +120,12 @@ export function overview(signal) {
   return h(
     "div",
     {},
-    h("div", { class: "title" }, h("div", {}, h("h1", { tabindex: -1 }, "Displays"), count)),
+    h(
+      "div",
+      { class: "title" },
+      h("div", {}, h("h1", { tabindex: -1 }, "Displays"), count),
+      mayEdit() && h("a", { class: "action", href: "#/add" }, "Add a display"),
+    ),
     h("div", { class: "line filters" }, search, groups),
     commands,
     list,

@@ -1,26 +1,31 @@
-// The broker, the serial ports, and the files for Home Assistant.
+// The broker, the serial ports, Home Assistant, the configuration and the log.
 
-import { call, download, messageOf, post } from "./api.js";
-import { button, card, fill, h, outcome, setText, sleep } from "./dom.js";
-import { site, watch } from "./site.js";
-import { sentence } from "./words.js";
+import { download, messageOf, post } from "./api.js";
+import { brokerForm, brokerState, homeAssistantForm, homeAssistantState } from "./broker.js";
+import { button, card, h, outcome, setText } from "./dom.js";
+import { fromConfiguration } from "./editing.js";
+import { logCard } from "./log.js";
+import { passwordForm } from "./password.js";
+import { PROBE_HINT, portList } from "./ports.js";
+import { mayEdit, site, watch } from "./site.js";
+
+/**
+ * @param {Node} form
+ * @param {boolean} [isOpen]
+ */
+const settings = (form, isOpen = false) =>
+  h("details", { class: "more", open: isOpen }, h("summary", {}, mayEdit() ? "Change" : "Settings"), form);
 
 /** @param {AbortSignal} signal */
 function brokerCard(signal) {
-  const badge = h("span", { class: "badge" });
-  const server = h("code");
-  const reason = h("p", { class: "outcome", "data-mood": "bad" });
   const about = h("p", { class: "hint" });
-  watch(signal, () => {
-    if (!site.bridge) return;
-    const { id, version, broker } = site.bridge;
-    badge.dataset.status = broker.connected ? "on" : "offline";
-    setText(badge, broker.connected ? "Connected" : "Not connected");
-    setText(server, broker.server);
-    setText(reason, sentence(broker.reason));
-    setText(about, `This is the bridge "${id}", dell2mqtt ${version}.`);
-  });
-  return card("Broker", about, h("div", { class: "line" }, badge, server), reason);
+  watch(signal, () => setText(about, `This is the bridge "${site.bridge?.id}", dell2mqtt ${site.bridge?.version}.`));
+  return card(
+    "Broker",
+    about,
+    brokerState(signal),
+    settings(brokerForm(), mayEdit() && !site.bridge?.broker.connected),
+  );
 }
 
 /**
@@ -41,80 +46,82 @@ function snippet(title, text) {
   return h("div", {}, h("div", { class: "line spread" }, h("h3", {}, title), copy), code);
 }
 
-/** @param {Port} port */
-function portRow({ port, device, display }) {
-  const note = outcome();
-  const found = h("div");
-
-  async function probe() {
-    note.show("busy", "Asking in each protocol…");
-    fill(found);
-    const result = await post("probe", { port }).catch((error) => ({ error: messageOf(error) }));
-    if (result.error) return note.show("bad", result.error);
-    note.show("good", "A display answers. Paste one of these, and then reload the bridge or restart the add-on.");
-    const fields = Object.entries(result.display).map(([key, value]) => `${key}: ${JSON.stringify(value)}`);
-    fill(
-      found,
-      snippet("For dell2mqtt.yaml", result.configuration),
-      snippet("For the add-on's list of displays", `- ${fields.join("\n  ")}`),
-    );
-  }
-
-  const name = h("div", {}, h("code", {}, port), port !== device && h("small", {}, device));
-  const user = display && h("a", { href: `#/displays/${display}` }, site.displays.get(display)?.name ?? display);
-  const heading = h("div", { class: "line spread" }, name, user || button("Probe", probe, "primary"));
-  return h("li", {}, heading, note.element, found);
+/** @type {import("./ports.js").Offer} */
+function linesToPaste(_port, found) {
+  const hint = h("p", { class: "hint" }, "Put its entry among the displays in the file, and reload the bridge.");
+  return found && h("div", {}, hint, snippet("For dell2mqtt.yaml", found.configuration));
 }
 
 /** @param {AbortSignal} signal */
-function portsCard(signal) {
-  const list = h("ul", { class: "ports" });
-  const empty = h("p", { class: "empty", hidden: true }, "There is no serial port. Is the adapter plugged in?");
-
-  // An adapter may be plugged in at any time. A row that is the same stays, with what its probe found.
-  async function follow() {
-    for (let rows = new Map(); !signal.aborted; await sleep(2000, signal)) {
-      /** @type {Port[] | undefined} */
-      const ports = await call("ports", { signal }).catch(() => undefined);
-      const keys = ports?.map((port) => JSON.stringify(port)) ?? [];
-      empty.hidden = ports?.length !== 0;
-      if (!ports || keys.join() === [...rows.keys()].join()) continue;
-      rows = new Map(ports.map((port, index) => [keys[index], rows.get(keys[index]) ?? portRow(port)]));
-      fill(list, ...rows.values());
-    }
-  }
-
-  follow();
-  const hint =
-    "Switch the display on first. A probe only reads, but would disturb another program's adapter, such as a Zigbee stick.";
-  return card("Serial ports", h("p", { class: "hint" }, hint), list, empty);
+function displaysCard(signal) {
+  if (!mayEdit()) return card("Serial ports", h("p", { class: "hint" }, PROBE_HINT), portList(linesToPaste, signal));
+  const hint = h("p", { class: "hint" }, "Each display has a tab Configure, to change or remove it.");
+  return card("Displays", hint, h("a", { class: "action primary", href: "#/add" }, "Add a display"));
 }
 
-function homeAssistantCard() {
+/**
+ * @param {string} label
+ * @param {string} path
+ * @param {string} name
+ * @param {ReturnType<typeof outcome>} note
+ */
+const fileButton = (label, path, name, note) =>
+  button(label, () => download(path, name).catch((error) => note.show("bad", messageOf(error))));
+
+/** @param {AbortSignal} signal */
+function homeAssistantCard(signal) {
   const note = outcome();
-  /**
-   * @param {string} label
-   * @param {string} name
-   */
-  const file = (label, name) =>
-    button(label, () => download(`homeassistant/${name}`, name).catch((error) => note.show("bad", messageOf(error))));
-  const hint = "The displays appear by themselves. These add a dashboard and media players, and say where they go.";
+  const hint = "These files add a dashboard and media players, and say where they go.";
+  const files = ["dashboard", "package"].map((name) =>
+    fileButton(`Download the ${name}`, `homeassistant/${name}.yaml`, `${name}.yaml`, note),
+  );
   return card(
     "Home Assistant",
+    homeAssistantState(signal),
     h("p", { class: "hint" }, hint),
-    h(
-      "div",
-      { class: "line" },
-      file("Download the dashboard", "dashboard.yaml"),
-      file("Download the package", "package.yaml"),
-    ),
+    h("div", { class: "line" }, ...files),
     note.element,
+    settings(homeAssistantForm()),
   );
+}
+
+function configurationCard() {
+  const note = outcome();
+  const reload = () =>
+    post("configuration/reload").then(
+      () => note.show("good", "Reloaded."),
+      (error) => note.show("bad", messageOf(error)),
+    );
+  const content = fromConfiguration(({ edit, keys, saved_file }) => {
+    const hasIngress = keys["web.trusted_proxy"]?.source === "addon";
+    const password = h("details", { class: "more" }, h("summary", {}, "Change the console's password"));
+    password.append(passwordForm("Change it", keys["web.password"]?.locked ? keys["web.password"] : undefined));
+    return h(
+      "div",
+      {},
+      h(
+        "p",
+        { class: "hint" },
+        edit && `This page saves in ${saved_file}. `,
+        "The download has all but the passwords.",
+      ),
+      h(
+        "div",
+        { class: "line" },
+        fileButton("Download the configuration", "configuration.yaml", "dell2mqtt.yaml", note),
+        edit && button("Reload the files", reload),
+      ),
+      note.element,
+      edit && !hasIngress && password,
+    );
+  });
+  return card("Configuration", content);
 }
 
 /** @param {AbortSignal} signal */
 export function setupView(signal) {
   document.title = "Set up · dell2mqtt";
   const title = h("div", { class: "title" }, h("h1", { tabindex: -1 }, "Set up"));
-  return h("div", { class: "narrow" }, title, brokerCard(signal), portsCard(signal), homeAssistantCard());
+  const cards = [brokerCard, displaysCard, homeAssistantCard, configurationCard, logCard];
+  return h("div", { class: "narrow" }, title, ...cards.map((make) => make(signal)));
 }

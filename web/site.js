@@ -28,6 +28,8 @@ export function watch(signal, watcher) {
   watcher([...site.displays.keys()], true);
 }
 
+export const mayEdit = () => site.bridge?.configuration.edit ?? false;
+
 /** A hidden tab mustn't hold one of the few connections that a browser allows. */
 async function whenVisible() {
   while (document.hidden) {
@@ -37,7 +39,7 @@ async function whenVisible() {
 
 /**
  * Never ends.
- * @param {(message: string) => Promise<void>} askForPassword
+ * @param {(refusal: ApiError) => Promise<void>} askForPassword
  */
 export async function follow(askForPassword) {
   for (let revision = 0; ; ) {
@@ -49,7 +51,7 @@ export async function follow(askForPassword) {
     } catch (error) {
       revision = 0;
       if (error instanceof ApiError && error.status === 401) {
-        await askForPassword(error.message);
+        await askForPassword(error);
         continue;
       }
       site.failure = messageOf(error);

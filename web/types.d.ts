@@ -11,7 +11,14 @@ interface Summary {
   availability: "online" | "offline";
   connection: string;
   last_error: string | null;
+  advice: Advice[];
   state: Record<string, Value | undefined>;
+}
+
+interface Advice {
+  key: string;
+  value: string | number | boolean;
+  reason: string;
 }
 
 interface Setting {
@@ -45,6 +52,56 @@ interface Bridge {
   id: string;
   version: string;
   broker: { server: string; connected: boolean; reason: string };
+  homeassistant: "online" | "offline" | "unknown" | "disabled";
+  configuration: { edit: boolean; awaits_password: boolean; fault: string; needs_restart: string[] };
+}
+
+/** A key of the configuration. */
+interface Entry {
+  value: any;
+  source: "default" | "supervisor" | "saved" | "file" | "addon" | "environment" | "flag";
+  locked: boolean;
+  place?: string;
+}
+
+/** By path. */
+type Entries = Record<string, Entry | undefined>;
+
+interface Configuration {
+  edit: boolean;
+  saved_file: string;
+  keys: Entries;
+  revisions: Record<string, string>;
+  displays: Record<string, { revision: string; keys: Entries } | undefined>;
+}
+
+/** How a key is asked for. */
+interface Field {
+  key: string;
+  label: string;
+  hint?: string;
+  example?: string;
+  kind?: "password" | "check" | "words" | "choices" | "select" | "names";
+  /** Values with their labels, for "choices", "select" and "names". */
+  options?: [string, string][];
+  /** Offered for a text. */
+  suggestions?: string[];
+}
+
+interface Model {
+  name: string;
+  family: string;
+  baud: number;
+  sources: string[];
+  silent_standby: boolean;
+  guarded: string[];
+}
+
+interface Found {
+  configuration: string;
+  display: { id: string; model: string; port: string; serial_number?: string };
+  on: boolean;
+  other_models: string[];
 }
 
 interface Frame {

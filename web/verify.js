@@ -1,7 +1,8 @@
 // "dell2mqtt verify", on the running display.
 
+import { adviceRow } from "./advice.js";
 import { call, download, messageOf, post } from "./api.js";
-import { button, card, h, outcome, setText, sleep } from "./dom.js";
+import { button, card, fill, h, outcome, setText, sleep } from "./dom.js";
 import { sentence } from "./words.js";
 
 /**
@@ -14,6 +15,7 @@ export function verifyCard(id, signal) {
   const write = h("input", { type: "checkbox" });
   const power = h("input", { type: "checkbox" });
   const summary = h("pre", { tabindex: 0, hidden: true });
+  const advice = h("div");
   /** @param {unknown} error */
   const fail = (error) => note.show("bad", sentence(messageOf(error)));
 
@@ -29,7 +31,7 @@ export function verifyCard(id, signal) {
     else follow(post(path, { write: write.checked, power: power.checked }));
   }
 
-  /** @param {Promise<{state: string, progress?: string, problem?: string, summary?: string}>} first */
+  /** @param {Promise<{state: string, progress?: string, problem?: string, summary?: string, advice?: string[]}>} first */
   async function follow(first) {
     try {
       let run = await first;
@@ -42,6 +44,7 @@ export function verifyCard(id, signal) {
       if (run.state !== "done") return;
       setText(summary, run.summary ?? "");
       summary.hidden = report.hidden = false;
+      fill(advice, ...(run.advice ?? []).map(offer));
       summary.scrollTop = summary.scrollHeight;
       note.show(run.problem ? "bad" : "good", sentence(run.problem || "finished."));
     } catch (error) {
@@ -50,11 +53,20 @@ export function verifyCard(id, signal) {
     }
   }
 
+  /** @param {string} line As the configuration would have it. */
+  function offer(line) {
+    const [key = "", text = ""] = line.split(": ");
+    const value = ["true", "false"].includes(text) ? text === "true" : text;
+    return adviceRow(id, { key, value, reason: "this unit needs a change of its configuration" });
+  }
+
   /** @param {boolean} running */
   function setRunning(running) {
     isRunning = write.disabled = power.disabled = running;
     setText(start, running ? "Stop" : "Verify");
-    if (running) summary.hidden = report.hidden = true;
+    if (!running) return;
+    summary.hidden = report.hidden = true;
+    fill(advice);
   }
 
   follow(call(path, { signal }));
@@ -69,6 +81,7 @@ export function verifyCard(id, signal) {
     h("label", { class: "check" }, power, "Also switch off and on once"),
     h("div", { class: "line" }, start, report),
     note.element,
+    advice,
     summary,
   );
 }

@@ -6,6 +6,7 @@
 #include <array>
 #include <atomic>
 #include <cstdlib>
+#include <deque>
 #include <mutex>
 
 #include <spdlog/details/os.h>
@@ -13,6 +14,7 @@
 
 #include "dell2mqtt/base/outlet.hpp"
 #include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/base/time.hpp"
 
 namespace dell2mqtt::log {
 namespace {
@@ -76,6 +78,27 @@ std::string describe_dropped(std::size_t count) {
                                               count, count == 1 ? " was" : "s were"));
 }
 
+struct RecentLines {
+  std::mutex mutex;
+  std::deque<Line> lines;
+};
+
+/// Never destroyed, since a thread may log after the program's end.
+RecentLines& recent() {
+  static auto* const all = new RecentLines;
+  return *all;
+}
+
+void remember(Level level, std::string_view text) {
+  constexpr std::size_t kMostLines = 200;
+  constexpr std::size_t kLongestLine = 1000;
+  const auto now = std::chrono::system_clock::now().time_since_epoch();
+  const std::lock_guard lock(recent().mutex);
+  auto& lines = recent().lines;
+  if (lines.size() == kMostLines) lines.pop_front();
+  lines.push_back({now / 1ms, level, std::string(text.substr(0, kLongestLine))});
+}
+
 }  // namespace
 
 Outlet& outlet() {
@@ -98,7 +121,14 @@ void set_level(std::string_view name) {
 bool enabled(Level level) { return level >= least_level.load(std::memory_order_relaxed); }
 
 void write(Level level, std::string_view text) {
-  if (enabled(level)) outlet().write(to_lines(level, text));
+  if (!enabled(level)) return;
+  outlet().write(to_lines(level, text));
+  if (level != Level::Trace) remember(level, text);
+}
+
+std::vector<Line> recent_lines() {
+  const std::lock_guard lock(recent().mutex);
+  return {recent().lines.begin(), recent().lines.end()};
 }
 
 void write_fatal(std::string_view text) {

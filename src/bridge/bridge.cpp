@@ -33,19 +33,57 @@ std::string describe(const Displays::Changes& changes) {
 
 Bridge::Bridge(loop::Loop& loop, config::Config config)
     : config_(std::move(config)),
-      client_(mqtt::connect(loop, config_.connection(),
-                            mqtt::Message{config_.topics.bridge("availability"), "offline", true, 1}, *this)),
-      reader_(loop, *client_),
-      outbox_(loop, *client_),
+      client_(loop, *this),
+      outbox_(loop, client_),
       router_(config_.topics),
-      subscriptions_(config_.topics, *client_, router_),
-      removed_displays_(config_.topics, client_->traits(), router_, reader_, outbox_),
+      subscriptions_(config_.topics, client_, router_),
+      removed_displays_(loop, config_, client_, router_, outbox_),
       health_timer_(loop, [this] { publish_health(); }),
       repeat_timer_(loop, [this] { repeat_values(); }),
       displays_(loop, shared_),
-      restorer_(loop, *client_, config_, displays_, removed_displays_),
+      restorer_(loop, client_, config_, displays_, removed_displays_),
       reclaimer_(loop, displays_) {
+  connect();
   take_displays(std::move(config_.displays));
+}
+
+void Bridge::connect() {
+  failures_.clear();
+  shortcomings_ = {};
+  has_logged_connection_ = false;
+  set_broker_failure(config_.has_broker ? "connecting" : kNoBroker);
+  if (config_.has_broker) {
+    client_.connect(config_.connection(),
+                    mqtt::Message{config_.topics.bridge("availability"), "offline", true, 1});
+  } else {
+    client_.disconnect();
+  }
+}
+
+/// Nothing stays behind that the bridge would no longer keep true.
+void Bridge::leave_broker(const config::Config& next) {
+  const auto& topics = config_.topics;
+  const bool is_same_broker = next.has_broker && next.mqtt.server == config_.mqtt.server;
+  const bool ends_discovery =
+      config_.homeassistant && is_same_broker &&
+      (!next.homeassistant || next.topics.discovery_prefix != topics.discovery_prefix);
+  const bool moves = !is_same_broker || next.topics.base != topics.base;
+  outbox_.retain_checked(topics.bridge("availability"), "offline");
+  for (const auto& display : displays_) {
+    const auto& id = display->config().id;
+    if (ends_discovery) outbox_.retain_checked(topics.discovery(id), "");
+    if (moves) outbox_.retain_checked(topics.display(id, "availability"), "offline");
+  }
+  if (!is_same_broker || next.topics.homeassistant_status() != topics.homeassistant_status())
+    homeassistant_status_.clear();
+  end_connection();
+}
+
+void Bridge::end_connection() {
+  outbox_.close();
+  removed_displays_.cancel();
+  restorer_.cancel();
+  subscriptions_.cancel();
 }
 
 Displays::Changes Bridge::take_displays(std::vector<config::Display> displays) {
@@ -56,20 +94,24 @@ Displays::Changes Bridge::take_displays(std::vector<config::Display> displays) {
   return changes;
 }
 
-void Bridge::reload(config::Config config) {
+void Bridge::reload(config::Config config, std::function<void()> done) {
   if (is_stopping_) return;
+  if (done) awaiting_reload_.push_back(std::move(done));
   const auto next = std::make_shared<config::Config>(std::move(config));
   reclaimer_.reclaim(next->displays, "its configuration has changed", kNever,
                      [this, next] { reload_now(std::move(*next)); });
 }
 
 void Bridge::reload_now(config::Config config) {
-  config_.catalog = config.catalog;
-  const auto changes = take_displays(std::move(config.displays));
-  log::info("reloaded: {}", describe(changes));
-  if (const auto keys = config::keys_needing_restart(config_, config); !keys.empty()) {
-    log::warn("reloaded, but a change of {} needs a restart", join(keys));
-  }
+  needs_restart_ = config::hold_until_restart(config_, config);
+  const bool reconnects = config::changes_connection(config_, config);
+  if (reconnects) leave_broker(config);
+  config_ = std::move(config);
+  if (reconnects) connect();
+  const auto changes = take_displays(std::move(config_.displays));
+  log::info("reloaded: {}{}", describe(changes), reconnects ? "; the broker's settings have changed" : "");
+  if (!needs_restart_.empty())
+    log::warn("reloaded, but a change of {} needs a restart", join(needs_restart_));
   removed_displays_.add(changes.removed);
   subscriptions_.follow_router();
   restorer_.catch_up();
@@ -77,6 +119,7 @@ void Bridge::reload_now(config::Config config) {
   start_repeats();
   if (repeats_ == 0) repeat_timer_.after(kRepeatPauses.front());
   if (shared_.watcher) shared_.watcher->reloaded();
+  for (const auto& done : std::exchange(awaiting_reload_, {})) done();
 }
 
 void Bridge::stop(std::function<void()> done) {
@@ -93,7 +136,7 @@ void Bridge::stop_now(std::function<void()> done) {
   outbox_.retain_checked(config_.topics.bridge("availability"), "offline");
   for (const auto& display : displays_) display->sign_off();
   outbox_.close();
-  client_->close(std::move(done));
+  client_.close(std::move(done));
 }
 
 void Bridge::broker_connected() {
@@ -102,14 +145,14 @@ void Bridge::broker_connected() {
     log::info("broker: connected to {}", mqtt::to_string(config_.mqtt.server));
   }
   set_broker_failure({});
-  client_->try_broker([this] { begin_connection(); });
+  client_.try_broker([this] { begin_connection(); });
 }
 
 void Bridge::begin_connection() {
-  shortcomings_.report(client_->traits());
+  shortcomings_.report(client_.traits());
   // ioBroker 6 may hold back the will of a failed attempt, and send that in place of the topic's next
   // message.
-  if (!client_->traits().is_standard())
+  if (!client_.traits().is_standard())
     outbox_.retain_checked(config_.topics.bridge("availability"), "offline");
   const auto open = [this] {
     is_new_connection_ = true;
@@ -120,9 +163,8 @@ void Bridge::begin_connection() {
 }
 
 void Bridge::broker_lost() {
-  outbox_.close();
-  removed_displays_.cancel();
-  restorer_.cancel();
+  end_connection();
+  homeassistant_status_.clear();
   set_broker_failure(mqtt::kConnectionLost);
 }
 
@@ -136,9 +178,10 @@ void Bridge::broker_failed(const std::string& reason) {
 }
 
 void Bridge::broker_message(const mqtt::Message& message) {
-  reader_.take(message);
+  removed_displays_.take(message);
   restorer_.take(message);
   subscriptions_.take(message);
+  take_homeassistant_status(message);
   if (!outbox_.is_open() || message.may_be_stored) return;
   if (message.topic.ends_with(discovery::kConnection)) {
     const auto id = first_level(config_.topics.base, message.topic);
@@ -150,6 +193,14 @@ void Bridge::broker_message(const mqtt::Message& message) {
   if (message.payload == "online" && config_.topics.homeassistant_status().contains(message.topic))
     announce();
   if (message.topic == config_.topics.bridge("get")) outbox_.schedule_last(*this);
+}
+
+void Bridge::take_homeassistant_status(const mqtt::Message& message) {
+  const bool is_status = message.payload == "online" || message.payload == "offline";
+  const auto& topics = config_.topics;
+  if (!is_status || !topics.homeassistant_status().contains(message.topic)) return;
+  homeassistant_status_ = message.payload;
+  if (shared_.watcher) shared_.watcher->broker_changed();
 }
 
 void Bridge::set_broker_failure(std::string reason) {
@@ -165,7 +216,7 @@ void Bridge::announce() {
 }
 
 void Bridge::start_repeats() {
-  repeats_ = client_->traits().serves_retained() || !config_.homeassistant ? kRepeatPauses.size() : 0;
+  repeats_ = client_.traits().serves_retained() || !config_.homeassistant ? kRepeatPauses.size() : 0;
   repeat_timer_.cancel();
 }
 
@@ -179,7 +230,7 @@ void Bridge::repeat_values() {
 void Bridge::publish_pending() {
   outbox_.retain_checked(config_.topics.bridge("availability"), "online");
   publish_health();
-  client_->report_left_out();
+  client_.report_left_out();
   if (std::exchange(is_new_connection_, false)) removed_displays_.search();
   if (repeats_ < kRepeatPauses.size()) repeat_timer_.after(kRepeatPauses.at(repeats_));
   if (on_announced) on_announced();

@@ -162,6 +162,12 @@ void DisplayTopics::absence_changed() {
   tell_watcher();
 }
 
+/// A warning may come with advice.
+void DisplayTopics::warn(const std::string& text) {
+  Session::warn(text);
+  tell_watcher();
+}
+
 void DisplayTopics::publish_value(const catalog::Setting& setting) {
   publish_live(&setting);
   if (setting.poll == catalog::Poll::Once) describe_again();

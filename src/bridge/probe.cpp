@@ -65,7 +65,8 @@ Probe::Outcome describe_find(catalog::Catalog& catalog, const config::Display& d
     if (setting.key == catalog::kModelName) model = catalog.find_by_name(catalog::to_text(value));
     if (setting.key == catalog::kSerialNumber) outcome.serial_number = display::serial_number_in(value);
   }
-  if (tried.find(catalog::kModelName) && store.get(tried.status()) != catalog::Value("on")) {
+  outcome.is_on = store.get(tried.status()) == catalog::Value("on");
+  if (tried.find(catalog::kModelName) && !outcome.is_on) {
     lines.emplace_back(
         "# It isn't on, and may give other names or none in standby. Switch it on, and probe again.");
   }
@@ -73,7 +74,8 @@ Probe::Outcome describe_find(catalog::Catalog& catalog, const config::Display& d
     lines.emplace_back(
         "# It gives no name that is in the catalogue. For all of its settings, put in its model if that is "
         "one of");
-    lines.push_back("#   " + join(models_like(catalog, tried)));
+    outcome.other_models = models_like(catalog, tried);
+    lines.push_back("#   " + join(outcome.other_models));
   }
   if (!model) model = &tried;
 

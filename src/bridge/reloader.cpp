@@ -1,52 +1,97 @@
-#include "dell2mqtt/cli/reloader.hpp"
+#include "dell2mqtt/bridge/reloader.hpp"
 
 #include "dell2mqtt/base/log.hpp"
 
-namespace dell2mqtt::cli {
+namespace dell2mqtt::bridge {
 namespace {
 
-constexpr Duration kReadingTime = 5s;
+using config::Refusal;
 
-void warn_of_stuck_reload() {
-  log::warn(
-      "the reload is stuck in reading the configuration or a file that it names; all runs on as it was, and "
-      "later reloads wait for this one");
-}
+constexpr Duration kReadingTime = 5s;
+/// Hashing a password takes seconds on a Raspberry Pi.
+constexpr Duration kSavingTime = 20s;
+constexpr std::size_t kMostTurns = 100;
+constexpr auto kStuck =
+    "the reload is stuck in reading the configuration or a file that it names; all runs on as it was, and "
+    "later reloads wait for this one";
 
 }  // namespace
 
-Reloader::Reloader(loop::Loop& loop, config::Flags flags, Loader load,
-                   std::function<void(config::Config)> apply)
-    : loop_(loop),
-      flags_(std::move(flags)),
-      load_(load),
-      apply_(std::move(apply)),
-      stuck_(loop, warn_of_stuck_reload) {}
+Reloader::Reloader(loop::Loop& loop, Bridge& bridge, config::Flags flags, Check check)
+    : loop_(loop), bridge_(bridge), flags_(std::move(flags)), check_(check), stuck_(loop, [this] {
+        log::warn("{}", kStuck);
+        set_fault(kStuck);
+      }) {}
 
-void Reloader::request() {
-  is_wanted_again_ = job_.has_value();
-  if (job_) return;
-  const auto read = [load = load_, flags = flags_, environment = config::process_environment()]() -> Reading {
+config::Flags Reloader::flags() const {
+  auto flags = flags_;
+  flags.config_file = bridge_.config().file;
+  return flags;
+}
+
+void Reloader::reload(Done done) {
+  if (!done && turns_.size() > 1 && !turns_.back().edit) return;
+  add({.done = std::move(done)});
+}
+
+void Reloader::save(config::Edit edit, Done done, std::function<void()> saved) {
+  add({std::move(edit), std::move(done), std::move(saved)});
+}
+
+void Reloader::add(Turn turn) {
+  if (turn.done && turns_.size() >= kMostTurns) {
+    turn.done(
+        Refusal(Refusal::Cause::Unwritable, "", "too many changes are waiting, so this one wasn't made"));
+    return;
+  }
+  turns_.push_back(std::move(turn));
+  if (!job_) begin();
+}
+
+void Reloader::begin() {
+  auto edit = turns_.front().edit;
+  if (edit && bridge_.config().has_broker) edit->bridge_id = bridge_.config().topics.bridge_id;
+  const auto read = [edit, check = check_, flags = flags(),
+                     environment = config::process_environment()]() -> Reading {
     try {
-      return {.config = load(flags, environment)};
+      if (edit) return {config::save(*edit, flags, environment, check)};
+      auto config = config::load_or_begin(flags, environment);
+      check(config);
+      return {std::move(config)};
+    } catch (const Refusal& refusal) {
+      return {.refusal = refusal};
     } catch (const std::exception& error) {
-      return {.fault = error.what()};
+      return {.refusal = Refusal(Refusal::Cause::FaultyFile, "", error.what())};
     }
   };
-  stuck_.after(kReadingTime);
+  stuck_.after(edit ? kSavingTime : kReadingTime);
   job_.emplace(loop_, read, [this](Reading reading) { finish(std::move(reading)); });
 }
 
 void Reloader::finish(Reading reading) {
   job_.reset();
   stuck_.cancel();
+  const auto turn = std::move(turns_.front());
+  turns_.pop_front();
   if (reading.config) {
+    set_fault({});
     log::set_level(reading.config->log_level);
-    apply_(std::move(*reading.config));
+    if (turn.saved) turn.saved();
+    bridge_.reload(std::move(*reading.config), [done = turn.done] {
+      if (done) done(std::nullopt);
+    });
   } else {
-    log::error("not reloaded, so all runs on as it was: {}", reading.fault);
+    if (!turn.edit) log::error("not reloaded, so all runs on as it was: {}", reading.refusal->what());
+    if (!turn.edit || fault_ == kStuck) set_fault(turn.edit ? "" : reading.refusal->what());
+    if (turn.done) turn.done(reading.refusal);
   }
-  if (is_wanted_again_) request();
+  if (!job_ && !turns_.empty()) begin();
 }
 
-}  // namespace dell2mqtt::cli
+void Reloader::set_fault(std::string fault) {
+  if (fault == fault_) return;
+  fault_ = std::move(fault);
+  if (on_fault) on_fault();
+}
+
+}  // namespace dell2mqtt::bridge

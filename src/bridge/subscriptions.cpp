@@ -6,15 +6,13 @@
 
 namespace dell2mqtt::bridge {
 
-std::vector<std::string> Subscriptions::begin() {
-  filters_.clear();
-  return router_.filters(client_.traits().wildcards);
-}
+std::vector<std::string> Subscriptions::begin() const { return router_.filters(client_.traits().wildcards); }
 
 void Subscriptions::subscribe(std::function<void()> done) {
   const auto& traits = client_.traits();
   done_ = std::move(done);
   pending_ = 0;
+  filters_.emplace();
   if (traits.is_v5 && traits.retain && traits.wildcards && traits.is_standard() &&
       std::exchange(may_ask_for_link_states_, false)) {
     client_.subscribe({.filter = OldCommands::kLinkStates, .is_optional = true},
@@ -25,18 +23,21 @@ void Subscriptions::subscribe(std::function<void()> done) {
         {.filter = topics_.display("+", discovery::kConnection), .live_only = true, .is_optional = true}, {});
   }
   for (const auto& filter : router_.filters(traits.wildcards)) {
-    filters_.insert(filter);
+    filters_->insert(filter);
     subscribe_to({.filter = filter, .qos = 1, .live_only = true});
   }
   for (const auto& topic : topics_.homeassistant_status()) subscribe_to({.filter = topic, .qos = 1});
 }
 
 void Subscriptions::follow_router() {
-  if (filters_.empty()) return;
-  for (const auto& filter : router_.filters(client_.traits().wildcards)) {
-    if (filters_.insert(filter).second)
-      client_.subscribe({.filter = filter, .qos = 1, .live_only = true},
-                        [this](bool /*granted*/) { client_.await_stored({}); });
+  if (!filters_) return;
+  // Forgetting a display ends the subscriptions that are its own, so one that comes back needs them anew.
+  const auto filters = router_.filters(client_.traits().wildcards);
+  const auto former = std::exchange(*filters_, {filters.begin(), filters.end()});
+  for (const auto& filter : filters) {
+    if (former.contains(filter)) continue;
+    client_.subscribe({.filter = filter, .qos = 1, .live_only = true},
+                      [this](bool /*granted*/) { client_.await_stored({}); });
   }
 }
 

@@ -44,6 +44,12 @@ const Model& Catalog::get(std::string_view name) {
   return models_.emplace(id, read_model(id, resolve(id, !own_files_.contains(id), 0))).first->second;
 }
 
+Catalog Catalog::unread() const {
+  Catalog copy;
+  copy.own_files_ = own_files_;
+  return copy;
+}
+
 std::vector<std::string> Catalog::ids() const {
   std::set<std::string> ids;
   for (const auto& [id, text] : built_in_files()) ids.insert(id);

@@ -77,10 +77,10 @@ std::unique_ptr<web::Console> serve_console(loop::Loop& loop, bridge::Bridge& br
   auto endpoint = bridge.config().web.listen.value_or(Endpoint{"127.0.0.1", kWebPort});
   endpoint.port = port.value_or(endpoint.port);
   try {
-    return web::serve(loop, bridge, endpoint, ports);
+    return web::serve(loop, bridge, nullptr, endpoint, ports);
   } catch (const std::runtime_error&) {
     if (port || bridge.config().web.listen) throw;
-    return web::serve(loop, bridge, {endpoint.host, 0}, ports);
+    return web::serve(loop, bridge, nullptr, {endpoint.host, 0}, ports);
   }
 }
 
@@ -92,6 +92,7 @@ int demo(const config::Flags& flags, const DemoOptions& options) {
   });
   // The environment may be set up for a real bridge, whose place on the broker this mustn't take.
   config.topics.bridge_id = "demo";
+  config.web.edit = false;
   loop::Loop loop;
   std::optional<PrivateBroker> broker;
   std::optional<bridge::Bridge> bridge;

@@ -109,8 +109,8 @@ class CommandLine {
   }
 
   void add_bridge_commands() {
-    add_displays(
-        add("run", "Run the bridge. SIGHUP reloads its configuration", [this] { return cli::run(flags_); }));
+    add_displays(add("run", "Run the bridge. With no configuration, set it up in a browser",
+                     [this] { return cli::run(flags_); }));
 
     auto& demo_app =
         add("demo", "Run the bridge with four simulated displays", [this] { return demo(flags_, demo_); });
@@ -134,6 +134,9 @@ class CommandLine {
     forget_app.add_option("ID", word_, "The display's id")->required();
     add_config(forget_app);
     add_server(forget_app);
+
+    add_config(add("reset-password", "Give the console a new password, and print it",
+                   [this] { return reset_password(flags_); }));
   }
 
   void add_display_commands() {

@@ -5,10 +5,15 @@
 
 #include <fmt/core.h>
 
+#include "dell2mqtt/bridge/bridge.hpp"
+
 namespace dell2mqtt::cli {
 namespace {
 
+constexpr Duration kPatience = 20s;
+
 mqtt::Options options_for(const config::Config& config, const std::string& purpose) {
+  if (!config.has_broker) throw std::runtime_error(bridge::kNoBroker);
   auto options = config.connection(fmt::format("-{:08x}", std::random_device()()));
   options.trial_topic = Topics{config.topics.base, purpose}.bridge("trial");
   return options;
@@ -20,6 +25,7 @@ OneShotClient::OneShotClient(const config::Config& config, const std::string& pu
     : server_(mqtt::to_string(config.mqtt.server)),
       client_(mqtt::connect(loop_, options_for(config, purpose), {}, *this)),
       reader_(loop_, *client_),
+      forgetter_(loop_, *client_, config),
       deadline_(loop_, [this] { broker_failed("the broker doesn't answer"); }) {
   wait();
 }
@@ -49,10 +55,18 @@ std::map<std::string, std::string> OneShotClient::read(std::vector<std::string> 
   return found;
 }
 
-void OneShotClient::clear(const std::string& topic) {
-  client_->publish({topic, "", true});
-  is_clearing_ = client_->backlog() > 0;
-  if (is_clearing_) wait();
+bridge::Forgetter::Outcome OneShotClient::forget(const std::string& id) {
+  bridge::Forgetter::Outcome outcome;
+  loop_.post([&] {
+    forgetter_.forget(id, [&](const auto& found) {
+      outcome = found;
+      loop_.stop();
+    });
+  });
+  wait();
+  is_flushing_ = client_->backlog() > 0;
+  if (is_flushing_) wait();
+  return outcome;
 }
 
 std::string OneShotClient::ask(const std::string& question, const std::string& answer) {
@@ -76,11 +90,12 @@ std::string OneShotClient::ask(const std::string& question, const std::string& a
 
 void OneShotClient::broker_message(const mqtt::Message& message) {
   reader_.take(message);
+  forgetter_.take(message);
   if (on_message_) on_message_(message);
 }
 
 void OneShotClient::broker_took_messages() {
-  if (client_->backlog() == 0 && std::exchange(is_clearing_, false)) loop_.stop();
+  if (client_->backlog() == 0 && std::exchange(is_flushing_, false)) loop_.stop();
 }
 
 void OneShotClient::broker_failed(const std::string& reason) {
@@ -89,7 +104,7 @@ void OneShotClient::broker_failed(const std::string& reason) {
 }
 
 void OneShotClient::wait() {
-  deadline_.after(12s);
+  deadline_.after(kPatience);
   loop_.run();
   if (!failure_.empty()) throw std::runtime_error(server_ + ": " + failure_);
 }

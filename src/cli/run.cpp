@@ -1,21 +1,36 @@
 #include "dell2mqtt/base/log.hpp"
+#include "dell2mqtt/base/private_folder.hpp"
 #include "dell2mqtt/base/version.hpp"
-#include "dell2mqtt/bridge/bridge.hpp"
+#include "dell2mqtt/bridge/reloader.hpp"
 #include "dell2mqtt/cli/commands.hpp"
 #include "dell2mqtt/cli/health_socket.hpp"
 #include "dell2mqtt/cli/process.hpp"
-#include "dell2mqtt/cli/reloader.hpp"
 #include "dell2mqtt/cli/systemd.hpp"
+#include "dell2mqtt/config/saved.hpp"
 #include "dell2mqtt/web/console.hpp"
 #include "dell2mqtt/web/server.hpp"
 
 namespace dell2mqtt::cli {
 namespace {
 
-config::Config load(const config::Flags& flags, const config::Environment& environment) {
-  auto config = config::load(flags, environment);
+void check_limits(const config::Config& config) {
   reserve_descriptors(config.displays.size(), 1, config.web.listen ? web::Server::kMostConnections : 0);
-  return config;
+}
+
+/// Lets "reset-password" find this bridge, and says early if nothing could be saved.
+std::unique_ptr<PrivateFolder> claim_state_dir(const config::Config& config) {
+  const bool is_used = config.web.edit || !config.web.password_hash.empty();
+  if (!config.web.listen || !is_used || config.state_dir.empty()) return nullptr;
+  try {
+    auto folder = std::make_unique<PrivateFolder>(config.state_dir);
+    if (!folder->claim(config::kClaimName))
+      log::warn("another bridge saves in {} too; give each a state_dir of its own",
+                config.state_dir.string());
+    return folder;
+  } catch (const std::system_error& error) {
+    log::warn("the console can't save: {}; set state_dir to a folder that this user may write", error.what());
+    return nullptr;
+  }
 }
 
 }  // namespace
@@ -25,17 +40,19 @@ int run(const config::Flags& flags) {
   // From here on a signal waits for the loop, so that an early one does no harm.
   loop.on_stop_signal({});
   loop.on_hangup({});
-  auto config = configure(flags, load);
+  auto config = configure(flags, config::load_or_begin);
+  check_limits(config);
   log::info("dell2mqtt {}: bridge \"{}\" with {} display{}", version(), config.topics.bridge_id,
             config.displays.size(), config.displays.size() == 1 ? "" : "s");
+  const auto state_dir = claim_state_dir(config);
   bridge::Bridge bridge(loop, std::move(config));
-  const auto& listen = bridge.config().web.listen;
-  const auto console = listen ? web::serve(loop, bridge, *listen) : nullptr;
+  bridge::Reloader reloader(loop, bridge, flags, check_limits);
+  const auto listen = bridge.config().web.listen;
+  const auto console = listen ? web::serve(loop, bridge, &reloader, *listen) : nullptr;
   if (console) log::info("the console is on {}", console->url());
   const HealthSocket health(loop, bridge);
 
-  Reloader reloader(loop, flags, load, [&](config::Config next) { bridge.reload(std::move(next)); });
-  loop.on_hangup([&] { reloader.request(); });
+  loop.on_hangup([&] { reloader.reload(); });
   loop.on_stop_signal([&] {
     Systemd::notify("STOPPING=1");
     bridge.stop([&] { loop.stop(); });

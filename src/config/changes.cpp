@@ -1,16 +1,35 @@
 #include "dell2mqtt/config/changes.hpp"
 
+#include <algorithm>
+
 #include "dell2mqtt/config/keys.hpp"
 
 namespace dell2mqtt::config {
 
-std::vector<std::string> keys_needing_restart(const Config& running, const Config& next) {
+std::vector<std::string> hold_until_restart(const Config& running, Config& next) {
+  // Doing without a password was judged for an address that doesn't hold yet.
+  const bool waits_to_move =
+      next.web.listen != running.web.listen || next.web.trusted_proxy != running.web.trusted_proxy;
+  if (waits_to_move && !next.web.wants_password()) {
+    next.web.password = running.web.password;
+    next.web.password_hash = running.web.password_hash;
+    next.web.awaits_password = running.web.awaits_password;
+  }
   std::vector<std::string> keys;
   for (const auto& key : bridge_keys()) {
     if (key.effect != Effect::Restart || !key.differs || !key.differs(running, next)) continue;
+    // No broker has heard the old id.
+    if (key.name == "bridge_id" && !running.has_broker) continue;
     keys.push_back(key.note.empty() ? key.path() : key.path() + " (" + key.note + ')');
+    key.copy(running, next);
   }
   return keys;
+}
+
+bool changes_connection(const Config& running, const Config& next) {
+  return running.has_broker != next.has_broker || std::ranges::any_of(bridge_keys(), [&](const auto& key) {
+           return key.effect == Effect::Broker && key.differs && key.differs(running, next);
+         });
 }
 
 Change compare(const Display& running, const Display& next) {

@@ -1,40 +1,65 @@
 #include "dell2mqtt/config/config.hpp"
 
+#include "dell2mqtt/config/layers.hpp"
+#include "dell2mqtt/config/origins.hpp"
 #include "dell2mqtt/config/readers.hpp"
 
 namespace dell2mqtt::config {
 namespace {
 
-namespace fs = std::filesystem;
 using yaml::Node;
 
 constexpr auto kBridgeWithNoDisplay = "dell2mqtt";
-
-std::optional<fs::path> find_file(const Flags& flags) {
-  if (!flags.config_file.empty()) return flags.config_file;
-  for (const auto* path : {"dell2mqtt.yaml", "/etc/dell2mqtt/dell2mqtt.yaml"}) {
-    std::error_code error;
-    if (fs::exists(path, error) || error == std::errc::permission_denied) return path;
-  }
-  return std::nullopt;
-}
+/// The service and the image set it. Unlike DELL2MQTT_WEB_LISTEN, it opens no port for a user's file.
+constexpr auto kFirstListenVariable = "DELL2MQTT_FIRST_RUN_LISTEN";
 
 std::string default_bridge_id(const Config& config) {
   if (!config.displays.empty()) return config.displays.front().id;
   return config.web.listen ? kBridgeWithNoDisplay : "";
 }
 
-Config read(Node root, const Flags& flags, const Environment& environment) {
-  apply_overrides(root, flags, environment);
-  Config config{.catalog = std::make_shared<catalog::Catalog>()};
-  read_keys(root, environment, config);
+/// Without a user's file, the console is the only way to set anything.
+Web default_console(const Environment& environment) {
+  const auto given = environment.find(kFirstListenVariable);
+  const Node listen{.type = Node::Type::Scalar,
+                    .scalar = given == environment.end() ? "127.0.0.1:8232" : given->second,
+                    .file = std::make_shared<const std::string>(kFirstListenVariable)};
+  return {.listen = read_listen(listen), .edit = true};
+}
 
-  // What depends on keys further down the table.
-  if (const auto* broker = root.find("mqtt"))
-    config.mqtt.password_doubt = find_doubt(*broker, config.mqtt.password);
-  if (const auto* web = root.find("web")) check_guarded(*web, config.web);
+void complete_broker(Config& config, const Node& root, const Layers& layers) {
+  const auto* broker = root.find("mqtt");
+  if (!broker) return;
+  config.mqtt.password_doubt = find_doubt(*broker, config.mqtt.password);
+  if (config.mqtt.password.empty() && layers.saved.contains("/mqtt/password"_json_pointer))
+    config.mqtt.password_doubt =
+        "the password saved in the console is for another server; type it again there";
+}
+
+Config read(const Layers& layers, bool is_console_on_by_default) {
+  const auto root = layers.merged();
+  Config config{.catalog = std::make_shared<catalog::Catalog>()};
+  if (is_console_on_by_default) config.web = default_console(layers.environment);
+  read_keys(root, layers.environment, config);
+
+  // What depends on other keys, or on the layers.
+  auto& web = config.web;
+  web.awaits_password = is_console_on_by_default && !web.wants_password() && web.trusted_proxy.empty();
+  if (const auto* section = root.find("web")) check_guarded(*section, web);
+  complete_broker(config, root, layers);
+  if (is_console_on_by_default || layers.is_addon())
+    config.has_broker = root.find("mqtt") && root.find("mqtt")->find("server");
   if (config.topics.bridge_id.empty()) config.topics.bridge_id = default_bridge_id(config);
+  if (layers.file && layers.file->file) config.file = *layers.file->file;
+  if (!layers.state_dir.empty()) config.state_dir = layers.state_dir;
+  // A console runs until the restart, even if a reload takes its address away.
+  config.origins = std::make_shared<Origins>(web.listen ? find_origins(layers, root) : Origins());
   return config;
+}
+
+Layers layers_for(const Flags& flags, const Environment& environment) {
+  if (flags.port.empty() != flags.model.empty()) throw UsageError("--port and --model go together");
+  return flags.port.empty() ? read_layers(flags, environment) : Layers{flags, environment};
 }
 
 }  // namespace
@@ -47,34 +72,42 @@ mqtt::Options Config::connection(const std::string& id_suffix) const {
   return options;
 }
 
-Config load(const Flags& flags, const Environment& environment) {
-  if (flags.port.empty() != flags.model.empty()) throw UsageError("--port and --model go together");
-  if (!flags.port.empty()) return read({}, flags, environment);
-  const auto file = find_file(flags);
-  if (!file) {
-    throw UsageError(
-        "there is no ./dell2mqtt.yaml and no /etc/dell2mqtt/dell2mqtt.yaml; give --config FILE, or "
-        "--port PORT and --model MODEL");
-  }
-  return load(yaml::read_file(*file), flags, environment);
-}
-
-Config load(yaml::Node file, const Flags& flags, const Environment& environment) {
-  const Node start{.file = file.file, .line = 1};
-  auto config = read(std::move(file), flags, environment);
+Config load(const Layers& layers) {
+  auto config = read(layers, layers.has_console_only());
   // The console is where the first one can be found.
-  if (config.displays.empty() && !config.web.listen)
-    start.fail("the file needs \"displays\", each with its model and port");
+  if (config.displays.empty() && !config.web.listen) {
+    Node{.file = layers.file->file, .line = 1}.fail(
+        "the file needs \"displays\", each with its model and port");
+  }
   return config;
 }
 
+Config load(const Flags& flags, const Environment& environment) {
+  const auto layers = layers_for(flags, environment);
+  if (layers.has_console_only() && layers.saved.is_null()) {
+    throw UsageError(
+        "there is no ./dell2mqtt.yaml and no /etc/dell2mqtt/dell2mqtt.yaml, and the console has saved "
+        "nothing; "
+        "give --config FILE, or --port PORT and --model MODEL");
+  }
+  return load(layers);
+}
+
+Config load(yaml::Node file, const Flags& flags, const Environment& environment) {
+  return load(Layers{flags, environment, std::move(file)});
+}
+
+Config load_or_begin(const Flags& flags, const Environment& environment) {
+  return load(layers_for(flags, environment));
+}
+
 Config load_if_present(const Flags& flags, const Environment& environment) {
-  const auto file = find_file(flags);
-  return read(file ? yaml::read_file(*file) : Node(), flags, environment);
+  const auto layers = read_layers(flags, environment);
+  return read(layers, layers.has_console_only() && !layers.saved.is_null());
 }
 
 Config load_without_file(const Flags& flags, const Environment& environment) {
-  return read({}, flags, environment);
+  return read({flags, environment}, false);
 }
 
 }  // namespace dell2mqtt::config

@@ -16,35 +16,39 @@ const std::vector<Key<Config>>& bridge_keys() {
   constexpr auto kTopics = &Config::topics;
   constexpr auto kWeb = &Config::web;
   static const std::vector<Key<Config>> keys{
-      Row("mqtt.server", Restart, field<kMqtt, &Options::server>, read_server)
+      Row("mqtt.server", Broker, field<kMqtt, &Options::server>, read_server)
           .flag("--server", &Flags::server),
-      Row("mqtt.client_id", Restart, field<kMqtt, &Options::client_id>, read_label),
-      Row("mqtt.username", Restart, field<kMqtt, &Options::username>, read_label),
-      Row("mqtt.password", Restart, field<kMqtt, &Options::password>, read_broker_password, Kind::Secret),
-      Row("mqtt.password_file", Restart, Kind::SecretFile),
-      Row("mqtt.base_topic", Restart, field<kTopics, &Topics::base>, read_topic),
-      Row("mqtt.ca_file", Restart, field<kMqtt, &Options::ca_file>, read_tls_file),
-      Row("mqtt.cert_file", Restart, field<kMqtt, &Options::cert_file>, read_tls_file),
-      Row("mqtt.key_file", Restart, field<kMqtt, &Options::key_file>, read_key_file),
-      Row("mqtt.verify", Restart, field<kMqtt, &Options::verify>, &Node::boolean),
-      Row("mqtt.heartbeat", Restart, field<kMqtt, &Options::heartbeat>, &Node::boolean),
+      Row("mqtt.client_id", Broker, field<kMqtt, &Options::client_id>, read_label),
+      Row("mqtt.username", Broker, field<kMqtt, &Options::username>, read_label),
+      Row("mqtt.password", Broker, field<kMqtt, &Options::password>, read_broker_password, Kind::Secret),
+      Row("mqtt.password_file", Broker, Kind::SecretFile).file(),
+      Row("mqtt.base_topic", Broker, field<kTopics, &Topics::base>, read_topic),
+      Row("mqtt.ca_file", Broker, field<kMqtt, &Options::ca_file>, read_tls_file).file(),
+      Row("mqtt.cert_file", Broker, field<kMqtt, &Options::cert_file>, read_tls_file).file(),
+      Row("mqtt.key_file", Broker, field<kMqtt, &Options::key_file>, read_key_file).file(),
+      Row("mqtt.verify", Broker, field<kMqtt, &Options::verify>, &Node::boolean),
+      Row("mqtt.heartbeat", Broker, field<kMqtt, &Options::heartbeat>, &Node::boolean),
 
-      Row("homeassistant.enabled", Restart, field<&Config::homeassistant>, &Node::boolean),
-      Row("homeassistant.discovery_prefix", Restart, field<kTopics, &Topics::discovery_prefix>, read_topic),
-      Row("homeassistant.status_topic", Restart, field<kTopics, &Topics::status_topic>, read_topic),
+      Row("homeassistant.enabled", Broker, field<&Config::homeassistant>, &Node::boolean),
+      Row("homeassistant.discovery_prefix", Broker, field<kTopics, &Topics::discovery_prefix>, read_topic),
+      Row("homeassistant.status_topic", Broker, field<kTopics, &Topics::status_topic>, read_topic),
 
       Row("web.listen", Restart, field<kWeb, &Web::listen>, read_listen),
-      Row("web.password", Restart, field<kWeb, &Web::password>, read_web_password, Kind::Secret),
-      Row("web.password_file", Restart, Kind::SecretFile),
+      Row("web.password", InPlace, field<kWeb, &Web::password>, read_web_password, Kind::Secret),
+      Row("web.password_file", InPlace, Kind::SecretFile).file(),
+      Row("web.password_hash", InPlace, field<kWeb, &Web::password_hash>, read_password_hash, Kind::Secret),
       Row("web.trusted_proxy", Restart, field<kWeb, &Web::trusted_proxy>, read_proxy),
       Row("web.url", Restart, field<kWeb, &Web::url>, read_url),
+      Row("web.edit", InPlace, field<kWeb, &Web::edit>, &Node::boolean),
 
       Row("bridge_id", Restart, field<kTopics, &Topics::bridge_id>, read_bridge_id)
           .note("by default the first display's id"),
       Row("log_level", InPlace, field<&Config::log_level>, read_log_level)
           .flag("--log-level", &Flags::log_level),
       Row("models_dir", InPlace, field<&Config::models_dir>, read_models_dir)
-          .flag("--models-dir", &Flags::models_dir),
+          .flag("--models-dir", &Flags::models_dir)
+          .file(),
+      Row("state_dir", InPlace, field<&Config::state_dir>, read_state_dir).file(),
       Row("displays", InPlace, field<&Config::displays>, read_displays, Kind::Displays),
   };
   return keys;

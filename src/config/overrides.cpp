@@ -34,11 +34,9 @@ void replace_value(Node& top, const Key<Owner>& key, const std::string& text, co
   if (text.empty()) return;
   auto& section = section_of(top, key, origin);
   find_or_add(section, key.name, origin) = scalar_from(origin, key.name, text);
-  if (key.kind != Kind::Secret && key.kind != Kind::SecretFile) return;
-  // Either way of giving a secret overrides the other in the file.
-  const auto secret = key.name.substr(0, key.name.rfind("_file"));
+  // Any way of giving a secret overrides the others in the file.
   std::erase_if(section.children,
-                [&](const Node& node) { return node.key.starts_with(secret) && node.line > 0; });
+                [&](const Node& node) { return key.is_given_by(node.key) && node.line > 0; });
 }
 
 template <class Owner>
@@ -96,12 +94,15 @@ std::string variable_for(const Key<Config>& key) {
   return "DELL2MQTT_" + path;
 }
 
-void apply_overrides(Node& root, const Flags& flags, const Environment& environment) {
+void apply_bridge_overrides(Node& root, const Flags& flags, const Environment& environment) {
   for (const auto& key : bridge_keys()) {
     apply_variable(root, key, environment);
     apply_flag(root, key, flags);
   }
   if (!flags.port.empty()) make_display(root, flags);
+}
+
+void apply_display_flags(Node& root, const Flags& flags) {
   if (!root.find("displays") || root.find("displays")->type != Node::Type::Map) return;
   for (auto& display : find_or_add(root, "displays", "").children) {
     for (const auto& key : display_keys()) {

@@ -25,6 +25,10 @@ std::filesystem::path read_path(const yaml::Node& node, const Environment& envir
   return (base / text).lexically_normal();
 }
 
+std::filesystem::path read_state_dir(const Entry& entry) {
+  return entry.node && !entry.node->text().empty() ? read_path(*entry.node, entry.environment) : "";
+}
+
 std::string read_id(const yaml::Node& node, const std::string& text) {
   if (!is_id(text)) {
     node.fail(fmt::format("\"{}\" can't be an id: use up to 64 of a-z, 0-9, _ and -", printable(text)));

@@ -2,6 +2,7 @@
 
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/config/readers.hpp"
+#include "dell2mqtt/config/secrets.hpp"
 
 namespace dell2mqtt::config {
 
@@ -38,17 +39,28 @@ std::string read_proxy(const Node& node) {
   return address;
 }
 
+std::string find_password_fault(std::string_view password) {
+  if (trim(password) == password && printable(password, 1000) == password) return {};
+  return "the password can't be sent in HTTP: it must be one short line, with no space at either end";
+}
+
 std::string read_web_password(const Entry& entry) {
   auto password = read_password(entry.section, true, entry.environment);
-  if (trim(password) != password || printable(password, 1000) != password) {
-    entry.section.fail(
-        "the password can't be sent in HTTP: it must be one short line, with no space at either end");
-  }
+  if (const auto fault = find_password_fault(password); !fault.empty()) entry.section.fail(fault);
   return password;
 }
 
+std::string read_password_hash(const Entry& entry) {
+  if (!entry.node) return {};
+  if (entry.section.find("password") || entry.section.find("password_file"))
+    entry.node->fail("give only one of password, password_file and password_hash");
+  if (!is_password_hash(entry.node->text()))
+    entry.node->fail("password_hash takes one that the console has saved; give your own as password");
+  return entry.node->text();
+}
+
 void check_guarded(const Node& section, const Web& web) {
-  if (!web.listen || is_loopback(web.listen->host) || !web.password.empty() || !web.trusted_proxy.empty())
+  if (!web.listen || is_loopback(web.listen->host) || web.wants_password() || !web.trusted_proxy.empty())
     return;
   section.require("listen").fail(
       "anyone who reaches this address could command the displays; set web.password, web.password_file or "

@@ -40,6 +40,7 @@ Verdict Identity::judge(const catalog::Value& serial_number, bool was_lost, Phas
   const auto found = is_pinned() ? match(serial_number) : Match::Same;
   const bool is_on = phase == Phase::On || phase == Phase::Unknown;
   has_matched_ = found == Match::Same;
+  last_judged_ = serial_number;
   misses_ = was_lost ? std::min(misses_ + 1, kMostSerialMisses) : 0;
   nameless_since_ = is_on && !has_matched_ ? std::min(nameless_since_, now) : kNever;
 

@@ -4,6 +4,7 @@
 
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/loop/job.hpp"
 #include "dell2mqtt/mqtt/connector.hpp"
 #include "dell2mqtt/mqtt/left_out.hpp"
 #include "dell2mqtt/mqtt/reasons.hpp"
@@ -21,7 +22,8 @@ constexpr std::size_t kLargestBacklog = 8UL * 1024 * 1024;
 class PahoClient : public Client {
  public:
   PahoClient(loop::Loop& loop, const Options& options, const std::optional<Message>& will, Listener& listener)
-      : listener_(listener),
+      : loop_(loop),
+        listener_(listener),
         options_(options),
         mailbox_(loop),
         requests_(loop, mailbox_, traits_, sizes_, [this] { progressed(); }),
@@ -36,7 +38,7 @@ class PahoClient : public Client {
         // The connector keeps its events for as long as Paho may call back.
         .received = [this, keep = requests_.callbacks()](const Message& message) { receive(message); },
     };
-    connector_.emplace(mailbox_, options, will, std::move(events));
+    connector_ = std::make_shared<Connector>(mailbox_, options, will, std::move(events));
   }
 
   PahoClient(const PahoClient&) = delete;
@@ -191,13 +193,20 @@ class PahoClient : public Client {
   }
 
   void finish_closing() {
+    if (!connector_) return;
     mailbox_.close();
     requests_.use({});
     left_out_.report();
-    connector_.reset();
-    on_closed_();
+    // It may wait for a broker that hangs, and the displays mustn't.
+    const auto disconnect = [](std::shared_ptr<Connector>& connector) {
+      connector.reset();
+      return true;
+    };
+    disconnecting_.emplace(loop_, std::bind_front(disconnect, std::move(connector_)),
+                           [this](bool /*done*/) { on_closed_(); });
   }
 
+  loop::Loop& loop_;
   Listener& listener_;
   Options options_;
   loop::Mailbox mailbox_;
@@ -215,7 +224,8 @@ class PahoClient : public Client {
   int drops_ = 0;  ///< In a row, with no known cause.
   bool has_overflowed_ = false;
   bool awaits_report_ = false;
-  std::optional<Connector> connector_;
+  std::shared_ptr<Connector> connector_;
+  std::optional<loop::Job> disconnecting_;
 };
 
 }  // namespace

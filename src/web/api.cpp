@@ -5,6 +5,7 @@
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/bridge/health.hpp"
 #include "dell2mqtt/display/json.hpp"
+#include "dell2mqtt/web/configuration.hpp"
 
 namespace dell2mqtt::web {
 namespace {
@@ -13,6 +14,14 @@ using bridge::DisplayTopics;
 
 Response unknown(std::string_view what, const std::string& name) {
   return error(404, "not_found", fmt::format("there is no {} \"{}\"", what, printable(name)));
+}
+
+Response recent_log() {
+  auto lines = Json::array();
+  for (const auto& [time, level, text] : log::recent_lines())
+    lines.push_back(
+        {{"time", time}, {"level", log::level_names().at(static_cast<std::size_t>(level))}, {"text", text}});
+  return {.body = dump(lines)};
 }
 
 void command(DisplayTopics& display, const std::string& scene, const Respond& respond) {
@@ -41,16 +50,28 @@ class GroupResults {
 
 }  // namespace
 
-Api::Api(loop::Loop& loop, bridge::Bridge& bridge, PortLister ports)
+Api::Api(loop::Loop& loop, bridge::Bridge& bridge, bridge::Reloader* reloader, PortLister ports)
     : bridge_(bridge),
-      feed_(loop, bridge),
+      reloader_(reloader),
+      feed_(loop, bridge, reloader),
       traces_(loop),
       verification_(loop),
-      ports_(loop, bridge, std::move(ports)) {
+      editor_(loop, bridge, reloader, ports),
+      ports_(loop, bridge, std::move(ports)),
+      models_(loop) {
   bridge_.set_watcher(this);
+  if (reloader_) reloader_->on_fault = [this] { feed_.bridge_changed(); };
 }
 
-Api::~Api() { bridge_.set_watcher(nullptr); }
+Api::~Api() {
+  bridge_.set_watcher(nullptr);
+  if (reloader_) reloader_->on_fault = {};
+}
+
+void Api::reloaded() {
+  feed_.reloaded();
+  if (on_reload) on_reload();
+}
 
 void Api::display_leaving(const DisplayTopics& display) {
   traces_.forget(display);
@@ -79,6 +100,10 @@ void Api::answer(const Request& request, const Respond& respond) {
     command_group(levels[3], request.body, respond);
   } else if (!has_id && route == "GET /changes") {
     feed_.await_changes(request.number("since"), respond);
+  } else if (kind == "configuration") {
+    editor_.answer(request, respond);
+  } else if (!has_id && route == "GET /models") {
+    models_.list(*bridge_.config().catalog, respond);
   } else if (!has_id && route == "GET /ports") {
     ports_.list(respond);
   } else if (!has_id && route == "POST /probe") {
@@ -90,6 +115,9 @@ void Api::answer(const Request& request, const Respond& respond) {
 
 std::optional<Response> Api::answer_for_bridge(const std::string& route) {
   if (route == "GET /displays") return feed_.all_displays();
+  if (route == "GET /configuration") return describe_configuration(bridge_);
+  if (route == "GET /configuration.yaml") return configuration_file(bridge_);
+  if (route == "GET /log") return recent_log();
   for (const auto& file : {discovery::package_file(), discovery::dashboard_file()}) {
     if (route != "GET /homeassistant/" + file.name) continue;
     const auto entry = [write = file.entry](const DisplayTopics& display) { return write(display.device()); };

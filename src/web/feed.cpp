@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "dell2mqtt/base/version.hpp"
+#include "dell2mqtt/display/advice.hpp"
 #include "dell2mqtt/display/json.hpp"
 
 namespace dell2mqtt::web {
@@ -36,6 +37,7 @@ Json summary_of(const bridge::DisplayTopics& display) {
             {"availability", is_online ? "online" : "offline"},
             {"connection", is_online ? "online" : display.display().absence().reason},
             {"last_error", display.last_error().empty() ? Json() : Json(display.last_error())}};
+  json["advice"] = display::advice_for(display.display());
   json["state"] = display::to_object(display::state_of(display.display().store()));
   return json;
 }
@@ -55,15 +57,16 @@ Response for_each_display(const bridge::Displays& displays, std::string head,
   return {.body = std::move(head), .more = std::move(more)};
 }
 
-Feed::Feed(loop::Loop& loop, const bridge::Bridge& bridge)
+Feed::Feed(loop::Loop& loop, const bridge::Bridge& bridge, const bridge::Reloader* reloader)
     : bridge_(bridge),
+      reloader_(reloader),
       revision_(first_revision()),
       reloaded_at_(revision_),
       timer_(loop, [this] { answer_all(); }) {}
 
 void Feed::display_changed(const std::string& id) { changed_at_[id] = advance(); }
 
-void Feed::broker_changed() { advance(); }
+void Feed::bridge_changed() { advance(); }
 
 void Feed::reloaded() {
   changed_at_.clear();
@@ -92,16 +95,30 @@ void Feed::answer_all() {
   for (const auto& [since, respond] : std::exchange(waiters_, {})) respond(changes_since(since));
 }
 
-Response Feed::changes_since(std::uint64_t since) const {
-  const bool is_whole = since < reloaded_at_ || since > revision_;
+Json Feed::describe_bridge() const {
+  const auto& config = bridge_.config();
   const auto& failure = bridge_.broker_failure();
-  const Json broker{{"server", mqtt::to_string(bridge_.config().mqtt.server)},
+  const auto& status = bridge_.homeassistant_status();
+  const Json broker{{"server", config.has_broker ? mqtt::to_string(config.mqtt.server) : ""},
                     {"connected", failure.empty()},
                     {"reason", failure}};
-  const Json bridge{{"id", bridge_.config().topics.bridge_id}, {"version", version()}, {"broker", broker}};
+  const Json configuration{{"edit", config.web.edit},
+                           {"awaits_password", config.web.awaits_password},
+                           {"fault", reloader_ ? reloader_->fault() : ""},
+                           {"needs_restart", bridge_.needs_restart()}};
+  const std::string heard = status.empty() ? "unknown" : status;
+  return {{"id", config.topics.bridge_id},
+          {"version", version()},
+          {"broker", broker},
+          {"homeassistant", config.homeassistant ? heard : "disabled"},
+          {"configuration", configuration}};
+}
+
+Response Feed::changes_since(std::uint64_t since) const {
+  const bool is_whole = since < reloaded_at_ || since > revision_;
   return displays_since(is_whole ? 0 : since,
                         fmt::format(R"({{"revision":{},"whole":{},"bridge":{},"displays":{{)", revision_,
-                                    is_whole, dump(bridge)),
+                                    is_whole, dump(describe_bridge())),
                         "}}");
 }
 

@@ -4,8 +4,10 @@
 #include <array>
 
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 #include <openssl/crypto.h>
 
+#include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/text.hpp"
 
 namespace dell2mqtt::web {
@@ -30,13 +32,32 @@ bool is_local_name(const std::string& host) {
          std::ranges::any_of(kEndings, [&](const char* ending) { return host.ends_with(ending); });
 }
 
-Response unauthorized(std::string_view message) {
-  auto response = error(401, "unauthorized", message);
+bool is_same_secret(std::string_view a, std::string_view b) {
+  return !a.empty() && a.size() == b.size() && CRYPTO_memcmp(a.data(), b.data(), a.size()) == 0;
+}
+
+}  // namespace
+
+Response Guard::unauthorized(std::string_view message) const {
+  Response response{401, dump({{"status", "error"},
+                               {"code", "unauthorized"},
+                               {"error", message},
+                               {"wants", config_.awaits_password ? "code" : "password"}})};
   response.headers["WWW-Authenticate"] = "Bearer";
   return response;
 }
 
-}  // namespace
+void Guard::checked(const std::string& password, const std::string& hash, bool is_right) {
+  (is_right ? right_ : wrong_) = {password, hash};
+}
+
+std::optional<bool> Guard::is_right(std::string_view given) const {
+  if (config_.awaits_password) return is_same_secret(fold(given), fold(code_));
+  if (config_.password_hash.empty()) return is_same_secret(given, config_.password);
+  if (right_.hash == config_.password_hash) return is_same_secret(given, right_.password);
+  if (given.empty() || (wrong_.hash == config_.password_hash && wrong_.password == given)) return false;
+  return std::nullopt;
+}
 
 Guard::Decision Guard::judge(const Request& request, bool is_api, Time now) {
   const bool has_proxy = !config_.trusted_proxy.empty();
@@ -55,7 +76,7 @@ Guard::Decision Guard::judge(const Request& request, bool is_api, Time now) {
   }
   if (!is_api) return {};
   if (!is_our_origin(request)) return {error(403, "forbidden", "another site may not use the console")};
-  return config_.password.empty() ? Decision() : check_password(request, now);
+  return config_.wants_password() ? check_password(request, now) : Decision();
 }
 
 /// Another site could point a name of its own at us, and the browser would then take us for that site.
@@ -64,7 +85,7 @@ bool Guard::is_our_host(const std::string& host) const {
   if (name.empty()) return false;
   if (name == "localhost" || !canonical_address(name).empty() || name == host_of(authority_of(config_.url)))
     return true;
-  return is_local_name(name) && (!config_.password.empty() || !config_.trusted_proxy.empty());
+  return is_local_name(name) && (config_.wants_password() || !config_.trusted_proxy.empty());
 }
 
 /// A script sends neither header. A browser sends Origin, and over TLS or on loopback also Sec-Fetch-Site,
@@ -82,8 +103,9 @@ bool Guard::is_our_origin(const Request& request) const {
 Guard::Decision Guard::check_password(const Request& request, Time now) {
   constexpr std::string_view kScheme = "bearer ";
   const auto header = request.header("authorization");
+  const std::string_view wanted = config_.awaits_password ? "code" : "password";
   if (lower(header.substr(0, kScheme.size())) != kScheme)
-    return {unauthorized("send the password as \"Authorization: Bearer ...\"")};
+    return {unauthorized(fmt::format("send the {} as \"Authorization: Bearer ...\"", wanted))};
 
   auto& next = next_guess_[next_guess_.contains(request.peer) ? request.peer : ""];
   const auto turn = std::max(now, next);
@@ -93,10 +115,11 @@ Guard::Decision Guard::check_password(const Request& request, Time now) {
     return {response};
   }
   const auto given = trim(std::string_view(header).substr(kScheme.size()));
-  const auto& password = config_.password;
-  if (given.size() != password.size() || CRYPTO_memcmp(given.data(), password.data(), given.size()) != 0) {
+  const auto verdict = is_right(given);
+  if (!verdict) return {.unchecked = std::string(given)};
+  if (!*verdict) {
     next = turn + kGuessInterval;
-    return {unauthorized("the password is wrong"), next};
+    return {unauthorized(fmt::format("the {} is wrong", wanted)), next};
   }
   if (next_guess_.size() <= kMostKnownPeers) next_guess_[request.peer];
   return {std::nullopt, turn};

@@ -4,6 +4,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "dell2mqtt/base/error.hpp"
+
 namespace dell2mqtt::web {
 namespace {
 
@@ -13,7 +15,11 @@ Response describe(const bridge::Probe::Outcome& found) {
   if (!found.failure.empty()) return error(200, "not_found", found.failure);
   Json display{{"id", found.id}, {"model", found.model}, {"port", found.port}};
   if (!found.serial_number.empty()) display["serial_number"] = found.serial_number;
-  return {.body = dump({{"status", "ok"}, {"configuration", found.configuration}, {"display", display}})};
+  return {.body = dump({{"status", "ok"},
+                        {"configuration", found.configuration},
+                        {"display", display},
+                        {"on", found.is_on},
+                        {"other_models", found.other_models}})};
 }
 
 }  // namespace
@@ -71,23 +77,44 @@ void Ports::list(const Respond& respond) {
 void Ports::probe(std::string_view body, const Respond& respond) {
   const auto port = parse_flat_object(body).value("port", Json());
   const auto wanted = port.is_string() ? port.get<std::string>() : "";
+  if (wanted.find("://") != std::string::npos && bridge_.config().web.edit) {
+    probe_network(wanted, respond);
+    return;
+  }
   await_listing(
-      {respond, [this, wanted, respond](const Listing& listing) { start_probe(listing, wanted, respond); }});
+      {respond, [this, wanted, respond](const Listing& listing) { probe_serial(listing, wanted, respond); }});
 }
 
-void Ports::start_probe(const Listing& listing, const std::string& wanted, const Respond& respond) {
+void Ports::probe_serial(const Listing& listing, const std::string& wanted, const Respond& respond) {
   const auto port = std::ranges::find_if(listing, [&](const Port& each) {
     return !wanted.empty() && (wanted == each.device || wanted == each.name);
   });
-  if (port == listing.end()) {
-    respond(error(403, "forbidden",
-                  R"(only one of the listed serial ports can be probed, as {"port": "/dev/ttyUSB0"})"));
-  } else if (!port->display.empty()) {
-    respond(error(409, "busy", fmt::format("the display {} is on that port", port->display)));
+  if (port != listing.end()) {
+    start_probe({.location = port->name}, port->display, respond);
+    return;
+  }
+  respond(error(403, "forbidden",
+                R"(only one of the listed serial ports can be probed, as {"port": "/dev/ttyUSB0"}, or with )"
+                "web.edit a network address"));
+}
+
+void Ports::probe_network(const std::string& wanted, const Respond& respond) try {
+  const auto address = link::parse_address(wanted);
+  const auto user = std::ranges::find_if(bridge_.displays(), [&](const auto& display) {
+    return display->config().port.location == address.location && display->config().port.port == address.port;
+  });
+  start_probe(address, user == bridge_.displays().end() ? "" : (*user)->config().id, respond);
+} catch (const UsageError& fault) {
+  respond(error(400, "invalid_value", fault.what()));
+}
+
+void Ports::start_probe(link::Address port, const std::string& display, const Respond& respond) {
+  if (!display.empty()) {
+    respond(error(409, "busy", fmt::format("the display {} is on that port", display)));
   } else if (probe_) {
     respond(error(409, "busy", "another port is being probed; try again in a few seconds"));
   } else {
-    probe_.emplace(loop_, link::Address{.location = port->name}, std::nullopt, bridge_.config().catalog,
+    probe_.emplace(loop_, std::move(port), std::nullopt, bridge_.config().catalog,
                    [this, respond](const auto& outcome) {
                      respond(describe(outcome));
                      probe_.reset();

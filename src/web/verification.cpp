@@ -67,6 +67,7 @@ void Verification::finish() {
   report.simulated = report.simulated || is_simulator_;
   verifier_.reset();
   problem_ = report.problem;
+  advice_ = report.advice.configuration;
   summary_ = verify::summarize(report, *std::exchange(session_, nullptr)->config().unit.model);
   report_ = std::make_shared<const std::string>(to_json(report));
   for (const auto& [key, before, after] : report.not_put_back) {
@@ -92,7 +93,8 @@ Response Verification::interrupt(const std::string& id) {
 Response Verification::progress(const std::string& id) const {
   if (id != id_) return {.body = dump({{"state", "none"}})};
   if (verifier_) return {.body = dump({{"state", "running"}, {"progress", progress_}})};
-  return {.body = dump({{"state", "done"}, {"problem", problem_}, {"summary", summary_}})};
+  return {.body =
+              dump({{"state", "done"}, {"problem", problem_}, {"summary", summary_}, {"advice", advice_}})};
 }
 
 Response Verification::report(const std::string& id) const {

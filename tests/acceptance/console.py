@@ -35,7 +35,7 @@ class Ingress(http.server.ThreadingHTTPServer):
                 self.end_headers()
                 self.wfile.write(answer.read())
 
-        do_GET = do_POST = do_DELETE = forward
+        do_GET = do_POST = do_PUT = do_DELETE = forward
 
         def log_message(self, *_):
             pass

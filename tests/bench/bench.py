@@ -5,6 +5,7 @@ import resource
 import time
 
 import console
+import editing
 import latency
 import scale
 from bench_rig import stolen_seconds
@@ -14,6 +15,7 @@ PARTS = {
     "paho": latency.paho_share,
     "scale": scale.many_displays,
     "console": console.costs,
+    "editing": editing.costs,
 }
 
 

@@ -137,7 +137,9 @@ class Rig(contextlib.ExitStack[None]):
         name = next(iter(displays))
         file = self.folder / f"{name}.yaml"
         config = {"mqtt": {"server": f"127.0.0.1:{self.broker.port}"}, "displays": displays}
-        file.write_text(json.dumps(config | ({"web": {"listen": f"127.0.0.1:{web_port}"}} if web_port else {})))
+        file.write_text(
+            json.dumps(config | ({"web": {"listen": f"127.0.0.1:{web_port}", "edit": True}} if web_port else {}))
+        )
         client = self.client(f"dell2mqtt/bridge/{name}/availability")
         bridge = self.own(Bridge([PROGRAM, "run", "--config", file], self.folder / f"{name}.log"))
         bridge.id = name

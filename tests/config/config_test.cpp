@@ -78,6 +78,16 @@ TEST_F(Configuration, TheConsolesPasswordIsReadAsTheBrokersIs) {
   EXPECT_EQ(read("web: {password_file: secret}\n" + kDisplay).web.password, "'a'");
 }
 
+TEST_F(Configuration, AReloadNeverLeavesARunningConsoleWithoutItsPassword) {
+  const auto running = read("web: {listen: '0.0.0.0:1', password: a}\n" + kDisplay);
+  for (const std::string web :
+       {"", "web: {listen: '127.0.0.1:1'}\n", "web: {listen: '0.0.0.0:1', trusted_proxy: 10.0.0.1}\n"}) {
+    auto next = read(web + kDisplay);
+    EXPECT_THAT(hold_until_restart(running, next), Not(testing::IsEmpty()));
+    EXPECT_EQ(next.web.password, "a") << web;
+  }
+}
+
 TEST_F(Configuration, AReloadSeesChangesOfValueAndNotOfSpelling) {
   const auto monitor = [&](const std::string& more) {
     return read("displays: {den: {model: p4317q, port: a, " + more + "}}").displays.at(0);
@@ -89,15 +99,15 @@ TEST_F(Configuration, AReloadSeesChangesOfValueAndNotOfSpelling) {
   EXPECT_TRUE(both.port && both.in_place && !both.model);
 
   const auto keys = [&](const std::string& before, const std::string& after) {
-    return keys_needing_restart(read(before), read(after));
+    auto next = read(after);
+    return hold_until_restart(read(before), next);
   };
   EXPECT_THAT(keys(kDisplay, "mqtt: {server: a, password: b}\nweb: {listen: 'localhost:1'}\n" + kDisplay),
-              ElementsAre("mqtt.server", "mqtt.password", "web.listen"));
-  EXPECT_THAT(keys("mqtt: {password: a}\n" + kDisplay, "mqtt: {password: b}\n" + kDisplay),
-              ElementsAre("mqtt.password"));
+              ElementsAre("web.listen"));
+  const auto with_password = read("mqtt: {password: a}\n" + kDisplay);
+  EXPECT_TRUE(changes_connection(with_password, read("mqtt: {password: b}\n" + kDisplay)));
   folder.write("secret", "a\n");
-  EXPECT_THAT(keys("mqtt: {password: a}\n" + kDisplay, "mqtt: {password_file: secret}\n" + kDisplay),
-              testing::IsEmpty());
+  EXPECT_FALSE(changes_connection(with_password, read("mqtt: {password_file: secret}\n" + kDisplay)));
   EXPECT_THAT(keys(kDisplay, "displays: {hall: {model: p4317q, port: a}}"),
               ElementsAre("bridge_id (by default the first display's id)"));
 }

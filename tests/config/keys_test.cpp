@@ -31,23 +31,26 @@ struct Sample {
 const std::map<std::string, Sample>& samples() {
   using enum Effect;
   static const std::map<std::string, Sample> samples{
-      {"mqtt.server", {"mqtts://b", Restart, "mqtts://b:8883", {.server = "mqtts://b"}}},
-      {"mqtt.client_id", {"pi", Restart}},
-      {"mqtt.username", {"me", Restart}},
-      {"mqtt.password", {"hunter2", Restart, "********"}},
-      {"mqtt.password_file", {"@secret", Restart, "********"}},
-      {"mqtt.base_topic", {"av", Restart}},
-      {"mqtt.ca_file", {"@secret", Restart}},
-      {"mqtt.cert_file", {"@secret", Restart}},
-      {"mqtt.key_file", {"@secret", Restart}},
-      {"mqtt.verify", {"false", Restart}},
-      {"mqtt.heartbeat", {"false", Restart}},
-      {"homeassistant.enabled", {"false", Restart}},
-      {"homeassistant.discovery_prefix", {"ha", Restart}},
-      {"homeassistant.status_topic", {"ha/up", Restart}},
+      {"mqtt.server", {"mqtts://b", Broker, "mqtts://b:8883", {.server = "mqtts://b"}}},
+      {"mqtt.client_id", {"pi", Broker}},
+      {"mqtt.username", {"me", Broker}},
+      {"mqtt.password", {"hunter2", Broker, "********"}},
+      {"mqtt.password_file", {"@secret", Broker, "********"}},
+      {"mqtt.base_topic", {"av", Broker}},
+      {"mqtt.ca_file", {"@secret", Broker}},
+      {"mqtt.cert_file", {"@secret", Broker}},
+      {"mqtt.key_file", {"@secret", Broker}},
+      {"mqtt.verify", {"false", Broker}},
+      {"mqtt.heartbeat", {"false", Broker}},
+      {"homeassistant.enabled", {"false", Broker}},
+      {"homeassistant.discovery_prefix", {"ha", Broker}},
+      {"homeassistant.status_topic", {"ha/up", Broker}},
       {"web.listen", {"127.0.0.1:80", Restart}},
-      {"web.password", {"hunter2", Restart, "********"}},
-      {"web.password_file", {"@secret", Restart, "********"}},
+      {"web.password", {"hunter2", InPlace, "********"}},
+      {"web.password_file", {"@secret", InPlace, "********"}},
+      {"web.password_hash", {"pbkdf2-sha256:1:00:" + std::string(64, '0'), InPlace, "********"}},
+      {"web.edit", {"true", InPlace}},
+      {"state_dir", {"@state", InPlace}},
       {"web.trusted_proxy", {"10.0.0.1", Restart}},
       {"web.url", {"http://pi", Restart}},
       {"bridge_id", {"attic", Restart}},
@@ -182,7 +185,10 @@ TEST_P(EachKey, IsSeenByAReload) {
   EXPECT_EQ(change.in_place, key.is_a_displays && sample.effect == Effect::InPlace);
   EXPECT_EQ(change.model, sample.effect == Effect::Model);
   EXPECT_EQ(change.port, sample.effect == Effect::Port);
-  const auto waiting = keys_needing_restart(running, next);
+  EXPECT_EQ(changes_connection(running, next), sample.effect == Effect::Broker);
+  auto applied = next;
+  const auto waiting = hold_until_restart(running, applied);
+  EXPECT_EQ(to_json(applied), to_json(sample.effect == Effect::Restart ? running : next));
   if (sample.effect == Effect::Restart) {
     EXPECT_THAT(waiting, testing::ElementsAre(StartsWith(key.shown_at)));
   } else {
@@ -192,9 +198,10 @@ TEST_P(EachKey, IsSeenByAReload) {
 
 TEST_P(EachKey, IsUnchangedWhenReadAgain) {
   const auto running = changed();
-  const auto next = changed();
+  auto next = changed();
+  EXPECT_FALSE(changes_connection(running, next));
   EXPECT_FALSE(compare(running.displays.at(0), next.displays.at(0)).any());
-  EXPECT_THAT(keys_needing_restart(running, next), IsEmpty());
+  EXPECT_THAT(hold_until_restart(running, next), IsEmpty());
 }
 
 TEST_P(EachKey, HasAVariableUnlessItIsADisplays) {
@@ -204,7 +211,7 @@ TEST_P(EachKey, HasAVariableUnlessItIsADisplays) {
   // The file's value would be a fault, if it were read.
   const auto config = load_with({{key.shown_at, "[a]"}}, {}, {{key.variable, sample.text}});
   EXPECT_EQ(to_json(config), to_json(changed()));
-  EXPECT_THAT(keys_needing_restart(config, changed()), IsEmpty());
+  EXPECT_FALSE(changes_connection(config, changed()));
 }
 
 TEST_P(EachKey, IsSetByItsFlagIfItHasOne) {
@@ -286,9 +293,10 @@ TEST(Keys, TheAddOnHasAllButThoseThatItDecides) {
   for (const auto& path : paths_in(options)) offered.insert(replaced(path, "poll_", "poll."));
 
   auto expected = paths_with("displays.");
-  // Ingress decides who reaches the console, the password is an option, and the models have a fixed folder.
-  for (const auto* path : {"web.listen", "web.password", "web.password_file", "web.trusted_proxy",
-                           "mqtt.password_file", "models_dir"}) {
+  // Ingress decides who reaches the console, the password is an option, and the folders are fixed.
+  for (const auto* path :
+       {"web.listen", "web.password", "web.password_file", "web.trusted_proxy", "web.password_hash",
+        "web.edit", "mqtt.password_file", "models_dir", "state_dir"}) {
     EXPECT_EQ(expected.erase(path), 1U) << path;
   }
   EXPECT_EQ(offered, expected);

@@ -17,9 +17,9 @@ def section(heading):
     return MANUAL.split(f"\n## {heading}\n")[1].split("\n## ")[0]
 
 
-def block(heading):
+def block(heading, number=0):
     """The commands under this heading of the manual."""
-    return re.findall(r"```sh\n(.*?)```", section(heading), re.DOTALL)[0]
+    return re.findall(r"```sh\n(.*?)```", section(heading), re.DOTALL)[number]
 
 
 def cell(heading, row):
@@ -88,6 +88,24 @@ class Guest:
         result = self.run(f"mosquitto_rr {self.login} -t dell2mqtt/{display}/brightness/set -m {brightness} -e r -W 60")
         assert json.loads(result) == {"status": "ok", "data": {"brightness": brightness}}
         assert simulator.state()["brightness"] == brightness
+
+    def ask(self, route, password, body=None):
+        """The console, at an address of this machine that isn't its usual loopback one."""
+        method, path = route.split()
+        options = ["-X", method, "-H", f"Authorization: Bearer {password}", *(["-d", json.dumps(body)] if body else [])]
+        return json.loads(self.run(shlex.join(["curl", "-sS", *options, f"http://127.0.0.9:8232/api{path}"])))
+
+    def set_up(self, code, password, display):
+        """The first run, with the requests that the page makes."""
+        assert self.ask("GET /displays", "")["wants"] == "code"
+        assert self.ask("PUT /configuration/password", code, {"password": password}) == {"status": "ok"}
+        if not self.ask("GET /changes", password)["bridge"]["broker"]["server"]:
+            assert self.ask("POST /configuration/mqtt/test", password, {"server": "localhost"})["status"] == "ok"
+            assert self.ask("PUT /configuration/mqtt", password, {"server": "localhost"}) == {"status": "ok"}
+        (port,) = [port["port"] for port in self.ask("GET /ports", password) if port["device"] == "/dev/ttyUSB0"]
+        keys = self.ask("POST /probe", password, {"port": port})["display"]
+        del keys["id"]
+        assert self.ask(f"PUT /configuration/displays/{display}", password, keys) == {"status": "ok"}
 
     def expect_replugging(self, display, simulator):
         self.write("/sys/bus/usb/devices/1-1/authorized", "0")

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 from guest import block, cell
@@ -40,10 +41,15 @@ def console(guest, port, password=PASSWORD):
     return guest.attempt(f"curl -sS -H 'Authorization: Bearer {password}' localhost:{port}/api/displays")[1]
 
 
-def test_the_manuals_commands_build_and_start_it(guest, display):
-    editor = """editor() { sed -i 's/cinema:/desk:/; s/7700fullhd/p4317q/; s|port: [^ ]*|port: /dev/ttyUSB0|' "$1"; }"""
-    guest.paste(f"{editor}\n{block(COMPOSE)}", "clone")
+def test_the_manuals_commands_build_it_and_start_a_first_run(guest, display):
+    guest.paste(block(COMPOSE), "clone")
+    (code,) = eventually(lambda: re.findall(r"give the code (\S+)", compose(guest, "logs dell2mqtt")))
+    guest.set_up(code, PASSWORD, "desk")
+    guest.expect_command("desk", display, 59)
+    compose(guest, "up -d --force-recreate dell2mqtt")
     guest.expect_command("desk", display, 60)
+    password = compose(guest, "exec -T dell2mqtt dell2mqtt reset-password 2>/dev/null")
+    eventually(lambda: guest.ask("GET /displays", password).keys(), {"desk"})
     expect_health(guest, "clone-dell2mqtt-1")
     assert "Warning" not in compose(guest, "logs mosquitto")
     assert "not-installed" in compose(guest, "exec -T dell2mqtt dpkg-query -W -f '${Status}' systemd")
@@ -67,6 +73,7 @@ def test_reload_reads_a_file_that_was_replaced(guest):
 
 
 def test_a_private_file_gets_its_cause_and_then_runs_as_its_owner_with_the_console(guest, display):
+    compose(guest, "exec -T dell2mqtt sh -c 'rm /var/lib/dell2mqtt/*'")
     replace_configuration(guest, DISPLAY + cell(COMPOSE, "Turn [the console") + "\n")
     guest.run("chmod 600 clone/dell2mqtt.yaml")
     compose(guest, "restart dell2mqtt")
@@ -115,7 +122,7 @@ def test_the_addon_builds_runs_and_stops_cleanly_even_while_it_waits(guest, disp
 
     guest.run("tar -xf release/*_addon.tar.gz && chmod -R a-x+X dell2mqtt && docker build -t addon dell2mqtt")
     start()
-    eventually(lambda: "waiting for a broker" in guest.run("docker logs addon"))
+    eventually(lambda: "offers no broker yet" in guest.run("docker logs addon"))
     stop()
     start(server="localhost", username="addon")
     guest.expect_command("addon", display, 63)

@@ -1,5 +1,7 @@
 import json
+import re
 
+import pytest
 from guest import block, cell
 
 from parts import eventually
@@ -18,8 +20,29 @@ def test_the_checksums_are_right(guest):
     assert guest.run("cd release && sha256sum --check SHA256SUMS").count(": OK") == 4
 
 
-def test_the_manuals_commands_install_and_start_it(guest, display):
-    assert "To set dell2mqtt up" in guest.paste(block(SERVICE), "release")
+def listening(guest):
+    return guest.attempt("curl -sS http://127.0.0.9:8232/")[0] == 0
+
+
+def test_a_fresh_install_starts_a_first_run_that_outlasts_a_restart_and_a_lost_password(guest, display):
+    printed = guest.paste(block(SERVICE), "release")
+    (code,) = re.findall(r"give the code (\S+)", printed)
+    assert "http://localhost.local:8232/" in printed
+    guest.set_up(code, "choose one", "desk")
+    guest.expect_command("desk", display, 59)
+    password = guest.run("sudo dell2mqtt reset-password 2>/dev/null")
+    eventually(lambda: guest.ask("GET /displays", password).keys(), {"desk"})
+    assert guest.run("sudo stat -c '%U %a' /var/lib/dell2mqtt/saved.json") == "dell2mqtt 600"
+    guest.run("sudo systemctl reload dell2mqtt && sudo systemctl restart dell2mqtt")
+    guest.expect_command("desk", display, 58)
+    assert guest.run("sudo dell2mqtt health") == "online"
+    assert guest.ask("DELETE /configuration/displays/desk", password)["forgotten"]
+    guest.run(cell(SERVICE, "Remove all"))
+
+
+def test_the_manuals_commands_install_and_start_it_with_a_file(guest, display):
+    guest.paste(block(SERVICE) + block(SERVICE, 1), "release")
+    assert not listening(guest)
     guest.expect_command(ID, display, 60)
     assert "/dev/serial/by-id/usb-QEMU" in guest.run(f"sudo cat {FILE}")
     assert guest.run("cat /sys/bus/usb-serial/devices/ttyUSB0/latency_timer") == "1"
@@ -67,6 +90,17 @@ def test_remove_keeps_the_configuration_and_purge_leaves_nothing(guest):
     guest.run(f"sudo test -f {FILE}")
     guest.run(cell(SERVICE, "Remove all"))
     assert guest.run("sudo find /etc /usr /var/lib/systemd -name '*dell2mqtt*'") == ""
+    guest.run("test ! -e /var/lib/dell2mqtt")
+
+
+@pytest.mark.parametrize("was_enabled", [False, True])
+def test_an_upgrade_of_one_that_was_never_set_up_opens_no_port(guest, was_enabled):
+    guest.paste(block(SERVICE), "former")
+    if was_enabled:
+        guest.attempt("sudo systemctl enable --now dell2mqtt")
+    guest.paste(block(SERVICE), "release")
+    assert (unit(guest, "UnitFileState"), unit(guest, "MainPID")) == ("disabled", "0")
+    guest.run(cell(SERVICE, "Remove all"))
 
 
 def test_an_upgrade_from_the_former_release_keeps_its_configuration_values_and_entities(guest, display):
@@ -78,7 +112,7 @@ def test_an_upgrade_from_the_former_release_keeps_its_configuration_values_and_e
         return {(entity["unique_id"], entity["default_entity_id"]) for entity in components.values()}
 
     guest.run("mosquitto_sub -t '#' --remove-retained -W 2 >/dev/null || true")
-    guest.paste(block(SERVICE), "former")
+    guest.paste(block(SERVICE) + block(SERVICE, 1) + "sudo systemctl enable dell2mqtt", "former")
     guest.expect_command(ID, display, 17)
     eventually(lambda: None not in retained(f"dell2mqtt/{ID}/state").values())
     # In standby, only what is retained has the values.
@@ -92,5 +126,6 @@ def test_an_upgrade_from_the_former_release_keeps_its_configuration_values_and_e
     assert entities() >= before[1]
     assert guest.run(f"sudo cat {FILE}") == before[2]
     assert unit(guest, "UnitFileState") == "enabled"
+    assert not listening(guest)
     guest.run(f"mosquitto_rr -t dell2mqtt/{ID}/power/set -m ON -e r -W 60")
     guest.expect_command(ID, display, 18)

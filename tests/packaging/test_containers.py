@@ -92,7 +92,8 @@ def test_each_key_of_the_configuration_is_an_option_with_a_label_and_a_descripti
     assert keys.keys() - options.keys() == {
         *("displays.poll", "displays.poll.fast", "displays.poll.slow"),  # As poll_fast and poll_slow.
         *("web.listen", "web.password", "web.password_file", "web.trusted_proxy"),  # Ingress decides these.
-        *("mqtt.password_file", "models_dir"),  # The password is an option, and the models have a fixed folder.
+        *("web.password_hash", "web.edit"),  # The console always edits, and has no password.
+        *("mqtt.password_file", "models_dir", "state_dir"),  # The password is an option, and the folders are fixed.
     }
 
 
@@ -131,13 +132,13 @@ def web_port():
 
 @pytest.fixture
 def start(addon, supervisor, own, tmp_path, web_port):
-    def start(**options):
+    def start(variables=(), **options):
         (tmp_path / "options.json").write_text(json.dumps({"mqtt": {}, **options}))
         env = {"SUPERVISOR_URL": f"http://127.0.0.1:{supervisor.server_port}", "SUPERVISOR_TOKEN": "token"}
         env |= {"OPTIONS_FILE": str(tmp_path / "options.json"), "TMPDIR": str(tmp_path)}
         env |= {"SSL_FOLDER": str(tmp_path / "ssl"), "CONFIG_FOLDER": str(tmp_path / "config")}
         env |= {"PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"}
-        env |= {"DELL2MQTT_WEB_LISTEN": f"127.0.0.1:{web_port}"}
+        env |= {"DELL2MQTT_WEB_LISTEN": f"127.0.0.1:{web_port}", **dict(variables)}
         return own(Service(["bash", addon / "start"], tmp_path / "addon.log", env=env))
 
     return start
@@ -148,7 +149,7 @@ def test_the_addon_waits_for_the_supervisors_broker(start, supervisor, broker, o
     display = {"id": "hall", "model": "p5524q", "port": own(Simulator("p5524q")).port, "poll_fast": 0.5}
     display |= {"serial_number": "SIMULATED0001", "silent_standby": True, "gap": 0.01}
     addon = start(displays=[{**display, "sources": "HDMI 1 = Laptop, DP=Desk", "groups": "all, upstairs"}])
-    eventually(lambda: "waiting for a broker" in addon.output())
+    eventually(lambda: "offers no broker yet" in addon.output())
     login = {"username": "user", "password": PASSWORD}
     supervisor.service = {"host": "127.0.0.1", "port": str(broker.port), "ssl": False, **login}
     eventually(lambda: watcher.last["dell2mqtt/hall/source"], "Laptop")
@@ -165,9 +166,45 @@ def test_the_addon_takes_a_broker_of_the_users_own(start, broker, own):
     eventually(lambda: watcher.last["dell2mqtt/hall/availability"], "online")
 
 
+def test_the_addons_page_opens_with_no_broker_and_what_it_saves_gives_way_to_the_options(
+    start, supervisor, broker, own, web_port, tmp_path
+):
+    def ask(method, path, body=None):
+        connection = http.client.HTTPConnection("127.0.0.1", web_port)
+        connection.request(method, "/api/" + path, body and json.dumps(body))
+        return json.load(connection.getresponse())
+
+    ingress = {"DELL2MQTT_WEB_TRUSTED_PROXY": "127.0.0.1"}
+    addon = start(ingress, displays=[])
+    eventually(lambda: "the console is on" in addon.output())
+    assert ask("GET", "changes")["bridge"]["broker"] == {
+        "server": "",
+        "connected": False,
+        "reason": "no broker is set up yet",
+    }
+    port = own(Simulator("p5524q", "--tcp", "0")).port
+    assert ask("PUT", "configuration/displays/hall", {"model": "p5524q", "port": port, "name": "A"})["status"] == "ok"
+    assert ask("PUT", "configuration/password", {"password": "long enough"})["code"] == "locked"
+
+    watcher = own(Watcher(broker.port, login=("user", PASSWORD)))
+    supervisor.service = {"host": "127.0.0.1", "port": broker.port, "username": "user", "password": PASSWORD}
+    eventually(lambda: watcher.last["dell2mqtt/hall/availability"], "online")
+    assert ask("GET", "configuration")["keys"]["mqtt.server"]["source"] == "supervisor"
+    other = own(mosquitto(tmp_path))
+    assert ask("PUT", "configuration/mqtt", {"server": f"127.0.0.1:{other.port}"})["status"] == "ok"
+    eventually(lambda: "New client" in other.output())
+    assert "u'user'" not in other.output()
+    assert addon.stop() == 0
+
+    addon = start(ingress, displays=[{"id": "hall", "model": "p5524q", "port": port, "name": "B"}])
+    eventually(lambda: addon.output().count("the console is on"), 2)
+    name = ask("GET", "configuration")["displays"]["hall"]["keys"]["name"]
+    assert name == {"value": "B", "source": "addon", "locked": True}
+
+
 def test_the_addon_stops_cleanly_while_it_waits_for_a_broker(start):
     addon = start(displays=[])
-    eventually(lambda: "waiting for a broker" in addon.output())
+    eventually(lambda: "the console is on" in addon.output())
     assert addon.stop() == 0
 
 
@@ -203,7 +240,11 @@ def test_the_addon_with_no_display_has_its_console_for_ingress_alone(start, addo
     service = start(displays=[], mqtt={"server": f"127.0.0.1:{free_port()}"})
     eventually(lambda: "the console is on" in service.output())
     (file,) = tmp_path.glob("tmp*.json")
-    assert json.loads(file.read_text())["web"] == {"listen": "0.0.0.0:8099", "trusted_proxy": "172.30.32.2"}
+    assert json.loads(file.read_text())["web"] == {
+        "listen": "0.0.0.0:8099",
+        "trusted_proxy": "172.30.32.2",
+        "edit": True,
+    }
     assert "ingress: true\ningress_port: 8099\n" in (addon / "config.yaml").read_text()
     connection = http.client.HTTPConnection("127.0.0.1", web_port)
     connection.request("GET", "/")

@@ -71,13 +71,13 @@ def test_the_units_reload_checks_the_file_and_then_signals(unpacked, tmp_path, o
     bridge = own(Service([PROGRAM, "run", "--config", file], tmp_path / "bridge.log"))
     eventually(lambda: "connected to" in bridge.output())
     (line,) = re.findall("^ExecReload=(.*)", unit_in(unpacked), re.M)
-    command = shlex.split(line.replace("/etc/dell2mqtt", str(tmp_path)))
+    command = shlex.split(line)
     env = {"PATH": f"{PROGRAM.parent}:{os.environ['PATH']}", "MAINPID": str(bridge.process.pid)}
 
     file.write_text(text + "  b: {model: p4317q}\n")
-    assert subprocess.run(command, env=env).returncode == 2
+    assert subprocess.run(command, env=env, cwd=tmp_path).returncode == 2
     file.write_text(text + "  b: {model: p4317q, port: b}\n")
-    assert subprocess.run(command, env=env).returncode == 0
+    assert subprocess.run(command, env=env, cwd=tmp_path).returncode == 0
     eventually(lambda: "reloaded: added b" in bridge.output())
 
 
@@ -85,8 +85,10 @@ def test_the_man_page_has_every_command(unpacked):
     page = gzip.decompress((unpacked / "usr/share/man/man1/dell2mqtt.1.gz").read_bytes()).decode()
     text = output("groff", "-man", "-Tascii", "-P-cbou", "-ww", input=page, stderr=subprocess.STDOUT)
     assert "warning:" not in text
-    commands = re.findall(r"^  ([a-z]+) ", output(PROGRAM, "--help").lower().split("subcommands:")[1], re.MULTILINE)
-    assert len(commands) == 12
+    commands = re.findall(
+        r"^  ([a-z][a-z-]+) ", output(PROGRAM, "--help").lower().split("subcommands:")[1], re.MULTILINE
+    )
+    assert len(commands) == 13
     assert [name for name in commands if not re.search(rf"^ +{name}\b", text, re.MULTILINE)] == []
 
 

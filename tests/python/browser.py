@@ -12,7 +12,16 @@ from parts import Service, eventually, free_port
 
 FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --no-proxy-server
     --disable-component-update --disable-sync --disable-dev-shm-usage --hide-scrollbars""".split()
-KEY_CODES = {"Tab": 9, "Enter": 13, "End": 35, "ArrowLeft": 37, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40}
+KEY_CODES = {
+    "Tab": 9,
+    "Enter": 13,
+    "End": 35,
+    "Home": 36,
+    "ArrowLeft": 37,
+    "ArrowUp": 38,
+    "ArrowRight": 39,
+    "ArrowDown": 40,
+}
 DESKTOP, PHONE = (1280, 900), (390, 844)
 
 
@@ -100,6 +109,16 @@ class Browser(Service):
         self.focus(selector)
         self.run("document.activeElement.select()")
         self.call("Input.insertText", text=text)
+
+    def choose(self, selector: str, value: str) -> None:
+        """In a list, with the keys."""
+        self.focus(selector)
+        self.press("Home")
+        for _ in range(100):
+            if self.value(selector) == value:
+                return
+            self.press("ArrowDown")
+        raise AssertionError(f"{selector} has no {value}")
 
     def upload(self, selector: str, file: Path) -> None:
         field = self.call("Runtime.evaluate", expression=f"document.querySelector({json.dumps(selector)})")

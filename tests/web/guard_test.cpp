@@ -74,6 +74,41 @@ TEST_F(Guarding, WantsTheWholePassword) {
   EXPECT_EQ(status({{"authorization", "bearer hunter2"}}), 200U);
 }
 
+TEST_F(Guarding, TakesTheCodeHoweverItIsTypedAndOnlyUntilThereIsAPassword) {
+  config.awaits_password = true;
+  EXPECT_EQ(status({{"authorization", "Bearer -"}}), 401U) << "there is no code yet";
+  guard.set_code("abcd-efgh");
+  EXPECT_EQ(status({}), 401U);
+  EXPECT_EQ(status({{"authorization", "Bearer abcd"}}), 401U);
+  EXPECT_EQ(status({{"authorization", "Bearer ABCD EFGH"}}), 200U);
+  config = {.password = "hunter2"};
+  EXPECT_EQ(status({{"authorization", "Bearer abcd-efgh"}}), 401U);
+}
+
+TEST_F(Guarding, HasAHashCheckedOnlyUntilItKnowsThePasswordAndNoFasterThanAGuess) {
+  config.password_hash = "first";
+  const Headers right{{"authorization", "Bearer hunter2"}};
+  int checks = 0;
+  for (int guess = 0; guess < 100; ++guess) {
+    const Headers wrong{{"authorization", "Bearer " + std::to_string(guess)}};
+    const auto unchecked = ask(wrong).unchecked;
+    if (unchecked.empty()) continue;
+    ++checks;
+    guard.checked(unchecked, "first", false);
+    EXPECT_EQ(status(wrong), 401U);
+  }
+  EXPECT_EQ(checks, 6);
+
+  now += 1min;
+  EXPECT_EQ(ask(right).unchecked, "hunter2");
+  guard.checked("hunter2", "first", true);
+  EXPECT_EQ(ask(right).unchecked, "");
+  EXPECT_EQ(status(right), 200U);
+  EXPECT_EQ(status({{"authorization", "Bearer other"}}), 401U);
+  config.password_hash = "second";
+  EXPECT_EQ(ask(right).unchecked, "hunter2");
+}
+
 TEST_F(Guarding, AnswersOneGuessASecondFromAnyNumberOfAddressesAndSparesTheOwner) {
   config.password = "hunter2";
   const Headers right{{"authorization", "Bearer hunter2"}};

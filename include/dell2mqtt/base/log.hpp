@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <set>
 #include <string>
 #include <string_view>
@@ -21,6 +22,14 @@ bool enabled(Level level);
 void write(Level level, std::string_view text);
 /// The program's last words, whatever the level: each line as it is, or marked as an error for the journal.
 void write_fatal(std::string_view text);
+
+struct Line {
+  std::int64_t time;  ///< In milliseconds since 1970.
+  Level level;
+  std::string text;
+};
+/// The last 200 that were written, the oldest first, and none of level trace.
+std::vector<Line> recent_lines();
 
 /// Logs each warning once. Others may choose what they say, so it stops at a limit, and says that it has.
 class OnceEach {

@@ -7,8 +7,11 @@
 #include "dell2mqtt/bridge/restorer.hpp"
 #include "dell2mqtt/bridge/shortcomings.hpp"
 #include "dell2mqtt/bridge/subscriptions.hpp"
+#include "dell2mqtt/mqtt/changeable_client.hpp"
 
 namespace dell2mqtt::bridge {
+
+inline constexpr auto kNoBroker = "no broker is set up yet";
 
 /// Joins the configured displays to a broker. At each connect it tries the broker, reads what is retained,
 /// subscribes, announces every display, and only then says that it is online.
@@ -16,20 +19,28 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
  public:
   Bridge(loop::Loop& loop, config::Config config);
 
-  /// Takes the displays of a new configuration, and logs what has changed and what needs a restart. If that
+  /// Takes a new configuration, logs what has changed and what needs a restart, and calls `done`. If that
   /// ends a display that `verify` has changed, it is first put back.
-  void reload(config::Config config);
+  void reload(config::Config config, std::function<void()> done = {});
+  /// Call it before the reload that removes the display.
+  void forget_when_removed(const std::string& id, RemovedDisplays::Forgotten done) {
+    removed_displays_.forget_when_removed(id, std::move(done));
+  }
 
   /// Gives `verify` up to 5 s to put a display back, marks everything offline, and calls `done` within 2 s
   /// more.
   void stop(std::function<void()> done);
 
-  /// As it was at the start, without the displays, and with the newest catalogue.
+  /// What is in effect, without the displays.
   const config::Config& config() const { return config_; }
+  /// The keys that the last reload has changed, and that aren't in effect.
+  const std::vector<std::string>& needs_restart() const { return needs_restart_; }
   const Displays& displays() const { return displays_; }
   const Router& router() const { return router_; }
   /// Why the broker isn't connected. Empty if it is.
   const std::string& broker_failure() const { return broker_failure_; }
+  /// What Home Assistant last said of itself on this connection: "online", "offline" or nothing.
+  const std::string& homeassistant_status() const { return homeassistant_status_; }
   void set_watcher(Watcher* watcher) { shared_.watcher = watcher; }
 
   /// Called each time that all is announced.
@@ -42,7 +53,11 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
   void broker_message(const mqtt::Message& message) override;
   void broker_took_messages() override { outbox_.run_scheduled(); }
 
+  void connect();
+  void leave_broker(const config::Config& next);
+  void end_connection();
   void begin_connection();
+  void take_homeassistant_status(const mqtt::Message& message);
   void reload_now(config::Config config);
   void stop_now(std::function<void()> done);
   Displays::Changes take_displays(std::vector<config::Display> displays);
@@ -54,8 +69,7 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
   void publish_health();
 
   config::Config config_;
-  std::unique_ptr<mqtt::Client> client_;
-  mqtt::RetainedReader reader_;
+  mqtt::ChangeableClient client_;
   Outbox outbox_;
   Router router_;
   Subscriptions subscriptions_;
@@ -69,7 +83,10 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
 
   Time started_ = Clock::now();
   std::set<std::string> failures_;  ///< Those logged since the connection was last sound.
-  std::string broker_failure_ = "connecting";
+  std::string broker_failure_;
+  std::string homeassistant_status_;
+  std::vector<std::string> needs_restart_;
+  std::vector<std::function<void()>> awaiting_reload_;
   Shortcomings shortcomings_;
   Time connected_ = kNever;
   std::size_t repeats_ = 0;

@@ -56,6 +56,7 @@ class DisplayTopics : public Session, private Outbox::Publisher, private Feedbac
   void went_online() override;
   void went_offline(const std::string& reason) override;
   void absence_changed() override;
+  void warn(const std::string& text) override;
   void publish_value(const catalog::Setting& setting) override;
   void publish_signal() override;
   void publish_state() override;

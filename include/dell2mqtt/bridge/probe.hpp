@@ -18,6 +18,10 @@ class Probe {
     std::string model{};
     std::string port{};
     std::string serial_number{};
+    /// Those that fit what answered, if it gave no name that is in the catalogue. `model` is then a generic
+    /// one.
+    std::vector<std::string> other_models{};
+    bool is_on = false;
   };
 
   /// `catalog` has the models to suggest. `done` may destroy the probe.

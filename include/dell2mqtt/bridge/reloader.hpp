@@ -1,37 +1,61 @@
 #pragma once
 
+#include <deque>
 #include <functional>
 #include <optional>
 
-#include "dell2mqtt/cli/process.hpp"
+#include "dell2mqtt/bridge/bridge.hpp"
+#include "dell2mqtt/config/edit.hpp"
 #include "dell2mqtt/loop/job.hpp"
 
-namespace dell2mqtt::cli {
+namespace dell2mqtt::bridge {
 
-/// Reads the configuration again off the loop, since its files may be on a disk or a server that is stuck.
-/// One reading is under way at a time, and any number of requests meanwhile lead to one more.
+/// Reads the configuration again, or saves a change to it, and gives the result to the bridge. It does so one
+/// at a time and off the loop, since the files may be on a disk or a server that is stuck.
 class Reloader {
  public:
-  /// `apply` is given each sound configuration. A faulty one is logged.
-  Reloader(loop::Loop& loop, config::Flags flags, Loader load, std::function<void(config::Config)> apply);
+  /// Throws if the process can't run this configuration. It is called off the loop.
+  using Check = void (*)(const config::Config&);
+  /// Called once the bridge runs the result, or with why it won't.
+  using Done = std::function<void(const std::optional<config::Refusal>&)>;
 
-  void request();
+  Reloader(loop::Loop& loop, Bridge& bridge, config::Flags flags, Check check);
+
+  /// Any number of requests while one waits lead to one reading.
+  void reload(Done done = {});
+  /// `saved` is called between the saving and the bridge's reload.
+  void save(config::Edit edit, Done done, std::function<void()> saved = {});
+
+  /// They name the file that is in use, so that losing it is a fault, and not a first run.
+  config::Flags flags() const;
+  /// Why the files aren't what runs. Empty if the last reload went well.
+  const std::string& fault() const { return fault_; }
+  std::function<void()> on_fault;
 
  private:
+  struct Turn {
+    std::optional<config::Edit> edit{};
+    Done done{};
+    std::function<void()> saved{};
+  };
   struct Reading {
     std::optional<config::Config> config{};
-    std::string fault{};
+    std::optional<config::Refusal> refusal{};
   };
 
+  void add(Turn turn);
+  void begin();
   void finish(Reading reading);
+  void set_fault(std::string fault);
 
   loop::Loop& loop_;
+  Bridge& bridge_;
   config::Flags flags_;
-  Loader load_;
-  std::function<void(config::Config)> apply_;
+  Check check_;
   loop::Timer stuck_;
+  std::deque<Turn> turns_;  ///< The first is under way.
   std::optional<loop::Job> job_;
-  bool is_wanted_again_ = false;
+  std::string fault_;
 };
 
-}  // namespace dell2mqtt::cli
+}  // namespace dell2mqtt::bridge

@@ -3,19 +3,24 @@
 #include <set>
 #include <string>
 
+#include "dell2mqtt/bridge/forgetter.hpp"
 #include "dell2mqtt/bridge/outbox.hpp"
 #include "dell2mqtt/bridge/router.hpp"
-#include "dell2mqtt/mqtt/retained.hpp"
 
 namespace dell2mqtt::bridge {
 
-/// Finds the displays that this bridge once announced and no longer has, and marks them offline, unless
-/// another bridge has announced them since.
+/// Finds the displays that this bridge once announced and no longer has, and marks them offline or forgets
+/// them, unless another bridge has announced them since.
 class RemovedDisplays {
  public:
-  RemovedDisplays(const Topics& topics, const mqtt::Traits& traits, const Router& router,
-                  mqtt::RetainedReader& reader, Outbox& outbox);
+  /// Is given why a display's topics are still there, or nothing if they have gone.
+  using Forgotten = std::function<void(const std::string& failure)>;
 
+  RemovedDisplays(loop::Loop& loop, const config::Config& config, mqtt::Client& client, const Router& router,
+                  Outbox& outbox);
+
+  /// Give it every message.
+  void take(const mqtt::Message& message);
   /// Takes the retained info of one of our displays, before it is replaced. The bridge's id may have been
   /// another.
   void note_own_info(std::string_view payload);
@@ -26,6 +31,9 @@ class RemovedDisplays {
   void search();
   /// Those that a reload has removed. In case the broker misses this, the next connection searches again.
   void add(const std::vector<std::string>& ids);
+  /// For one that the next reload will remove: it is then forgotten, and not marked. If the connection is
+  /// down, `done` hears that at once, and the next connection does it.
+  void forget_when_removed(const std::string& id, Forgotten done);
   /// For when the connection is lost.
   void cancel();
 
@@ -34,12 +42,17 @@ class RemovedDisplays {
   void read_infos();
   void mark_found();
   void mark(const std::string& id);
+  void forget(const std::string& id);
+  void end_forgetting(const std::string& id, const std::string& failure);
+  void postpone_forgetting();
 
   const Topics& topics_;
-  const mqtt::Traits& traits_;
+  const mqtt::Client& client_;
   const Router& router_;
-  mqtt::RetainedReader& reader_;
   Outbox& outbox_;
+  mqtt::RetainedReader reader_;
+  Forgetter forgetter_;
+  std::map<std::string, Forgotten> to_forget_;
 
   std::string former_id_;
   bool former_is_running_ = false;

@@ -33,6 +33,7 @@ class Session : protected display::Listener, private link::Listener {
 
  protected:
   void went_online() override;
+  void warn(const std::string& text) override;
   /// For one with the same model, port and baud rate.
   void reconfigure(config::Display config, display::Options options);
 
@@ -42,7 +43,6 @@ class Session : protected display::Listener, private link::Listener {
   void open_port_soon() override { link_->open_soon(); }
   bool reconnect() override { return link_->reconnect(); }
   void reply_lost() override { link_->look_for_other_reader(); }
-  void warn(const std::string& text) override;
 
   void link_opened(const std::string& mismatch) override;
   void link_interrupted() override;

@@ -15,8 +15,10 @@ class Subscriptions {
       : topics_(topics), client_(client), router_(router) {}
 
   /// For a new connection: the filters under which to look for old commands, before subscribe().
-  std::vector<std::string> begin();
+  std::vector<std::string> begin() const;
   void subscribe(std::function<void()> done);
+  /// For when the connection is lost.
+  void cancel() { filters_.reset(); }
   /// After a reload. Without wildcards, a new display or group needs subscriptions of its own.
   void follow_router();
   /// Give it every message.
@@ -31,7 +33,7 @@ class Subscriptions {
   OldCommands old_commands_;
   log::OnceEach warnings_;
   std::function<void()> done_;
-  std::set<std::string> filters_;  ///< Of the commands. Empty until subscribe().
+  std::optional<std::set<std::string>> filters_;  ///< Of the commands, from subscribe() on.
   std::size_t pending_ = 0;
   /// Some brokers drop a client that asks for $SYS. If that went unanswered, it isn't asked for again.
   bool may_ask_for_link_states_ = true;

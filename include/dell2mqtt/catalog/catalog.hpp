@@ -26,6 +26,8 @@ class Catalog {
   const Model& get(std::string_view name);
 
   std::vector<std::string> ids() const;
+  /// The same files, with no model read yet. Another thread may use it.
+  Catalog unread() const;
 
   /// The model of a display that gives this name, or null.
   const Model* find_by_name(std::string_view name);

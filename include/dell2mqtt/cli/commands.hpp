@@ -49,6 +49,7 @@ int verify(const config::Flags& flags, const VerifyOptions& options);
 int homeassistant(const config::Flags& flags, const std::string& folder);
 int forget(const config::Flags& flags, const std::string& id);
 int health(const config::Flags& flags);
+int reset_password(const config::Flags& flags);
 
 /// Reads the command line and runs its command.
 int main(int count, char** arguments);

@@ -4,8 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "dell2mqtt/config/config.hpp"
-#include "dell2mqtt/mqtt/retained.hpp"
+#include "dell2mqtt/bridge/forgetter.hpp"
 
 namespace dell2mqtt::cli {
 
@@ -21,7 +20,7 @@ class OneShotClient : private mqtt::Listener {
 
   /// The retained payloads, by topic.
   std::map<std::string, std::string> read(std::vector<std::string> filters);
-  void clear(const std::string& topic);
+  bridge::Forgetter::Outcome forget(const std::string& id);
   /// Publishes an empty message on `question`, and gives the next new payload on `answer`. Empty if none
   /// comes soon.
   std::string ask(const std::string& question, const std::string& answer);
@@ -37,11 +36,12 @@ class OneShotClient : private mqtt::Listener {
   loop::Loop loop_;
   std::unique_ptr<mqtt::Client> client_;
   mqtt::RetainedReader reader_;
+  bridge::Forgetter forgetter_;
   loop::Timer deadline_;
   std::string failure_;
   std::function<void(const mqtt::Message&)> on_message_;
   bool is_trying_ = false;
-  bool is_clearing_ = false;
+  bool is_flushing_ = false;
 };
 
 }  // namespace dell2mqtt::cli

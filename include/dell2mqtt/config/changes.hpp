@@ -4,10 +4,13 @@
 
 namespace dell2mqtt::config {
 
-// What a reload has changed. Neither function does any I/O.
+// What a reload has changed. None of this does any I/O.
 
-/// The keys that differ, among those that are read only at the start.
-std::vector<std::string> keys_needing_restart(const Config& running, const Config& next);
+/// Gives `next` the running values of the keys that are read only at the start, and names those that
+/// differed.
+std::vector<std::string> hold_until_restart(const Config& running, Config& next);
+/// Whether the bridge must connect again.
+bool changes_connection(const Config& running, const Config& next);
 
 struct Change {
   bool in_place = false;  ///< Any key but the three below.

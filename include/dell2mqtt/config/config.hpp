@@ -39,9 +39,17 @@ struct Display {
 struct Web {
   std::optional<Endpoint> listen{};  ///< It is off without one.
   std::string password{};
+  std::string password_hash{};
   std::string trusted_proxy{};  ///< The only address from which it takes requests. Empty for any.
   std::string url{};            ///< Where a browser finds it, with no "/" at its end.
+  bool edit = false;
+  /// A first run: a one-time code stands in for the password, until one is chosen.
+  bool awaits_password = false;
+
+  bool wants_password() const { return !password.empty() || !password_hash.empty() || awaits_password; }
 };
+
+struct Origins;
 
 struct Config {
   mqtt::Options mqtt{};
@@ -50,8 +58,13 @@ struct Config {
   Web web{};
   std::string log_level = "info";
   std::filesystem::path models_dir{};
+  std::filesystem::path state_dir{};
+  std::string file{};  ///< The user's, if there is one.
   std::shared_ptr<catalog::Catalog> catalog{};
   std::vector<Display> displays{};
+  /// False while none is named, in a first run or the add-on. Elsewhere the default one counts.
+  bool has_broker = true;
+  std::shared_ptr<const Origins> origins{};  ///< Blank unless the console is on.
 
   /// `mqtt`, with the default client id if it gives none. Other commands add to the id, so that they never
   /// knock the bridge off the broker.
@@ -77,10 +90,13 @@ struct Flags {
 using Environment = std::map<std::string, std::string>;
 Environment process_environment();
 
-/// Flags override the environment, which overrides the file. Each of these throws a UsageError,
-/// and may run on any thread.
+/// Flags override the environment, which overrides the user's file, which overrides the saved one. Each of
+/// these throws a UsageError, and may run on any thread.
 Config load(const Flags& flags, const Environment& environment);
+/// With no saved file.
 Config load(yaml::Node file, const Flags& flags, const Environment& environment);
+/// For the bridge itself: with neither file, it is a first run.
+Config load_or_begin(const Flags& flags, const Environment& environment);
 /// For commands that need only the broker: there may be no file, and no display.
 Config load_if_present(const Flags& flags, const Environment& environment);
 /// For commands that need only the catalogue.

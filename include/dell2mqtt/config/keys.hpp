@@ -18,6 +18,7 @@ enum class Effect {
   InPlace,  ///< It is applied, and nothing reconnects.
   Model,    ///< The display is another kind of unit.
   Port,     ///< The display's port is opened again.
+  Broker,   ///< The bridge connects to its broker again, and no display reconnects.
   Restart,  ///< Nothing: the key is read only at the start.
 };
 
@@ -61,12 +62,19 @@ struct Key {
   Effect effect = Effect::Restart;
   Kind kind = Kind::Plain;
   Flag flag{};
-  std::string note{};  ///< Why it may have changed though its line hasn't.
+  bool is_file = false;  ///< It names a file or a folder, which the console never may.
+  std::string note{};    ///< Why it may have changed though its line hasn't.
   /// Each of these is empty where `kind` leaves the job to another row.
   std::function<void(const Entry&, Owner&)> read{};
   std::function<Shown(const Owner&)> show{};
   std::function<bool(const Owner&, const Owner&)> differs{};
+  std::function<void(const Owner& from, Owner& to)> copy{};
 
+  bool is_secret() const { return kind == Kind::Secret || kind == Kind::SecretFile; }
+  /// Whether `other` is a way to give the same thing, as "password_file" is for "password".
+  bool is_given_by(const std::string& other) const {
+    return is_secret() ? other.starts_with(name.substr(0, name.find('_'))) : other == name;
+  }
   std::string path() const { return section.empty() ? name : section + '.' + name; }
 };
 
@@ -79,7 +87,9 @@ std::string variable_for(const Key<Config>& key);
 
 /// Lays the environment, and then the flags, over the file's tree. An error then names the variable or the
 /// flag.
-void apply_overrides(yaml::Node& root, const Flags& flags, const Environment& environment);
+void apply_bridge_overrides(yaml::Node& root, const Flags& flags, const Environment& environment);
+/// The same for the flags that apply to every display.
+void apply_display_flags(yaml::Node& root, const Flags& flags);
 
 /// Reads each key of a table, and refuses any other. The owner's `catalog` must be set. Throws a UsageError.
 void read_keys(const yaml::Node& root, const Environment& environment, Config& config);

@@ -22,6 +22,9 @@ std::string find_doubt(const yaml::Node& section, const std::string& password);
 // web.cpp
 Endpoint read_listen(const yaml::Node& node);
 std::string read_web_password(const Entry& entry);
+std::string read_password_hash(const Entry& entry);
+/// Why HTTP can't carry it. Empty if it can.
+std::string find_password_fault(std::string_view password);
 std::string read_proxy(const yaml::Node& node);
 std::string read_url(const yaml::Node& node);
 /// Refuses a console that is open to the network.
@@ -52,6 +55,7 @@ std::string read_password(const yaml::Node& section, bool is_wanted, const Envir
 // values.cpp
 /// Expands "~", takes backslashes for slashes, and starts a relative path at the file that gives it.
 std::filesystem::path read_path(const yaml::Node& node, const Environment& environment);
+std::filesystem::path read_state_dir(const Entry& entry);
 /// A display's, a group's or a bridge's.
 std::string read_id(const yaml::Node& node, const std::string& text);
 /// A display's or a group's, which topics start with.

@@ -80,12 +80,18 @@ class Row {
         return is_masked ? Shown(std::string("********")) : value;
       };
       key_.differs = [=](const Owner& a, const Owner& b) { return !is_same_value(of(a), of(b)); };
+      key_.copy = [=](const Owner& from, Owner& to) { of(to) = of(from); };
     }
   }
 
   template <class T>
   Row& flag(const std::string& name, T Flags::* member, Flag::Use use = Flag::Use::Replaces) {
     key_.flag = {name, use, [member](const Flags& flags) { return words_of(flags.*member); }};
+    return *this;
+  }
+
+  Row& file() {
+    key_.is_file = true;
     return *this;
   }
 

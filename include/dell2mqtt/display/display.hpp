@@ -79,6 +79,7 @@ class Display {
   bool has_waiting_request() const { return (has_commands() || is_getting()) && wire_.line().is_active(); }
   const Store& store() const { return store_; }
   const Power& power() const { return known_.power; }
+  const Identity& identity() const { return identity_; }
   Duration learned_gap() const { return known_.gap.learned(); }
   const Counters& counters() const { return known_.counters; }
 

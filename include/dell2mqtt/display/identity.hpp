@@ -8,6 +8,9 @@
 
 namespace dell2mqtt::display {
 
+/// A serial number as text. Empty for one that is unknown, or mere filler.
+std::string serial_number_in(const catalog::Value& value);
+
 /// Which unit and which model answers, by the names that it gives. It warns when they aren't the expected
 /// ones.
 class Identity {
@@ -42,6 +45,9 @@ class Identity {
   void model_name_read(const catalog::Value& value);
   /// If so, the user has been told, and needn't hear of each setting that fails because of it.
   bool is_other_model() const { return other_model_ != nullptr; }
+  const catalog::Model* other_model() const { return other_model_; }
+  /// The serial number that last came in place of the pinned one. Empty if that has matched since.
+  std::string other_unit() const { return is_other_unit(last_judged_) ? serial_number_in(last_judged_) : ""; }
 
  private:
   void warn_if_changed(const std::string& before, const std::string& now);
@@ -51,14 +57,12 @@ class Identity {
   Listener& listener_;
   std::string last_read_;
   std::string restored_;
+  catalog::Value last_judged_;
   const catalog::Model* other_model_ = nullptr;
 
   bool has_matched_ = false;
   int misses_ = 0;
   Time nameless_since_ = kNever;  ///< Since when it has been on and has given no serial number.
 };
-
-/// A serial number as text. Empty for one that is unknown, or mere filler.
-std::string serial_number_in(const catalog::Value& value);
 
 }  // namespace dell2mqtt::display

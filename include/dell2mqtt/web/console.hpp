@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "dell2mqtt/bridge/reloader.hpp"
 #include "dell2mqtt/link/ports.hpp"
 #include "dell2mqtt/web/ports.hpp"
 
@@ -15,8 +16,8 @@ class Console {
   virtual std::string url() const = 0;
 };
 
-/// Throws if it can't listen there.
-std::unique_ptr<Console> serve(loop::Loop& loop, bridge::Bridge& bridge, const Endpoint& endpoint,
-                               PortLister ports = link::list_ports);
+/// Throws if it can't listen there. Without a `reloader` it can't edit.
+std::unique_ptr<Console> serve(loop::Loop& loop, bridge::Bridge& bridge, bridge::Reloader* reloader,
+                               const Endpoint& endpoint, PortLister ports = link::list_ports);
 
 }  // namespace dell2mqtt::web

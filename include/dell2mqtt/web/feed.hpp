@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "dell2mqtt/bridge/bridge.hpp"
+#include "dell2mqtt/bridge/reloader.hpp"
 #include "dell2mqtt/web/http.hpp"
 
 namespace dell2mqtt::web {
@@ -19,10 +19,10 @@ Response for_each_display(const bridge::Displays& displays, std::string head,
 /// display, and nothing for a browser but its waiting request.
 class Feed {
  public:
-  Feed(loop::Loop& loop, const bridge::Bridge& bridge);
+  Feed(loop::Loop& loop, const bridge::Bridge& bridge, const bridge::Reloader* reloader);
 
   void display_changed(const std::string& id);
-  void broker_changed();
+  void bridge_changed();
   /// Everyone starts afresh.
   void reloaded();
 
@@ -37,10 +37,12 @@ class Feed {
 
   std::uint64_t advance();
   void answer_all();
+  Json describe_bridge() const;
   Response changes_since(std::uint64_t since) const;
   Response displays_since(std::uint64_t since, std::string head, std::string tail) const;
 
   const bridge::Bridge& bridge_;
+  const bridge::Reloader* reloader_;
   std::uint64_t revision_;
   std::uint64_t reloaded_at_;
   std::map<std::string, std::uint64_t> changed_at_;

@@ -17,19 +17,35 @@ class Guard {
   struct Decision {
     std::optional<Response> refusal{};
     Time not_before{};
+    /// If this isn't empty, nothing is decided: check it against the hash, call checked(), and ask again.
+    std::string unchecked{};
   };
 
   explicit Guard(const config::Web& config) : config_(config) {}
 
   /// The page itself holds nothing private, so only the API needs the password and our own origin.
   Decision judge(const Request& request, bool is_api, Time now);
+  void checked(const std::string& password, const std::string& hash, bool is_right);
+  /// The one that stands in for the password in a first run.
+  void set_code(std::string code) { code_ = std::move(code); }
 
  private:
+  struct Checked {
+    std::string password;
+    std::string hash;
+  };
+
+  /// Nothing if only the hash can tell.
+  std::optional<bool> is_right(std::string_view given) const;
+  Response unauthorized(std::string_view message) const;
   bool is_our_host(const std::string& host) const;
   bool is_our_origin(const Request& request) const;
   Decision check_password(const Request& request, Time now);
 
   const config::Web& config_;
+  std::string code_;
+  Checked right_;
+  Checked wrong_;
   /// Each address that has given the password waits by itself. All others share one wait, under "", so that
   /// more addresses give no more guesses, and guessing doesn't lock the owner out.
   std::map<std::string, Time> next_guess_;

@@ -16,6 +16,7 @@ struct Request {
   std::string body{};
   std::string peer{};  ///< Its IP address.
 
+  bool is_for_api() const { return path.starts_with("/api/"); }
   /// Empty if there is none.
   std::string header(const std::string& name) const;
   /// A whole number in the query, or 0.

@@ -14,7 +14,8 @@ namespace dell2mqtt::web {
 /// loop, and so must own all that it uses.
 using PortLister = std::function<std::map<std::filesystem::path, std::filesystem::path>()>;
 
-/// This machine's serial ports, and a probe of one that is free. It opens nothing else, whatever it is asked.
+/// This machine's serial ports, and a probe of one that is free or, with `web.edit`, of a network address. It
+/// opens nothing else, whatever it is asked.
 class Ports {
  public:
   Ports(loop::Loop& loop, const bridge::Bridge& bridge, PortLister lister);
@@ -41,7 +42,10 @@ class Ports {
   void await_listing(Waiter waiter);
   void give_up();
   static Response describe_listing(const Listing& listing);
-  void start_probe(const Listing& listing, const std::string& wanted, const Respond& respond);
+  void probe_serial(const Listing& listing, const std::string& wanted, const Respond& respond);
+  void probe_network(const std::string& wanted, const Respond& respond);
+  /// `display` is the id of the one that is on it, if any.
+  void start_probe(link::Address port, const std::string& display, const Respond& respond);
 
   loop::Loop& loop_;
   const bridge::Bridge& bridge_;

@@ -40,6 +40,7 @@ class Verification {
   std::string progress_;
   std::string problem_;
   std::string summary_;
+  std::vector<std::string> advice_;  ///< Lines for the configuration.
   std::shared_ptr<const std::string> report_;
 };
 

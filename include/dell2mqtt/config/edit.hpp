@@ -1,0 +1,63 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+#include "dell2mqtt/config/config.hpp"
+
+namespace dell2mqtt::config {
+
+struct Layers;
+
+/// One change to the saved file.
+struct Edit {
+  enum class Part { Mqtt, HomeAssistant, Display, Password };
+
+  Part part = Part::Mqtt;
+  std::string id{};  ///< A display's.
+  /// A JSON object, which takes the place of what is saved of that part. Nothing removes a display.
+  std::optional<std::string> keys{};
+  /// That of the part which the caller has seen. Empty if any will do.
+  std::string revision{};
+  bool must_be_new = false;
+  /// Whether the console may name this serial port.
+  std::function<bool(const std::string&)> is_listed{};
+  /// The id under which a broker knows the bridge, which is saved so that it stays. Empty if none does yet.
+  std::string bridge_id{};
+  /// It comes from the machine's own shell, and so needs no `web.edit`.
+  bool is_local = false;
+};
+
+/// Why an edit wasn't made.
+class Refusal : public std::runtime_error {
+ public:
+  enum class Cause {
+    Invalid,
+    Forbidden,  ///< The console may never set this.
+    Locked,     ///< The user has set it elsewhere.
+    Outdated,   ///< Someone else has changed the part meanwhile.
+    Missing,
+    FaultyFile,  ///< The fault isn't in the edit.
+    Unwritable,
+  };
+
+  /// The message starts with the key, if there is one.
+  Refusal(Cause cause, const std::string& key, const std::string& text)
+      : std::runtime_error(key.empty() ? text : key + ": " + text), cause(cause), key(key) {}
+
+  Cause cause;
+  std::string key;
+};
+
+/// Changes `layers.saved`, and gives the whole configuration that results. It writes nothing. Throws a
+/// Refusal.
+Config apply(const Edit& edit, Layers& layers);
+/// Reads the files, and gives what saving would lead to. These may block, and throw a Refusal.
+Config try_out(const Edit& edit, const Flags& flags, const Environment& environment);
+/// The same, and writes the saved file unless `check` throws.
+Config save(const Edit& edit, const Flags& flags, const Environment& environment,
+            const std::function<void(const Config&)>& check = {});
+
+}  // namespace dell2mqtt::config

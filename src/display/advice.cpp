@@ -1,0 +1,32 @@
+#include "dell2mqtt/display/advice.hpp"
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+namespace dell2mqtt::display {
+
+Json advice_for(const Display& display) {
+  auto advice = Json::array();
+  const auto add = [&](std::string_view key, const Json& value, std::string_view reason) {
+    advice.push_back({{"key", key}, {"value", value}, {"reason", reason}});
+  };
+  if (const auto* model = display.identity().other_model())
+    add("model", model->id, fmt::format("the display says that it is a {}", model->name));
+
+  const auto other_unit = display.identity().other_unit();
+  if (!other_unit.empty() && display.is_offline() && display.absence().cause == Absence::Cause::Identity)
+    add("serial_number", other_unit, "another unit answers, which is right only if you have replaced it");
+
+  const auto& power = display.power();
+  const bool is_silent_since_off =
+      power.fell_silent_after_off() && display.is_offline() && display.absence().is_silence();
+  if (!display.options().silent_standby && (power.has_woken_from_silence() || is_silent_since_off))
+    add("silent_standby", true, "it seems to answer nothing in standby, and so shows as offline there");
+
+  if (!display.options().gap && display.learned_gap() > Duration())
+    add("gap", to_seconds(display.learned_gap()),
+        "it needs a pause after each reply, which is learned anew at each start");
+  return advice;
+}
+
+}  // namespace dell2mqtt::display

@@ -1,0 +1,55 @@
+#include "dell2mqtt/web/admission.hpp"
+
+#include "dell2mqtt/base/log.hpp"
+#include "dell2mqtt/config/secrets.hpp"
+
+namespace dell2mqtt::web {
+
+void Admission::follow_configuration(const std::string& where) {
+  if (std::exchange(has_code_, config_.awaits_password) || !config_.awaits_password) return;
+  const auto code = config::random_code(2);
+  guard_.set_code(code);
+  // Without this line nobody can get in, so no log level hides it.
+  log::write(log::enabled(log::Level::Warning) ? log::Level::Warning : log::Level::Error,
+             fmt::format("to set dell2mqtt up, open {} and give the code {}", where, code));
+}
+
+// Each request that waits here holds a connection, so there can't be many.
+void Admission::take(const Request& request, const Respond& respond) {
+  const auto now = Clock::now();
+  const auto decision = guard_.judge(request, request.is_for_api(), now);
+  if (!decision.unchecked.empty()) {
+    awaiting_hash_.emplace_back(request, respond);
+    if (!hashing_) check_hash(decision.unchecked);
+  } else if (decision.not_before <= now) {
+    answer(request, decision, respond);
+  } else {
+    const auto timer = delayed_.emplace(delayed_.end());
+    const auto end_wait = [this, timer, request, decision, respond] {
+      answer(request, decision, respond);
+      delayed_.erase(timer);
+    };
+    timer->emplace(loop_, end_wait).at(decision.not_before);
+  }
+}
+
+void Admission::check_hash(const std::string& password) {
+  const auto hash = config_.password_hash;
+  hashing_.emplace(
+      loop_, [password, hash] { return config::matches_hash(password, hash); },
+      [this, password, hash](bool is_right) {
+        guard_.checked(password, hash, is_right);
+        hashing_.reset();
+        for (const auto& [request, respond] : std::exchange(awaiting_hash_, {})) take(request, respond);
+      });
+}
+
+void Admission::answer(const Request& request, const Guard::Decision& decision, const Respond& respond) {
+  if (decision.refusal) {
+    respond(*decision.refusal);
+  } else {
+    admitted_(request, respond);
+  }
+}
+
+}  // namespace dell2mqtt::web

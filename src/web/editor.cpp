@@ -1,0 +1,137 @@
+#include "dell2mqtt/web/editor.hpp"
+
+#include <algorithm>
+#include <variant>
+
+#include <nlohmann/json.hpp>
+
+#include "dell2mqtt/base/text.hpp"
+
+namespace dell2mqtt::web {
+namespace {
+
+using config::Edit;
+using config::Refusal;
+
+std::pair<unsigned, const char*> status_of(Refusal::Cause cause) {
+  switch (cause) {
+    case Refusal::Cause::Invalid: return {400, "invalid_value"};
+    case Refusal::Cause::Forbidden: return {403, "forbidden"};
+    case Refusal::Cause::Missing: return {404, "not_found"};
+    case Refusal::Cause::Locked: return {409, "locked"};
+    case Refusal::Cause::FaultyFile: return {409, "faulty_file"};
+    case Refusal::Cause::Outdated: return {412, "outdated"};
+    case Refusal::Cause::Unwritable: break;
+  }
+  return {507, "not_saved"};
+}
+
+Response response_to(const std::optional<Refusal>& refusal) {
+  if (!refusal) return {.body = dump({{"status", "ok"}})};
+  const auto [status, code] = status_of(refusal->cause);
+  Json json{{"status", "error"}, {"code", code}, {"error", refusal->what()}};
+  if (!refusal->key.empty()) json["key"] = refusal->key;
+  return {status, dump(json)};
+}
+
+}  // namespace
+
+void Editor::answer(const Request& request, const Respond& respond) {
+  constexpr std::string_view kPrefix = "/api/configuration";
+  constexpr std::string_view kDisplays = "/displays/";
+  const auto path = request.path.substr(kPrefix.size());
+  const auto route = request.method + ' ' + (path.starts_with(kDisplays) ? std::string(kDisplays) : path);
+  const auto display_edit = [&] {
+    auto edit = edit_for(Edit::Part::Display, request);
+    edit.id = path.substr(kDisplays.size());
+    return edit;
+  };
+
+  if (request.method != "GET" && (!reloader_ || !bridge_.config().web.edit)) {
+    respond(response_to(Refusal(Refusal::Cause::Forbidden, "web.edit",
+                                "the console may change the configuration only if this is true")));
+  } else if (route == "PUT /displays/") {
+    save(display_edit(), respond);
+  } else if (route == "DELETE /displays/") {
+    remove(display_edit(), respond);
+  } else if (route == "PUT /mqtt") {
+    save(edit_for(Edit::Part::Mqtt, request), respond);
+  } else if (route == "POST /mqtt/test") {
+    test_broker(edit_for(Edit::Part::Mqtt, request), respond);
+  } else if (route == "PUT /homeassistant") {
+    save(edit_for(Edit::Part::HomeAssistant, request), respond);
+  } else if (route == "PUT /password") {
+    save(edit_for(Edit::Part::Password, request), respond);
+  } else if (route == "POST /reload") {
+    reloader_->reload([respond](const auto& refusal) { respond(response_to(refusal)); });
+  } else {
+    respond(error(404, "not_found",
+                  fmt::format("there is no route \"{}\"", printable(request.method + ' ' + request.path))));
+  }
+}
+
+Edit Editor::edit_for(Edit::Part part, const Request& request) const {
+  const auto is_listed = [list = ports_](const std::string& port) {
+    return std::ranges::any_of(list(), [&](const auto& names) {
+      return port == names.first.string() || port == names.second.string();
+    });
+  };
+  const std::string revision(unquote(request.header("if-match")));
+  return {.part = part,
+          .keys = request.body,
+          .revision = revision == "*" ? "" : revision,
+          .must_be_new = request.header("if-none-match") == "*",
+          .is_listed = is_listed};
+}
+
+void Editor::save(Edit edit, const Respond& respond) {
+  reloader_->save(std::move(edit), [respond](const auto& refusal) { respond(response_to(refusal)); });
+}
+
+void Editor::remove(Edit edit, const Respond& respond) {
+  edit.keys.reset();
+  const auto forget = [this, id = edit.id, respond] {
+    const auto forgotten = [respond](const std::string& failure) {
+      Json json{{"status", "ok"}, {"forgotten", failure.empty()}};
+      if (!failure.empty()) json["reason"] = failure;
+      respond({.body = dump(json)});
+    };
+    if (bridge_.displays().find(id) && bridge_.config().has_broker) {
+      bridge_.forget_when_removed(id, forgotten);
+    } else {
+      forgotten({});
+    }
+  };
+  const auto refused = [respond](const std::optional<Refusal>& refusal) {
+    if (refusal) respond(response_to(refusal));
+  };
+  reloader_->save(std::move(edit), refused, forget);
+}
+
+void Editor::test_broker(Edit edit, const Respond& respond) {
+  if (trying_) {
+    respond(error(409, "busy", "another test is starting; try again"));
+    return;
+  }
+  using Trial = std::variant<config::Config, Refusal>;
+  const auto try_out = [edit = std::move(edit), flags = reloader_->flags(),
+                        environment = config::process_environment()]() -> Trial {
+    try {
+      return config::try_out(edit, flags, environment);
+    } catch (const Refusal& refusal) {
+      return refusal;
+    } catch (const std::exception& error) {
+      return Refusal(Refusal::Cause::FaultyFile, "", error.what());
+    }
+  };
+  trying_.emplace(loop_, try_out, [this, respond](const Trial& trial) {
+    trying_.reset();
+    if (const auto* config = std::get_if<config::Config>(&trial)) {
+      broker_check_.start(*config, respond);
+    } else {
+      respond(response_to(std::get<Refusal>(trial)));
+    }
+  });
+}
+
+}  // namespace dell2mqtt::web

@@ -1,0 +1,106 @@
+// Finding a display, and adding it.
+
+import { call, messageOf, put } from "./api.js";
+import { modelOptions } from "./configure.js";
+import { button, card, fill, h } from "./dom.js";
+import { editForm, folded, keysIn } from "./editing.js";
+import { fieldFor } from "./fields.js";
+import { networkProbe, PROBE_HINT, portList } from "./ports.js";
+import { site } from "./site.js";
+import { sentence } from "./words.js";
+
+/**
+ * One that no display or group has, even if "-" is taken for "_".
+ * @param {string} name
+ */
+function freeId(name) {
+  const plain = name.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+  const base =
+    plain
+      .replace(/[^a-z0-9]+/g, "_")
+      .slice(0, 58)
+      .replace(/^_|_$/g, "") || "display";
+  const names = [...site.displays].flatMap(([id, display]) => [id, ...display.groups]);
+  const taken = new Set(["bridge", ...names.map((id) => id.replace(/[-_]+/g, "_"))]);
+  let id = base;
+  for (let number = 2; taken.has(id); number += 1) id = `${base}_${number}`;
+  return id;
+}
+
+/**
+ * @param {Found | undefined} found
+ * @param {Record<string, Model>} models
+ */
+function modelInput(found, models) {
+  const mustChoose = !found || found.other_models.length > 0;
+  const fitting = found?.other_models.length ? [...found.other_models, found.display.model] : Object.keys(models);
+  /** @type {[string, string][]} */
+  const options = [["", "Choose…"], ...modelOptions(fitting, models)];
+  let hint = "It says so itself.";
+  if (!found) hint = "It is on the display's label.";
+  else if (mustChoose)
+    hint = `It gives no name that we know${found.on ? "" : ", and isn't on"}. These fit what answered.`;
+  const value = mustChoose ? "" : found.display.model;
+  return fieldFor({ key: "model", label: "Model", kind: "select", options, hint }, "", {
+    value,
+    source: "saved",
+    locked: false,
+  });
+}
+
+/**
+ * @param {string} port
+ * @param {Found | undefined} found
+ * @param {Record<string, Model>} models
+ * @param {(id: string) => void} added
+ */
+function addForm(port, found, models, added) {
+  const model = modelInput(found, models);
+  const name = fieldFor(
+    { key: "name", label: "Name", example: "Cinema", hint: "As it shows here and in Home Assistant." },
+    "",
+  );
+  const hint = "It is in the topics and entity ids, and can't be changed later.";
+  const ownId = fieldFor({ key: "id", label: "Id", example: "Made from the name", hint }, "");
+
+  async function add() {
+    const keys = keysIn([model, name]);
+    if (!keys.model) throw new Error("choose its model");
+    const id = String(ownId.read() ?? freeId(keys.name ?? models[keys.model]?.family ?? ""));
+    const serial_number = keys.model === found?.display.model ? found?.display.serial_number : undefined;
+    const display = { ...keys, port: found?.display.port ?? port, serial_number };
+    await put(`displays/${encodeURIComponent(id)}`, display, { "If-None-Match": "*" });
+    added(id);
+  }
+  return editForm({
+    content: [model.element, name.element, folded("More", [ownId])],
+    actions: [["Add the display", add]],
+  });
+}
+
+/**
+ * @param {(id: string) => void} added
+ * @param {AbortSignal} signal
+ */
+export function displayFinder(added, signal) {
+  /** @type {import("./ports.js").Offer} */
+  function offer(port, found) {
+    const holder = h("div");
+    async function showForm() {
+      const models = await call("models").catch((error) => fill(holder, sentence(messageOf(error))));
+      if (!models) return;
+      fill(holder, addForm(port, found, models, added));
+      holder.scrollIntoView({ block: "nearest" });
+    }
+    if (found) showForm();
+    else fill(holder, button("Add it all the same", showForm));
+    return holder;
+  }
+
+  return h(
+    "div",
+    {},
+    card("On a serial port", h("p", { class: "hint" }, PROBE_HINT), portList(offer, signal)),
+    card("On the network", networkProbe(offer)),
+  );
+}

@@ -1,0 +1,155 @@
+// One display's keys, and removing it.
+
+import { call, messageOf, put } from "./api.js";
+import { button, card, fill, h, outcome } from "./dom.js";
+import { editForm, folded, fromConfiguration, keysIn } from "./editing.js";
+import { fieldFor, whereSet } from "./fields.js";
+import { sentence } from "./words.js";
+
+/** @type {Field[]} */
+const NAMES = [
+  { key: "name", label: "Name", hint: "Its topics and entity ids stay as they are." },
+  { key: "area", label: "Area", hint: "Home Assistant takes it when it first sees the display." },
+  {
+    key: "groups",
+    label: "Groups",
+    kind: "words",
+    example: "upstairs, all",
+    hint: "A group takes one command for all of its members.",
+  },
+];
+
+/** @type {Field[]} */
+const LINE = [
+  { key: "serial_number", label: "Serial number", hint: "No other unit on this port is driven." },
+  { key: "silent_standby", label: "It answers nothing in standby", kind: "check" },
+  { key: "baud", label: "Baud rate" },
+  { key: "timeout", label: "Seconds to wait for a reply" },
+  { key: "gap", label: "Seconds to pause after each reply", example: "Learned" },
+  { key: "poll.fast", label: "Seconds between reads of power and source" },
+  { key: "poll.slow", label: "Seconds between reads of the rest" },
+];
+
+/**
+ * @param {string[]} ids
+ * @param {Record<string, Model>} models
+ * @returns {[string, string][]}
+ */
+export const modelOptions = (ids, models) =>
+  ids.map((id) => {
+    const { name = id, family = "" } = models[id] ?? {};
+    return [id, id.startsWith("generic") ? `Another ${name}` : `${name} ${family}`];
+  });
+
+/**
+ * @param {Entries} keys
+ * @param {Record<string, Model>} models
+ * @param {Port[]} ports
+ * @returns {Record<"unit" | "sources" | "allow", Field[]>}
+ */
+function fieldsOfUnit(keys, models, ports) {
+  const { sources = [], guarded = [] } = models[keys.model?.value] ?? {};
+  const suggestions = ports.filter((port) => !port.display).map((port) => port.port);
+  const allowed = [...new Set([...guarded, ...(keys.allow?.value ?? [])])];
+  return {
+    unit: [
+      { key: "model", label: "Model", kind: "select", options: modelOptions(Object.keys(models), models) },
+      {
+        key: "port",
+        label: "Port",
+        suggestions,
+        hint: "A serial port of this machine, tcp://host:port or rfc2217://host:port.",
+      },
+    ],
+    sources: [
+      { key: "sources", label: "Your names for its inputs", kind: "names", options: sources.map((id) => [id, id]) },
+    ],
+    allow: [
+      {
+        key: "allow",
+        label: "Guarded things to allow",
+        kind: "choices",
+        options: allowed.map((id) => [id, sentence(id.replaceAll("_", " "))]),
+      },
+    ],
+  };
+}
+
+/**
+ * @param {string} id
+ * @param {Entries} keys
+ * @param {string} revision
+ */
+function removalCard(id, keys, revision) {
+  const owner = [keys.model, keys.port].find((entry) => entry?.locked);
+  if (owner) return card("Remove", h("p", { class: "hint" }, `It is in ${whereSet(owner)}, so take it out there.`));
+  const note = outcome();
+  const choice = h("div", { class: "line" });
+  const offer = () => fill(choice, button("Remove…", ask, "danger"));
+
+  // The second press of a double click lands on the question.
+  function ask() {
+    const keep = button("Keep it", offer);
+    const question = h(
+      "p",
+      { class: "question", role: "alert" },
+      `Remove ${keys.name?.value}, with its topics and its device in Home Assistant?`,
+    );
+    fill(
+      choice,
+      question,
+      keep,
+      button("Remove it", (event) => /** @type {MouseEvent} */ (event).detail < 2 && remove(), "danger"),
+    );
+    keep.focus();
+  }
+
+  async function remove() {
+    fill(choice);
+    note.show("busy", "Removing…");
+    try {
+      const { reason } = await call(`configuration/displays/${id}`, {
+        method: "DELETE",
+        headers: { "If-Match": revision },
+      });
+      location.hash = "#/";
+      const text = reason
+        ? `${keys.name?.value} is removed, but not forgotten: ${reason}`
+        : `${keys.name?.value} is removed.`;
+      dispatchEvent(new CustomEvent("notice", { detail: text }));
+    } catch (error) {
+      note.show("bad", messageOf(error));
+      offer();
+    }
+  }
+
+  offer();
+  return card("Remove", h("p", { class: "hint" }, "The display itself is left as it is."), choice, note.element);
+}
+
+/** @param {string} id */
+export const configureTab = (id) =>
+  fromConfiguration(async (configuration, again, news) => {
+    const display = configuration.displays[id];
+    if (!display) throw new Error("it isn't in the configuration");
+    const [models, ports] = await Promise.all([call("models"), call("ports").catch(() => [])]);
+    const fields = fieldsOfUnit(display.keys, models, ports);
+    /** @param {Field[]} some */
+    const inputsFor = (some) => some.map((field) => fieldFor(field, `displays.${id}.`, display.keys[field.key]));
+    const usual = inputsFor([...NAMES, ...fields.unit, ...fields.sources]);
+    const rare = inputsFor([...LINE, ...fields.allow]);
+
+    const save = async () => {
+      await put(`displays/${id}`, keysIn([...usual, ...rare]), { "If-Match": display.revision });
+      await again("Saved.");
+    };
+    const form = editForm({
+      content: [...usual.map((input) => input.element), folded("More", rare)],
+      actions: [["Save", save]],
+      isReadOnly: !configuration.edit,
+      news,
+      refresh: () => again(),
+    });
+    const removal = configuration.edit && removalCard(id, display.keys, display.revision);
+    return h("div", { class: "narrow" }, card("Configuration", form), removal);
+  });

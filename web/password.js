@@ -1,0 +1,69 @@
+// Signing in, and choosing the console's password.
+
+import { changePassword, setPassword } from "./api.js";
+import { card, form, h } from "./dom.js";
+import { editForm } from "./editing.js";
+import { fieldFor } from "./fields.js";
+import { sentence } from "./words.js";
+
+/**
+ * @param {import("./api.js").ApiError} refusal
+ * @param {boolean} wasAsked
+ * @param {() => void} done
+ */
+export function signInView(refusal, wasAsked, done) {
+  const wantsCode = refusal.details.wants === "code";
+  const input = h("input", {
+    id: "password",
+    type: wantsCode ? "text" : "password",
+    autocomplete: wantsCode ? "one-time-code" : "current-password",
+    autocapitalize: "off",
+    spellcheck: "false",
+    required: true,
+  });
+  const signIn = () => {
+    setPassword(input.value);
+    done();
+  };
+  const hint = wantsCode
+    ? "Give the one-time code. It was shown when dell2mqtt was installed or started, and is in its log."
+    : "Give the console's password.";
+  const help = wantsCode
+    ? ["Where is the log?", "sudo journalctl -u dell2mqtt\ndocker compose logs dell2mqtt"]
+    : ["Lost it?", "sudo dell2mqtt reset-password\ndocker compose exec dell2mqtt dell2mqtt reset-password"];
+  const login = card(
+    wantsCode ? "Welcome" : "Sign in",
+    h("label", { for: "password", class: "hint" }, hint),
+    form(signIn, input, h("button", { class: "primary" }, wantsCode ? "Start" : "Sign in")),
+    wasAsked && h("p", { class: "outcome", "data-mood": "bad", role: "alert" }, sentence(refusal.message)),
+    h(
+      "details",
+      { class: "more" },
+      h("summary", {}, help[0]),
+      h("small", {}, "On the bridge's machine, run the first line for the service, or the second for Compose:"),
+      h("pre", { tabindex: 0 }, help[1]),
+    ),
+  );
+  return h("div", { class: "login" }, login);
+}
+
+/**
+ * @param {string} label Of its button.
+ * @param {Entry} [entry]
+ */
+export function passwordForm(label, entry) {
+  const hint = "At least 8 characters.";
+  const first = fieldFor({ key: "password", label: "New password", kind: "password", hint }, "web.", entry);
+  if (entry?.locked) return first.element;
+  const second = fieldFor({ key: "repeat", label: "The same again", kind: "password" }, "web.");
+
+  /** @param {ReturnType<typeof import("./dom.js").outcome>} note */
+  async function save(note) {
+    if (first.read() !== second.read()) throw new Error("the two passwords differ");
+    await changePassword(String(first.read() ?? ""));
+    element.reset();
+    note.show("good", "Saved. Other pages and scripts need the new one now.");
+  }
+  const element = editForm({ content: [first.element, second.element], actions: [[label, save]] });
+  return element;
+}
