@@ -1,6 +1,6 @@
 // Finding a display, and adding it.
 
-import { call, messageOf, put } from "./api.js";
+import { ApiError, call, messageOf, put } from "./api.js";
 import { modelOptions } from "./configure.js";
 import { button, card, fill, h } from "./dom.js";
 import { editForm, folded, keysIn } from "./editing.js";
@@ -12,16 +12,18 @@ import { sentence } from "./words.js";
 /**
  * One that no display or group has, even if "-" is taken for "_".
  * @param {string} name
+ * @param {string} family For a name that gives no letters.
+ * @param {string[]} refused
  */
-function freeId(name) {
+function freeId(name, family, refused) {
   const plain = name.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-  const base =
-    plain
-      .replace(/[^a-z0-9]+/g, "_")
-      .slice(0, 58)
-      .replace(/^_|_$/g, "") || "display";
+  const words = /[a-z]/.test(plain) ? plain : `${family} ${plain}`;
+  const base = words
+    .replace(/[^a-z0-9]+/g, "_")
+    .slice(0, 58)
+    .replace(/^_|_$/g, "");
   const names = [...site.displays].flatMap(([id, display]) => [id, ...display.groups]);
-  const taken = new Set(["bridge", ...names.map((id) => id.replace(/[-_]+/g, "_"))]);
+  const taken = new Set(["bridge", ...refused, ...names.map((id) => id.replace(/[-_]+/g, "_"))]);
   let id = base;
   for (let number = 2; taken.has(id); number += 1) id = `${base}_${number}`;
   return id;
@@ -66,11 +68,19 @@ function addForm(port, found, models, added) {
   async function add() {
     const keys = keysIn([model, name]);
     if (!keys.model) throw new Error("choose its model");
-    const id = String(ownId.read() ?? freeId(keys.name ?? models[keys.model]?.family ?? ""));
     const serial_number = keys.model === found?.display.model ? found?.display.serial_number : undefined;
     const display = { ...keys, port: found?.display.port ?? port, serial_number };
-    await put(`displays/${encodeURIComponent(id)}`, display, { "If-None-Match": "*" });
-    added(id);
+    // Another bridge on this broker may have the id.
+    for (const refused = /** @type {string[]} */ ([]); ; ) {
+      const id = String(ownId.read() ?? freeId(keys.name ?? "", models[keys.model]?.family ?? "display", refused));
+      try {
+        await put(`displays/${encodeURIComponent(id)}`, display, { "If-None-Match": "*" });
+        return added(id);
+      } catch (error) {
+        if (ownId.read() || !(error instanceof ApiError) || error.status !== 412) throw error;
+        refused.push(id);
+      }
+    }
   }
   return editForm({
     content: [model.element, name.element, folded("More", [ownId])],

@@ -7,7 +7,7 @@ import { signInView } from "./password.js";
 import { setupView } from "./setup.js";
 import { follow, mayEdit, site, watch } from "./site.js";
 import { addedView, addView, passwordStep, startView } from "./start.js";
-import { sentence } from "./words.js";
+import { ended, sentence } from "./words.js";
 
 const main = /** @type {HTMLElement} */ (document.querySelector("main"));
 const alert = /** @type {HTMLElement} */ (document.querySelector("#alert"));
@@ -65,7 +65,9 @@ function warnings() {
   const isStarting = mayEdit() && site.displays.size === 0;
   const { fault, needs_restart } = configuration;
   return [
-    !broker.connected && !isStarting ? `The broker isn't connected: ${broker.reason}. This page still works.` : "",
+    !broker.connected && !isStarting
+      ? `The broker isn't connected: ${ended(broker.reason)} This page still works.`
+      : "",
     fault && `The last reload failed, so all runs on as it was: ${fault}`,
     needs_restart.length > 0 ? `A change of ${needs_restart.join(", ")} needs a restart of the bridge.` : "",
   ].filter(Boolean);

@@ -35,20 +35,35 @@ const LINE = [
  * @param {Record<string, Model>} models
  * @returns {[string, string][]}
  */
-export const modelOptions = (ids, models) =>
-  ids.map((id) => {
+export function modelOptions(ids, models) {
+  /** @type {[string, string][]} */
+  const options = ids.map((id) => {
     const { name = id, family = "" } = models[id] ?? {};
     return [id, id.startsWith("generic") ? `Another ${name}` : `${name} ${family}`];
   });
+  const rank = (/** @type {string} */ id) => Number(id.startsWith("generic"));
+  return options.sort(([a], [b]) => rank(a) - rank(b) || a.localeCompare(b, "en", { numeric: true }));
+}
+
+/**
+ * @param {Model | undefined} model
+ * @returns {Field}
+ */
+const sourcesField = (model) => ({
+  key: "sources",
+  label: "Your names for its inputs",
+  kind: "names",
+  options: model?.sources.map((id) => [id, id]),
+});
 
 /**
  * @param {Entries} keys
  * @param {Record<string, Model>} models
  * @param {Port[]} ports
- * @returns {Record<"unit" | "sources" | "allow", Field[]>}
+ * @returns {Record<"unit" | "allow", Field[]>}
  */
 function fieldsOfUnit(keys, models, ports) {
-  const { sources = [], guarded = [] } = models[keys.model?.value] ?? {};
+  const { guarded = [] } = models[keys.model?.value] ?? {};
   const suggestions = ports.filter((port) => !port.display).map((port) => port.port);
   const allowed = [...new Set([...guarded, ...(keys.allow?.value ?? [])])];
   return {
@@ -60,9 +75,6 @@ function fieldsOfUnit(keys, models, ports) {
         suggestions,
         hint: "A serial port of this machine, tcp://host:port or rfc2217://host:port.",
       },
-    ],
-    sources: [
-      { key: "sources", label: "Your names for its inputs", kind: "names", options: sources.map((id) => [id, id]) },
     ],
     allow: [
       {
@@ -136,15 +148,28 @@ export const configureTab = (id) =>
     const fields = fieldsOfUnit(display.keys, models, ports);
     /** @param {Field[]} some */
     const inputsFor = (some) => some.map((field) => fieldFor(field, `displays.${id}.`, display.keys[field.key]));
-    const usual = inputsFor([...NAMES, ...fields.unit, ...fields.sources]);
+    const usual = inputsFor([...NAMES, ...fields.unit]);
+    const model = usual.find((input) => input.key === "model");
+    const sourcesOf = (/** @type {string} */ name, /** @type {Entry | undefined} */ entry) =>
+      fieldFor(sourcesField(models[name]), `displays.${id}.`, entry);
+    let sources = sourcesOf(display.keys.model?.value, display.keys.sources);
+    // Another model has other inputs. A name that is typed stays, in case its input comes back.
+    let names = display.keys.sources?.value;
+    model?.element.addEventListener("change", () => {
+      if (display.keys.sources?.locked) return;
+      names = { ...names, .../** @type {object} */ (sources.read()) };
+      const former = sources.element;
+      sources = sourcesOf(String(model.read()), { value: names, source: "saved", locked: false });
+      former.replaceWith(sources.element);
+    });
     const rare = inputsFor([...LINE, ...fields.allow]);
 
     const save = async () => {
-      await put(`displays/${id}`, keysIn([...usual, ...rare]), { "If-Match": display.revision });
+      await put(`displays/${id}`, keysIn([...usual, sources, ...rare]), { "If-Match": display.revision });
       await again("Saved.");
     };
     const form = editForm({
-      content: [...usual.map((input) => input.element), folded("More", rare)],
+      content: [...usual.map((input) => input.element), sources.element, folded("More", rare)],
       actions: [["Save", save]],
       isReadOnly: !configuration.edit,
       news,

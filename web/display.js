@@ -6,7 +6,7 @@ import { diagnoseTab } from "./diagnose.js";
 import { fill, h, setText } from "./dom.js";
 import { settingsTab } from "./settings.js";
 import { site, watch } from "./site.js";
-import { sentence, statusBadge } from "./words.js";
+import { ended, sentence, statusBadge } from "./words.js";
 
 /** By the end of their addresses. */
 const TABS = [
@@ -35,8 +35,11 @@ export function displayView(id, path, signal) {
     ),
   );
   const tabs = h("nav", { class: "tabs", "aria-label": "This display" }, ...links);
-  // The form would be out of date.
-  if (chosen?.make === configureTab) addEventListener("advice", () => fill(content, configureTab(id)), { signal });
+  // The form would be out of date. If something is typed in it, it says so when that is saved.
+  let isTypedIn = false;
+  content.addEventListener("input", () => (isTypedIn = true));
+  const renew = () => chosen?.make === configureTab && !isTypedIn && fill(content, configureTab(id));
+  addEventListener("advice", renew, { signal });
 
   watch(signal, () => {
     const display = site.displays.get(id);
@@ -51,7 +54,7 @@ export function displayView(id, path, signal) {
     setText(about, [display.area, `Dell ${display.model_name}`, id].filter(Boolean).join(" · "));
     badge.update(display);
     const isOffline = display.availability !== "online";
-    setText(problem, isOffline ? `${sentence(display.connection)}. The values are its last ones.` : "");
+    setText(problem, isOffline ? `${ended(sentence(display.connection))} The values are its last ones.` : "");
     if (!content.firstChild) fill(content, chosen?.make(id, signal));
   });
 

@@ -15,6 +15,7 @@ import { sentence } from "./words.js";
 export function fromConfiguration(build) {
   const holder = h("div");
   async function again(news = "") {
+    holder.ariaBusy = "true";
     try {
       fill(holder, await build(await call("configuration"), again, news));
     } catch (error) {
@@ -26,6 +27,7 @@ export function fromConfiguration(build) {
         button("Try again", () => again()),
       );
     }
+    holder.ariaBusy = null;
   }
   again();
   return holder;

@@ -14,17 +14,25 @@ export const PROBE_HINT =
 function prober(offer) {
   const note = outcome();
   const offered = h("div");
+  let asked = 0;
   /** @param {string} port */
   async function probe(port) {
     if (note.element.dataset.mood === "busy") return;
     note.show("busy", "Asking in each protocol…");
     fill(offered);
+    const turn = ++asked;
     const result = await post("probe", { port }).catch((error) => ({ error: messageOf(error) }));
+    if (turn !== asked) return;
     if (result.error) note.show("bad", result.error.startsWith(port) ? result.error : sentence(result.error));
     else note.show("good", "A display answers.");
     if (result.status) fill(offered, offer(port, result.error ? undefined : result));
   }
-  return { probe, elements: [note.element, offered] };
+  function clear() {
+    asked += 1;
+    note.show("", "");
+    fill(offered);
+  }
+  return { probe, clear, elements: [note.element, offered] };
 }
 
 /**
@@ -66,11 +74,12 @@ export function portList(offer, signal) {
 
 /** @param {Offer} offer */
 export function networkProbe(offer) {
-  const { probe, elements } = prober(offer);
+  const { probe, clear, elements } = prober(offer);
   const input = h("input", {
     id: "address",
     type: "text",
     required: true,
+    input: clear,
     autocapitalize: "off",
     spellcheck: "false",
     placeholder: "192.168.1.50:4661",

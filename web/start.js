@@ -6,7 +6,7 @@ import { brokerForm, brokerState, homeAssistantState } from "./broker.js";
 import { button, card, fill, h, setText } from "./dom.js";
 import { passwordForm } from "./password.js";
 import { site, watch } from "./site.js";
-import { sentence, statusBadge } from "./words.js";
+import { ended, sentence, statusBadge } from "./words.js";
 
 const STEPS = ["Password", "Broker", "Display", "Done"];
 
@@ -94,7 +94,7 @@ export function addedView(id, signal) {
     setText(name, `${display.name}, a Dell ${display.model_name}`);
     badge.update(display);
     about.dataset.mood = isOnline ? "good" : "bad";
-    setText(about, isOnline ? "It answers." : `${sentence(display.connection)}.`);
+    setText(about, isOnline ? "It answers." : ended(sentence(display.connection)));
   });
   const links = h(
     "div",

@@ -7,6 +7,9 @@ export const UNKNOWN = "–";
 /** @param {string} text */
 export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
+/** @param {string} text It gets a full stop, unless it is a question. */
+export const ended = (text) => (/[.?]$/.test(text) ? text : `${text}.`);
+
 /**
  * @param {Value | undefined} value
  * @param {string} [unit]

@@ -245,6 +245,19 @@ std::string explain(const std::string& message) {
   return message.substr(0, message.find(':')) + "; check the indentation, the colons and the quotes";
 }
 
+/// The last line with an odd number of the quotes that start its value.
+std::size_t find_open_quote(const std::vector<std::string>& lines) {
+  for (auto index = lines.size(); index-- > 0;) {
+    const auto& line = lines[index];
+    const auto at = line.find_first_of("\"'#");
+    if (at == std::string::npos || line[at] == '#') continue;
+    const bool starts_value =
+        at == 0 || std::string_view(" [{,").find(line[at - 1]) != std::string_view::npos;
+    if (starts_value && std::ranges::count(line, line[at]) % 2 == 1) return index;
+  }
+  return lines.size() - 1;
+}
+
 bool is_yaml_in_shift_jis(std::string_view bytes) {
   const auto text = decode_shift_jis(bytes);
   try {
@@ -260,7 +273,8 @@ Node parse(std::string_view text, const std::string& file) {
   const auto name = std::make_shared<const std::string>(file);
   auto lines = split(text, '\n');
   tidy(lines, name);
-  std::istringstream stream(join(lines, "\n"));
+  // yaml-cpp takes a quote that is never closed, if the text ends with a line end.
+  std::istringstream stream(join(lines, "\n") + "\n#");
   Builder builder(lines, name);
   try {
     YAML::Parser parser(stream);
@@ -269,6 +283,8 @@ Node parse(std::string_view text, const std::string& file) {
       if (documents > 8) fail(name, 0, "the file has a stray comma, or too many --- lines");
     }
   } catch (const YAML::Exception& error) {
+    if (error.msg == YAML::ErrorMsg::EOF_IN_SCALAR)
+      fail(name, find_open_quote(lines), "a quote is opened here and never closed");
     fail(name, std::min<std::size_t>(std::max(error.mark.line, 0), lines.size() - 1), explain(error.msg));
   }
   return builder.take_root();

@@ -38,6 +38,7 @@ Bridge::Bridge(loop::Loop& loop, config::Config config)
       router_(config_.topics),
       subscriptions_(config_.topics, client_, router_),
       removed_displays_(loop, config_, client_, router_, outbox_),
+      owners_(loop, client_, config_.topics),
       health_timer_(loop, [this] { publish_health(); }),
       repeat_timer_(loop, [this] { repeat_values(); }),
       displays_(loop, shared_),
@@ -60,21 +61,15 @@ void Bridge::connect() {
   }
 }
 
-/// Nothing stays behind that the bridge would no longer keep true.
 void Bridge::leave_broker(const config::Config& next) {
-  const auto& topics = config_.topics;
-  const bool is_same_broker = next.has_broker && next.mqtt.server == config_.mqtt.server;
-  const bool ends_discovery =
-      config_.homeassistant && is_same_broker &&
-      (!next.homeassistant || next.topics.discovery_prefix != topics.discovery_prefix);
-  const bool moves = !is_same_broker || next.topics.base != topics.base;
-  outbox_.retain_checked(topics.bridge("availability"), "offline");
-  for (const auto& display : displays_) {
-    const auto& id = display->config().id;
-    if (ends_discovery) outbox_.retain_checked(topics.discovery(id), "");
-    if (moves) outbox_.retain_checked(topics.display(id, "availability"), "offline");
+  former_topics_.note(config_, next, displays_);
+  if (broker_failure_.empty()) {
+    // First, since there may not be time for the rest. A clean disconnect doesn't send the will.
+    outbox_.retain_checked(config_.topics.bridge("availability"), "offline");
+    former_topics_.put_right(config_.mqtt.server, outbox_);
   }
-  if (!is_same_broker || next.topics.homeassistant_status() != topics.homeassistant_status())
+  if (next.mqtt.server != config_.mqtt.server ||
+      next.topics.homeassistant_status() != config_.topics.homeassistant_status())
     homeassistant_status_.clear();
   end_connection();
 }
@@ -84,6 +79,7 @@ void Bridge::end_connection() {
   removed_displays_.cancel();
   restorer_.cancel();
   subscriptions_.cancel();
+  owners_.cancel();
 }
 
 Displays::Changes Bridge::take_displays(std::vector<config::Display> displays) {
@@ -122,6 +118,14 @@ void Bridge::reload_now(config::Config config) {
   for (const auto& done : std::exchange(awaiting_reload_, {})) done();
 }
 
+void Bridge::find_other_owner(const std::string& id, const Owners::Done& done) {
+  if (outbox_.is_open() && is_id(id) && !displays_.find(id)) {
+    owners_.find(id, done);
+  } else {
+    done({});
+  }
+}
+
 void Bridge::stop(std::function<void()> done) {
   if (std::exchange(is_stopping_, true)) return;
   static const std::vector<config::Display> none;
@@ -150,6 +154,7 @@ void Bridge::broker_connected() {
 
 void Bridge::begin_connection() {
   shortcomings_.report(client_.traits());
+  former_topics_.put_right(config_.mqtt.server, outbox_);
   // ioBroker 6 may hold back the will of a failed attempt, and send that in place of the topic's next
   // message.
   if (!client_.traits().is_standard())
@@ -179,6 +184,7 @@ void Bridge::broker_failed(const std::string& reason) {
 
 void Bridge::broker_message(const mqtt::Message& message) {
   removed_displays_.take(message);
+  owners_.take(message);
   restorer_.take(message);
   subscriptions_.take(message);
   take_homeassistant_status(message);

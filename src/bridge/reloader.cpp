@@ -26,6 +26,7 @@ Reloader::Reloader(loop::Loop& loop, Bridge& bridge, config::Flags flags, Check 
 config::Flags Reloader::flags() const {
   auto flags = flags_;
   flags.config_file = bridge_.config().file;
+  flags.needs_saved_file = bridge_.config().has_saved_file;
   return flags;
 }
 
@@ -50,7 +51,8 @@ void Reloader::add(Turn turn) {
 
 void Reloader::begin() {
   auto edit = turns_.front().edit;
-  if (edit && bridge_.config().has_broker) edit->bridge_id = bridge_.config().topics.bridge_id;
+  const auto& running = bridge_.config();
+  if (edit && (running.has_broker || !running.file.empty())) edit->bridge_id = running.topics.bridge_id;
   const auto read = [edit, check = check_, flags = flags(),
                      environment = config::process_environment()]() -> Reading {
     try {

@@ -1,24 +1,12 @@
 #include "dell2mqtt/bridge/removed_displays.hpp"
 
-#include <nlohmann/json.hpp>
-
-#include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/bridge/health.hpp"
+#include "dell2mqtt/bridge/owners.hpp"
 #include "dell2mqtt/discovery/device.hpp"
 
 namespace dell2mqtt::bridge {
-namespace {
-
-std::string owner_in(std::string_view info) {
-  const auto json = parse_flat_object(info);
-  const auto id = json.find("bridge_id");
-  const auto text = id != json.end() && id->is_string() ? id->get<std::string>() : "";
-  return is_id(text) ? text : "";
-}
-
-}  // namespace
 
 RemovedDisplays::RemovedDisplays(loop::Loop& loop, const config::Config& config, mqtt::Client& client,
                                  const Router& router, Outbox& outbox)

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "dell2mqtt/base/error.hpp"
 #include "dell2mqtt/base/private_folder.hpp"
 #include "dell2mqtt/cli/commands.hpp"
 #include "dell2mqtt/cli/process.hpp"
@@ -14,7 +15,14 @@ namespace dell2mqtt::cli {
 int reset_password(const config::Flags& flags) {
   // Only a bridge that has been set up has a password to lose, and another user's folder would be the wrong
   // one.
-  configure(flags);
+  const auto before = configure(flags, config::load_or_begin);
+  if (before.file.empty() && !before.has_saved_file) {
+    throw UsageError(
+        fmt::format("nothing is saved in {}; run this with sudo for the service, or give the bridge's "
+                    "--config. A first run "
+                    "takes the code in its log",
+                    before.state_dir.string()));
+  }
   const auto password = config::random_code(4);
   const config::Edit edit{.part = config::Edit::Part::Password,
                           .keys = fmt::format(R"({{"password": "{}"}})", password),

@@ -49,6 +49,11 @@ Config read(const Layers& layers, bool is_console_on_by_default) {
   complete_broker(config, root, layers);
   if (is_console_on_by_default || layers.is_addon())
     config.has_broker = root.find("mqtt") && root.find("mqtt")->find("server");
+  // A first run gets an id of its own with its first save. Under the default one it could be taken for
+  // another.
+  if (is_console_on_by_default && layers.saved.is_null() && config.topics.bridge_id.empty())
+    config.has_broker = false;
+  config.has_saved_file = !layers.saved.is_null();
   if (config.topics.bridge_id.empty()) config.topics.bridge_id = default_bridge_id(config);
   if (layers.file && layers.file->file) config.file = *layers.file->file;
   if (!layers.state_dir.empty()) config.state_dir = layers.state_dir;

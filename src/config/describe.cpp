@@ -49,8 +49,9 @@ std::string lines_of(const std::vector<Key<Owner>>& keys, const Owner& owner, co
     if (!key.show) continue;
     const auto value = to_json(key.show(owner));
     // The default id would depend on the order of the displays.
+    const bool is_needed = key.name == "bridge_id" || key.flag.use == Flag::Use::MakesDisplay;
     const bool is_set = origins.of(above + key.path()).source != Origin::Source::Default;
-    if (value.is_null() || (!is_set && key.name != "bridge_id")) continue;
+    if (value.is_null() || (!is_set && !is_needed)) continue;
     if (std::exchange(section, key.section) != key.section && !section.empty())
       text += fmt::format("{}{}:\n", indent, section);
     text += section.empty() ? indent : indent + "  ";
@@ -77,7 +78,8 @@ std::string to_json(const Config& config) {
 
 Json describe_keys(const Config& config) {
   auto json = with_origins(bridge_keys(), config, *config.origins, "");
-  if (!config.has_broker) json["mqtt.server"]["value"] = nullptr;
+  if (!config.has_broker && config.origins->of("mqtt.server").source == Origin::Source::Default)
+    json["mqtt.server"]["value"] = nullptr;
   return json;
 }
 

@@ -99,7 +99,7 @@ void admit_broker_password(Json& keys, const Json& former, const Layers& layers)
   if (is_typed && keys["password"].is_string() &&
       keys["password"].get<std::string>().find('\0') != std::string::npos)
     throw Refusal(Cause::Invalid, "mqtt.password", "a password can't have a zero byte");
-  if (is_typed && keys["password"] == "") keys.erase("password");
+  if (is_typed && keys["password"] == Json("")) keys.erase("password");
 
   const auto before = broker_with(former, layers);
   const auto after = broker_with(keys, layers);
@@ -177,8 +177,9 @@ void admit_console_password(Json& keys, const Json& former, const Layers& layers
   keys["password_hash"] = hash_password(password);
   if (!layers.has_console_only()) return;
   // So that the console stays as it is when the user adds a file.
-  keys["listen"] = to_string(*before.web.listen);
-  keys["edit"] = true;
+  const auto* users = root.find("web");
+  if (!users || !users->find("listen")) keys["listen"] = to_string(*before.web.listen);
+  if (!users || !users->find("edit")) keys["edit"] = true;
 }
 
 }  // namespace dell2mqtt::config

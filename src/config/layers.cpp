@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "dell2mqtt/base/error.hpp"
 #include "dell2mqtt/config/readers.hpp"
 #include "dell2mqtt/config/saved.hpp"
 
@@ -133,6 +134,10 @@ Layers read_layers(const Flags& flags, const Environment& environment) {
   layers.state_dir = read_state_dir({root, root.find("state_dir"), environment});
   if (layers.state_dir.empty()) layers.state_dir = default_state_dir(file, environment);
   if (!layers.state_dir.empty()) layers.saved = read_saved(layers.saved_file());
+  if (flags.needs_saved_file && layers.saved.is_null()) {
+    throw UsageError(layers.saved_file().string() +
+                     " is missing; put it back, or restart the bridge to do without all that was saved");
+  }
   if (layers.is_addon()) layers.supervisors_broker = yaml::read_file(environment.at(kSupervisorVariable));
   return layers;
 }

@@ -54,7 +54,9 @@ Json parse_keys(std::string_view text, const std::string& what) {
 Json read_saved(const std::filesystem::path& file) {
   std::error_code error;
   if (std::filesystem::symlink_status(file, error).type() == std::filesystem::file_type::not_found) return {};
-  const auto damaged = file.string() + " is damaged, and is kept as it is; repair it or move it away. It";
+  const auto damaged =
+      file.string() +
+      " is damaged, and is kept as it is; repair it, or move it away and restart to begin afresh. It";
   auto keys = parse_keys(read_file_bytes(file), damaged);
   const auto version = keys.value("version", Json());
   if (!version.is_number_unsigned() || version == 0) throw UsageError(damaged + " has no version");

@@ -98,19 +98,28 @@ void Api::answer(const Request& request, const Respond& respond) {
     }
   } else if (kind == "groups" && route == "POST /set") {
     command_group(levels[3], request.body, respond);
-  } else if (!has_id && route == "GET /changes") {
-    feed_.await_changes(request.number("since"), respond);
   } else if (kind == "configuration") {
     editor_.answer(request, respond);
-  } else if (!has_id && route == "GET /models") {
+  } else if (has_id) {
+    answer_or_refuse(std::nullopt);
+  } else if (!answer_later(route, request, respond)) {
+    answer_or_refuse(answer_for_bridge(route));
+  }
+}
+
+bool Api::answer_later(const std::string& route, const Request& request, const Respond& respond) {
+  if (route == "GET /changes") {
+    feed_.await_changes(request.number("since"), respond);
+  } else if (route == "GET /models") {
     models_.list(*bridge_.config().catalog, respond);
-  } else if (!has_id && route == "GET /ports") {
+  } else if (route == "GET /ports") {
     ports_.list(respond);
-  } else if (!has_id && route == "POST /probe") {
+  } else if (route == "POST /probe") {
     ports_.probe(request.body, respond);
   } else {
-    answer_or_refuse(has_id ? std::nullopt : answer_for_bridge(route));
+    return false;
   }
+  return true;
 }
 
 std::optional<Response> Api::answer_for_bridge(const std::string& route) {

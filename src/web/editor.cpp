@@ -51,7 +51,7 @@ void Editor::answer(const Request& request, const Respond& respond) {
     respond(response_to(Refusal(Refusal::Cause::Forbidden, "web.edit",
                                 "the console may change the configuration only if this is true")));
   } else if (route == "PUT /displays/") {
-    save(display_edit(), respond);
+    save_display(display_edit(), respond);
   } else if (route == "DELETE /displays/") {
     remove(display_edit(), respond);
   } else if (route == "PUT /mqtt") {
@@ -86,6 +86,22 @@ Edit Editor::edit_for(Edit::Part part, const Request& request) const {
 
 void Editor::save(Edit edit, const Respond& respond) {
   reloader_->save(std::move(edit), [respond](const auto& refusal) { respond(response_to(refusal)); });
+}
+
+void Editor::save_display(const Edit& edit, const Respond& respond) {
+  if (!edit.must_be_new) {
+    save(edit, respond);
+    return;
+  }
+  bridge_.find_other_owner(edit.id, [this, edit, respond](const std::string& owner) {
+    if (owner.empty()) {
+      save(edit, respond);
+    } else {
+      respond(response_to(
+          Refusal(Refusal::Cause::Outdated, "displays." + edit.id,
+                  fmt::format("the bridge \"{}\" on this broker has a display with this id", owner))));
+    }
+  });
 }
 
 void Editor::remove(Edit edit, const Respond& respond) {

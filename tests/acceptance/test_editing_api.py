@@ -82,6 +82,37 @@ def test_the_broker_and_home_assistant_change_while_the_display_stays_connected(
     assert "needs a restart" not in run.bridge.output()
 
 
+def test_what_is_changed_while_the_broker_is_away_is_put_right_when_it_is_back(run):
+    run.add("desk", "p4317q")
+    expect_online(run.broker, "desk")
+    run.do("PUT /configuration/mqtt", {**run.broker.keys, "password": "wrong"})
+    run.do("PUT /configuration/homeassistant", {"discovery_prefix": "ha"})
+    run.do("PUT /configuration/mqtt", {**run.broker.keys, "base_topic": "av"})
+    expect_online(run.broker, "desk", "av")
+    assert run.broker.watcher.last["dell2mqtt/desk/availability"] == "offline"
+    eventually(lambda: retained(run.broker, "+/device/#"), ["ha/device/dell2mqtt_desk/config"])
+
+
+def test_a_saved_file_that_has_gone_is_a_fault_and_drops_nothing(run):
+    run.add("desk", "p4317q")
+    run.saved.unlink()
+    for route in ("PUT /configuration/homeassistant", "POST /configuration/reload"):
+        assert "saved.json is missing" in run.ask(route, {})[1]["error"]
+    assert run.do("GET /displays").keys() == {"desk"}
+
+
+def test_a_first_run_with_its_broker_in_the_environment_connects_only_under_an_id_of_its_own(run, tmp_path):
+    (folder := tmp_path / "second").mkdir()
+    second = FirstRun(folder)
+    second.env |= {f"DELL2MQTT_MQTT_{key.upper()}": value for key, value in run.broker.keys.items()}
+    with second:
+        second.claim()
+        eventually(lambda: second.do("GET /changes")["bridge"]["broker"]["connected"])
+        ids = {each.do("GET /changes")["bridge"]["id"] for each in (run, second)}
+        eventually(lambda: {topic.split("/")[2] for topic in list(run.broker.watcher.last)}, ids)
+        assert len(ids) == 2
+
+
 def test_a_test_gives_the_cause_and_disturbs_nothing(run):
     eventually(lambda: run.do("GET /changes")["bridge"]["broker"]["connected"])
     before = run.saved.read_text()

@@ -148,6 +148,35 @@ def test_each_key_of_a_display_is_saved_and_a_fault_shows_at_its_field(run, brow
     eventually(lambda: browser.value("[name=name]"), "Theirs")
 
 
+def test_an_id_that_another_bridge_has_isnt_given_and_a_new_address_is_probed_anew(run, browser, tmp_path):
+    broker = run.add_broker("broker")
+    run.do("PUT /configuration/mqtt", broker.keys)
+    (folder := tmp_path / "other").mkdir()
+    with FirstRun(folder, {**EDITABLE, "mqtt": broker.keys, "bridge_id": "other"}) as other:
+        other.add("monitor", "p4317q")
+        eventually(lambda: broker.watcher.last["dell2mqtt/monitor/info"])
+        eventually(lambda: "monitor" in broker.watcher.last["dell2mqtt/bridge/other/health"])
+        eventually(lambda: broker.watcher.last["dell2mqtt/bridge/attic/availability"], "online")
+        browser.open(run.url + "#/add")
+        for model in ("p5524q", "p4317q"):
+            browser.type("#address", run.simulate(model).port)
+            assert browser.texts(".edit") == []
+            browser.press("Enter")
+            eventually(lambda: browser.value("[name=model]"), model)
+        browser.click("button", "Add the display")
+        browser.expect(".outcome", "It answers")
+        assert run.do("GET /displays").keys() == {"monitor_2"}
+
+
+def test_the_names_of_inputs_follow_the_chosen_model(run, browser):
+    run.add("den", "7700fullhd", sources={"HDMI-A": "Box", "VGA-A": "Laptop"})
+    browser.open(run.url + "#/displays/den/configure")
+    browser.choose("[name=model]", "1609wx")
+    save(browser, "Configuration")
+    browser.expect(".outcome", "Saved")
+    assert run.do("GET /configuration")["displays"]["den"]["keys"]["sources"]["value"] == {"VGA-A": "Laptop"}
+
+
 def test_a_display_that_doesnt_answer_may_be_added_behind_ingress(run, browser):
     run.write_file({"web": {"edit": True, "trusted_proxy": INGRESS_ADDRESS}})
     run.bridge.stop()
@@ -226,7 +255,8 @@ def test_the_password_is_changed_without_signing_in_again(run, browser):
 
 
 def wrong_model(run):
-    run.do("PUT /configuration/displays/den", {"model": "p4317q", "port": run.simulate("p5524q").port})
+    keys = {"model": "p4317q", "port": run.simulate("p5524q").port, "sources": {"Mini DP": "Laptop"}}
+    run.do("PUT /configuration/displays/den", keys)
     return "model", "p5524q"
 
 
@@ -257,6 +287,15 @@ def test_one_button_applies_a_diagnosis(run, browser, look, trouble):
     eventually(lambda: run.do("GET /configuration")["displays"]["den"]["keys"][key]["value"], value)
     eventually(lambda: browser.texts(".advice"), [])
     browser.expect(".badge", "On")
+
+
+def test_the_advice_of_verify_has_its_button_too(run, browser):
+    wrong_model(run)
+    browser.open(run.url + "#/displays/den/diagnose")
+    browser.expect(".advice")
+    browser.click("button", "Verify")
+    browser.click("[aria-label=Verify] .advice button", "Set model: p5524q")
+    browser.expect(".title", "Dell P5524Q")
 
 
 def test_a_diagnosis_of_a_locked_key_gives_the_lines_to_change(run, browser):

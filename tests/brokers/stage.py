@@ -1,6 +1,7 @@
 """One broker, a bridge with simulated displays, and a client, for the stories to act on."""
 
 import contextlib
+import http.client
 import json
 import signal
 import subprocess
@@ -20,6 +21,7 @@ class Stage(contextlib.ExitStack):
         self.broker = self.keep(brokers.start(name, folder, settings))
         self.displays = {}
         self.bridge = None
+        self.web = {}
         self.watch()
 
     def keep(self, part):
@@ -41,6 +43,7 @@ class Stage(contextlib.ExitStack):
             model, simulator = self.displays[display]
             entries[display] = {"model": model, "port": simulator.port, "baud": 115200, "groups": ["all"]}
         config = {"mqtt": {"server": f"127.0.0.1:{self.broker.port}"}, "log_level": "debug", "displays": entries}
+        config["web"] = self.web
         self.file = self.folder / "dell2mqtt.yaml"
         self.file.write_text(yaml.safe_dump(config, sort_keys=False))
         self.bridge_id = next(iter(entries))
@@ -72,6 +75,12 @@ class Stage(contextlib.ExitStack):
 
     def program(self, command, *words):
         return subprocess.run([PROGRAM, command, "--config", self.file, *words], capture_output=True, text=True)
+
+    def edit(self, method, part, keys=None):
+        """Through the console, which `web` has turned on."""
+        with contextlib.closing(http.client.HTTPConnection(self.web["listen"])) as connection:
+            connection.request(method, f"/api/configuration/{part}", keys and json.dumps(keys))
+            return json.load(connection.getresponse())
 
     def warnings(self):
         return [line for line in self.bridge.output().splitlines() if " warning: " in line or " error: " in line]

@@ -3,7 +3,7 @@
 import json
 import signal
 
-from parts import eventually
+from parts import Simulator, eventually, free_port
 
 DISCOVERY = "homeassistant/device/dell2mqtt_den/config"
 OLD_COMMANDS = {
@@ -176,3 +176,24 @@ def test_forget(stage):
     else:
         assert forget.stdout == f"old: {len(its_own)} retained topics removed\n", forget.stderr
         assert left == set(before) - set(its_own)
+
+
+def test_the_console_adds_and_forgets_a_display_and_connects_again(stage):
+    den = stage.add("den", "p4317q")
+    stage.web = {"listen": f"127.0.0.1:{free_port()}", "edit": True}
+    stage.start()
+    hall = stage.keep(Simulator("p4317q", "--tcp", "0"))
+    assert stage.edit("PUT", "displays/hall", {"model": "p4317q", "port": hall.port})["status"] == "ok"
+    stage.sees("hall/availability", "online")
+    assert stage.edit("DELETE", "displays/hall")["forgotten"] != stage.is_iobroker
+    assert any("hall" in topic for topic in stage.stored()) == stage.is_iobroker
+
+    assert stage.ask("den", power="OFF") == "ok"
+    den.tell("set status on")
+    stage.watcher.last["dell2mqtt/den/info"] = ""
+    assert stage.edit("PUT", "mqtt", {"heartbeat": False})["status"] == "ok"
+    eventually(lambda: stage.watcher.last["dell2mqtt/den/info"])
+    stage.sees("bridge/den/availability", "online")
+    stage.sees("den/power", "ON")
+    stage.stored()
+    assert stage.commands_taken("den") == 1

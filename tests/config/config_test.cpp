@@ -78,6 +78,15 @@ TEST_F(Configuration, TheConsolesPasswordIsReadAsTheBrokersIs) {
   EXPECT_EQ(read("web: {password_file: secret}\n" + kDisplay).web.password, "'a'");
 }
 
+TEST_F(Configuration, AQuoteThatIsNeverClosedIsAFaultAtItsLine) {
+  for (const std::string quote : {"\"", "'"}) {
+    const auto text =
+        "web: {listen: localhost:1}\nmqtt:\n  username: " + quote + "me\n  password: hunter2\n# end\n\n";
+    EXPECT_THAT([&] { read(text); },
+                testing::ThrowsMessage<std::runtime_error>(testing::HasSubstr(":3: a quote is opened")));
+  }
+}
+
 TEST_F(Configuration, AReloadNeverLeavesARunningConsoleWithoutItsPassword) {
   const auto running = read("web: {listen: '0.0.0.0:1', password: a}\n" + kDisplay);
   for (const std::string web :

@@ -215,6 +215,18 @@ TEST_F(Editing, TheBridgeKeepsItsIdAsDisplaysComeAndGo) {
   EXPECT_EQ(loaded().topics.bridge_id, "dell2mqtt");
 }
 
+TEST_F(Editing, AFileOfVersion1OpensWhole) {
+  folder.write("dell2mqtt.state/saved.json",
+               test::read_file(test::source_dir() / "tests/data/saved/version-1.json"));
+  const auto config = loaded();
+  EXPECT_TRUE(matches_hash("long enough", config.web.password_hash));
+  EXPECT_EQ(config.mqtt.password, "hunter2");
+  auto stored = Json::parse(saved()).flatten();
+  for (const auto* path : {"/version", "/mqtt/password", "/web/password_hash"}) stored.erase(path);
+  const auto today = Json::parse(to_json(config)).flatten();
+  for (const auto& entry : stored.items()) EXPECT_EQ(today.at(entry.key()), entry.value()) << entry.key();
+}
+
 TEST_F(Editing, ADamagedFileIsNamedAndKept) {
   for (const auto* text :
        {"", R"({"version": 1, "mqtt": {"password": "hunter2)", "[]", "{}", R"({"version": 2})",

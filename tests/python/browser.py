@@ -89,7 +89,9 @@ class Browser(Service):
         return self.run(f"document.querySelector({json.dumps(selector)})?.value")
 
     def click(self, selector: str, text: str = "") -> None:
-        script = f"""(() => {{ const e = {self._shown(selector, text)}[0]; e?.scrollIntoView({{block: "center"}});
+        # What is still loading may move it.
+        script = f"""(() => {{ if (document.querySelector("[aria-busy=true]")) return;
+            const e = {self._shown(selector, text)}[0]; e?.scrollIntoView({{block: "center"}});
             const box = e?.getBoundingClientRect();
             return box && [box.x + box.width / 2, box.y + box.height / 2]; }})()"""
         x, y = eventually(lambda: self.run(script))

@@ -3,6 +3,8 @@
 #include <functional>
 #include <memory>
 
+#include "dell2mqtt/bridge/former_topics.hpp"
+#include "dell2mqtt/bridge/owners.hpp"
 #include "dell2mqtt/bridge/reclaimer.hpp"
 #include "dell2mqtt/bridge/restorer.hpp"
 #include "dell2mqtt/bridge/shortcomings.hpp"
@@ -26,6 +28,9 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
   void forget_when_removed(const std::string& id, RemovedDisplays::Forgotten done) {
     removed_displays_.forget_when_removed(id, std::move(done));
   }
+
+  /// For a display that isn't ours yet. With no broker, it finds none.
+  void find_other_owner(const std::string& id, const Owners::Done& done);
 
   /// Gives `verify` up to 5 s to put a display back, marks everything offline, and calls `done` within 2 s
   /// more.
@@ -74,6 +79,8 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
   Router router_;
   Subscriptions subscriptions_;
   RemovedDisplays removed_displays_;
+  Owners owners_;
+  FormerTopics former_topics_;
   loop::Timer health_timer_;
   loop::Timer repeat_timer_;
   DisplayTopics::Shared shared_{config_, outbox_};

@@ -26,7 +26,7 @@ class Reloader {
   /// `saved` is called between the saving and the bridge's reload.
   void save(config::Edit edit, Done done, std::function<void()> saved = {});
 
-  /// They name the file that is in use, so that losing it is a fault, and not a first run.
+  /// They name the files that are in use, so that losing one is a fault, and not a first run.
   config::Flags flags() const;
   /// Why the files aren't what runs. Empty if the last reload went well.
   const std::string& fault() const { return fault_; }

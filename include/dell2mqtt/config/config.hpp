@@ -64,6 +64,7 @@ struct Config {
   std::vector<Display> displays{};
   /// False while none is named, in a first run or the add-on. Elsewhere the default one counts.
   bool has_broker = true;
+  bool has_saved_file = false;
   std::shared_ptr<const Origins> origins{};  ///< Blank unless the console is on.
 
   /// `mqtt`, with the default client id if it gives none. Other commands add to the id, so that they never
@@ -85,6 +86,8 @@ struct Flags {
   std::optional<unsigned> baud{};
   std::vector<std::string> allow{};
   bool silent_standby = false;
+  /// For a running bridge that has one: without it, all that was saved would be dropped.
+  bool needs_saved_file = false;
 };
 
 using Environment = std::map<std::string, std::string>;

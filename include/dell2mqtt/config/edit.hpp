@@ -24,7 +24,7 @@ struct Edit {
   bool must_be_new = false;
   /// Whether the console may name this serial port.
   std::function<bool(const std::string&)> is_listed{};
-  /// The id under which a broker knows the bridge, which is saved so that it stays. Empty if none does yet.
+  /// The bridge's id, which is saved so that it stays. Empty in a first run that no broker has heard of yet.
   std::string bridge_id{};
   /// It comes from the machine's own shell, and so needs no `web.edit`.
   bool is_local = false;

@@ -34,6 +34,8 @@ class Api : private bridge::Watcher {
   std::optional<Response> answer_for_bridge(const std::string& route);
   std::optional<Response> answer_for(bridge::DisplayTopics& display, const std::string& route,
                                      const Request& request);
+  /// False if it isn't one of the bridge's routes that may have to wait.
+  bool answer_later(const std::string& route, const Request& request, const Respond& respond);
   void command_group(const std::string& group, const std::string& scene, const Respond& respond);
 
   bridge::Bridge& bridge_;

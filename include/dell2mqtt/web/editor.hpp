@@ -21,6 +21,7 @@ class Editor {
  private:
   config::Edit edit_for(config::Edit::Part part, const Request& request) const;
   void save(config::Edit edit, const Respond& respond);
+  void save_display(const config::Edit& edit, const Respond& respond);
   void remove(config::Edit edit, const Respond& respond);
   void test_broker(config::Edit edit, const Respond& respond);
 
