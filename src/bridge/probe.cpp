@@ -42,7 +42,7 @@ std::string model_to_try(catalog::Catalog& catalog, const std::string& protocol)
 std::vector<std::string> models_like(catalog::Catalog& catalog, const Model& generic) {
   auto ids = catalog.ids();
   std::erase_if(ids, [&](const std::string& id) {
-    const auto& model = catalog.get(id);
+    const auto& model = catalog.outline(id);
     const bool is_late = generic.family == model.family && generic.status().option("cooling") &&
                          model.status().option("cooling");
     return id.starts_with(kGeneric) || (model.protocol != generic.protocol && !is_late);

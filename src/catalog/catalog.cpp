@@ -41,7 +41,19 @@ const Model& Catalog::get(std::string_view name) {
   if (!own_files_.contains(id) && !built_in_files().contains(id)) {
     throw UsageError(unknown_model(name, ids()));
   }
-  return models_.emplace(id, read_model(id, resolve(id, !own_files_.contains(id), 0))).first->second;
+  return models_.emplace(id, read(id)).first->second;
+}
+
+const Model& Catalog::outline(const std::string& id) {
+  if (const auto known = outlines_.find(id); known != outlines_.end()) return known->second;
+  auto model = models_.contains(id) ? models_.at(id) : read(id);
+  model.settings = std::vector{model.status()};
+  model.crcs.clear();
+  return outlines_.emplace(id, std::move(model)).first->second;
+}
+
+Model Catalog::read(const std::string& id) const {
+  return read_model(id, resolve(id, !own_files_.contains(id), 0));
 }
 
 Catalog Catalog::unread() const {
@@ -60,7 +72,7 @@ std::vector<std::string> Catalog::ids() const {
 const Model* Catalog::find_by_name(std::string_view name) {
   for (const auto is_named : {&Model::has_name, &Model::may_answer}) {
     for (const auto& id : ids()) {
-      if (const auto& model = get(id); (model.*is_named)(name)) return &model;
+      if ((outline(id).*is_named)(name)) return &get(id);
     }
   }
   return nullptr;

@@ -10,8 +10,6 @@
 namespace dell2mqtt::cli {
 namespace {
 
-constexpr Duration kPatience = 20s;
-
 mqtt::Options options_for(const config::Config& config, const std::string& purpose) {
   if (!config.has_broker) throw std::runtime_error(bridge::kNoBroker);
   auto options = config.connection(fmt::format("-{:08x}", std::random_device()()));
@@ -63,9 +61,7 @@ bridge::Forgetter::Outcome OneShotClient::forget(const std::string& id) {
       loop_.stop();
     });
   });
-  wait();
-  is_flushing_ = client_->backlog() > 0;
-  if (is_flushing_) wait();
+  wait(1min);
   return outcome;
 }
 
@@ -94,17 +90,13 @@ void OneShotClient::broker_message(const mqtt::Message& message) {
   if (on_message_) on_message_(message);
 }
 
-void OneShotClient::broker_took_messages() {
-  if (client_->backlog() == 0 && std::exchange(is_flushing_, false)) loop_.stop();
-}
-
 void OneShotClient::broker_failed(const std::string& reason) {
   failure_ = reason;
   loop_.stop();
 }
 
-void OneShotClient::wait() {
-  deadline_.after(kPatience);
+void OneShotClient::wait(Duration patience) {
+  deadline_.after(patience);
   loop_.run();
   if (!failure_.empty()) throw std::runtime_error(server_ + ": " + failure_);
 }

@@ -292,7 +292,10 @@ def test_one_button_applies_a_diagnosis(run, browser, look, trouble):
 def test_the_advice_of_verify_has_its_button_too(run, browser):
     wrong_model(run)
     browser.open(run.url + "#/displays/den/diagnose")
+    # These move the button as they come.
     browser.expect(".advice")
+    browser.expect(".counters dd")
+    browser.expect(".hint", "Its port is")
     browser.click("button", "Verify")
     browser.click("[aria-label=Verify] .advice button", "Set model: p5524q")
     browser.expect(".title", "Dell P5524Q")

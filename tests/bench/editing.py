@@ -45,15 +45,17 @@ def saves(scale: float) -> None:
         port, displays = free_port(), fleet(rig, "d", 1000)
         rig.bridge(displays, port)
         monitor = next(id for id, display in displays.items() if display["model"] == "p4317q")
-        other, topic = list(displays)[-1], f"dell2mqtt/{monitor}/brightness"
-        client = rig.client(topic)
+        other = list(displays)[-1]
+        client = rig.client(f"dell2mqtt/{monitor}/brightness", f"dell2mqtt/{monitor}/contrast")
         client.drain(quiet=3)
         count = 0
 
         def command() -> float:
             nonlocal count
             count += 1
-            return client.time(f"{topic}/set", str(count % 40), topic, str(count % 40).encode())
+            # A value that came round again within 5 s would be held as a possible echo.
+            topic = f"dell2mqtt/{monitor}/{('brightness', 'contrast')[count % 2]}"
+            return client.time(f"{topic}/set", str(count % 101), topic, str(count % 101).encode())
 
         usual = p50([command() for _ in range(50)])
         slowest, took = [], []

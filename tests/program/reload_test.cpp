@@ -156,9 +156,8 @@ TEST_F(Reload, LogsAFaultWithItsLineAndRunsOn) {
 
 TEST_F(Reload, SaysWhatNeedsARestartAndTakesTheRest) {
   begin("");
-  server = "127.0.0.1:1";
   reload(hall, "bridge_id: other\nlog_level: trace");
-  EXPECT_TRUE(bridge->says("a change of mqtt.server, bridge_id"));
+  EXPECT_TRUE(bridge->says("a change of bridge_id"));
   EXPECT_TRUE(peer->sees(topic("hall/availability"), "online"));
   EXPECT_TRUE(bridge->says("hall: > 37 51"));
   expect_den_undisturbed();

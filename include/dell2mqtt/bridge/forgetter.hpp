@@ -18,7 +18,10 @@ class Forgetter {
   using Done = std::function<void(const Outcome&)>;
 
   Forgetter(loop::Loop& loop, mqtt::Client& client, const config::Config& config)
-      : client_(client), config_(config), reader_(loop, client) {}
+      : client_(client),
+        config_(config),
+        reader_(loop, client),
+        sending_(loop, [this] { await_sending(); }) {}
 
   /// After any that were asked for before. `done` may be called at once.
   void forget(std::string id, Done done);
@@ -41,6 +44,7 @@ class Forgetter {
   std::vector<std::string> name_topics();
   void search();
   void clear();
+  void await_sending();
   void check();
   void finish(std::string failure);
   const std::string& id() const { return requests_.front().id; }
@@ -49,6 +53,8 @@ class Forgetter {
   mqtt::Client& client_;
   const config::Config& config_;
   mqtt::RetainedReader reader_;
+  loop::Timer sending_;
+  Time sent_by_;
   std::deque<Request> requests_;
   std::vector<std::string> filters_;
   std::map<std::string, std::string> found_;

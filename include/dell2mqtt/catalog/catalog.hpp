@@ -26,6 +26,8 @@ class Catalog {
   const Model& get(std::string_view name);
 
   std::vector<std::string> ids() const;
+  /// The model with one of those ids, with no setting but its status. Searching these keeps little in memory.
+  const Model& outline(const std::string& id);
   /// The same files, with no model read yet. Another thread may use it.
   Catalog unread() const;
 
@@ -36,11 +38,13 @@ class Catalog {
   const Model* find_other_than(const Model& model, std::string_view name);
 
  private:
+  Model read(const std::string& id) const;
   bool builds_on(std::string id, const std::string& base) const;
   yaml::Node resolve(const std::string& id, bool built_in, int depth) const;
 
   std::map<std::string, yaml::Node> own_files_;
   std::map<std::string, Model> models_;
+  std::map<std::string, Model> outlines_;
 };
 
 }  // namespace dell2mqtt::catalog

@@ -29,8 +29,7 @@ class OneShotClient : private mqtt::Listener {
   void broker_connected() override;
   void broker_failed(const std::string& reason) override;
   void broker_message(const mqtt::Message& message) override;
-  void broker_took_messages() override;
-  void wait();
+  void wait(Duration patience = 12s);
 
   std::string server_;
   loop::Loop loop_;
@@ -41,7 +40,6 @@ class OneShotClient : private mqtt::Listener {
   std::string failure_;
   std::function<void(const mqtt::Message&)> on_message_;
   bool is_trying_ = false;
-  bool is_flushing_ = false;
 };
 
 }  // namespace dell2mqtt::cli
