@@ -113,7 +113,10 @@ class Stage(contextlib.ExitStack):
     def stored(self):
         """What a new client gets, once the broker has sent it all that it ever will."""
         last = f"zz/{uuid.uuid4().hex}"
-        self.watcher.client.publish(last, "x", qos=1, retain=True).wait_for_publish(90)
+        # ioBroker acknowledges a message before it passes it on, and the witness mustn't count that copy.
+        with contextlib.closing(Watcher(self.broker.port, last)) as earlier:
+            self.watcher.client.publish(last, "x", qos=1, retain=True).wait_for_publish(90)
+            eventually(lambda: earlier.last[last], "x")
         # RabbitMQ needs each topic's name.
         filters = sorted({topic for topic, _ in self.seen} - {last}) if self.name == "rabbitmq" else ["#"]
         with contextlib.closing(Watcher(self.broker.port, "zz/none")) as witness:
