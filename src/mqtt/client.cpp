@@ -27,7 +27,9 @@ class PahoClient : public Client {
         options_(options),
         mailbox_(loop),
         requests_(loop, mailbox_, traits_, sizes_, [this] { progressed(); }),
-        trial_(loop, requests_, traits_, options.trial_topic, [this] { tried(); }),
+        trial_(
+            loop, requests_, traits_, options.trial_topic, [this] { tried(); },
+            [this] { connector_->reconnect("it took the connection but answers no request"); }),
         stored_(loop, requests_, traits_, options.trial_topic),
         left_out_(loop, traits_),
         close_timer_(loop, [this] { finish_closing(); }) {

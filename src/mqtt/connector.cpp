@@ -77,6 +77,14 @@ class Connector::Worker {
 
   void stop() { raise(stopping_); }
 
+  void end_connection(std::string reason) {
+    {
+      const std::lock_guard lock(mutex_);
+      disconnect_reason_ = std::move(reason);
+    }
+    raise(lost_);
+  }
+
  private:
   /// Gives the reason if it fails.
   std::optional<Failure> connect() {
@@ -140,11 +148,7 @@ class Connector::Worker {
   void set_handlers() {
     client_->set_connection_lost_handler([this](const std::string& /*cause*/) { raise(lost_); });
     client_->set_disconnected_handler([this](const paho::properties& properties, paho::ReasonCode code) {
-      {
-        const std::lock_guard lock(mutex_);
-        disconnect_reason_ = describe_disconnect(code, reason_string_in(properties), options_);
-      }
-      raise(lost_);
+      end_connection(describe_disconnect(code, reason_string_in(properties), options_));
     });
     client_->set_message_callback([this](const paho::const_message_ptr& message) {
       mailbox_.post([events = events_, message = from_paho(*message)] { events->received(message); });
@@ -244,5 +248,7 @@ Connector::~Connector() {
     thread_.detach();
   }
 }
+
+void Connector::reconnect(std::string reason) { worker_->end_connection(std::move(reason)); }
 
 }  // namespace dell2mqtt::mqtt

@@ -16,6 +16,9 @@ constexpr Duration kAnswerTime = 1500ms;
 /// Beyond twice the time that the first stored message took. Too short a wait only leads to a safer, slower
 /// way.
 constexpr Duration kDetailTime = 250ms;
+/// The keep-alive doesn't replace this: amqtt can lose a new connection's requests and still answer its
+/// pings.
+constexpr Duration kWakeUpTime = 15s;
 constexpr int kMostTries = 5;
 /// Some brokers drop a client for what their ACL forbids. After this many drops, one connection goes untried.
 constexpr int kMostDrops = 2;
@@ -23,12 +26,16 @@ constexpr int kMostDrops = 2;
 }  // namespace
 
 Trial::Trial(loop::Loop& loop, Requests& requests, Traits& traits, std::string topic,
-             std::function<void()> concluded)
+             std::function<void()> concluded, std::function<void()> ignored)
     : requests_(requests),
       traits_(traits),
       topic_(std::move(topic)),
       concluded_(std::move(concluded)),
-      patience_(loop, [this] { check_broker_is_awake(); }) {}
+      patience_(loop, [this] { check_broker_is_awake(); }),
+      wake_up_deadline_(loop, [this, ignored = std::move(ignored)] {
+        step_ = Step::Nothing;
+        ignored();
+      }) {}
 
 void Trial::begin() {
   serial_ = std::random_device()();
@@ -135,7 +142,9 @@ void Trial::wait_for_answer(Duration patience) {
 /// Silence means something only if the broker answers other requests meanwhile.
 void Trial::check_broker_is_awake() {
   requests_.stop_gathering();
+  wake_up_deadline_.after(kWakeUpTime);
   requests_.round_trip([this, wait = waits_] {
+    wake_up_deadline_.cancel();
     if (wait == waits_ && step_ != Step::Nothing) time_out();
   });
 }
@@ -206,6 +215,7 @@ void Trial::conclude() {
 void Trial::connection_lost() {
   drops_ = std::exchange(step_, Step::Nothing) == Step::Acceptance ? drops_ + 1 : 0;
   patience_.cancel();
+  wake_up_deadline_.cancel();
   filter_.clear();
   has_late_doubt_ = false;
 }

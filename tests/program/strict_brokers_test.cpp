@@ -117,6 +117,20 @@ TEST_F(StrictBrokers, OneThatStallsInItsTrialIsNotTakenForOneThatRetainsNothing)
   EXPECT_THAT(stop(), Not(HasSubstr("didn't send back")));
 }
 
+TEST_F(StrictBrokers, OneThatTakesAConnectionButAnswersOnlyItsPingsGetsAnother) {
+  const Proxy proxy(broker.port(), [connects = std::make_shared<std::atomic<int>>()](std::string& bytes) {
+    if (bytes.find("MQTT\x05") != std::string::npos) {
+      ++*connects;
+    } else if (*connects == 1 && bytes.find("dell2mqtt") != std::string::npos) {
+      bytes.clear();
+    }
+  });
+  connect(fmt::format("server: '127.0.0.1:{}'", proxy.port()));
+  EXPECT_TRUE(bridge->says("it took the connection but answers no request"));
+  expect_working();
+  EXPECT_EQ(count_of("warning", stop()), 1U);
+}
+
 TEST_F(StrictBrokers, ARetainedCommandIsOldHoweverLateItComes) {
   // The command as it is sent for a subscription with no identifier. It comes with the first new command.
   const auto late = "\x31\x1d\x00\x17"s + topic("den/power/set") + '\0' + "OFF";

@@ -21,7 +21,7 @@ struct Connection {
 struct Failure {
   enum class Kind {
     NoConnection,  ///< An attempt failed.
-    Disconnected,  ///< The broker ended the connection, and said why.
+    Disconnected,  ///< The broker ended the connection and said why, or we did.
     Dropped,       ///< It ended a new connection without a word, and is still there.
     Lost,          ///< Any other end.
   };
@@ -50,6 +50,9 @@ class Connector {
   ~Connector();
   Connector(const Connector&) = delete;
   Connector& operator=(const Connector&) = delete;
+
+  /// Ends the connection that is in use, and makes another. `reason` is that of the failure.
+  void reconnect(std::string reason);
 
  private:
   class Worker;

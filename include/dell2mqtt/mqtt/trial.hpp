@@ -17,8 +17,9 @@ namespace dell2mqtt::mqtt {
 class Trial {
  public:
   /// `concluded` is called at the end of each trial, and again if an answer comes after it has given up.
+  /// `ignored` is called instead if the broker answers no request at all, so the connection is of no use.
   Trial(loop::Loop& loop, Requests& requests, Traits& traits, std::string topic,
-        std::function<void()> concluded);
+        std::function<void()> concluded, std::function<void()> ignored);
 
   void begin();
   /// Give it each message on its topic. False if it had no more use for one.
@@ -56,6 +57,7 @@ class Trial {
   std::string topic_;
   std::function<void()> concluded_;
   loop::Timer patience_;
+  loop::Timer wake_up_deadline_;
 
   Step step_ = Step::Nothing;
   std::string filter_;  ///< The one that is subscribed to.
