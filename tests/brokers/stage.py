@@ -126,4 +126,7 @@ class Stage(contextlib.ExitStack):
             # ioBroker sends it for each filter, and once more after the connect. That sending ends later for this
             # client than for any that connected before it.
             eventually(lambda: seen.count((last, "x")) >= (3 if self.is_iobroker else 1))
+            # Moquette sends what it has retained in no order, but all of it before a new message.
+            self.watcher.client.publish(last, "end", qos=1).wait_for_publish(90)
+            eventually(lambda: (last, "end") in seen)
         return {topic: payload for topic, payload in seen if payload and not topic.startswith("zz/")}

@@ -62,7 +62,7 @@ class Editing : public testing::Test {
 };
 
 TEST_F(Editing, WhatIsTypedStaysTextInTheSavedFileAndInTheDownload) {
-  for (const std::string text : {"null", "~", "a: b # c", "\"q\" 'r' \\n", "*x &y !z", "{{ 1 }}", "```", "<<",
+  for (const std::string text : {"null", "~", "a: b # c", R"("q" 'r' \n)", "*x &y !z", "{{ 1 }}", "```", "<<",
                                  "007", "\u201Cx\u201D", "a:\u00A0b", "\U0001F511 \u2028 \uFEFF."}) {
     make(display(
         "null",

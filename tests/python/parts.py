@@ -144,7 +144,14 @@ class Watcher:
         self.client.on_message = lambda _client, _data, message: self._take(message.topic, message.payload.decode())
         self.client.connect("127.0.0.1", port)
         self.client.loop_start()
-        assert subscribed.wait(30)
+        if not subscribed.wait(10):
+            self._connect_again()
+            assert subscribed.wait(30)
+
+    def _connect_again(self) -> None:
+        """amqtt may never read a connection that came as it cleared up after another client."""
+        if isinstance(connection := self.client.socket(), socket.socket):
+            connection.shutdown(socket.SHUT_RDWR)
 
     def _take(self, topic: str, payload: str) -> None:
         self.last[topic] = payload
