@@ -134,8 +134,8 @@ TEST_F(StrictBrokers, OneThatTakesAConnectionButAnswersOnlyItsPingsGetsAnother) 
 TEST_F(StrictBrokers, ARetainedCommandIsOldHoweverLateItComes) {
   // The command as it is sent for a subscription with no identifier. It comes with the first new command.
   const auto late = "\x31\x1d\x00\x17"s + topic("den/power/set") + '\0' + "OFF";
-  const Proxy proxy(broker.port(), [late](std::string& bytes) {
-    if (bytes.find("den/volume/set") != std::string::npos && bytes.ends_with('9')) bytes += late;
+  const Proxy proxy(broker.port(), [late, first = "\x00\x18"s + topic("den/volume/set")](std::string& bytes) {
+    if (bytes.find(first) != std::string::npos) bytes += late;
   });
   connect(fmt::format("server: '127.0.0.1:{}'", proxy.port()));
   expect_working();
