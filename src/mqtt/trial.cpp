@@ -33,6 +33,7 @@ Trial::Trial(loop::Loop& loop, Requests& requests, Traits& traits, std::string t
       concluded_(std::move(concluded)),
       patience_(loop, [this] { check_broker_is_awake(); }),
       wake_up_deadline_(loop, [this, ignored = std::move(ignored)] {
+        // So that the loss which follows isn't counted as a drop by the broker's ACL.
         step_ = Step::Nothing;
         ignored();
       }) {}
