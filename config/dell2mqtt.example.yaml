@@ -27,6 +27,7 @@ mqtt:
 #   password_hash:                 # in place of password, as the console saves it
 #   trusted_proxy:                 # the only IP address that may use it
 #   url:                           # such as http://raspberrypi.local:8232, for Home Assistant's links
+#   frame_ancestors:               # sites that may frame it, such as [http://homeassistant.local:8123]
 #   edit: false                    # true lets it change whatever this file doesn't set
 
 # bridge_id:                       # default: the first display's id

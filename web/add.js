@@ -1,11 +1,12 @@
 // Finding a display, and adding it.
 
-import { ApiError, call, messageOf, put } from "./api.js";
+import { call, messageOf, put } from "./api.js";
 import { modelOptions } from "./configure.js";
 import { button, card, fill, h } from "./dom.js";
 import { editForm, folded, keysIn } from "./editing.js";
 import { fieldFor } from "./fields.js";
 import { networkProbe, PROBE_HINT, portList } from "./ports.js";
+import { ApiError } from "./request.js";
 import { site } from "./site.js";
 import { sentence } from "./words.js";
 

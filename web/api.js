@@ -1,73 +1,32 @@
-// Each address is relative, so that the console works under any path prefix.
+// What the views ask of the bridge. None of it holds a connection for long.
 
 import { h } from "./dom.js";
-
-const PASSWORD = "dell2mqtt-password";
-const PASSWORD_PATH = "configuration/password";
-
-/** @type {Promise<unknown>} Ends when no change of the password is under way. */
-let passwordChange = Promise.resolve();
-
-export class ApiError extends Error {
-  /**
-   * @param {number} status 0 if nothing answered.
-   * @param {string} message
-   * @param {{key?: string, wants?: string}} [details] The rest of the answer.
-   */
-  constructor(status, message, details = {}) {
-    super(message);
-    this.status = status;
-    this.details = details;
-  }
-}
+import { ApiError, request } from "./request.js";
+import { answerTo } from "./tickets.js";
 
 /** @param {unknown} error */
 export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
 
-/** @param {string} password It is kept until the tab is closed. */
-export function setPassword(password) {
-  // A header holds bytes, and the bridge compares them as UTF-8.
-  sessionStorage.setItem(PASSWORD, String.fromCharCode(...new TextEncoder().encode(password)));
-}
-
-/**
- * @param {string} path
- * @param {RequestInit} options
- * @returns {Promise<Response>}
- */
-async function request(path, options) {
-  const password = sessionStorage.getItem(PASSWORD);
-  const headers = new Headers(options.headers);
-  if (password) headers.set("Authorization", `Bearer ${password}`);
-  const response = await fetch(`api/${path}`, { ...options, headers }).catch(() => {
-    throw new ApiError(0, "the bridge doesn't answer");
-  });
-  if (response.ok) return response;
-  if (response.status === 401) {
-    if (path !== PASSWORD_PATH) await passwordChange;
-    // It was sent with the password that this page has just replaced.
-    if (sessionStorage.getItem(PASSWORD) !== password && sessionStorage.getItem(PASSWORD))
-      return request(path, options);
-    sessionStorage.removeItem(PASSWORD);
-  }
-  // A proxy's own errors aren't JSON.
-  const body = await response.json().catch(() => ({}));
-  throw new ApiError(response.status, body.error ?? `the bridge doesn't answer (HTTP ${response.status})`, body);
-}
-
 /**
  * @param {string} path
  * @param {RequestInit} [options]
+ * @param {() => void} [taken] Called once the bridge has the request, or has failed to get it.
  * @returns {Promise<any>}
  */
-export const call = async (path, options = {}) => (await request(path, options)).json();
+export async function call(path, options = {}, taken) {
+  const headers = { ...options.headers, Prefer: "respond-async" };
+  const response = await request(path, { ...options, headers }).finally(taken);
+  const answer = await response.json();
+  return response.status === 202 && answer.ticket ? answerTo(answer.ticket) : answer;
+}
 
 /**
  * @param {string} path
  * @param {object | string} [body] A text goes as it is.
+ * @param {() => void} [taken]
  */
-export const post = (path, body = {}) =>
-  call(path, { method: "POST", body: typeof body === "string" ? body : JSON.stringify(body) });
+export const post = (path, body = {}, taken) =>
+  call(path, { method: "POST", body: typeof body === "string" ? body : JSON.stringify(body) }, taken);
 
 /**
  * Saves a part of the configuration.
@@ -78,20 +37,38 @@ export const post = (path, body = {}) =>
 export const put = (part, keys, headers = {}) =>
   call(`configuration/${part}`, { method: "PUT", body: JSON.stringify(keys), headers });
 
-/** @param {string} password */
-export async function changePassword(password) {
-  const change = put("password", { password }).then(() => setPassword(password));
-  passwordChange = change.catch(() => {});
-  await change;
-}
+/**
+ * @param {unknown} error
+ * @returns {Result}
+ */
+const failed = (error) => ({
+  status: "error",
+  code: error instanceof ApiError && error.details.code ? error.details.code : "unreachable",
+  error: messageOf(error),
+});
 
 /**
  * @param {string} id
  * @param {object | string} scene
+ * @param {() => void} [taken]
  * @returns {Promise<Result>}
  */
-export const command = (id, scene) =>
-  post(`displays/${id}/set`, scene).catch((error) => ({ status: "error", error: messageOf(error) }));
+export const command = (id, scene, taken) => post(`displays/${id}/set`, scene, taken).catch(failed);
+
+/**
+ * @param {string[]} ids
+ * @param {Record<string, Value>} scene
+ * @returns {Promise<Record<string, Result>>}
+ */
+export async function commandEach(ids, scene) {
+  // So many of the longest ids fit in a request.
+  const size = 200;
+  const parts = Array.from({ length: Math.ceil(ids.length / size) }, (_, at) => ids.slice(at * size, (at + 1) * size));
+  const results = parts.map((displays) =>
+    post("set", { displays, scene }).catch((error) => Object.fromEntries(displays.map((id) => [id, failed(error)]))),
+  );
+  return Object.assign({}, ...(await Promise.all(results)));
+}
 
 /**
  * @param {string} name
@@ -104,8 +81,8 @@ export function save(name, content) {
 }
 
 /**
- * A plain link couldn't send the password.
+ * A plain link couldn't send the session.
  * @param {string} path
  * @param {string} name
  */
-export const download = async (path, name) => save(name, await (await request(path, {})).blob());
+export const download = async (path, name) => save(name, await (await request(path)).blob());

@@ -1,9 +1,13 @@
 // Chooses the view by the address, and shows what concerns all of them.
 
+import { messageOf } from "./api.js";
+import { ignoreStrayClicks } from "./confirm.js";
 import { displayView } from "./display.js";
 import { button, fill, h } from "./dom.js";
 import { overview } from "./overview.js";
 import { signInView } from "./password.js";
+import { changeView, pinBelow } from "./place.js";
+import { signOut } from "./session.js";
 import { setupView } from "./setup.js";
 import { follow, mayEdit, site, watch } from "./site.js";
 import { addedView, addView, passwordStep, startView } from "./start.js";
@@ -12,6 +16,7 @@ import { ended, sentence } from "./words.js";
 const main = /** @type {HTMLElement} */ (document.querySelector("main"));
 const alert = /** @type {HTMLElement} */ (document.querySelector("#alert"));
 const notice = /** @type {HTMLElement} */ (document.querySelector("#notice"));
+const leave = /** @type {HTMLElement} */ (document.querySelector("#sign-out"));
 
 /** @type {AbortController | undefined} Of the view that is shown. */
 let view;
@@ -30,8 +35,14 @@ function chooseView(signal) {
   return site.displays.size === 0 && mayEdit() ? startView(signal) : overview(signal);
 }
 
-function show() {
+function endView() {
   view?.abort();
+  view = undefined;
+  dispatchEvent(new Event("viewchange"));
+}
+
+function show() {
+  endView();
   view = new AbortController();
   madeFor = rights();
   fill(main, chooseView(view.signal));
@@ -42,23 +53,23 @@ function show() {
 }
 
 /**
- * @param {import("./api.js").ApiError} refusal
+ * @param {import("./request.js").ApiError} refusal
  * @returns {Promise<void>}
  */
 function askForPassword(refusal) {
-  const wasAsked = main.querySelector(".login") !== null;
-  view?.abort();
-  view = undefined;
+  endView();
+  leave.hidden = true;
   showWarnings([]);
   main.classList.remove("stale");
   return new Promise((resolve) => {
-    fill(main, signInView(refusal, wasAsked, resolve));
+    addEventListener("session", () => resolve(), { once: true });
+    fill(main, signInView(refusal));
     main.querySelector("input")?.focus();
   });
 }
 
 function warnings() {
-  if (site.failure) return [`${sentence(site.failure)}, so this page may be out of date.`];
+  if (site.failure) return [`${sentence(site.failure)}, so this page may be out of date. It keeps trying.`];
   if (!site.bridge) return [];
   const { broker, configuration } = site.bridge;
   // The first run's own step says so.
@@ -81,20 +92,27 @@ function showWarnings(texts) {
 watch(new AbortController().signal, () => {
   showWarnings(warnings());
   main.classList.toggle("stale", site.failure !== "" && view !== undefined);
+  if (!site.failure) leave.hidden = !site.bridge?.configuration.has_password;
   if ((!view || madeFor !== rights()) && site.bridge && !site.failure) show();
 });
-addEventListener("hashchange", () => {
-  if (!view) return;
-  show();
-  scrollTo(0, 0);
-  main.querySelector("h1")?.focus();
-});
-// The outcome of an action whose own view has gone.
-addEventListener("notice", (event) => {
+/** @param {string} text The outcome of an action whose own view has gone. */
+const showNotice = (text) =>
   fill(
     notice,
-    h("p", {}, /** @type {CustomEvent} */ (event).detail),
+    h("p", {}, text),
     button("Close", () => fill(notice)),
   );
-});
+
+addEventListener("hashchange", (event) => view && changeView(event, show));
+addEventListener("notice", (event) => showNotice(/** @type {CustomEvent} */ (event).detail));
+leave.addEventListener("click", () =>
+  signOut().catch((error) => {
+    endView();
+    fill(main);
+    leave.hidden = true;
+    showNotice(`This browser is signed out, but the bridge couldn't be told: ${messageOf(error)}.`);
+  }),
+);
+ignoreStrayClicks();
+pinBelow(alert);
 follow(askForPassword);

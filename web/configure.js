@@ -1,7 +1,8 @@
 // One display's keys, and removing it.
 
 import { call, messageOf, put } from "./api.js";
-import { button, card, fill, h, outcome } from "./dom.js";
+import { confirmed } from "./confirm.js";
+import { button, card, h, outcome } from "./dom.js";
 import { editForm, folded, fromConfiguration, keysIn } from "./editing.js";
 import { fieldFor, whereSet } from "./fields.js";
 import { sentence } from "./words.js";
@@ -96,28 +97,17 @@ function removalCard(id, keys, revision) {
   const owner = [keys.model, keys.port].find((entry) => entry?.locked);
   if (owner) return card("Remove", h("p", { class: "hint" }, `It is in ${whereSet(owner)}, so take it out there.`));
   const note = outcome();
-  const choice = h("div", { class: "line" });
-  const offer = () => fill(choice, button("Remove…", ask, "danger"));
-
-  // The second press of a double click lands on the question.
-  function ask() {
-    const keep = button("Keep it", offer);
-    const question = h(
-      "p",
-      { class: "question", role: "alert" },
-      `Remove ${keys.name?.value}, with its topics and its device in Home Assistant?`,
-    );
-    fill(
-      choice,
-      question,
-      keep,
-      button("Remove it", (event) => /** @type {MouseEvent} */ (event).detail < 2 && remove(), "danger"),
-    );
-    keep.focus();
-  }
+  const action = button("Remove…", remove, "danger");
+  const texts = {
+    question: `Remove ${keys.name?.value}?`,
+    detail: "Its topics and its device in Home Assistant go with it.",
+    yes: "Remove it",
+    no: "Keep it",
+  };
 
   async function remove() {
-    fill(choice);
+    if (!(await confirmed(texts))) return;
+    action.disabled = true;
     note.show("busy", "Removing…");
     try {
       const { reason } = await call(`configuration/displays/${id}`, {
@@ -131,12 +121,11 @@ function removalCard(id, keys, revision) {
       dispatchEvent(new CustomEvent("notice", { detail: text }));
     } catch (error) {
       note.show("bad", messageOf(error));
-      offer();
+      action.disabled = false;
     }
   }
 
-  offer();
-  return card("Remove", h("p", { class: "hint" }, "The display itself is left as it is."), choice, note.element);
+  return card("Remove", h("p", { class: "hint" }, "The display itself is left as it is."), action, note.element);
 }
 
 /** @param {string} id */

@@ -34,7 +34,7 @@ function frameRow(frame) {
 export function diagnoseTab(id, signal) {
   const counters = h("dl", { class: "counters" });
   const port = h("p", { class: "hint" });
-  const lastError = h("p", { class: "outcome", "data-mood": "bad" });
+  const lastError = h("p", { class: "outcome" });
   const frames = h("tbody");
   const waiting = h("p", { class: "empty" }, "Waiting for the next exchange…");
   let isPaused = false;
@@ -68,7 +68,7 @@ export function diagnoseTab(id, signal) {
 
   watch(signal, async (_changed, isWhole) => {
     const error = site.displays.get(id)?.last_error;
-    setText(lastError, error ? `Last failed command: ${error}` : "");
+    setText(lastError, error ? `The last command that failed, which may be long ago: ${error}` : "");
     if (!isWhole) return;
     const detail = await call(`displays/${id}`, { signal }).catch(() => undefined);
     setText(port, detail ? `Its port is ${detail.port}.` : "");

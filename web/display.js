@@ -4,9 +4,10 @@ import { adviceList } from "./advice.js";
 import { configureTab } from "./configure.js";
 import { diagnoseTab } from "./diagnose.js";
 import { fill, h, setText } from "./dom.js";
+import { problemList } from "./problems.js";
 import { settingsTab } from "./settings.js";
 import { site, watch } from "./site.js";
-import { ended, sentence, statusBadge } from "./words.js";
+import { sentence, statusBadge } from "./words.js";
 
 /** By the end of their addresses. */
 const TABS = [
@@ -24,7 +25,7 @@ export function displayView(id, path, signal) {
   const name = h("h1", { tabindex: -1 });
   const about = h("p", { class: "hint" });
   const badge = statusBadge();
-  const problem = h("p", { class: "problem", role: "status" });
+  const trouble = h("span", { class: "trouble" });
   const content = h("div");
   const chosen = TABS.find((tab) => tab.path === path) ?? TABS[0];
   const links = TABS.map((tab) =>
@@ -48,21 +49,22 @@ export function displayView(id, path, signal) {
     document.title = `${name.textContent} · dell2mqtt`;
     if (!display) {
       setText(about, "It isn't in the bridge's configuration.");
-      setText(problem, "");
       return;
     }
     setText(about, [display.area, `Dell ${display.model_name}`, id].filter(Boolean).join(" · "));
     badge.update(display);
-    const isOffline = display.availability !== "online";
-    setText(problem, isOffline ? `${ended(sentence(display.connection))} The values are its last ones.` : "");
+    setText(trouble, display.availability === "online" ? sentence(display.problems[0]?.text ?? "") : "");
     if (!content.firstChild) fill(content, chosen?.make(id, signal));
   });
 
-  const title = h(
+  const title = h("div", { class: "line heading pinned" }, name, badge.element, trouble);
+  return h(
     "div",
-    { class: "title" },
-    h("div", {}, h("div", { class: "line" }, name, badge.element), about),
-    tabs,
+    {},
+    title,
+    h("div", { class: "title under" }, about, tabs),
+    problemList(id, signal),
+    adviceList(id, signal),
+    content,
   );
-  return h("div", {}, title, problem, adviceList(id, signal), content);
 }

@@ -1,8 +1,9 @@
 // What the forms that change the configuration share.
 
-import { ApiError, call, messageOf } from "./api.js";
+import { call, messageOf } from "./api.js";
 import { button, fill, form, h, outcome } from "./dom.js";
 import { nested } from "./fields.js";
+import { ApiError } from "./request.js";
 import { sentence } from "./words.js";
 
 /** @typedef {ReturnType<typeof import("./fields.js").fieldFor>} Input */

@@ -1,49 +1,28 @@
-// All displays. Each row is made once and then patched, so that a thousand stay quick.
+// All displays: a list to search, sort and select from.
 
 import { card, fill, h, setText } from "./dom.js";
-import { groupCommands } from "./group.js";
+import { byText, comparison, sortingHeadings } from "./order.js";
+import { makeRow } from "./row.js";
+import { selectionBar } from "./selection.js";
 import { mayEdit, site, watch } from "./site.js";
-import { counted, sentence, shown, statusBadge, statusOf } from "./words.js";
+import { counted, statusOf } from "./words.js";
 
 /** What was last chosen, for a return to this view. */
-const filter = { search: "", group: "" };
-
-/** @param {string} id */
-function makeRow(id) {
-  const name = h("a", { href: `#/displays/${id}` });
-  const about = h("small");
-  const badge = statusBadge();
-  const source = h("td", { class: "source" });
-  const hours = h("td", { class: "hours" });
-  const note = h("td", { class: "note" });
-  const element = h("tr", {}, h("th", { scope: "row" }, name, about), h("td", {}, badge.element), source, hours, note);
-  const row = {
-    element,
-    words: "",
-    /** Of the last command to its group. */
-    error: "",
-    /** @param {Summary} display */
-    update(display) {
-      const isOffline = display.availability !== "online";
-      setText(name, display.name);
-      setText(about, [display.area, display.model_name].filter(Boolean).join(" · "));
-      badge.update(display);
-      setText(source, shown(display.state.source));
-      setText(hours, shown(display.state.lamp_hours ?? display.state.backlight_hours, "h"));
-      setText(note, sentence(isOffline ? display.connection : row.error));
-      element.classList.toggle("offline", isOffline);
-      const texts = [id, display.name, about.textContent, statusOf(display), source.textContent, ...display.groups];
-      row.words = texts.join(" ").toLowerCase();
-    },
-  };
-  return row;
-}
+const choices = {
+  search: "",
+  group: "",
+  order: { column: "Problem", isReversed: false },
+  /** @type {Set<string>} Only what is shown can be in it, so no action reaches a display that is hidden. */
+  selected: new Set(),
+};
 
 function tally() {
   const displays = [...site.displays.values()];
   const offline = displays.filter((display) => display.availability !== "online").length;
+  const others = displays.filter((display) => display.problems.length > 0).length - offline;
   const on = displays.filter((display) => statusOf(display) === "on").length;
-  return `${counted(displays.length, "display")} · ${on} on${offline > 0 ? ` · ${offline} offline` : ""}`;
+  const parts = [counted(displays.length, "display"), `${on} on`, offline > 0 && `${offline} offline`];
+  return [...parts, others > 0 && counted(others, "alert")].filter(Boolean).join(" · ");
 }
 
 /** @param {AbortSignal} signal */
@@ -51,70 +30,96 @@ export function overview(signal) {
   document.title = "dell2mqtt";
   /** @type {Map<string, ReturnType<typeof makeRow>>} */
   const rows = new Map();
-  const body = h("tbody");
+  const { selected } = choices;
+  const body = h("tbody", { change: selectOne });
   const count = h("p", { class: "hint" });
   const empty = h("p", { class: "empty", role: "status" });
-  const commands = h("div");
+  /** @type {HTMLInputElement} */
+  const all = h("input", {
+    type: "checkbox",
+    "aria-label": "Select all that are shown",
+    change: () => selectAll(all.checked),
+  });
   const search = h("input", {
     type: "search",
     placeholder: "Search by name, area, model or status",
     "aria-label": "Search",
-    value: filter.search,
-    input: applyFilter,
+    value: choices.search,
+    input: filter,
   });
-  const groups = h("select", { "aria-label": "Group", change: chooseGroup });
+  const groups = h("select", { "aria-label": "Group", change: filter });
+  const bar = selectionBar(selected, {
+    clear: () => selectAll(false),
+    showResults: (results, keys) => rows.forEach((row, id) => row.showResult(results[id], keys)),
+  });
+  const shownRows = () => [...rows.values()].filter((row) => !row.element.hidden);
 
-  function applyFilter() {
-    filter.search = search.value;
+  /** @param {Event} event */
+  function selectOne({ target }) {
+    const box = /** @type {HTMLInputElement} */ (target);
+    selected[box.checked ? "add" : "delete"](box.value);
+    showSelection();
+  }
+
+  /** @param {boolean} isSelected */
+  function selectAll(isSelected) {
+    for (const row of shownRows()) selected[isSelected ? "add" : "delete"](row.id);
+    showSelection();
+  }
+
+  function showSelection() {
+    for (const id of selected) if (rows.get(id)?.element.hidden ?? true) selected.delete(id);
+    for (const [id, { box }] of rows) if (box.checked !== selected.has(id)) box.checked = selected.has(id);
+    all.checked = selected.size > 0 && selected.size === shownRows().length;
+    all.indeterminate = selected.size > 0 && !all.checked;
+    bar.update();
+  }
+
+  function filter() {
+    Object.assign(choices, { search: search.value, group: groups.value });
     const words = search.value.toLowerCase().split(/\s+/);
-    let visible = 0;
-    for (const [id, row] of rows) {
-      const isMember = !filter.group || site.displays.get(id)?.groups.includes(filter.group);
+    for (const row of rows.values()) {
+      const isMember = !choices.group || row.display.groups.includes(choices.group);
       const isHidden = !isMember || !words.every((word) => row.words.includes(word));
       if (row.element.hidden !== isHidden) row.element.hidden = isHidden;
-      if (!isHidden) visible += 1;
     }
-    if (rows.size > 0) setText(empty, visible > 0 ? "" : "No display matches.");
+    if (rows.size > 0) setText(empty, shownRows().length > 0 ? "" : "No display matches.");
     else fill(empty, "There is no display yet. ", h("a", { href: "#/setup" }, "Find one under Set up."));
+    showSelection();
   }
 
-  /** @param {Record<string, Result>} results */
-  function showResults(results) {
-    for (const [id, display] of site.displays) {
-      const row = rows.get(id);
-      if (!row) continue;
-      row.error = results[id]?.error ?? "";
-      row.update(display);
-    }
+  function sort() {
+    const compare = comparison(choices.order);
+    const elements = [...rows.values()].sort((a, b) => compare(a.display, b.display)).map((row) => row.element);
+    const present = [...body.children];
+    if (elements.length === present.length && elements.every((element, at) => element === present[at])) return;
+    const focused = /** @type {HTMLElement | null} */ (body.querySelector(":focus"));
+    fill(body, ...elements);
+    focused?.focus({ preventScroll: true });
   }
 
-  function chooseGroup() {
-    filter.group = groups.value;
-    fill(commands, filter.group && groupCommands(filter.group, showResults));
-    applyFilter();
-  }
-
-  function rebuild() {
-    const order = new Intl.Collator(undefined, { numeric: true }).compare;
-    const displays = [...site.displays].sort(([, a], [, b]) => order(a.name, b.name));
-    rows.clear();
-    for (const [id] of displays) rows.set(id, makeRow(id));
-    fill(body, ...[...rows.values()].map((row) => row.element));
-    const names = [...new Set(displays.flatMap(([, display]) => display.groups))].sort(order);
-    const options = names.map((name) => h("option", { value: name, selected: name === filter.group }, name));
-    fill(groups, h("option", { value: "" }, "Command a group…"), ...options);
+  function takeDisplays() {
+    for (const id of rows.keys()) if (!site.displays.has(id)) rows.delete(id);
+    for (const [id, display] of site.displays) if (!rows.has(id)) rows.set(id, makeRow(id, display));
+    const names = [...new Set([...site.displays.values()].flatMap((display) => display.groups))].sort(byText);
+    const options = names.map((name) => h("option", { value: name, selected: name === choices.group }, name));
+    fill(groups, h("option", { value: "" }, "All groups"), ...options);
     groups.hidden = names.length === 0;
-    chooseGroup();
   }
 
   watch(signal, (changed, isWhole) => {
-    if (isWhole) rebuild();
+    if (isWhole) takeDisplays();
+    for (const [id, row] of rows) if (row.hasFailure() && !changed.includes(id)) row.update(row.display);
     for (const id of changed) rows.get(id)?.update(/** @type {Summary} */ (site.displays.get(id)));
     setText(count, tally());
-    applyFilter();
+    sort();
+    filter();
   });
 
-  const headings = ["Display", "Power", "Source", "Hours", "Problem"].map((text) => h("th", { scope: "col" }, text));
+  const headings = [
+    h("th", { scope: "col", class: "pick" }, h("label", {}, all)),
+    ...sortingHeadings(choices.order, sort),
+  ];
   const list = card("List", h("table", { class: "displays" }, h("thead", {}, h("tr", {}, ...headings)), body), empty);
   list.classList.add("flush");
   return h(
@@ -122,12 +127,12 @@ export function overview(signal) {
     {},
     h(
       "div",
-      { class: "title" },
+      { class: "title pinned" },
       h("div", {}, h("h1", { tabindex: -1 }, "Displays"), count),
       mayEdit() && h("a", { class: "action", href: "#/add" }, "Add a display"),
     ),
     h("div", { class: "line filters" }, search, groups),
-    commands,
     list,
+    bar.element,
   );
 }

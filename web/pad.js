@@ -1,7 +1,7 @@
 // The keys that work the on-screen menu, laid out as on a remote control.
 
-import { sendFrom } from "./controls.js";
-import { h, outcome } from "./dom.js";
+import { h } from "./dom.js";
+import { sender } from "./sender.js";
 
 /** Row by row: the setting, its face, and the key of the keyboard that presses it. */
 const LAYOUT = [
@@ -20,17 +20,19 @@ export const PAD_KEYS = new Set(LAYOUT.map(([key]) => key));
 
 /**
  * Nothing for a display with no menu keys.
+ * @param {string} id
  * @param {Record<string, Setting>} settings
- * @param {Send} send
+ * @param {AbortSignal} signal
  */
-export function remotePad(settings, send) {
+export function remotePad(id, settings, signal) {
   if (settings.menu?.kind !== "button") return undefined;
-  const note = outcome();
+  const { note, send } = sender(id, signal);
   const keys = LAYOUT.map(([key = "", face, shortcut]) => {
     const setting = settings[key];
     if (setting?.kind !== "button") return h("span");
-    const click = () => sendFrom(send, { [key]: "PRESS" }, element, note);
-    const names = { id: `setting-${key}`, title: setting.name, "aria-label": setting.name };
+    const click = () => send(key, "PRESS", false);
+    // A key with words on it is called by them, as by someone who speaks to the browser.
+    const names = { id: `setting-${key}`, title: setting.name, "aria-label": !/\w/.test(face ?? "") && setting.name };
     return h("button", { type: "button", ...names, "aria-keyshortcuts": shortcut, click }, face);
   });
   const grid = h("div", { class: "pad", role: "group", "aria-label": "Menu keys" }, ...keys);
@@ -40,7 +42,5 @@ export function remotePad(settings, send) {
     event.preventDefault();
     if (!event.repeat) key.click();
   });
-  /** @type {HTMLElement} */
-  const element = h("div", { class: "remote" }, grid, note.element);
-  return element;
+  return h("fieldset", { class: "remote" }, grid, note.element);
 }

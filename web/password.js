@@ -1,17 +1,15 @@
 // Signing in, and choosing the console's password.
 
-import { changePassword, setPassword } from "./api.js";
-import { card, form, h } from "./dom.js";
+import { messageOf } from "./api.js";
+import { form, h, outcome } from "./dom.js";
 import { editForm } from "./editing.js";
 import { fieldFor } from "./fields.js";
+import { changePassword, signIn } from "./session.js";
+import { site } from "./site.js";
 import { sentence } from "./words.js";
 
-/**
- * @param {import("./api.js").ApiError} refusal
- * @param {boolean} wasAsked
- * @param {() => void} done
- */
-export function signInView(refusal, wasAsked, done) {
+/** @param {import("./request.js").ApiError} refusal */
+export function signInView(refusal) {
   const wantsCode = refusal.details.wants === "code";
   const input = h("input", {
     id: "password",
@@ -21,21 +19,31 @@ export function signInView(refusal, wasAsked, done) {
     spellcheck: "false",
     required: true,
   });
-  const signIn = () => {
-    setPassword(input.value);
-    done();
-  };
+  const note = outcome();
+  note.element.role = "alert";
+  async function submit() {
+    if (note.element.dataset.mood === "busy") return;
+    note.show("busy", "Checking…");
+    await signIn(input.value).catch((error) => {
+      // The first run may have ended in another browser.
+      if (error.details?.wants && error.details.wants !== refusal.details.wants) dispatchEvent(new Event("session"));
+      note.show("bad", sentence(messageOf(error)));
+      input.select();
+    });
+  }
   const hint = wantsCode
     ? "Give the one-time code. It was shown when dell2mqtt was installed or started, and is in its log."
     : "Give the console's password.";
   const help = wantsCode
     ? ["Where is the log?", "sudo journalctl -u dell2mqtt\ndocker compose logs dell2mqtt"]
     : ["Lost it?", "sudo dell2mqtt reset-password\ndocker compose exec dell2mqtt dell2mqtt reset-password"];
-  const login = card(
-    wantsCode ? "Welcome" : "Sign in",
+  const login = h(
+    "div",
+    { class: "card" },
+    h("h1", {}, wantsCode ? "Welcome" : "Sign in"),
     h("label", { for: "password", class: "hint" }, hint),
-    form(signIn, input, h("button", { class: "primary" }, wantsCode ? "Start" : "Sign in")),
-    wasAsked && h("p", { class: "outcome", "data-mood": "bad", role: "alert" }, sentence(refusal.message)),
+    form(submit, input, h("button", { class: "primary" }, wantsCode ? "Start" : "Sign in")),
+    note.element,
     h(
       "details",
       { class: "more" },
@@ -60,9 +68,9 @@ export function passwordForm(label, entry) {
   /** @param {ReturnType<typeof import("./dom.js").outcome>} note */
   async function save(note) {
     if (first.read() !== second.read()) throw new Error("the two passwords differ");
-    await changePassword(String(first.read() ?? ""));
+    await changePassword(String(first.read() ?? ""), site.bridge?.configuration.has_password ?? false);
     element.reset();
-    note.show("good", "Saved. Other pages and scripts need the new one now.");
+    note.show("good", "Saved. Other browsers and scripts need the new one now.");
   }
   const element = editForm({ content: [first.element, second.element], actions: [[label, save]] });
   return element;

@@ -1,46 +1,68 @@
 // A display's controls, by section. All of it is drawn from what the display's info says.
 
-import { call, command } from "./api.js";
+import { call, post } from "./api.js";
 import { backupCard } from "./backup.js";
 import { control } from "./controls.js";
-import { card, fill, h } from "./dom.js";
+import { card, fill, h, setText, sleep } from "./dom.js";
 import { PAD_KEYS, remotePad } from "./pad.js";
-import { site, watch } from "./site.js";
+import { site, watch, whenVisible } from "./site.js";
+import { SECTIONS, statusOf } from "./words.js";
 
-/** Each section's title. The columns are fixed, so that a card doesn't jump when an error makes it longer. */
-const COLUMNS = [
-  { everyday: "Everyday", remote: "Remote control", windows: "Picture in picture" },
-  { picture: "Picture", geometry: "Size and position", sound: "Sound", health: "Health" },
-  { setup: "Settings" },
-];
+/** The columns are fixed, so that a card doesn't jump when an error makes it longer. */
+const COLUMNS = [["everyday", "remote", "windows"], ["picture", "geometry", "sound", "health"], ["setup"]];
+
+/** @param {Summary} display A command waits for a warm-up, so that counts as on. */
+const takesCommands = (display) => display.availability === "online" && display.state.power !== "OFF";
 
 /**
  * @param {string} id
  * @param {Record<string, Setting>} settings
+ * @param {AbortSignal} signal
  */
-function draw(id, settings) {
-  /** @type {Send} */
-  const send = (scene) => command(id, scene);
-  const pad = remotePad(settings, send);
-  /** @type {Map<string, (value: Value) => void>} */
+function draw(id, settings, signal) {
+  const pad = remotePad(id, settings, signal);
+  /** @type {Map<string, ReturnType<typeof control>["update"]>} */
   const updates = new Map();
-  /** @param {[string, string]} entry */
-  const cardFor = ([section, title]) => {
+  /** @param {string} section */
+  const cardFor = (section) => {
+    /** @type {HTMLElement[]} */
     const rows = [];
     const buttons = [];
     for (const [key, setting] of Object.entries(settings)) {
       // The heading has the status.
       if (setting.section !== section || key === "status" || (pad && PAD_KEYS.has(key))) continue;
-      const { element, update } = control(key, setting, send);
+      const { element, update } = control(id, key, setting, signal);
       updates.set(key, update);
       if (setting.kind === "button") buttons.push(element);
       else rows.push(element);
     }
     if (section === "remote" && pad) rows.unshift(pad);
     if (buttons.length > 0) rows.push(h("div", { class: "line buttons" }, ...buttons));
-    return rows.length > 0 && card(title, ...rows);
+    return rows.length > 0 && card(SECTIONS[section] ?? section, ...rows);
   };
-  return { columns: COLUMNS.map((column) => h("div", {}, ...Object.entries(column).map(cardFor))), updates };
+
+  /** @param {Summary} display */
+  function show(display) {
+    const isLive = takesCommands(display) && !site.failure;
+    if (pad) pad.disabled = !isLive;
+    for (const [key, update] of updates) if (key !== "power") update(display.state[key] ?? null, isLive);
+    // A display that is silent may still hear Power On.
+    const power = display.availability === "online" ? display.state.power : null;
+    updates.get("power")?.(power ?? null, !site.failure);
+  }
+  return { columns: COLUMNS.map((column) => h("div", {}, ...column.map(cardFor))), show };
+}
+
+/**
+ * The bridge reads all of a display's settings every few seconds, for as long as this keeps asking.
+ * @param {string} id
+ * @param {AbortSignal} signal
+ */
+async function keepWatching(id, signal) {
+  for (await whenVisible(); !signal.aborted; await whenVisible()) {
+    await post(`displays/${id}/watch`).catch(() => {});
+    await sleep(2000, signal);
+  }
 }
 
 /**
@@ -48,14 +70,20 @@ function draw(id, settings) {
  * @param {AbortSignal} signal
  */
 export function settingsTab(id, signal) {
-  const element = h("div", { class: "cards" });
-  const backup = backupCard(id);
+  const hint = h("p", { class: "hint standby", role: "status" });
+  const cards = h("div", { class: "cards" });
+  const backup = backupCard(id, signal);
   let drawnFrom = "";
-  /** @type {Map<string, (value: Value) => void>} */
-  let updates = new Map();
+  /** @type {ReturnType<typeof draw> | undefined} */
+  let drawn;
 
   function showValues() {
-    for (const [key, update] of updates) update(site.displays.get(id)?.state[key] ?? null);
+    const display = site.displays.get(id);
+    if (!display) return;
+    drawn?.show(display);
+    const isOff = display.availability === "online" && !takesCommands(display);
+    const status = statusOf(display) === "standby" ? "in standby" : statusOf(display);
+    setText(hint, isOff ? `It is ${status}, so these are its last values. Switch it on to change them.` : "");
   }
 
   // A monitor's inputs, or a model file, may have changed.
@@ -65,18 +93,17 @@ export function settingsTab(id, signal) {
     if (!detail || JSON.stringify(detail.info.settings) === drawnFrom) return;
     drawnFrom = JSON.stringify(detail.info.settings);
     const focused = document.activeElement?.id;
-    const drawn = draw(id, detail.info.settings);
-    updates = drawn.updates;
+    drawn = draw(id, detail.info.settings, signal);
     drawn.columns.at(-1)?.append(backup);
-    fill(element, ...drawn.columns);
+    fill(cards, ...drawn.columns);
     showValues();
     if (focused) document.getElementById(focused)?.focus();
   }
 
   watch(signal, (changed) => {
-    if (!changed.includes(id)) return;
     showValues();
-    redrawIfChanged();
+    if (changed.includes(id)) redrawIfChanged();
   });
-  return element;
+  keepWatching(id, signal);
+  return h("div", {}, hint, cards);
 }

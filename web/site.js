@@ -1,7 +1,9 @@
 // The bridge and its displays, kept up to date by asking what has changed.
 
-import { ApiError, call, messageOf } from "./api.js";
+import { messageOf } from "./api.js";
 import { sleep } from "./dom.js";
+import { ApiError, request } from "./request.js";
+import { recall, remember } from "./storage.js";
 
 export const site = {
   /** @type {Map<string, Summary>} */
@@ -30,10 +32,54 @@ export function watch(signal, watcher) {
 
 export const mayEdit = () => site.bridge?.configuration.edit ?? false;
 
-/** A hidden tab mustn't hold one of the few connections that a browser allows. */
-async function whenVisible() {
+/** A hidden tab asks for nothing. */
+export async function whenVisible() {
   while (document.hidden) {
     await new Promise((resolve) => document.addEventListener("visibilitychange", resolve, { once: true }));
+  }
+}
+
+/** The same in all windows, of which the bridge lets only one wait for changes. */
+function browserId() {
+  if (!recall("browser")) remember("browser", String(crypto.getRandomValues(new Uint32Array(1))));
+  return recall("browser");
+}
+
+/**
+ * Nothing if the session has changed or ended meanwhile, so that it should be asked again.
+ * @param {number} revision
+ * @returns {Promise<{revision: number, whole: boolean, bridge: Bridge, displays: Record<string, Summary>} | undefined>}
+ */
+async function askForChanges(revision) {
+  const asking = new AbortController();
+  const { signal } = asking;
+  // A first request doesn't wait.
+  for (const type of revision > 0 ? ["session", "unauthorized"] : ["session"])
+    addEventListener(type, () => asking.abort("again"), { signal });
+  // The bridge answers within 25 s, so a longer wait is for a connection that has died.
+  const deadline = setTimeout(() => asking.abort(), 35_000);
+  try {
+    return await (await request(`changes?since=${revision}&browser=${browserId()}`, { signal })).json();
+  } catch (error) {
+    if (signal.reason === "again") return undefined;
+    throw error instanceof ApiError ? error : new ApiError(0, "the bridge doesn't answer");
+  } finally {
+    clearTimeout(deadline);
+    asking.abort();
+  }
+}
+
+/** @param {NonNullable<Awaited<ReturnType<typeof askForChanges>>>} news */
+function take({ whole, bridge, displays }) {
+  site.bridge = bridge;
+  site.failure = "";
+  if (whole) site.displays.clear();
+  for (const [id, display] of Object.entries(displays)) {
+    for (const problem of display.problems) problem.since = Date.now() - problem.age_ms;
+    site.displays.set(id, display);
+  }
+  for (const watcher of [...watchers]) {
+    if (watchers.has(watcher)) watcher(Object.keys(displays), whole);
   }
 }
 
@@ -46,11 +92,10 @@ export async function follow(askForPassword) {
     await whenVisible();
     let news;
     try {
-      // The bridge answers within 25 s, so a longer wait is for a connection that has died.
-      news = await call(`changes?since=${revision}`, { signal: AbortSignal.timeout(35_000) });
+      news = await askForChanges(revision);
     } catch (error) {
       revision = 0;
-      if (error instanceof ApiError && error.status === 401) {
+      if (error instanceof ApiError && error.details.code === "unauthorized") {
         await askForPassword(error);
         continue;
       }
@@ -59,14 +104,8 @@ export async function follow(askForPassword) {
       await sleep(2000);
       continue;
     }
-    revision = news.revision;
-    site.bridge = news.bridge;
-    site.failure = "";
-    if (news.whole) site.displays.clear();
-    for (const [id, display] of Object.entries(news.displays)) site.displays.set(id, display);
-    for (const watcher of [...watchers]) {
-      if (watchers.has(watcher)) watcher(Object.keys(news.displays), news.whole);
-    }
-    await sleep(150);
+    if (news && (news.revision !== revision || news.whole)) take(news);
+    revision = news?.revision ?? 0;
+    await sleep(200);
   }
 }

@@ -12,7 +12,16 @@ interface Summary {
   connection: string;
   last_error: string | null;
   advice: Advice[];
+  problems: Problem[];
   state: Record<string, Value | undefined>;
+}
+
+interface Problem {
+  key: string;
+  text: string;
+  age_ms: number;
+  /** By this browser's clock. The page adds it. */
+  since: number;
 }
 
 interface Advice {
@@ -53,7 +62,13 @@ interface Bridge {
   version: string;
   broker: { server: string; connected: boolean; reason: string };
   homeassistant: "online" | "offline" | "unknown" | "disabled";
-  configuration: { edit: boolean; awaits_password: boolean; fault: string; needs_restart: string[] };
+  configuration: {
+    edit: boolean;
+    awaits_password: boolean;
+    has_password: boolean;
+    fault: string;
+    needs_restart: string[];
+  };
 }
 
 /** A key of the configuration. */
@@ -120,5 +135,8 @@ interface Port {
   display: string | null;
 }
 
-/** Sends a scene. It never throws: a bridge that can't be reached gives a failed result. */
-type Send = (scene: Record<string, Value>) => Promise<Result>;
+/** Without `show`, it has no value. */
+interface Widget {
+  parts: HTMLElement[];
+  show?: (value: Value) => void;
+}

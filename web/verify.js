@@ -16,6 +16,12 @@ export function verifyCard(id, signal) {
   const power = h("input", { type: "checkbox" });
   const summary = h("pre", { tabindex: 0, hidden: true });
   const advice = h("div");
+  const where = h(
+    "p",
+    { class: "outcome", hidden: true },
+    "Please post the report in dell2mqtt's issue tracker, with the name on the display's label and how you want to be credited. ",
+    "The bridge keeps each display's last report until it restarts, up to 4 MiB in all.",
+  );
   /** @param {unknown} error */
   const fail = (error) => note.show("bad", sentence(messageOf(error)));
 
@@ -43,7 +49,7 @@ export function verifyCard(id, signal) {
       setRunning(false);
       if (run.state !== "done") return;
       setText(summary, run.summary ?? "");
-      summary.hidden = report.hidden = false;
+      summary.hidden = report.hidden = where.hidden = false;
       fill(advice, ...(run.advice ?? []).map(offer));
       summary.scrollTop = summary.scrollHeight;
       note.show(run.problem ? "bad" : "good", sentence(run.problem || "finished."));
@@ -65,7 +71,7 @@ export function verifyCard(id, signal) {
     isRunning = write.disabled = power.disabled = running;
     setText(start, running ? "Stop" : "Verify");
     if (!running) return;
-    summary.hidden = report.hidden = true;
+    summary.hidden = report.hidden = where.hidden = true;
     fill(advice);
   }
 
@@ -81,6 +87,7 @@ export function verifyCard(id, signal) {
     h("label", { class: "check" }, power, "Also switch off and on once"),
     h("div", { class: "line" }, start, report),
     note.element,
+    where,
     advice,
     summary,
   );

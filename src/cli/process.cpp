@@ -16,6 +16,7 @@ config::Config configure(const config::Flags& flags, Loader load) {
 }
 
 void reserve_descriptors(std::size_t displays, std::size_t for_each, std::size_t others) {
+  // For the broker, files, and the few connections to the console that never wait.
   constexpr std::size_t kSpare = 32;
   rlimit limit{};
   if (getrlimit(RLIMIT_NOFILE, &limit) != 0) return;

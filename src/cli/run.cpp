@@ -14,7 +14,7 @@ namespace dell2mqtt::cli {
 namespace {
 
 void check_limits(const config::Config& config) {
-  reserve_descriptors(config.displays.size(), 1, config.web.listen ? web::Server::kMostConnections : 0);
+  reserve_descriptors(config.displays.size(), 1, config.web.listen ? web::Server::kMostWaiting : 0);
 }
 
 /// Lets "reset-password" find this bridge, and says early if nothing could be saved.

@@ -13,18 +13,6 @@ using yaml::Node;
 
 constexpr std::array kBauds{300U, 600U, 1200U, 2400U, 4800U, 9600U, 19200U, 38400U, 57600U, 115200U, 230400U};
 
-/// A list, or one text with commas.
-std::vector<Node> read_list(const Node* node) {
-  std::vector<Node> words;
-  for (auto item : node ? node->items() : words) {
-    for (const auto& word : split(item.text(), ',')) {
-      item.scalar = trim(word);
-      if (!item.scalar.empty()) words.push_back(item);
-    }
-  }
-  return words;
-}
-
 }  // namespace
 
 const catalog::Model* read_model(const Entry& entry, const Display& display) {

@@ -39,6 +39,7 @@ const std::vector<Key<Config>>& bridge_keys() {
       Row("web.password_hash", InPlace, field<kWeb, &Web::password_hash>, read_password_hash, Kind::Secret),
       Row("web.trusted_proxy", Restart, field<kWeb, &Web::trusted_proxy>, read_proxy),
       Row("web.url", Restart, field<kWeb, &Web::url>, read_url),
+      Row("web.frame_ancestors", InPlace, field<kWeb, &Web::frame_ancestors>, read_origins),
       Row("web.edit", InPlace, field<kWeb, &Web::edit>, &Node::boolean),
 
       Row("bridge_id", Restart, field<kTopics, &Topics::bridge_id>, read_bridge_id)

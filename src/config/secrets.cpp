@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 #include <openssl/crypto.h>
 #include <openssl/evp.h>
+#include <openssl/hmac.h>
 
 #include "dell2mqtt/base/bytes.hpp"
 #include "dell2mqtt/base/text.hpp"
@@ -69,6 +70,14 @@ bool matches_hash(std::string_view password, std::string_view hash) {
 }
 
 bool is_password_hash(std::string_view text) { return parse_hash(text).has_value(); }
+
+std::string keyed_digest(std::string_view key, std::string_view text) {
+  const Bytes message(text.begin(), text.end());
+  Bytes digest(kDigestSize);
+  const auto* made = HMAC(EVP_sha256(), key.data(), static_cast<int>(key.size()), message.data(),
+                          message.size(), digest.data(), nullptr);
+  return made ? fmt::format("{:02x}", fmt::join(digest, "")) : "";
+}
 
 std::string random_word(std::size_t length) {
   constexpr std::string_view kLetters = "abcdefghijkmnpqrstuvwxyz23456789";

@@ -29,6 +29,17 @@ std::filesystem::path read_state_dir(const Entry& entry) {
   return entry.node && !entry.node->text().empty() ? read_path(*entry.node, entry.environment) : "";
 }
 
+std::vector<yaml::Node> read_list(const yaml::Node* node) {
+  std::vector<yaml::Node> words;
+  for (auto item : node ? node->items() : words) {
+    for (const auto& word : split(item.text(), ',')) {
+      item.scalar = trim(word);
+      if (!item.scalar.empty()) words.push_back(item);
+    }
+  }
+  return words;
+}
+
 std::string read_id(const yaml::Node& node, const std::string& text) {
   if (!is_id(text)) {
     node.fail(fmt::format("\"{}\" can't be an id: use up to 64 of a-z, 0-9, _ and -", printable(text)));

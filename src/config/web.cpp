@@ -32,6 +32,27 @@ std::string read_url(const Node& node) {
   return url;
 }
 
+/// They go into a header, where any other character could start a rule of its own.
+std::vector<std::string> read_origins(const Node& node) {
+  std::vector<std::string> origins;
+  for (const auto& item : read_list(&node)) {
+    auto origin = lower(item.text());
+    if (origin.ends_with('/')) origin.pop_back();
+    const bool is_http = origin.starts_with("http://") || origin.starts_with("https://");
+    const auto endpoint = is_http ? parse_endpoint(origin.substr(origin.find("//") + 2), 1) : std::nullopt;
+    if (!endpoint) {
+      item.fail(fmt::format(
+          "frame_ancestors takes addresses with no path, such as http://homeassistant.local:8123, not \"{}\"",
+          printable(item.text())));
+    }
+    if (endpoint->host.find_first_of(":%_") != std::string::npos)
+      item.fail(
+          R"(in frame_ancestors, browsers take no IPv6 address and no name with "_"; use another name)");
+    origins.push_back(origin);
+  }
+  return origins;
+}
+
 std::string read_proxy(const Node& node) {
   auto address = canonical_address(std::string(trim(node.text())));
   if (address.empty())

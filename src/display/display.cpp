@@ -7,6 +7,7 @@ namespace {
 
 /// How long a run of polls may hold back the state that it has changed.
 constexpr Duration kLongestGathering = 1s;
+constexpr Duration kLongestGatheringWhileWatched = 100ms;
 
 }  // namespace
 
@@ -209,6 +210,11 @@ void Display::get_all(Time now, Gets::Done done) {
   if (done) done();
 }
 
+void Display::watch_until(Time end, Time now) {
+  live_poll_.watch_until(end);
+  tick(now);
+}
+
 Time Display::review() {
   if (known_.power.is_present()) availability_.come_online();
   if (!known_.power.is_on()) store_.forget_unconfirmed();
@@ -216,7 +222,8 @@ Time Display::review() {
   const auto status_for_jobs = jobs_.review();
   const auto status_for_gets = gets_.review();
   if (!store_.state_changed()) flushed_at_ = wire_.now();
-  if (wire_.now() >= flushed_at_ + kLongestGathering) store_.flush();
+  const auto gathering = live_poll_.is_watched() ? kLongestGatheringWhileWatched : kLongestGathering;
+  if (wire_.now() >= flushed_at_ + gathering) store_.flush();
   return std::min({status_.due(), status_for_jobs, status_for_gets});
 }
 
@@ -235,17 +242,22 @@ Task<> Display::run(Job* waking) {
     auto* job = status_.is_overdue() ? nullptr : jobs_.next();
     auto* read = reader_.can_read() ? poller_.next(power.is_on()) : nullptr;
     const bool is_poll_due = read && now >= read->due;
+    const auto live_due = reservation_ ? kNever : live_poll_.due();
     if (job) {
       co_await jobs_.run(*job);
+      live_poll_.command_ran();
     } else if (now >= status_due) {
       co_await status_.check();
     } else if (gets_.takes_turn(is_poll_due)) {
       co_await gets_.serve_single();
     } else if (is_poll_due) {
       co_await reader_.poll(*read);
+    } else if (now >= live_due) {
+      co_await live_poll_.step();
     } else {
       if (!gets_.is_sweeping()) store_.flush();
-      co_await wire_.wait(std::min(std::min(status_due, read ? read->due : kNever), power.deadline()));
+      const auto next_due = std::min({status_due, read ? read->due : kNever, live_due, power.deadline()});
+      co_await wire_.wait(next_due);
     }
   }
 }

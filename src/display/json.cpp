@@ -51,6 +51,12 @@ Values state_of(const Store& store) {
   return values;
 }
 
+Values backup_of(const Store& store) {
+  auto values = state_of(store);
+  for (auto& [key, value] : values) value = store.get(*store.unit().model->find(key));
+  return values;
+}
+
 std::vector<std::pair<const catalog::Setting*, Value>> parse_state(const catalog::Unit& unit,
                                                                    std::string_view payload) {
   const auto state = parse_flat_object(payload);

@@ -140,7 +140,9 @@ class Connector::Worker {
           version == MQTTVERSION_5 ? limits_in(token->get_connect_response().get_properties()) : Limits();
       return {.connected = true, .took = Clock::now() - began};
     } catch (const paho::exception& error) {
-      return {.refusal = std::max<int>(error.get_return_code(), error.get_reason_code())};
+      const auto code = std::max<int>(error.get_return_code(), error.get_reason_code());
+      // Paho can take a web server's text for a CONNACK. Neither version has a refusal between these.
+      return {.refusal = code > 0x05 && code < 0x80 ? 0 : code};
     }
   }
 

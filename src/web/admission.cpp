@@ -1,9 +1,30 @@
 #include "dell2mqtt/web/admission.hpp"
 
+#include <nlohmann/json.hpp>
+
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/config/secrets.hpp"
 
 namespace dell2mqtt::web {
+
+void Admission::add_routes(Routes& routes) {
+  routes.add("POST /session", [this](const Routes::Call& call) {
+    const auto token = config::random_word(32);
+    begin_session(token);
+    call.respond({.body = dump({{"session", token}})});
+  });
+  routes.add("DELETE /session", [this](const Routes::Call& call) {
+    if (sessions_.remove(call.request.header(Guard::kSessionHeader), guard_.secret())) file_.write(sessions_);
+    call.respond({.body = "{}"});
+  });
+}
+
+void Admission::begin_session(const std::string& token) {
+  if (!config_.wants_password()) return;
+  sessions_.add(token, guard_.secret());
+  // The next start has another code.
+  if (!config_.awaits_password) file_.write(sessions_);
+}
 
 void Admission::follow_configuration(const std::string& where) {
   if (std::exchange(has_code_, config_.awaits_password) || !config_.awaits_password) return;
@@ -18,6 +39,9 @@ void Admission::follow_configuration(const std::string& where) {
 void Admission::take(const Request& request, const Respond& respond) {
   const auto now = Clock::now();
   const auto decision = guard_.judge(request, request.is_for_api(), now);
+  if (decision.is_wrong_password) {
+    if (const auto line = wrong_passwords_.count(request, now)) log::warn("{}", *line);
+  }
   if (!decision.unchecked.empty()) {
     awaiting_hash_.emplace_back(request, respond);
     if (!hashing_) check_hash(decision.unchecked);
@@ -45,8 +69,15 @@ void Admission::check_hash(const std::string& password) {
 }
 
 void Admission::answer(const Request& request, const Guard::Decision& decision, const Respond& respond) {
+  const auto token = request.header(Guard::kSessionHeader);
   if (decision.refusal) {
     respond(*decision.refusal);
+  } else if (request.path == "/api/configuration/password" && sessions_.use(token, guard_.secret())) {
+    // A new password ends every session but the one that chose it.
+    admitted_(request, [this, token, respond](Response response) {
+      if (response.status == 200) begin_session(token);
+      respond(std::move(response));
+    });
   } else {
     admitted_(request, respond);
   }

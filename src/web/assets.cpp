@@ -22,12 +22,13 @@ std::string type_of(std::string_view path) {
 
 }  // namespace
 
-std::optional<Response> find_asset(std::string_view path) {
+Response answer_with_asset(const Request& request) {
   for (const auto& asset : kAssets) {
-    if (asset.path == (path == "/" ? "/index.html" : path))
-      return Response{200, std::string(asset.text), type_of(asset.path)};
+    if (asset.path != (request.path == "/" ? "/index.html" : request.path)) continue;
+    if (request.method != "GET") return wrong_method(request, {"GET"});
+    return {200, std::string(asset.text), type_of(asset.path)};
   }
-  return std::nullopt;
+  return error(404, "not_found", "there is no such page");
 }
 
 }  // namespace dell2mqtt::web

@@ -3,7 +3,9 @@
 #include "dell2mqtt/web/admission.hpp"
 #include "dell2mqtt/web/api.hpp"
 #include "dell2mqtt/web/assets.hpp"
+#include "dell2mqtt/web/headers.hpp"
 #include "dell2mqtt/web/server.hpp"
+#include "dell2mqtt/web/tickets.hpp"
 
 namespace dell2mqtt::web {
 namespace {
@@ -12,12 +14,19 @@ class GuardedConsole : public Console {
  public:
   GuardedConsole(loop::Loop& loop, bridge::Bridge& bridge, bridge::Reloader* reloader,
                  const Endpoint& endpoint, PortLister ports)
-      : admission_(loop, bridge.config().web,
+      : admission_(loop, bridge.config(),
                    [this](const Request& request, const Respond& respond) { answer(request, respond); }),
+        tickets_(loop),
         api_(loop, bridge, reloader, std::move(ports)),
-        server_(loop, endpoint, [this](const Request& request, const Respond& respond) {
-          admission_.take(request, respond);
-        }) {
+        server_(
+            loop, endpoint,
+            [this](const Request& request, const Respond& respond) { admission_.take(request, respond); },
+            [&web = bridge.config().web] {
+              return standing_headers(web.frame_ancestors, std::time(nullptr));
+            }) {
+    admission_.add_routes(routes_);
+    tickets_.add_routes(routes_);
+    api_.add_routes(routes_);
     api_.on_reload = [this] { admission_.follow_configuration(where()); };
     admission_.follow_configuration(where());
   }
@@ -32,15 +41,20 @@ class GuardedConsole : public Console {
   }
 
   void answer(const Request& request, const Respond& respond) {
-    if (request.is_for_api()) {
-      api_.answer(request, respond);
-      return;
+    if (!request.is_for_api()) {
+      respond(answer_with_asset(request));
+    } else if (request.header("prefer").find("respond-async") == std::string::npos) {
+      routes_.answer(request, respond);
+    } else {
+      auto detached = request;
+      detached.may_wait = true;
+      routes_.answer(detached, tickets_.stand_in_for(respond));
     }
-    const auto asset = request.method == "GET" ? find_asset(request.path) : std::nullopt;
-    respond(asset ? *asset : error(404, "not_found", "there is no such page"));
   }
 
+  Routes routes_;
   Admission admission_;
+  Tickets tickets_;
   Api api_;
   Server server_;
 };

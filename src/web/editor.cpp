@@ -36,41 +36,37 @@ Response response_to(const std::optional<Refusal>& refusal) {
 
 }  // namespace
 
-void Editor::answer(const Request& request, const Respond& respond) {
-  constexpr std::string_view kPrefix = "/api/configuration";
-  constexpr std::string_view kDisplays = "/displays/";
-  const auto path = request.path.substr(kPrefix.size());
-  const auto route = request.method + ' ' + (path.starts_with(kDisplays) ? std::string(kDisplays) : path);
-  const auto display_edit = [&] {
-    auto edit = edit_for(Edit::Part::Display, request);
-    edit.id = path.substr(kDisplays.size());
-    return edit;
+void Editor::add_routes(Routes& routes) {
+  using enum Edit::Part;
+  using Call = Routes::Call;
+  const auto add = [&](std::string_view route, Routes::Handler handler) {
+    routes.add(route, [this, handler = std::move(handler)](const Call& call) {
+      if (reloader_ && bridge_.config().web.edit) {
+        handler(call);
+      } else {
+        call.respond(response_to(Refusal(Refusal::Cause::Forbidden, "web.edit",
+                                         "the console may change the configuration only if this is true")));
+      }
+    });
   };
-
-  if (request.method != "GET" && (!reloader_ || !bridge_.config().web.edit)) {
-    respond(response_to(Refusal(Refusal::Cause::Forbidden, "web.edit",
-                                "the console may change the configuration only if this is true")));
-  } else if (route == "PUT /displays/") {
-    save_display(display_edit(), respond);
-  } else if (route == "DELETE /displays/") {
-    remove(display_edit(), respond);
-  } else if (route == "PUT /mqtt") {
-    save(edit_for(Edit::Part::Mqtt, request), respond);
-  } else if (route == "POST /mqtt/test") {
-    test_broker(edit_for(Edit::Part::Mqtt, request), respond);
-  } else if (route == "PUT /homeassistant") {
-    save(edit_for(Edit::Part::HomeAssistant, request), respond);
-  } else if (route == "PUT /password") {
-    save(edit_for(Edit::Part::Password, request), respond);
-  } else if (route == "POST /reload") {
-    reloader_->reload([respond](const auto& refusal) { respond(response_to(refusal)); });
-  } else {
-    respond(error(404, "not_found",
-                  fmt::format("there is no route \"{}\"", printable(request.method + ' ' + request.path))));
-  }
+  add("PUT /configuration/displays/*",
+      [this](const Call& call) { save_display(edit_for(Display, call), call.respond); });
+  add("DELETE /configuration/displays/*",
+      [this](const Call& call) { remove(edit_for(Display, call), call.respond); });
+  add("PUT /configuration/mqtt", [this](const Call& call) { save(edit_for(Mqtt, call), call.respond); });
+  add("POST /configuration/mqtt/test",
+      [this](const Call& call) { test_broker(edit_for(Mqtt, call), call.respond); });
+  add("PUT /configuration/homeassistant",
+      [this](const Call& call) { save(edit_for(HomeAssistant, call), call.respond); });
+  add("PUT /configuration/password",
+      [this](const Call& call) { save(edit_for(Password, call), call.respond); });
+  add("POST /configuration/reload", [this](const Call& call) {
+    reloader_->reload([respond = call.respond](const auto& refusal) { respond(response_to(refusal)); });
+  });
 }
 
-Edit Editor::edit_for(Edit::Part part, const Request& request) const {
+Edit Editor::edit_for(Edit::Part part, const Routes::Call& call) const {
+  const auto& request = call.request;
   const auto is_listed = [list = ports_](const std::string& port) {
     return std::ranges::any_of(list(), [&](const auto& names) {
       return port == names.first.string() || port == names.second.string();
@@ -78,6 +74,7 @@ Edit Editor::edit_for(Edit::Part part, const Request& request) const {
   };
   const std::string revision(unquote(request.header("if-match")));
   return {.part = part,
+          .id = call.name,
           .keys = request.body,
           .revision = revision == "*" ? "" : revision,
           .must_be_new = request.header("if-none-match") == "*",

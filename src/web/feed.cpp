@@ -1,5 +1,7 @@
 #include "dell2mqtt/web/feed.hpp"
 
+#include <algorithm>
+
 #include <nlohmann/json.hpp>
 
 #include "dell2mqtt/base/version.hpp"
@@ -26,7 +28,7 @@ std::uint64_t first_revision() {
 
 }  // namespace
 
-Json summary_of(const bridge::DisplayTopics& display) {
+Json Feed::summary_of(const bridge::DisplayTopics& display) const {
   const auto& config = display.config();
   const bool is_online = display.display().is_online();
   Json json{{"name", config.name},
@@ -38,6 +40,7 @@ Json summary_of(const bridge::DisplayTopics& display) {
             {"connection", is_online ? "online" : display.display().absence().reason},
             {"last_error", display.last_error().empty() ? Json() : Json(display.last_error())}};
   json["advice"] = display::advice_for(display.display());
+  json["problems"] = problems_.of(config.id, Clock::now());
   json["state"] = display::to_object(display::state_of(display.display().store()));
   return json;
 }
@@ -62,14 +65,23 @@ Feed::Feed(loop::Loop& loop, const bridge::Bridge& bridge, const bridge::Reloade
       reloader_(reloader),
       revision_(first_revision()),
       reloaded_at_(revision_),
-      timer_(loop, [this] { answer_all(); }) {}
+      timer_(loop, [this] { answer_all(); }) {
+  reloaded();
+}
 
-void Feed::display_changed(const std::string& id) { changed_at_[id] = advance(); }
+void Feed::display_changed(const bridge::DisplayTopics& display) {
+  problems_.update(display.config().id, display.display(), Clock::now());
+  changed_at_[display.config().id] = advance();
+}
 
 void Feed::bridge_changed() { advance(); }
 
 void Feed::reloaded() {
   changed_at_.clear();
+  const auto& displays = bridge_.displays();
+  problems_.forget_unless([&](const std::string& id) { return displays.find(id); });
+  for (const auto& display : displays)
+    problems_.update(display->config().id, display->display(), Clock::now());
   reloaded_at_ = advance();
 }
 
@@ -78,21 +90,39 @@ std::uint64_t Feed::advance() {
   return ++revision_;
 }
 
-void Feed::await_changes(std::uint64_t since, const Respond& respond) {
-  if (since != revision_) {
+/// A browser has six connections for all of its windows. So only one of them waits, and the others ask again.
+bool Feed::may_wait(const Request& request) {
+  std::erase_if(waiters_, [this](const Waiter& waiter) {
+    if (!waiter.has_gone()) return false;
+    waiter.respond(changes_since(waiter.since));
+    return true;
+  });
+  const auto browser = request.parameter("browser");
+  if (!request.may_wait || browser.empty()) return request.may_wait;
+  return waiters_.size() < kMostWaiters && std::ranges::count(waiters_, browser, &Waiter::browser) == 0;
+}
+
+void Feed::await_changes(const Request& request, const Respond& respond) {
+  const auto since = request.number("since");
+  if (since != revision_ || !may_wait(request)) {
     respond(changes_since(since));
     return;
   }
-  if (waiters_.empty()) timer_.after(kLongestWait);
-  waiters_.push_back({since, respond});
+  if (waiters_.empty()) {
+    has_news_ = false;
+    timer_.after(kLongestWait);
+  }
+  waiters_.push_back({since, request.parameter("browser"), request.has_gone, respond});
   if (waiters_.size() <= kMostWaiters) return;
-  waiters_.front().respond(error(429, "busy", "too many pages are open"));
+  const auto& oldest = waiters_.front();
+  oldest.respond(oldest.browser.empty() ? error(429, "busy", "too many callers wait for changes")
+                                        : changes_since(oldest.since));
   waiters_.pop_front();
 }
 
 void Feed::answer_all() {
   has_news_ = false;
-  for (const auto& [since, respond] : std::exchange(waiters_, {})) respond(changes_since(since));
+  for (const auto& waiter : std::exchange(waiters_, {})) waiter.respond(changes_since(waiter.since));
 }
 
 Json Feed::describe_bridge() const {
@@ -104,6 +134,7 @@ Json Feed::describe_bridge() const {
                     {"reason", failure}};
   const Json configuration{{"edit", config.web.edit},
                            {"awaits_password", config.web.awaits_password},
+                           {"has_password", config.web.wants_password()},
                            {"fault", reloader_ ? reloader_->fault() : ""},
                            {"needs_restart", bridge_.needs_restart()}};
   const std::string heard = status.empty() ? "unknown" : status;

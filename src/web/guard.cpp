@@ -14,6 +14,7 @@ namespace dell2mqtt::web {
 namespace {
 
 constexpr std::size_t kMostKnownPeers = 64;
+constexpr std::size_t kMostRefused = 16;
 
 /// "host:port" from a URL or an origin.
 std::string authority_of(const std::string& url) {
@@ -38,13 +39,21 @@ bool is_same_secret(std::string_view a, std::string_view b) {
 
 }  // namespace
 
-Response Guard::unauthorized(std::string_view message) const {
-  Response response{401, dump({{"status", "error"},
+/// At a 401, a browser forgets the password of a proxy before us. So the page gets 403.
+Response Guard::unauthorized(const Request& request, std::string_view message) const {
+  Response response{403, dump({{"status", "error"},
                                {"code", "unauthorized"},
                                {"error", message},
                                {"wants", config_.awaits_password ? "code" : "password"}})};
+  if (request.headers.contains(kSessionHeader)) return response;
+  response.status = 401;
   response.headers["WWW-Authenticate"] = "Bearer";
   return response;
+}
+
+const std::string& Guard::secret() const {
+  if (config_.awaits_password) return code_;
+  return config_.password_hash.empty() ? config_.password : config_.password_hash;
 }
 
 void Guard::checked(const std::string& password, const std::string& hash, bool is_right) {
@@ -54,8 +63,8 @@ void Guard::checked(const std::string& password, const std::string& hash, bool i
 std::optional<bool> Guard::is_right(std::string_view given) const {
   if (config_.awaits_password) return is_same_secret(fold(given), fold(code_));
   if (config_.password_hash.empty()) return is_same_secret(given, config_.password);
-  if (right_.hash == config_.password_hash) return is_same_secret(given, right_.password);
-  if (given.empty() || (wrong_.hash == config_.password_hash && wrong_.password == given)) return false;
+  if (right_.secret == config_.password_hash) return is_same_secret(given, right_.password);
+  if (given.empty() || (wrong_.secret == config_.password_hash && wrong_.password == given)) return false;
   return std::nullopt;
 }
 
@@ -76,7 +85,7 @@ Guard::Decision Guard::judge(const Request& request, bool is_api, Time now) {
   }
   if (!is_api) return {};
   if (!is_our_origin(request)) return {error(403, "forbidden", "another site may not use the console")};
-  return config_.wants_password() ? check_password(request, now) : Decision();
+  return config_.wants_password() ? check_caller(request, now) : Decision();
 }
 
 /// Another site could point a name of its own at us, and the browser would then take us for that site.
@@ -100,12 +109,32 @@ bool Guard::is_our_origin(const Request& request) const {
                              origin == authority_of(config_.url));
 }
 
-Guard::Decision Guard::check_password(const Request& request, Time now) {
+Guard::Decision Guard::check_caller(const Request& request, Time now) {
+  if (request.method == "POST" && request.path == "/api/session") {
+    const auto given = parse_body(request).value("password", Json());
+    if (!given.is_string()) return {error(400, "invalid_value", R"(send such as {"password": "..."})")};
+    return check_password(request, std::string(trim(given.get_ref<const std::string&>())), now);
+  }
+  const auto token = request.header(kSessionHeader);
+  if (!token.empty() && sessions_.use(token, secret())) return {};
+
   constexpr std::string_view kScheme = "bearer ";
   const auto header = request.header("authorization");
-  const std::string_view wanted = config_.awaits_password ? "code" : "password";
-  if (lower(header.substr(0, kScheme.size())) != kScheme)
-    return {unauthorized(fmt::format("send the {} as \"Authorization: Bearer ...\"", wanted))};
+  if (lower(header.substr(0, kScheme.size())) == kScheme)
+    return check_password(request, std::string(trim(header.substr(kScheme.size()))), now);
+  if (!token.empty()) return {unauthorized(request, "this isn't signed in")};
+  return {unauthorized(request, fmt::format("send the {} as \"Authorization: Bearer ...\"",
+                                            config_.awaits_password ? "code" : "password"))};
+}
+
+Guard::Decision Guard::check_password(const Request& request, const std::string& given, Time now) {
+  const auto refuse = [&](Time when) {
+    return Decision{.refusal = unauthorized(
+                        request, config_.awaits_password ? "the code is wrong" : "the password is wrong"),
+                    .not_before = when,
+                    .is_wrong_password = true};
+  };
+  if (std::ranges::count(refused_, Checked{given, secret()}) > 0) return refuse(now);
 
   auto& next = next_guess_[next_guess_.contains(request.peer) ? request.peer : ""];
   const auto turn = std::max(now, next);
@@ -114,12 +143,13 @@ Guard::Decision Guard::check_password(const Request& request, Time now) {
     response.headers["Retry-After"] = "5";
     return {response};
   }
-  const auto given = trim(std::string_view(header).substr(kScheme.size()));
   const auto verdict = is_right(given);
-  if (!verdict) return {.unchecked = std::string(given)};
+  if (!verdict) return {.unchecked = given};
   if (!*verdict) {
     next = turn + kGuessInterval;
-    return {unauthorized(fmt::format("the {} is wrong", wanted)), next};
+    refused_.push_back({given, secret()});
+    if (refused_.size() > kMostRefused) refused_.pop_front();
+    return refuse(next);
   }
   if (next_guess_.size() <= kMostKnownPeers) next_guess_[request.peer];
   return {std::nullopt, turn};

@@ -1,10 +1,13 @@
 #include "dell2mqtt/web/server.hpp"
 
+#include <poll.h>
+
 #include <algorithm>
 #include <optional>
 
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/ip/tcp.hpp>
+#include <boost/asio/write.hpp>
 #include <boost/beast/core/flat_buffer.hpp>
 #include <boost/beast/http/buffer_body.hpp>
 #include <boost/beast/http/read.hpp>
@@ -25,34 +28,19 @@ using boost::system::error_code;
 /// With its own executor, and not a polymorphic one, it compiles to much less.
 using Socket = asio::basic_stream_socket<tcp, asio::io_context::executor_type>;
 
-/// The page takes nothing from elsewhere, runs no inline script, and may be framed only by its own site, as
-/// by ingress.
-constexpr std::array<std::pair<const char*, const char*>, 5> kAlwaysSent{{
-    {"Content-Security-Policy",
-     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; base-uri "
-     "'none'; form-action 'none'; frame-ancestors 'self'"},
-    {"Cross-Origin-Resource-Policy", "same-origin"},
-    {"X-Content-Type-Options", "nosniff"},
-    {"Referrer-Policy", "same-origin"},
-    {"Cache-Control", "no-store"},
-}};
-
 /// The kernel would let a stalled peer's buffer grow to megabytes.
 constexpr int kSendBuffer = 64 * 1024;
+constexpr std::string_view kContinue = "HTTP/1.1 100 Continue\r\n\r\n";
 
 Request convert(http::request<http::string_body> message, std::string peer) {
-  const std::string target(message.target());
-  const auto mark = std::min(target.find('?'), target.size());
-  Request request{std::string(message.method_string()),
-                  target.substr(0, mark),
-                  target.substr(std::min(mark + 1, target.size())),
-                  {},
-                  std::move(message.body()),
-                  std::move(peer)};
+  Request request{.method = std::string(message.method_string()),
+                  .body = std::move(message.body()),
+                  .peer = std::move(peer)};
   for (const auto& field : message) {
     auto& value = request.headers[lower(std::string(field.name_string()))];
     value += (value.empty() ? "" : ", ") + std::string(field.value());
   }
+  request.set_target(std::string(message.target()));
   return request;
 }
 
@@ -73,8 +61,13 @@ std::optional<Response> describe_failure(const error_code& failure) {
 
 class Server::Connection : public std::enable_shared_from_this<Connection> {
  public:
-  Connection(loop::Loop& loop, Socket socket, const Handler& handler)
-      : socket_(std::move(socket)), handler_(handler), timer_(loop, [this] { close(); }) {
+  using Take = std::function<void(Request, const Respond&)>;
+
+  Connection(loop::Loop& loop, Socket socket, Take take, const Headers& headers)
+      : socket_(std::move(socket)),
+        take_(std::move(take)),
+        headers_(headers),
+        timer_(loop, [this] { close(); }) {
     error_code ignored;
     socket_.set_option(tcp::no_delay(true), ignored);
     socket_.set_option(asio::socket_base::send_buffer_size(kSendBuffer), ignored);
@@ -82,8 +75,8 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
   }
 
   bool is_open() const { return socket_.is_open(); }
-  /// Never, while it is we who owe an answer.
-  Time waits_for_peer_since() const { return waits_since_; }
+  /// Never, while we owe an answer to a caller that is still there.
+  Time idle_since() { return waits_since_ == kNever && has_gone() ? Time() : waits_since_; }
 
   void close() {
     error_code ignored;
@@ -97,7 +90,7 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
     parser_->header_limit(kLargestHead);
     parser_->body_limit(kLargestBody);
     wait_for_peer(kPatience);
-    http::async_read(socket_, buffer_, *parser_, then(&Connection::answer));
+    http::async_read_header(socket_, buffer_, *parser_, then(&Connection::invite_body));
   }
 
  private:
@@ -112,6 +105,31 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
   void wait_for_peer(Duration patience) {
     waits_since_ = Clock::now();
     timer_.after(patience);
+  }
+
+  /// One that has only closed its own half looks the same, so it isn't closed until its place is needed.
+  bool has_gone() {
+    pollfd watched{socket_.native_handle(), POLLRDHUP, 0};
+    return !is_open() || poll(&watched, 1, 0) > 0;
+  }
+
+  void invite_body(const error_code& failure) {
+    if (failure || parser_->is_done()) {
+      answer(failure);
+    } else if (parser_->get().version() == 11 &&
+               boost::beast::iequals(parser_->get()[http::field::expect], "100-continue")) {
+      asio::async_write(socket_, asio::buffer(kContinue), then(&Connection::read_body));
+    } else {
+      read_body({});
+    }
+  }
+
+  void read_body(const error_code& failure) {
+    if (failure) {
+      close();
+    } else {
+      http::async_read(socket_, buffer_, *parser_, then(&Connection::answer));
+    }
   }
 
   void answer(const error_code& failure) {
@@ -132,7 +150,11 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
     if (is_head_) request.method = "GET";
     waits_since_ = kNever;
     timer_.cancel();
-    handler_(request, [weak = weak_from_this()](Response response) {
+    request.has_gone = [weak = weak_from_this()] {
+      const auto self = weak.lock();
+      return !self || self->has_gone();
+    };
+    take_(std::move(request), [weak = weak_from_this()](Response response) {
       if (const auto self = weak.lock(); self && self->is_open()) self->start_writing(std::move(response));
     });
   }
@@ -141,7 +163,7 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
     response_ = std::move(response);
     message_.result(response_.status);
     message_.set(http::field::content_type, response_.type + "; charset=utf-8");
-    for (const auto& [name, value] : kAlwaysSent) message_.set(name, value);
+    for (const auto& [name, value] : headers_()) message_.set(name, value);
     for (const auto& [name, value] : response_.headers) message_.set(name, value);
     if (!response_.more) {
       message_.content_length(response_.body.size());
@@ -195,7 +217,8 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
   }
 
   Socket socket_;
-  const Handler& handler_;
+  Take take_;
+  const Headers& headers_;
   loop::Timer timer_;
   std::string peer_;
   Time waits_since_;
@@ -211,10 +234,11 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
 
 class Server::Listener : public std::enable_shared_from_this<Listener> {
  public:
-  Listener(loop::Loop& loop, const tcp::endpoint& endpoint, Handler handler)
+  Listener(loop::Loop& loop, const tcp::endpoint& endpoint, Handler handler, Headers headers)
       : loop_(loop),
         acceptor_(loop.context().get_executor(), endpoint),
         handler_(std::move(handler)),
+        headers_(std::move(headers)),
         pause_(loop, [this] { accept(); }) {}
   Listener(const Listener&) = delete;
   Listener& operator=(const Listener&) = delete;
@@ -238,25 +262,39 @@ class Server::Listener : public std::enable_shared_from_this<Listener> {
   void take(Socket socket) {
     std::erase_if(connections_, [](const auto& connection) { return !connection->is_open(); });
     if (connections_.size() == kMostConnections) {
-      const auto slowest = std::ranges::min_element(connections_, {}, &Connection::waits_for_peer_since);
-      if ((*slowest)->waits_for_peer_since() == kNever) return;
+      const auto slowest = std::ranges::min_element(connections_, {}, &Connection::idle_since);
+      if ((*slowest)->idle_since() == kNever) return;
       (*slowest)->close();
       connections_.erase(slowest);
     }
-    connections_.emplace_back(std::make_shared<Connection>(loop_, std::move(socket), handler_))->read();
+    const auto pass_on = [this](Request request, const Respond& respond) {
+      request.may_wait = has_room_to_wait();
+      handler_(request, respond);
+    };
+    connections_.emplace_back(std::make_shared<Connection>(loop_, std::move(socket), pass_on, headers_))
+        ->read();
+  }
+
+  /// For a caller that is already counted.
+  bool has_room_to_wait() const {
+    return connections_.size() <= kMostWaiting ||
+           std::cmp_less_equal(std::ranges::count(connections_, kNever, &Connection::idle_since),
+                               kMostWaiting);
   }
 
   loop::Loop& loop_;
   asio::basic_socket_acceptor<tcp, asio::io_context::executor_type> acceptor_;
   Handler handler_;
+  Headers headers_;
   loop::Timer pause_;
   std::vector<std::shared_ptr<Connection>> connections_;
 };
 
-Server::Server(loop::Loop& loop, const Endpoint& endpoint, Handler handler) {
+Server::Server(loop::Loop& loop, const Endpoint& endpoint, Handler handler, Headers headers) {
   try {
     const auto address = asio::ip::make_address(endpoint.host == "localhost" ? "127.0.0.1" : endpoint.host);
-    listener_ = std::make_shared<Listener>(loop, tcp::endpoint(address, endpoint.port), std::move(handler));
+    listener_ = std::make_shared<Listener>(loop, tcp::endpoint(address, endpoint.port), std::move(handler),
+                                           std::move(headers));
   } catch (const boost::system::system_error& failure) {
     throw std::runtime_error(
         fmt::format("web.listen: can't listen on {}: {}", to_string(endpoint), failure.code().message()));

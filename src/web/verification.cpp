@@ -41,8 +41,7 @@ Response Verification::start(bridge::Session& session, std::string_view body) {
       [this](bool is_on) { is_simulator_ = is_on; });
   id_ = session.config().id;
   session_ = &session;
-  summary_ = problem_ = {};
-  report_.reset();
+  reports_.forget_unless([this](const std::string& id) { return id != id_; });
   session.drive([&](display::Display& display) {
     verifier_.emplace(display, *plan, [this](const std::string& line) { progress_ = line; }, Clock::now());
   });
@@ -66,10 +65,9 @@ void Verification::finish() {
   auto report = verifier_->report();
   report.simulated = report.simulated || is_simulator_;
   verifier_.reset();
-  problem_ = report.problem;
-  advice_ = report.advice.configuration;
-  summary_ = verify::summarize(report, *std::exchange(session_, nullptr)->config().unit.model);
-  report_ = std::make_shared<const std::string>(to_json(report));
+  const auto& model = *std::exchange(session_, nullptr)->config().unit.model;
+  reports_.add({id_, report.problem, verify::summarize(report, model), report.advice.configuration,
+                std::make_shared<const std::string>(to_json(report))});
   for (const auto& [key, before, after] : report.not_put_back) {
     log::warn("{}: verify couldn't put {} back to {}", id_, key, catalog::to_text(before));
   }
@@ -91,15 +89,19 @@ Response Verification::interrupt(const std::string& id) {
 }
 
 Response Verification::progress(const std::string& id) const {
-  if (id != id_) return {.body = dump({{"state", "none"}})};
-  if (verifier_) return {.body = dump({{"state", "running"}, {"progress", progress_}})};
-  return {.body =
-              dump({{"state", "done"}, {"problem", problem_}, {"summary", summary_}, {"advice", advice_}})};
+  if (verifier_ && id == id_) return {.body = dump({{"state", "running"}, {"progress", progress_}})};
+  const auto* outcome = reports_.find(id);
+  if (!outcome) return {.body = dump({{"state", "none"}})};
+  return {.body = dump({{"state", "done"},
+                        {"problem", outcome->problem},
+                        {"summary", outcome->summary},
+                        {"advice", outcome->advice}})};
 }
 
 Response Verification::report(const std::string& id) const {
-  if (id != id_ || !report_) return error(404, "not_found", "there is no report; run verify first");
-  auto more = [text = report_, at = std::size_t{0}]() mutable {
+  const auto* outcome = reports_.find(id);
+  if (!outcome) return error(404, "not_found", "there is no report; run verify first");
+  auto more = [text = outcome->report, at = std::size_t{0}]() mutable {
     auto piece = text->substr(at, kPieceSize);
     at += piece.size();
     return piece;

@@ -55,3 +55,10 @@ def browser(chromium):
     yield chromium
     chromium.open("about:blank")
     assert chromium.faults == []
+
+
+@pytest.fixture
+def phone(browser):
+    browser.be_phone()
+    yield browser
+    browser.be_phone(False)

@@ -4,11 +4,12 @@ import contextlib
 import http.client
 import http.server
 import json
+import socket
 import threading
 
 from home import Site
 
-from parts import eventually, free_port, is_listening
+from parts import Simulator, eventually, free_port, is_listening
 
 INGRESS_ADDRESS = "127.0.0.2"
 INGRESS_PATH = "/api/hassio_ingress/tOkEn"
@@ -22,6 +23,10 @@ class Ingress(http.server.ThreadingHTTPServer):
             if not self.path.startswith(INGRESS_PATH + "/"):
                 self.server.strays.append(self.path)
                 return self.send_error(404)
+            if self.server.has_expired:
+                self.send_response(401)
+                self.end_headers()
+                return self.wfile.write(b"401: Unauthorized")
             headers = {**self.headers, "X-Forwarded-Host": self.headers["Host"], "X-Ingress-Path": INGRESS_PATH}
             body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
             bridge = http.client.HTTPConnection("127.0.0.1", self.server.target, source_address=(INGRESS_ADDRESS, 0))
@@ -42,8 +47,24 @@ class Ingress(http.server.ThreadingHTTPServer):
 
     def __init__(self, target):
         super().__init__(("127.0.0.1", 0), self.Handler)
-        self.target, self.strays = target, []
+        self.target, self.strays, self.has_expired = target, [], False
         self.url = f"http://home.example:{self.server_port}{INGRESS_PATH}/"
+        threading.Thread(target=self.serve_forever).start()
+
+    def close(self):
+        self.shutdown()
+        self.server_close()
+
+
+class OtherSite(http.server.ThreadingHTTPServer):
+    class Handler(http.server.BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.send_response(200)
+            self.end_headers()
+            self.wfile.write(b"<!doctype html><p>Another site</p>")
+
+    def __init__(self):
+        super().__init__(("127.0.0.1", 0), self.Handler)
         threading.Thread(target=self.serve_forever).start()
 
     def close(self):
@@ -83,3 +104,31 @@ class Console(Site):
 
     def api(self, path, body=None, **headers):
         return json.loads(self.request("GET" if body is None else "POST", "/api/" + path, body, **headers).text)
+
+    def raw(self, request):
+        with socket.create_connection(("127.0.0.1", self.port)) as connection:
+            connection.sendall(request)
+            return connection.makefile("rb").read()
+
+    def commands(self, display):
+        """How many have had their result."""
+        return self.api(f"displays/{display}/frames")["health"]["commands"]
+
+
+@contextlib.contextmanager
+def building(folder, count):
+    """Rooms from 1 up, with a projector in the first half and a monitor in the rest. `fleets` are their simulators."""
+    with contextlib.ExitStack() as stack:
+        options = ("--tcp", "0", "--count", str(count // 2), "--quiet", "--warm-up", "1", "--cool-down", "1")
+        fleets = {
+            model: stack.enter_context(contextlib.closing(Simulator(model, *options))) for model in ("1609wx", "p5524q")
+        }
+        ports = [(model, port) for model, fleet in fleets.items() for port in fleet.ports]
+        displays = {
+            f"room_{n}": {"model": model, "port": port, "poll": {}, "area": f"Floor {n // 20}"}
+            | {"groups": ["all", f"floor_{n // 20}"]}
+            for n, (model, port) in enumerate(ports, 1)
+        }
+        with Console(folder, displays) as console:
+            console.fleets = fleets
+            yield console

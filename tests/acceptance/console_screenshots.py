@@ -1,9 +1,11 @@
-"""Photographs each view of the demo's console: scripts/screenshots runs it."""
+"""Photographs each view of the console, with the demo and with 200 displays: scripts/screenshots runs it."""
 
 import contextlib
 import sys
 import tempfile
 from pathlib import Path
+
+from console import building
 
 from browser import DESKTOP, PHONE, Browser
 from parts import PROGRAM, Service, free_port
@@ -20,9 +22,9 @@ def main(out):
 
         def overview():
             browser.expect("td", "HDMI 1")
-            browser.focus("select")
-            browser.press("ArrowDown")
-            browser.expect("h2", "demo_all")
+            browser.click("thead input")
+            browser.expect("[aria-label=Setting]", "Volume")
+            browser.choose("[aria-label=Setting]", "volume")
 
         def diagnose():
             browser.click("button", "Verify")
@@ -33,18 +35,32 @@ def main(out):
             browser.click("button", "Probe")
             browser.expect("pre", "displays")
 
+        def problems():
+            browser.expect(".note", "Temperature alert")
+            for room in (1, 3):
+                browser.click(f"[value=room_{room}]")
+
+        rooms = stack.enter_context(building(folder, 200))
+        rooms.fleets["1609wx"].tell("@42 set temperature_alert ON")
+        rooms.api("displays/room_42/get", {})
+        rooms.fleets["1609wx"].tell("@2 set status standby")
+        rooms.fleets["p5524q"].tell("@17 unplug")
+        demo_url = f"http://127.0.0.1:{port}/#/"
         views = {
-            "overview": ("", overview),
-            "projector": ("displays/demo_cinema", lambda: browser.expect("output", "M0R001")),
-            "monitor": ("displays/demo_desk", lambda: browser.expect("output", "M2C104")),
-            "diagnose": ("displays/demo_meeting_room/diagnose", diagnose),
-            "setup": ("setup", setup),
+            "building": (rooms.url, problems),
+            "offline": (rooms.url + "#/displays/room_117", lambda: browser.expect("output")),
+            "standby": (rooms.url + "#/displays/room_2", lambda: browser.expect("output")),
+            "overview": (demo_url, overview),
+            "projector": (demo_url + "displays/demo_cinema", lambda: browser.expect("output", "M0R001")),
+            "monitor": (demo_url + "displays/demo_desk", lambda: browser.expect("output", "M2C104")),
+            "diagnose": (demo_url + "displays/demo_meeting_room/diagnose", diagnose),
+            "setup": (demo_url + "setup", setup),
         }
         for width, size, scheme in (("desktop", DESKTOP, "light"), ("phone", PHONE, "dark")):
             browser.resize(size)
             browser.prefer(scheme)
-            for view, (path, prepare) in views.items():
-                browser.open(f"http://127.0.0.1:{port}/#/{path}")
+            for view, (url, prepare) in views.items():
+                browser.open(url)
                 prepare()
                 browser.run("scrollTo(0, 0), document.activeElement.blur()")
                 browser.photograph(out / f"console-{view}-{width}.png")

@@ -12,7 +12,7 @@ from parts import PROGRAM, ROOT, Service, Simulator, Watcher, eventually, mosqui
 
 
 class Site(contextlib.ExitStack):
-    """`displays` is that part of the bridge's configuration, less the ports."""
+    """`displays` is that part of the bridge's configuration, and one with no port gets a simulator."""
 
     def __init__(self, folder, displays, bridge_id):
         super().__init__()
@@ -28,9 +28,12 @@ class Site(contextlib.ExitStack):
         self.watcher = self.own(Watcher(self.broker.port))
         self.simulators, displays = {}, {}
         for id, display in self.displays.items():
+            displays[id] = {"poll": {"fast": 0.5, "slow": 2}, **display}
+            if "port" in display:
+                continue
             options = ("--link", self.folder / id, "--warm-up", "2", "--cool-down", "1")
             self.simulators[id] = self.own(Simulator(display["model"], *options))
-            displays[id] = {**display, "port": self.simulators[id].port, "poll": {"fast": 0.5, "slow": 2}}
+            displays[id]["port"] = self.simulators[id].port
         self.file = self.folder / "dell2mqtt.yaml"
         server = {"server": f"127.0.0.1:{self.broker.port}"}
         self.config = {"mqtt": server, "bridge_id": self.bridge_id, "displays": displays, **settings}

@@ -1,10 +1,11 @@
-"""Installs Home Assistant and Node-RED into a cache folder, and prints the shell variables that name them."""
+"""Installs Home Assistant, Node-RED and axe-core into a cache folder, and prints the shell variables that name them."""
 
 import json
 import os
 import shlex
 import subprocess
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 # The newest Home Assistant for each Python, and a date soon after its release, by which the
@@ -16,6 +17,7 @@ RELEASES = [
     ((3, 12, 0), "2025.1.4", "2025-02-01"),
 ]
 NODE_RED = "4.1.18"
+AXE_CORE = "4.14.1"
 # What the suite's configuration loads, and what Home Assistant imports whatever that says.
 COMPONENTS = """
     analytics assist_pipeline assist_satellite automation backup blueprint camera cloud config conversation
@@ -72,18 +74,23 @@ def install_home_assistant(cache: Path) -> Path:
     return home / "bin" / "hass"
 
 
-def install_node_red(cache: Path) -> Path:
-    home = cache / f"node-red-{NODE_RED}"
+def install_from_npm(cache: Path, package: str, version: str) -> Path:
+    home = cache / f"{package}-{version}"
     if not (home / "complete").exists():
-        run("npm", "install", "--silent", "--no-audit", "--no-fund", "--prefix", home, f"node-red@{NODE_RED}")
+        run("npm", "install", "--silent", "--no-audit", "--no-fund", "--prefix", home, f"{package}@{version}")
         (home / "complete").touch()
-    return home / "node_modules" / ".bin" / "node-red"
+    return home / "node_modules"
 
 
 def main() -> None:
     cache = Path(sys.argv[1])
-    for variable, install in (("HASS", install_home_assistant), ("NODE_RED", install_node_red)):
-        print(f"export {variable}={shlex.quote(os.environ.get(variable) or str(install(cache)))}")
+    installers: dict[str, Callable[[], Path]] = {
+        "HASS": lambda: install_home_assistant(cache),
+        "NODE_RED": lambda: install_from_npm(cache, "node-red", NODE_RED) / ".bin/node-red",
+        "AXE_CORE": lambda: install_from_npm(cache, "axe-core", AXE_CORE) / "axe-core/axe.min.js",
+    }
+    for variable, install in installers.items():
+        print(f"export {variable}={shlex.quote(os.environ.get(variable) or str(install()))}")
 
 
 if __name__ == "__main__":

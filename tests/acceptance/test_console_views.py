@@ -32,7 +32,7 @@ def console(tmp_path, behind_ingress):
 def test_all_displays_shows_each_live_and_says_why_one_is_offline(console, browser):
     browser.open(console.url)
     browser.expect("td", "800 h")
-    assert browser.texts("tbody a") == [MARKUP, "Cinema"]
+    assert browser.texts("tbody th a") == [MARKUP, "Cinema"]
     console.simulators["cinema"].tell("set source HDMI-A")
     browser.expect(".source", MARKUP)
     console.simulators["hall"].tell("unplug")
@@ -42,22 +42,7 @@ def test_all_displays_shows_each_live_and_says_why_one_is_offline(console, brows
 
     for search, names in (("basement", ["Cinema"]), ("offline", [MARKUP]), ("attic", [])):
         browser.type("[type=search]", search)
-        eventually(lambda: browser.texts("tbody a"), names)
-
-
-def test_a_groups_failure_shows_beside_its_display(console, browser):
-    browser.open(console.url)
-    browser.focus("select")
-    browser.press("ArrowDown")
-    browser.type("[aria-label=Setting]", "volume")
-    browser.type("[aria-label=Value]", "25")
-    browser.press("Enter")
-    browser.expect(".outcome", "Failed on 1 of 2 displays")
-    assert browser.texts(".note") == ["", "Volume takes 0 to 20, not 25"]
-    assert console.simulators["hall"].state()["volume"] == 25
-    browser.click("button", "Switch off")
-    browser.expect(".outcome", "Done on 2 displays")
-    browser.expect(".hint", "0 on")
+        eventually(lambda: browser.texts("tbody th a"), names)
 
 
 def test_one_display_has_each_kind_of_control_and_works_from_the_keyboard(console, browser):
@@ -71,7 +56,7 @@ def test_one_display_has_each_kind_of_control_and_works_from_the_keyboard(consol
     ids = browser.run("[...document.querySelectorAll('[id^=setting-]')].map(e => e.id.split('-')[1])")
     assert set(ids) == set(info["settings"]) - {"status"}
 
-    browser.press(*["Tab"] * 6, "ArrowDown")
+    browser.press(*["Tab"] * 6, "ArrowDown", "Enter")
     console.expect_real("cinema", "source", "VGA-B")
     browser.press("Tab", *["ArrowRight"] * 5)
     console.expect_real("cinema", "volume", 15)
@@ -96,7 +81,7 @@ def test_one_display_has_each_kind_of_control_and_works_from_the_keyboard(consol
     eventually(lambda: browser.value("#setting-contrast"), "7")
 
 
-def test_a_backup_undoes_a_reset_which_takes_two_presses(console, browser, tmp_path):
+def test_a_backup_undoes_a_reset_which_asks_first(console, browser, tmp_path):
     hall = console.simulators["hall"]
     hall.tell("set contrast 7")
     hall.tell("set firmware <b>1</b>")
@@ -108,9 +93,9 @@ def test_a_backup_undoes_a_reset_which_takes_two_presses(console, browser, tmp_p
     assert json.loads(file.read_text())["contrast"] == 7
 
     browser.click("#setting-factory_reset")
-    browser.expect("#setting-factory_reset", "press again")
+    browser.expect("dialog", "Factory reset?")
     assert hall.state()["contrast"] == 7
-    browser.click("#setting-factory_reset")
+    browser.click("dialog button", "Factory reset")
     eventually(lambda: browser.value("#setting-contrast"), "50")
     browser.upload("[type=file]", file)
     browser.expect(".outcome", "Restored hall.json")
@@ -164,7 +149,7 @@ def test_it_works_while_the_broker_is_down_and_follows_a_reload_and_a_restart(co
     console.bridge.start()
     browser.expect("#setting-mute-OFF[aria-pressed=true]")
     browser.click("nav a", "Displays")
-    eventually(lambda: browser.texts("tbody a"), ["Cinema"])
+    eventually(lambda: browser.texts("tbody th a"), ["Cinema"])
 
 
 def test_set_up_probes_a_free_port_and_gives_the_files(tmp_path, browser, behind_ingress):

@@ -95,7 +95,7 @@ def test_from_an_empty_folder_to_an_entity_that_works_and_back(tmp_path, browser
         eventually(lambda: projector.state()["mute"], "OFF")
 
         browser.click("button", "Remove…")
-        browser.expect(".question", "Cinema")
+        browser.expect("dialog", "Cinema")
         look("6-configure")
         browser.click("button", "Remove it")
         browser.expect("#notice", "Cinema is removed.")
@@ -251,7 +251,7 @@ def test_the_password_is_changed_without_signing_in_again(run, browser):
     assert run.ask("GET /displays")[0] == 401
     browser.click("button", "Reload the files")
     browser.expect(".outcome", "Reloaded")
-    browser.run("sessionStorage.clear()")
+    browser.run("localStorage.clear()")
 
 
 def wrong_model(run):

@@ -1,6 +1,8 @@
 """What the console costs: when it is off, on, open in a browser, and stalled on."""
 
 import contextlib
+import functools
+import random
 import socket
 import time
 
@@ -34,12 +36,38 @@ def one_display(scale: float) -> None:
         shares = {name: (bridge.cpu_seconds() - before[name]) / (30 * scale) for name, bridge in bridges.items()}
         times: dict[str, list[float]] = {name: [] for name in bridges}
         for sample in range(int(100 * scale)):
+            # Commands that follow each other closely hold an open page's reads back.
+            time.sleep(random.uniform(0.2, 0.6))
             for name in bridges:
                 topic, value = f"dell2mqtt/{name}/brightness", str(sample % 40)
                 times[name].append(client.time(f"{topic}/set", value, topic, value.encode()))
         for name, bridge in bridges.items():
             figures = (f"{figure:.1f}" for figure in (bridge.memory_mb(), p50(times[name]), p99(times[name])))
             row(f"a page open on its {name}" if name in pages else name, f"{shares[name]:.2%}", *figures)
+
+
+def change_in_the_menu(scale: float) -> None:
+    """From a change on the simulator to the slider's move, at the default poll rates."""
+    heading("a change in the menu, until the page shows it", "median, s", "slowest, s")
+    with Rig() as rig, contextlib.ExitStack() as stack:
+        browser = rig.own(Browser(rig.folder))
+        for model, count in (("7700fullhd", 1), ("p4317q", 1), ("p4317q", 8)):
+            port, simulator, id = free_port(), rig.own(Simulator(model, "--quiet")), f"{model}_{count}"
+            rig.bridge({id: {"model": model, "port": simulator.port}}, port)
+            windows = [
+                stack.enter_context(browser.window(f"http://127.0.0.1:{port}/#/displays/{id}")) for _ in range(count)
+            ]
+            times = []
+            for sample in range(max(int(16 * scale), 2)):
+                window, value = windows[sample % count], str(sample)
+                window.expect("h2")
+                time.sleep(random.uniform(0, 2))
+                started = time.perf_counter()
+                simulator.tell(f"set contrast {value}")
+                eventually(functools.partial(window.value, "#setting-contrast"), value)
+                times.append(time.perf_counter() - started)
+            row(f"{model}, {count} open", f"{p50(times):.1f}", f"{max(times):.1f}")
+            stack.close()
 
 
 def many_displays() -> None:
@@ -54,12 +82,19 @@ def many_displays() -> None:
         started = time.perf_counter()
         browser.open(f"http://127.0.0.1:{port}/")
         eventually(lambda: browser.run("document.querySelectorAll('tbody tr').length"), 1000)
-        browser.run("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
+        browser.drawn()
         row("from opening the page to all rows drawn", f"{time.perf_counter() - started:.1f} s")
         started = time.perf_counter()
         browser.type("[type=search]", "p4317q")
-        browser.run("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
+        browser.drawn()
         row("a search, drawn", f"{(time.perf_counter() - started) * 1000:.0f} ms")
+        browser.type("[type=search]", " ")
+        for what, selector in (("all selected", "thead input"), ("sorted by hours", ".by-hours button")):
+            browser.drawn()
+            started = time.perf_counter()
+            browser.click(selector)
+            browser.drawn()
+            row(f"{what}, drawn", f"{(time.perf_counter() - started) * 1000:.0f} ms")
         resident.append(bridge.memory_mb("VmRSS"))
 
         for _ in range(100):
@@ -74,5 +109,7 @@ def many_displays() -> None:
 
 def costs(scale: float) -> None:
     one_display(scale)
+    print()
+    change_in_the_menu(scale)
     print()
     many_displays()

@@ -58,6 +58,10 @@ TEST_F(Configuration, TheConsoleIsOffByDefaultAndNeverOpenToTheNetwork) {
            {"trusted_proxy: 0.0.0.0/0", "one IP address"},
            {"password: ' a'", "no space at either end"},
            {"password: a, password_file: b", "not both"},
+           {"frame_ancestors: '*'", "addresses with no path"},
+           {"frame_ancestors: ['http://ha:8123/lovelace']", "addresses with no path"},
+           {"frame_ancestors: ['http://ha; script-src *']", "addresses with no path"},
+           {"frame_ancestors: ['http://[::1]:8123']", "no IPv6 address"},
            {"url: pi.local", "as a browser has it"},
            {"url: 'http://u:p@pi.local'", "as a browser has it"},
            {"lissen: a", "did you mean \"listen\""}}) {

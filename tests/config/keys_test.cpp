@@ -49,6 +49,7 @@ const std::map<std::string, Sample>& samples() {
       {"web.password", {"hunter2", InPlace, "********"}},
       {"web.password_file", {"@secret", InPlace, "********"}},
       {"web.password_hash", {"pbkdf2-sha256:1:00:" + std::string(64, '0'), InPlace, "********"}},
+      {"web.frame_ancestors", {"http://ha:8123", InPlace}},
       {"web.edit", {"true", InPlace}},
       {"state_dir", {"@state", InPlace}},
       {"web.trusted_proxy", {"10.0.0.1", Restart}},
@@ -296,7 +297,7 @@ TEST(Keys, TheAddOnHasAllButThoseThatItDecides) {
   // Ingress decides who reaches the console, the password is an option, and the folders are fixed.
   for (const auto* path :
        {"web.listen", "web.password", "web.password_file", "web.trusted_proxy", "web.password_hash",
-        "web.edit", "mqtt.password_file", "models_dir", "state_dir"}) {
+        "web.edit", "web.frame_ancestors", "mqtt.password_file", "models_dir", "state_dir"}) {
     EXPECT_EQ(expected.erase(path), 1U) << path;
   }
   EXPECT_EQ(offered, expected);

@@ -54,9 +54,9 @@ void Story::note_request() {
 
 void Story::play_one() {
   const auto& setting = *pick(settings_);
-  const auto kind =
-      pick(Texts{"set",  "set",  "set", "scene", "press", "power", "fault", "fault",  "remote", "wait",
-                 "wait", "wait", "get", "port",  "quirk", "idle",  "swap",  "reload", "verify", "freeze"});
+  const auto kind = pick(Texts{"set",   "set",    "set",  "scene",  "press",  "power",  "fault",
+                               "fault", "remote", "wait", "wait",   "wait",   "get",    "port",
+                               "quirk", "idle",   "swap", "reload", "verify", "freeze", "watch"});
   RC_LOG() << to_seconds(rig_.now().time_since_epoch()) << ' ' << kind << '\n';
   if (kind == "set") set(setting.key, payload_for(setting));
   if (kind == "press") set(button(), "PRESS");
@@ -65,6 +65,7 @@ void Story::play_one() {
   if (kind == "wait") rig_.advance(pick_time());
   if (kind == "freeze") rig_.freeze(pick_time());
   if (kind == "get") rig_.display.get_all(rig_.now());
+  if (kind == "watch") rig_.display.watch_until(rig_.now() + 1min, rig_.now());
   if (kind == "idle") rig_.interrupt();
   if (kind == "reload") reload();
   if (kind == "verify") start_verify();

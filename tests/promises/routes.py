@@ -34,13 +34,15 @@ class Client:
     def __init__(self, port: int) -> None:
         self.port = port
         self.lines: set[str] = set()
+        self.names = {"id": DISPLAY, "group": GROUP, "model": "p4317q"}
+        self.headers: dict[str, str] = {}
 
     def fetch(self, route: str, body: Any = None, password: str = PASSWORD, since: int = 0) -> tuple[int, str, Any]:
         """Takes a route as docs/console.md writes it, and gives the answer's status, type and content."""
         method, path = route.split()
-        for name, value in {"id": DISPLAY, "group": GROUP, "revision": since, "number": since}.items():
+        for name, value in {**self.names, "revision": since, "number": since}.items():
             path = path.replace(f"<{name}>", str(value))
-        headers = {"Authorization": f"Bearer {password}"} if password else {}
+        headers = self.headers | ({"Authorization": f"Bearer {password}"} if password else {})
         with contextlib.closing(http.client.HTTPConnection("127.0.0.1", self.port, timeout=90)) as connection:
             connection.request(method, f"/api{path}", None if body is None else json.dumps(body), headers)
             answer = connection.getresponse()
@@ -74,6 +76,23 @@ def ask_displays(client: Client) -> None:
     client.note("GET /displays/nobody")
 
 
+def ask_as_the_page(client: Client) -> None:
+    client.note("POST /set", {"displays": [DISPLAY], "scene": {"brightness": 63}})
+    client.note("POST /displays/<id>/watch")
+    client.note("GET /models/<model>")
+    client.note("GET /displays/<id>/backup")
+    client.headers["Prefer"] = "respond-async"
+    client.names["ticket"] = client.note("GET /displays/<id>/backup", case="not waiting")["ticket"]
+    del client.headers["Prefer"]
+    eventually(lambda: client.look("GET /tickets")["waiting"], [])
+    client.note("GET /tickets")
+    client.note("GET /tickets/<ticket>")
+    client.headers["Dell2mqtt-Session"] = client.note("POST /session", {"password": PASSWORD}, password="")["session"]
+    client.note("DELETE /session", password="")
+    client.note("GET /displays", case="signed out", password="")
+    del client.headers["Dell2mqtt-Session"]
+
+
 def ask_verify(client: Client) -> None:
     client.note("GET /displays/<id>/verify", case="before")
     client.note("GET /displays/<id>/report", case="before")
@@ -100,7 +119,7 @@ def routes(folder: Path) -> list[str]:
     command = [str(PROGRAM), "demo", "--broker-port", "0", "--web-port", str(client.port)]
     demo = Service(command, folder / "demo.log", client.port, {"DELL2MQTT_WEB_PASSWORD": PASSWORD})
     try:
-        for ask in (ask_displays, ask_verify, ask_set_up):
+        for ask in (ask_displays, ask_as_the_page, ask_verify, ask_set_up):
             ask(client)
     finally:
         demo.stop()

@@ -1,8 +1,11 @@
-"""Headless Chromium, driven through its DevTools protocol with real clicks and keys."""
+"""Headless Chromium, driven through its DevTools protocol with real clicks, touches and keys."""
 
 import base64
+import contextlib
+import itertools
 import json
 import urllib.request
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +18,7 @@ FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-back
 KEY_CODES = {
     "Tab": 9,
     "Enter": 13,
+    "Escape": 27,
     "End": 35,
     "Home": 36,
     "ArrowLeft": 37,
@@ -25,33 +29,30 @@ KEY_CODES = {
 DESKTOP, PHONE = (1280, 900), (390, 844)
 
 
-class Browser(Service):
-    def __init__(self, folder: Path) -> None:
-        port = free_port()
-        flags = [*FLAGS, f"--user-data-dir={folder}/chromium", f"--remote-debugging-port={port}"]
-        # The two names stand for other sites, on loopback.
-        rules = "MAP other.example 127.0.0.1, MAP home.example 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
-        # It opens only the tests' own pages, and its sandbox doesn't start as root or in most containers.
-        flags += [f"--host-resolver-rules={rules}", "--no-sandbox"]
-        super().__init__(["chromium", *flags, "about:blank"], folder / "chromium.log", port)
+class Page:
+    """A window, or a frame from another site."""
 
-        def pages() -> list[Any]:
-            return [
-                p for p in json.load(urllib.request.urlopen(f"http://127.0.0.1:{port}/json")) if p["type"] == "page"
-            ]
-
-        self.socket = websocket.create_connection(eventually(pages)[0]["webSocketDebuggerUrl"], suppress_origin=True)
+    def __init__(self, address: str) -> None:
+        self.socket = websocket.create_connection(address, suppress_origin=True)
         self.faults: list[str] = []
         """Uncaught exceptions, and breaches of the content security policy."""
-        self.downloads = folder / "downloads"
+        self.on_event: Callable[[str, Any], None] = lambda method, params: None
+        self.numbers = itertools.count(1)
         for domain in ("Page", "Runtime", "Log"):
             self.call(f"{domain}.enable")
-        self.call("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(self.downloads))
-        self.resize(DESKTOP)
+
+    def send(self, method: str, **params: Any) -> int:
+        """Doesn't wait for the answer."""
+        number = next(self.numbers)
+        self.socket.send(json.dumps({"id": number, "method": method, "params": params}))
+        return number
 
     def call(self, method: str, **params: Any) -> Any:
-        self.socket.send(json.dumps({"id": 1, "method": method, "params": params}))
-        while "id" not in (message := json.loads(self.socket.recv())):
+        number = self.send(method, **params)
+        while (message := json.loads(self.socket.recv())).get("id") != number:
+            if "id" in message:
+                continue
+            self.on_event(message["method"], message["params"])
             is_breach = message["method"] == "Log.entryAdded" and message["params"]["entry"]["source"] == "security"
             if is_breach or message["method"] == "Runtime.exceptionThrown":
                 self.faults.append(json.dumps(message["params"]))
@@ -66,9 +67,13 @@ class Browser(Service):
         eventually(lambda: self.run("location.href"), "about:blank")
         self.call("Page.navigate", url=url)
 
-    def resize(self, size: tuple[int, int], scale: int = 1) -> None:
+    def resize(self, size: tuple[int, int], scale: int = 1, is_mobile: bool = False) -> None:
         self.call(
-            "Emulation.setDeviceMetricsOverride", width=size[0], height=size[1], deviceScaleFactor=scale, mobile=False
+            "Emulation.setDeviceMetricsOverride",
+            width=size[0],
+            height=size[1],
+            deviceScaleFactor=scale,
+            mobile=is_mobile,
         )
 
     def prefer(self, scheme: str) -> None:
@@ -88,15 +93,37 @@ class Browser(Service):
     def value(self, selector: str) -> Any:
         return self.run(f"document.querySelector({json.dumps(selector)})?.value")
 
-    def click(self, selector: str, text: str = "") -> None:
+    def place_of(self, selector: str, text: str = "", across: float = 0.5) -> tuple[float, float]:
+        """Waits until it is enabled, and scrolls it into view."""
         # What is still loading may move it.
         script = f"""(() => {{ if (document.querySelector("[aria-busy=true]")) return;
-            const e = {self._shown(selector, text)}[0]; e?.scrollIntoView({{block: "center"}});
-            const box = e?.getBoundingClientRect();
-            return box && [box.x + box.width / 2, box.y + box.height / 2]; }})()"""
+            const e = {self._shown(selector, text)}[0];
+            if (!e || e.matches(":disabled")) return;
+            e.scrollIntoView({{block: "center"}});
+            const box = e.getBoundingClientRect();
+            return [box.x + box.width * {across}, box.y + box.height / 2]; }})()"""
         x, y = eventually(lambda: self.run(script))
+        return x, y
+
+    def drawn(self) -> None:
+        self.run("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
+
+    def click_at(self, x: float, y: float, count: int = 1) -> None:
+        """`count` is 2 for the second half of a double click."""
         for kind in ("mousePressed", "mouseReleased"):
-            self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
+            self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=count)
+
+    def click(self, selector: str, text: str = "") -> None:
+        self.click_at(*self.place_of(selector, text))
+
+    def touch(self, phase: str, *points: tuple[float, float]) -> None:
+        """A finger's "Start", a "Move" through the points, or its "End"."""
+        for fingers in [[{"x": x, "y": y}] for x, y in points] or [[]]:
+            self.call("Input.dispatchTouchEvent", type=f"touch{phase}", touchPoints=fingers)
+
+    def be_phone(self, is_phone: bool = True) -> None:
+        self.resize(PHONE if is_phone else DESKTOP, is_mobile=is_phone)
+        self.call("Emulation.setTouchEmulationEnabled", enabled=is_phone)
 
     def focus(self, selector: str) -> None:
         eventually(lambda: self.run(f"(e => e && (e.focus(), true))({self._shown(selector)}[0])"))
@@ -126,6 +153,50 @@ class Browser(Service):
         field = self.call("Runtime.evaluate", expression=f"document.querySelector({json.dumps(selector)})")
         self.call("DOM.setFileInputFiles", objectId=field["result"]["objectId"], files=[str(file)])
 
+    def photograph(self, file: Path, whole: bool = False) -> None:
+        file.write_bytes(base64.b64decode(self.call("Page.captureScreenshot", captureBeyondViewport=whole)["data"]))
+
+
+class Browser(Page):
+    """The program, and its first window."""
+
+    def __init__(self, folder: Path) -> None:
+        self.port = free_port()
+        flags = [*FLAGS, f"--user-data-dir={folder}/chromium", f"--remote-debugging-port={self.port}"]
+        # The two names stand for other sites, on loopback.
+        rules = "MAP other.example 127.0.0.1, MAP home.example 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+        # It opens only the tests' own pages, and its sandbox doesn't start as root or in most containers.
+        flags += [f"--host-resolver-rules={rules}", "--no-sandbox"]
+        self.service = Service(["chromium", *flags, "about:blank"], folder / "chromium.log", self.port)
+        super().__init__(self._find("type", "page"))
+        self.downloads = folder / "downloads"
+        self.call("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(self.downloads))
+        self.resize(DESKTOP)
+
+    def _find(self, field: str, value: str) -> str:
+        def addresses() -> list[str]:
+            with urllib.request.urlopen(f"http://127.0.0.1:{self.port}/json") as answer:
+                return [target["webSocketDebuggerUrl"] for target in json.load(answer) if target[field] == value]
+
+        return eventually(addresses)[0]
+
+    @contextlib.contextmanager
+    def window(self, url: str) -> Iterator[Page]:
+        """A further one, which is visible too."""
+        target = self.call("Target.createTarget", url="about:blank", newWindow=True)["targetId"]
+        page = Page(self._find("id", target))
+        try:
+            page.resize(DESKTOP)
+            page.open(url)
+            yield page
+        finally:
+            self.faults += page.faults
+            page.socket.close()
+            self.call("Target.closeTarget", targetId=target)
+
+    def frame(self) -> Page:
+        return Page(self._find("type", "iframe"))
+
     def downloaded(self, name: str) -> str:
         """Waits for the file, and takes it away."""
         file = self.downloads / name
@@ -133,8 +204,5 @@ class Browser(Service):
         file.unlink()
         return text
 
-    def photograph(self, file: Path, whole: bool = False) -> None:
-        file.write_bytes(base64.b64decode(self.call("Page.captureScreenshot", captureBeyondViewport=whole)["data"]))
-
     def close(self) -> None:
-        self.stop()
+        self.service.stop()

@@ -18,7 +18,8 @@ class Guarding : public testing::Test {
   }
 
   config::Web config;
-  Guard guard{config};
+  Sessions sessions;
+  Guard guard{config, sessions};
   Time now = Time() + 1h;
 };
 
@@ -115,12 +116,55 @@ TEST_F(Guarding, AnswersOneGuessASecondFromAnyNumberOfAddressesAndSparesTheOwner
   EXPECT_EQ(ask(right, "owner").not_before, now);
   int judged = 0;
   for (int guess = 0; guess < 6000; ++guess, now += 10ms) {
-    if (status({{"authorization", "Bearer wrong"}}, std::to_string(guess)) == 401) ++judged;
+    if (status({{"authorization", "Bearer " + std::to_string(guess)}}, std::to_string(guess)) == 401)
+      ++judged;
   }
   EXPECT_EQ(judged, 60 + 5);
   EXPECT_EQ(ask(right, "owner").not_before, now);
   now += 1s;
   EXPECT_GT(ask(right, "guesser").not_before, now + 3s) << "a quick answer would give the right guess away";
+}
+
+TEST_F(Guarding, TakesARepeatedWrongPasswordForNoGuessUntilItIsTheRightOne) {
+  config.password = "hunter2";
+  const Headers old{{"authorization", "Bearer old"}};
+  for (int request = 0; request < 100; ++request, now += 500ms) {
+    EXPECT_TRUE(ask(old).is_wrong_password);
+    EXPECT_EQ(status(old), 401U);
+  }
+  EXPECT_EQ(ask({{"authorization", "Bearer hunter2"}}).not_before, now);
+  config.password = "old";
+  EXPECT_EQ(status(old), 200U);
+}
+
+TEST_F(Guarding, LetsASessionInAtOnceWhateverElseIsSentAndOnlyWithItsPassword) {
+  config.password = "hunter2";
+  sessions.add("token", guard.secret());
+  for (int guess = 0; guess < 10; ++guess) ask({{"authorization", "Bearer " + std::to_string(guess)}});
+  const Headers page{{Guard::kSessionHeader, "token"}, {"authorization", "Basic YTpi"}};
+  EXPECT_EQ(status(page), 200U);
+  EXPECT_LE(ask(page).not_before, now);
+  EXPECT_EQ(status({{Guard::kSessionHeader, "token"}, {"origin", "http://other.example"}}), 403U);
+  EXPECT_EQ(status({{Guard::kSessionHeader, "hunter2"}}), 403U);
+  config.password = "other";
+  EXPECT_EQ(status(page), 403U);
+}
+
+TEST_F(Guarding, SigningInIsAGuessLikeAnyOther) {
+  config.password = "hunter2";
+  sessions.add("token", guard.secret());
+  const auto sign_in = [&](const std::string& body) {
+    const Request request{.method = "POST",
+                          .path = "/api/session",
+                          .headers = {{"host", "localhost"}, {Guard::kSessionHeader, "token"}},
+                          .body = body};
+    return guard.judge(request, true, now).refusal.value_or(Response()).status;
+  };
+  EXPECT_EQ(sign_in(R"({"password": "hunter2"})"), 200U);
+  for (const auto* body : {"", "[]", R"({"password": 1})"}) EXPECT_EQ(sign_in(body), 400U) << body;
+  for (int guess = 0; guess < 6; ++guess)
+    EXPECT_EQ(sign_in(R"({"password": ")" + std::to_string(guess) + "\"}"), 403U);
+  EXPECT_EQ(sign_in(R"({"password": "hunter2"})"), 429U);
 }
 
 }  // namespace

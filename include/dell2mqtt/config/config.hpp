@@ -42,6 +42,7 @@ struct Web {
   std::string password_hash{};
   std::string trusted_proxy{};  ///< The only address from which it takes requests. Empty for any.
   std::string url{};            ///< Where a browser finds it, with no "/" at its end.
+  std::vector<std::string> frame_ancestors{};  ///< The other origins that may show it in a frame.
   bool edit = false;
   /// A first run: a one-time code stands in for the password, until one is chosen.
   bool awaits_password = false;

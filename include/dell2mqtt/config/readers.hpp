@@ -27,6 +27,7 @@ std::string read_password_hash(const Entry& entry);
 std::string find_password_fault(std::string_view password);
 std::string read_proxy(const yaml::Node& node);
 std::string read_url(const yaml::Node& node);
+std::vector<std::string> read_origins(const yaml::Node& node);
 /// Refuses a console that is open to the network.
 void check_guarded(const yaml::Node& section, const Web& web);
 
@@ -56,6 +57,8 @@ std::string read_password(const yaml::Node& section, bool is_wanted, const Envir
 /// Expands "~", takes backslashes for slashes, and starts a relative path at the file that gives it.
 std::filesystem::path read_path(const yaml::Node& node, const Environment& environment);
 std::filesystem::path read_state_dir(const Entry& entry);
+/// A list, or one text with commas. Nothing for a null `node`.
+std::vector<yaml::Node> read_list(const yaml::Node* node);
 /// A display's, a group's or a bridge's.
 std::string read_id(const yaml::Node& node, const std::string& text);
 /// A display's or a group's, which topics start with.

@@ -11,6 +11,9 @@ std::string hash_password(std::string_view password);
 bool matches_hash(std::string_view password, std::string_view hash);
 bool is_password_hash(std::string_view text);
 
+/// HMAC-SHA256, in hex. Empty if OpenSSL fails.
+std::string keyed_digest(std::string_view key, std::string_view text);
+
 /// Random lower-case letters and digits, of which none looks like another. Each has five bits.
 std::string random_word(std::size_t length);
 /// Such words of four, with "-" between them.

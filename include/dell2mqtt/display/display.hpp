@@ -6,6 +6,7 @@
 #include "dell2mqtt/display/availability.hpp"
 #include "dell2mqtt/display/gets.hpp"
 #include "dell2mqtt/display/jobs.hpp"
+#include "dell2mqtt/display/live_poll.hpp"
 #include "dell2mqtt/display/reservation.hpp"
 
 namespace dell2mqtt::display {
@@ -44,6 +45,8 @@ class Display {
   /// Reads one setting, or all, and publishes it even if it hasn't changed.
   void get(const catalog::Setting& setting, Time now, Gets::Done done = {});
   void get_all(Time now, Gets::Done done = {});
+  /// Until then, a change made on the display itself is found within seconds.
+  void watch_until(Time end, Time now);
   /// Takes the last values from a state that was published before a restart.
   void restore(const std::vector<std::pair<const catalog::Setting*, catalog::Value>>& state);
 
@@ -115,6 +118,7 @@ class Display {
   Reader reader_{context(), status_};
   Gets gets_{context(), status_, reader_};
   Jobs jobs_{context(), status_, reader_};
+  LivePoll live_poll_{context(), status_, reader_};
   std::optional<Reservation> reservation_;
   Time flushed_at_;
   std::optional<Task<>> task_;

@@ -20,6 +20,8 @@ std::string to_json(const Result& result);
 
 /// Every setting that has a state, as it is published.
 Values state_of(const Store& store);
+/// The same with the model's own names for its sources, which every unit takes.
+Values backup_of(const Store& store);
 
 /// The values of a published state that this unit's settings can have. It passes over all else.
 std::vector<std::pair<const catalog::Setting*, catalog::Value>> parse_state(const catalog::Unit& unit,

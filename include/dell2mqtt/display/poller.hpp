@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "dell2mqtt/display/listener.hpp"
@@ -31,6 +32,8 @@ class Poller {
   /// The first time after `now` that is this display's turn for a poll with this interval.
   Time next_turn(Duration interval, Time now) const;
 
+  std::span<Read> reads() { return reads_; }
+  Duration interval_of(const Read& read) const;
   /// The read that is due first, whether or not its time has come.
   Read* next(bool is_on);
   /// The read that gives this setting's value, unless that is the status read or there is none.
@@ -50,8 +53,6 @@ class Poller {
   void finish(Read& read, Time now);
 
  private:
-  Duration interval_of(const Read& read) const;
-
   const Options& options_;
   std::vector<Read> reads_;
   Time again_;

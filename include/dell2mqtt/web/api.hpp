@@ -4,12 +4,13 @@
 #include "dell2mqtt/web/feed.hpp"
 #include "dell2mqtt/web/models.hpp"
 #include "dell2mqtt/web/ports.hpp"
+#include "dell2mqtt/web/routes.hpp"
 #include "dell2mqtt/web/traces.hpp"
 #include "dell2mqtt/web/verification.hpp"
 
 namespace dell2mqtt::web {
 
-/// The routes under /api, for requests that the guard has let in. docs/console.md lists them.
+/// The routes that show and change the bridge and its displays. docs/console.md lists them.
 class Api : private bridge::Watcher {
  public:
   Api(loop::Loop& loop, bridge::Bridge& bridge, bridge::Reloader* reloader, PortLister ports);
@@ -17,26 +18,18 @@ class Api : private bridge::Watcher {
   Api(const Api&) = delete;
   Api& operator=(const Api&) = delete;
 
-  void answer(const Request& request, const Respond& respond);
+  void add_routes(Routes& routes);
 
   std::function<void()> on_reload;
 
  private:
-  void display_changed(const bridge::DisplayTopics& display) override {
-    feed_.display_changed(display.config().id);
-  }
+  void display_changed(const bridge::DisplayTopics& display) override { feed_.display_changed(display); }
   void display_leaving(const bridge::DisplayTopics& display) override;
   void reloaded() override;
   void broker_changed() override { feed_.bridge_changed(); }
 
-  /// `route` is the method and the rest of the path, such as "POST /set". These give nothing for one that
-  /// they lack.
-  std::optional<Response> answer_for_bridge(const std::string& route);
-  std::optional<Response> answer_for(bridge::DisplayTopics& display, const std::string& route,
-                                     const Request& request);
-  /// False if it isn't one of the bridge's routes that may have to wait.
-  bool answer_later(const std::string& route, const Request& request, const Respond& respond);
-  void command_group(const std::string& group, const std::string& scene, const Respond& respond);
+  void add_bridge_routes(Routes& routes);
+  void add_display_routes(Routes& routes);
 
   bridge::Bridge& bridge_;
   bridge::Reloader* reloader_;

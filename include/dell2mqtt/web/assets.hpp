@@ -1,12 +1,10 @@
 #pragma once
 
-#include <optional>
-
 #include "dell2mqtt/web/http.hpp"
 
 namespace dell2mqtt::web {
 
 /// One of the page's files, which are compiled in from web/.
-std::optional<Response> find_asset(std::string_view path);
+Response answer_with_asset(const Request& request);
 
 }  // namespace dell2mqtt::web

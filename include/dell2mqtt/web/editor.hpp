@@ -3,6 +3,7 @@
 #include "dell2mqtt/bridge/reloader.hpp"
 #include "dell2mqtt/web/broker_check.hpp"
 #include "dell2mqtt/web/ports.hpp"
+#include "dell2mqtt/web/routes.hpp"
 
 namespace dell2mqtt::web {
 
@@ -16,10 +17,10 @@ class Editor {
         ports_(std::move(ports)),
         broker_check_(loop, bridge) {}
 
-  void answer(const Request& request, const Respond& respond);
+  void add_routes(Routes& routes);
 
  private:
-  config::Edit edit_for(config::Edit::Part part, const Request& request) const;
+  config::Edit edit_for(config::Edit::Part part, const Routes::Call& call) const;
   void save(config::Edit edit, const Respond& respond);
   void save_display(const config::Edit& edit, const Respond& respond);
   void remove(config::Edit edit, const Respond& respond);

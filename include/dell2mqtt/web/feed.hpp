@@ -4,11 +4,9 @@
 
 #include "dell2mqtt/bridge/reloader.hpp"
 #include "dell2mqtt/web/http.hpp"
+#include "dell2mqtt/web/problems.hpp"
 
 namespace dell2mqtt::web {
-
-/// What a display is, and its state. docs/console.md gives the shape.
-Json summary_of(const bridge::DisplayTopics& display);
 
 /// A body with an entry for each display. `entry` may give nothing. A display that a reload removes meanwhile
 /// is left out.
@@ -21,21 +19,26 @@ class Feed {
  public:
   Feed(loop::Loop& loop, const bridge::Bridge& bridge, const bridge::Reloader* reloader);
 
-  void display_changed(const std::string& id);
+  void display_changed(const bridge::DisplayTopics& display);
   void bridge_changed();
   /// Everyone starts afresh.
   void reloaded();
 
+  /// What a display is, and its state. docs/console.md gives the shape.
+  Json summary_of(const bridge::DisplayTopics& display) const;
   Response all_displays() const { return displays_since(0, "{", "}"); }
-  void await_changes(std::uint64_t since, const Respond& respond);
+  void await_changes(const Request& request, const Respond& respond);
 
  private:
   struct Waiter {
     std::uint64_t since;
+    std::string browser;  ///< Empty for a script.
+    std::function<bool()> has_gone;
     Respond respond;
   };
 
   std::uint64_t advance();
+  bool may_wait(const Request& request);
   void answer_all();
   Json describe_bridge() const;
   Response changes_since(std::uint64_t since) const;
@@ -46,6 +49,7 @@ class Feed {
   std::uint64_t revision_;
   std::uint64_t reloaded_at_;
   std::map<std::string, std::uint64_t> changed_at_;
+  Problems problems_;
   std::deque<Waiter> waiters_;
   loop::Timer timer_;
   bool has_news_ = false;

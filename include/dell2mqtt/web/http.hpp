@@ -5,6 +5,9 @@
 #include <map>
 #include <string>
 #include <string_view>
+#include <vector>
+
+#include "dell2mqtt/base/json.hpp"
 
 namespace dell2mqtt::web {
 
@@ -15,10 +18,18 @@ struct Request {
   std::map<std::string, std::string> headers{};  ///< By their names in lower case.
   std::string body{};
   std::string peer{};  ///< Its IP address.
+  /// If not, so many wait for their answers that this one would shut others out.
+  bool may_wait = true;
+  /// Whether the caller has hung up. It may still take an answer.
+  std::function<bool()> has_gone = [] { return false; };
 
+  /// Takes the path and the query. The host of a whole URL takes the place of the header's.
+  void set_target(std::string_view target);
   bool is_for_api() const { return path.starts_with("/api/"); }
   /// Empty if there is none.
   std::string header(const std::string& name) const;
+  /// From the query, or empty.
+  std::string parameter(std::string_view name) const;
   /// A whole number in the query, or 0.
   std::uint64_t number(std::string_view name) const;
 };
@@ -38,5 +49,10 @@ using Respond = std::function<void(Response)>;
 
 /// In the shape of a failed result.
 Response error(unsigned status, std::string_view code, std::string_view message);
+Response not_found(std::string_view what, std::string_view name);
+Response wrong_method(const Request& request, std::vector<std::string> right_ones);
+
+/// An empty object for a body that is no JSON object, or is nested deeply.
+Json parse_body(const Request& request);
 
 }  // namespace dell2mqtt::web

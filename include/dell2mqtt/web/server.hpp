@@ -11,17 +11,22 @@ namespace dell2mqtt::web {
 /// Plain HTTP on the loop, within fixed limits. It hides Beast from the rest.
 class Server {
  public:
-  /// A further one takes the place of the one that has waited longest for its peer.
-  static constexpr std::size_t kMostConnections = 64;
+  /// While so many callers wait for their answers, a further one is told that it may not.
+  static constexpr std::size_t kMostWaiting = 64;
+  /// A further one takes the place of a caller that has gone, or of the one that has waited longest for its
+  /// peer.
+  static constexpr std::size_t kMostConnections = kMostWaiting + 8;
   static constexpr std::size_t kLargestHead = 16UL * 1024;
   static constexpr std::size_t kLargestBody = 16UL * 1024;
   /// For a whole request to come, and for each piece of an answer to leave.
   static constexpr Duration kPatience = 10s;
 
   using Handler = std::function<void(const Request&, const Respond&)>;
+  /// Gives the headers that every answer has.
+  using Headers = std::function<std::map<std::string, std::string>()>;
 
   /// Port 0 takes a free one. Throws if it can't listen.
-  Server(loop::Loop& loop, const Endpoint& endpoint, Handler handler);
+  Server(loop::Loop& loop, const Endpoint& endpoint, Handler handler, Headers headers);
   ~Server();
   Server(const Server&) = delete;
   Server& operator=(const Server&) = delete;

@@ -4,10 +4,11 @@
 #include "dell2mqtt/loop/job.hpp"
 #include "dell2mqtt/verify/verifier.hpp"
 #include "dell2mqtt/web/http.hpp"
+#include "dell2mqtt/web/reports.hpp"
 
 namespace dell2mqtt::web {
 
-/// `verify` on a running display. There is one at a time, and its report is kept until the next.
+/// `verify` on a running display. There is one at a time.
 class Verification {
  public:
   explicit Verification(loop::Loop& loop) : loop_(loop), timer_(loop, [this] { tick(); }) {}
@@ -21,6 +22,7 @@ class Verification {
   Response interrupt(const std::string& id);
   Response progress(const std::string& id) const;
   Response report(const std::string& id) const;
+  Reports& reports() { return reports_; }
 
   /// The display is about to be destroyed, after it has had its chance to be put back.
   void forget(const bridge::Session& session);
@@ -38,10 +40,7 @@ class Verification {
   bool is_simulator_ = false;
   loop::Timer timer_;
   std::string progress_;
-  std::string problem_;
-  std::string summary_;
-  std::vector<std::string> advice_;  ///< Lines for the configuration.
-  std::shared_ptr<const std::string> report_;
+  Reports reports_;
 };
 
 }  // namespace dell2mqtt::web

@@ -1,0 +1,61 @@
+// What to do about a problem. The causes of being offline are those of docs/troubleshooting.md.
+
+/** @type {[RegExp, string][]} The first that fits the bridge's words counts. */
+const OFFLINE = [
+  [/^connecting$/, "The bridge has only just begun to try."],
+  [
+    /another program has changed|another program.* reads this port/,
+    "Stop that program. On a Raspberry Pi: sudo raspi-config, Interface Options, Serial Port, no login shell.",
+  ],
+  [
+    /only the echo of each request/,
+    "Look for a loopback plug, a short between pins 2 and 3, or an echo setting on the serial server.",
+  ],
+  [/only bytes that are no reply/, "Check its model under Configure. On a raw serial server, set the baud rate there."],
+  [
+    /though .* was asked for|doesn't take .* baud|doesn't set the line/,
+    "Set the line's speed on the serial server, or let clients change it. An adapter may lack this speed.",
+  ],
+  [
+    /no answer at .* baud/,
+    'Switch the display on by hand. If it then answers, tick "It answers nothing in standby" under Configure. If not, try the other kind of cable: straight or null-modem.',
+  ],
+  [/doesn't speak RFC 2217/, "Start its port with tcp:// under Configure, on a raw port of the server."],
+  [/the server speaks Telnet/, "Start its port with rfc2217:// under Configure, or make the server's port raw."],
+  [
+    /the server says|the server closed/,
+    "The serial server can't open its own port, or has another client. Fix that on the server.",
+  ],
+  [
+    /can't connect|can't be looked up/,
+    "Check that the serial server or the monitor is on the network, and its address under Configure.",
+  ],
+  [
+    /another unit answers/,
+    "Two adapters may have traded names: choose its port again under Configure. If you replaced the display, change its serial number there.",
+  ],
+  [/gives no serial number/, "Clear its serial number under Configure."],
+  [
+    /there is no such port|the port has gone/,
+    "Plug the adapter in. If it is in, it has another name now: choose its port again under Configure.",
+  ],
+  [/opening the port hangs/, "Unplug the adapter, and plug it in again."],
+  [
+    /permission denied/,
+    "Add the bridge's user to the dialout group, and restart the bridge. With Compose, set DIALOUT_GID.",
+  ],
+  [/not permitted/, "Add the port's two numbers, as ls -lL shows them, to the container's device_cgroup_rules."],
+  [/the port is busy/, "Stop the other program that has the port, which may be a second dell2mqtt."],
+];
+
+/**
+ * Nothing if none is known.
+ * @param {Pick<Problem, "key" | "text">} problem
+ */
+export function cureFor({ key, text }) {
+  if (key === "offline") return OFFLINE.find(([words]) => words.test(text))?.[1];
+  if (key === "model") return "Change its model, with the button below or under Configure.";
+  if (key === "temperature_alert")
+    return "Switch it off and let it cool. Then clear its vents, and clean its filter if it has one.";
+  return "The display itself reports this, so look in its manual.";
+}
