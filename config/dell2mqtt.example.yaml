@@ -38,7 +38,9 @@ mqtt:
 displays:
   cinema:                          # the id in topics: a-z, 0-9, _ and -
     model: 7700fullhd              # "dell2mqtt models" lists them
-    port: /dev/serial/by-id/usb-FTDI_example   # or tcp://host:port, or rfc2217://host:port
+    port: /dev/serial/by-id/usb-FTDI_example   # or tcp://host:port, rfc2217://host:port or esphome://host
+    # encryption_key:              # an ESPHome device's
+    # encryption_key_file:         # in place of encryption_key
     # name: Cinema                 # in Home Assistant; default: made from the id
     # area:
     # baud: 19200                  # default: the model's

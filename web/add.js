@@ -5,7 +5,7 @@ import { modelOptions } from "./configure.js";
 import { button, card, fill, h } from "./dom.js";
 import { editForm, folded, keysIn } from "./editing.js";
 import { fieldFor } from "./fields.js";
-import { networkProbe, PROBE_HINT, portList } from "./ports.js";
+import { esphomeFinder, networkProbe, PROBE_HINT, portList } from "./ports.js";
 import { ApiError } from "./request.js";
 import { site } from "./site.js";
 import { sentence } from "./words.js";
@@ -52,12 +52,12 @@ function modelInput(found, models) {
 }
 
 /**
- * @param {string} port
+ * @param {Target} target
  * @param {Found | undefined} found
  * @param {Record<string, Model>} models
  * @param {(id: string) => void} added
  */
-function addForm(port, found, models, added) {
+function addForm(target, found, models, added) {
   const model = modelInput(found, models);
   const name = fieldFor(
     { key: "name", label: "Name", example: "Cinema", hint: "As it shows here and in Home Assistant." },
@@ -70,7 +70,7 @@ function addForm(port, found, models, added) {
     const keys = keysIn([model, name]);
     if (!keys.model) throw new Error("choose its model");
     const serial_number = keys.model === found?.display.model ? found?.display.serial_number : undefined;
-    const display = { ...keys, port: found?.display.port ?? port, serial_number };
+    const display = { ...keys, ...target, serial_number };
     // Another bridge on this broker may have the id.
     for (const refused = /** @type {string[]} */ ([]); ; ) {
       const id = String(ownId.read() ?? freeId(keys.name ?? "", models[keys.model]?.family ?? "display", refused));
@@ -95,12 +95,12 @@ function addForm(port, found, models, added) {
  */
 export function displayFinder(added, signal) {
   /** @type {import("./ports.js").Offer} */
-  function offer(port, found) {
+  function offer(target, found) {
     const holder = h("div");
     async function showForm() {
       const models = await call("models").catch((error) => fill(holder, sentence(messageOf(error))));
       if (!models) return;
-      fill(holder, addForm(port, found, models, added));
+      fill(holder, addForm(target, found, models, added));
       holder.scrollIntoView({ block: "nearest" });
     }
     if (found) showForm();
@@ -113,5 +113,6 @@ export function displayFinder(added, signal) {
     {},
     card("On a serial port", h("p", { class: "hint" }, PROBE_HINT), portList(offer, signal)),
     card("On the network", networkProbe(offer)),
+    card("On an ESPHome device", esphomeFinder(offer)),
   );
 }

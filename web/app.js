@@ -5,6 +5,7 @@ import { ignoreStrayClicks } from "./confirm.js";
 import { displayView } from "./display.js";
 import { button, fill, h } from "./dom.js";
 import { overview } from "./overview.js";
+import { followPanel } from "./panel.js";
 import { signInView } from "./password.js";
 import { changeView, pinBelow } from "./place.js";
 import { signOut } from "./session.js";
@@ -115,4 +116,5 @@ leave.addEventListener("click", () =>
 );
 ignoreStrayClicks();
 pinBelow(alert);
+followPanel();
 follow(askForPassword);

@@ -1,4 +1,5 @@
-// A list of options. A closed list changes with each arrow key, so a choice made with the keys waits for Enter.
+// A list of options. A browser's usual one changes with each arrow key, so a choice made with the keys waits for
+// Enter. Chromium's also chooses when its popup is cancelled, so style.css asks for the newer kind, which doesn't.
 
 import { h } from "./dom.js";
 import { UNKNOWN } from "./words.js";
@@ -28,12 +29,12 @@ export function choice({ options = [] }, id, set) {
 
   /** @param {KeyboardEvent} event */
   function takeKey(event) {
-    if (event.key === "Enter" && isPending()) {
+    if (event.key === "Enter" && isPending() && event.target === select) {
       event.preventDefault();
       send();
     } else if (event.key === "Escape") {
       giveUp();
-    } else if (event.key !== "Enter") {
+    } else if (event.key !== "Enter" && event.target === select) {
       // The change that it makes comes before any timer. A key that opens the list makes none.
       isKeyDown = true;
       setTimeout(() => (isKeyDown = false));

@@ -59,6 +59,19 @@ const sourcesField = (model) => ({
 
 /**
  * @param {Entries} keys
+ * @returns {Field[]}
+ */
+function keyFields({ port, encryption_key }) {
+  if (!port?.value.startsWith("esphome:")) return [];
+  /** @type {Field[]} */
+  const fields = [{ key: "encryption_key", label: "Encryption key", kind: "password", hint: "The ESPHome device's." }];
+  if (encryption_key?.source === "saved")
+    fields.push({ key: "no_key", label: "The device has no key any more", kind: "check" });
+  return fields;
+}
+
+/**
+ * @param {Entries} keys
  * @param {Record<string, Model>} models
  * @param {Port[]} ports
  * @returns {Record<"unit" | "allow", Field[]>}
@@ -74,8 +87,9 @@ function fieldsOfUnit(keys, models, ports) {
         key: "port",
         label: "Port",
         suggestions,
-        hint: "A serial port of this machine, tcp://host:port or rfc2217://host:port.",
+        hint: "A serial port of this machine, tcp://host:port, rfc2217://host:port or esphome://host/?port_name=NAME.",
       },
+      ...keyFields(keys),
     ],
     allow: [
       {
@@ -154,7 +168,8 @@ export const configureTab = (id) =>
     const rare = inputsFor([...LINE, ...fields.allow]);
 
     const save = async () => {
-      await put(`displays/${id}`, keysIn([...usual, sources, ...rare]), { "If-Match": display.revision });
+      const { no_key, ...keys } = keysIn([...usual, sources, ...rare]);
+      await put(`displays/${id}`, no_key ? { ...keys, encryption_key: "" } : keys, { "If-Match": display.revision });
       await again("Saved.");
     };
     const form = editForm({

@@ -3,7 +3,7 @@
 import { button, h } from "./dom.js";
 
 /** Longer than a double click. */
-const ARMING_TIME = 700;
+export const ARMING_TIME = 700;
 
 /**
  * @param {object} texts

@@ -1,8 +1,10 @@
 // One setting of one display: what the display says, and what came of a command.
 
-import { h, sleep } from "./dom.js";
+import { h, setText, sleep } from "./dom.js";
 import { sender } from "./sender.js";
+import { site } from "./site.js";
 import { widgetFor } from "./widgets.js";
+import { shown } from "./words.js";
 
 /** How long the page may take to hear of a change that a result has told of. */
 const FEED_DELAY = 700;
@@ -32,12 +34,13 @@ export function control(id, key, setting, signal) {
     if (unfinished === 0) widget.show?.(known);
   }
 
-  const widget = widgetFor(setting, `setting-${key}`, set);
+  const widget = widgetFor(setting, `setting-${key}`, set, site.displays.get(id)?.name);
   const isLocked = setting.guarded && !setting.writable;
+  const queued = h("small", { class: "queued" });
   const element = h(
     "fieldset",
     { class: `control ${setting.kind}`, "data-key": key },
-    setting.kind !== "button" && h("label", { for: `setting-${key}` }, setting.name),
+    setting.kind !== "button" && h("div", {}, h("label", { for: `setting-${key}` }, setting.name), queued),
     h("div", { class: "widget" }, ...widget.parts),
     note.element,
   );
@@ -48,6 +51,10 @@ export function control(id, key, setting, signal) {
    */
   const update = (value, isLive) => {
     known = value;
+    // Anyone's, and also from before this view was opened. While it is on, none waits for long.
+    const display = site.displays.get(id);
+    const waiting = display?.state.status === "on" ? undefined : display?.waiting[key];
+    setText(queued, waiting === undefined ? "" : `Next: ${shown(waiting, setting.unit)}`);
     element.disabled = isLocked || !isLive;
     // A switch shows only what is true, also while its command waits.
     if (unfinished === 0 || setting.kind === "switch") widget.show?.(value);

@@ -2,7 +2,24 @@
 
 /** @type {[RegExp, string][]} The first that fits the bridge's words counts. */
 const OFFLINE = [
+  [/the bridge is stopping|reloaded/, "Nothing is wrong with the display."],
   [/^connecting$/, "The bridge has only just begun to try."],
+  [
+    /encryption key is wrong|needs its encryption key/,
+    "Give the device's key under Configure. Its page in Home Assistant can show the key.",
+  ],
+  [/needs no key/, "Take its encryption key out, under Configure."],
+  [/set port_name to/, "Put one of those names in its port under Configure, after ?port_name=."],
+  [/another client has this port/, "Stop what else uses this port of the device. After a network fault, only wait."],
+  [
+    /has no serial_proxy/,
+    "Add serial_proxy to the device's configuration, and install that. For uart_tcp, use tcp://.",
+  ],
+  [
+    /doesn't answer as ESPHome does|isn't ESPHome/,
+    "Check its address under Configure. ESPHome's API is on port 6053, and an ESP32 takes five clients.",
+  ],
+  [/the device has (stopped|closed|sent)/, "Check the ESPHome device's power, its network and its log."],
   [
     /another program has changed|another program.* reads this port/,
     "Stop that program. On a Raspberry Pi: sudo raspi-config, Interface Options, Serial Port, no login shell.",

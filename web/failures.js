@@ -15,12 +15,13 @@ export function endOfFailure(id, { code, data = {} }, keys) {
     state: site.displays.get(id)?.state ?? {},
   });
   let before = look();
+  const readBy = Date.now() + 5000;
   return () => {
     const [was, now] = [before, look()];
     before = now;
     const hasMoved = keys.some((key) => ![was.state[key], data[key], null].includes(now.state[key]));
     if (hasMoved || (now.isOnline && !was.isOnline)) return true;
-    if (code === "unreachable") return now.isReached && !was.isReached;
+    if (code === "unreachable") return now.isReached && (!was.isReached || Date.now() > readBy);
     return code === "not_on" && now.state.status === "on" && was.state.status !== "on";
   };
 }

@@ -13,11 +13,12 @@ let fieldCount = 0;
  * @param {Entry} [entry]
  */
 export function linesFor(path, value, entry = UNSET) {
-  const text = path.endsWith("password") ? "..." : String(value);
+  const isSecret = /(password|encryption_key)$/.test(path);
+  const text = isSecret ? "..." : String(value);
   if (entry.source === "environment") return `${entry.place}=${text}`;
   if (entry.source === "flag") return value === true ? `${entry.place}` : `${entry.place} ${text}`;
   const names = path.split(".");
-  const written = JSON.stringify(path.endsWith("password") ? text : value);
+  const written = JSON.stringify(isSecret ? text : value);
   if (entry.source !== "addon" || names[0] !== "displays") {
     return `${names.map((name, depth) => `${"  ".repeat(depth)}${name}:`).join("\n")} ${written}`;
   }

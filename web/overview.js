@@ -3,6 +3,7 @@
 import { card, fill, h, setText } from "./dom.js";
 import { byText, comparison, sortingHeadings } from "./order.js";
 import { makeRow } from "./row.js";
+import { matcherFor } from "./search.js";
 import { selectionBar } from "./selection.js";
 import { mayEdit, site, watch } from "./site.js";
 import { counted, statusOf } from "./words.js";
@@ -58,12 +59,14 @@ export function overview(signal) {
   function selectOne({ target }) {
     const box = /** @type {HTMLInputElement} */ (target);
     selected[box.checked ? "add" : "delete"](box.value);
+    bar.dropOutcome();
     showSelection();
   }
 
   /** @param {boolean} isSelected */
   function selectAll(isSelected) {
     for (const row of shownRows()) selected[isSelected ? "add" : "delete"](row.id);
+    bar.dropOutcome();
     showSelection();
   }
 
@@ -77,10 +80,10 @@ export function overview(signal) {
 
   function filter() {
     Object.assign(choices, { search: search.value, group: groups.value });
-    const words = search.value.toLowerCase().split(/\s+/);
+    const matches = matcherFor(search.value, [...rows.values()]);
     for (const row of rows.values()) {
       const isMember = !choices.group || row.display.groups.includes(choices.group);
-      const isHidden = !isMember || !words.every((word) => row.words.includes(word));
+      const isHidden = !isMember || !matches(row);
       if (row.element.hidden !== isHidden) row.element.hidden = isHidden;
     }
     if (rows.size > 0) setText(empty, shownRows().length > 0 ? "" : "No display matches.");
@@ -88,18 +91,27 @@ export function overview(signal) {
     showSelection();
   }
 
-  function sort() {
+  /** @param {string[]} [changed] The others stay in the page, which keeps its scroll and its focus by them. */
+  function sort(changed = [...rows.keys()]) {
     const compare = comparison(choices.order);
-    const elements = [...rows.values()].sort((a, b) => compare(a.display, b.display)).map((row) => row.element);
-    const present = [...body.children];
-    if (elements.length === present.length && elements.every((element, at) => element === present[at])) return;
     const focused = /** @type {HTMLElement | null} */ (body.querySelector(":focus"));
-    fill(body, ...elements);
+    const movers = new Set(changed);
+    /** @type {Element | null} */
+    let next = null;
+    for (const { id, element } of [...rows.values()].sort((a, b) => compare(a.display, b.display)).reverse()) {
+      if (movers.has(id) && (element.parentElement !== body || element.nextElementSibling !== next))
+        body.insertBefore(element, next);
+      next = element;
+    }
     focused?.focus({ preventScroll: true });
   }
 
   function takeDisplays() {
-    for (const id of rows.keys()) if (!site.displays.has(id)) rows.delete(id);
+    for (const [id, row] of rows) {
+      if (site.displays.has(id)) continue;
+      row.element.remove();
+      rows.delete(id);
+    }
     for (const [id, display] of site.displays) if (!rows.has(id)) rows.set(id, makeRow(id, display));
     const names = [...new Set([...site.displays.values()].flatMap((display) => display.groups))].sort(byText);
     const options = names.map((name) => h("option", { value: name, selected: name === choices.group }, name));
@@ -112,7 +124,7 @@ export function overview(signal) {
     for (const [id, row] of rows) if (row.hasFailure() && !changed.includes(id)) row.update(row.display);
     for (const id of changed) rows.get(id)?.update(/** @type {Summary} */ (site.displays.get(id)));
     setText(count, tally());
-    sort();
+    sort(changed);
     filter();
   });
 

@@ -1,11 +1,11 @@
-// The serial ports and a network address, each with a probe.
+// The serial ports, a network address and an ESPHome device's ports, each with a probe.
 
 import { call, messageOf, post } from "./api.js";
 import { button, fill, form, h, outcome, sleep } from "./dom.js";
 import { site } from "./site.js";
 import { sentence } from "./words.js";
 
-/** @typedef {(port: string, found: Found | undefined) => import("./dom.js").Child} Offer What to show under a probed port. */
+/** @typedef {(port: Target, found: Found | undefined) => import("./dom.js").Child} Offer What to show under a probed port. */
 
 export const PROBE_HINT =
   "Switch the display on first. A probe only reads, but would disturb another program's adapter, such as a Zigbee stick.";
@@ -15,17 +15,18 @@ function prober(offer) {
   const note = outcome();
   const offered = h("div");
   let asked = 0;
-  /** @param {string} port */
-  async function probe(port) {
+  /** @param {Target} target */
+  async function probe(target) {
     if (note.element.dataset.mood === "busy") return;
     note.show("busy", "Asking in each protocol…");
     fill(offered);
     const turn = ++asked;
-    const result = await post("probe", { port }).catch((error) => ({ error: messageOf(error) }));
+    const result = await post("probe", target).catch((error) => ({ error: messageOf(error) }));
     if (turn !== asked) return;
-    if (result.error) note.show("bad", result.error.startsWith(port) ? result.error : sentence(result.error));
+    if (result.error)
+      note.show("bad", result.error.startsWith(target.port.slice(0, 6)) ? result.error : sentence(result.error));
     else note.show("good", "A display answers.");
-    if (result.status) fill(offered, offer(port, result.error ? undefined : result));
+    if (result.status) fill(offered, offer(target, result.error ? undefined : result));
   }
   function clear() {
     asked += 1;
@@ -38,12 +39,18 @@ function prober(offer) {
 /**
  * @param {Port} port
  * @param {Offer} offer
+ * @param {string} [encryption_key]
  */
-function portRow({ port, device, display }, offer) {
+function portRow({ port, device, display, name: label = port }, offer, encryption_key) {
   const { probe, elements } = prober(offer);
-  const name = h("div", {}, h("code", {}, port), port !== device && h("small", {}, device));
+  const name = h("div", {}, h("code", {}, label), device && port !== device && h("small", {}, device));
   const user = display && h("a", { href: `#/displays/${display}` }, site.displays.get(display)?.name ?? display);
-  const heading = h("div", { class: "line spread" }, name, user || button("Probe", () => probe(port), "primary"));
+  const heading = h(
+    "div",
+    { class: "line spread" },
+    name,
+    user || button("Probe", () => probe({ port, encryption_key }), "primary"),
+  );
   return h("li", {}, heading, ...elements);
 }
 
@@ -90,7 +97,63 @@ export function networkProbe(offer) {
     "div",
     { class: "network" },
     h("label", { for: "address", class: "hint" }, hint),
-    form(() => probe(address()), input, h("button", { class: "primary" }, "Probe")),
+    form(() => probe({ port: address() }), input, h("button", { class: "primary" }, "Probe")),
     ...elements,
+  );
+}
+
+/** @param {Offer} offer */
+export function esphomeFinder(offer) {
+  const note = outcome();
+  const list = h("ul", { class: "ports" });
+  let asked = 0;
+  function clear() {
+    asked += 1;
+    note.show("", "");
+    fill(list);
+  }
+  const plain = { autocapitalize: "off", autocomplete: "off", spellcheck: "false", input: clear };
+  const host = h("input", {
+    ...plain,
+    id: "device",
+    type: "text",
+    required: true,
+    placeholder: "192.168.1.60",
+    "aria-label": "Device's address",
+  });
+  const key = h("input", {
+    ...plain,
+    id: "device-key",
+    type: "password",
+    placeholder: "Encryption key",
+    "aria-label": "Encryption key",
+  });
+
+  async function findPorts() {
+    if (note.element.dataset.mood === "busy") return;
+    clear();
+    const turn = asked;
+    note.show("busy", "Asking the device…");
+    const port = (host.value.includes("://") ? "" : "esphome://") + host.value.trim();
+    // A pasted URL may have the key, and the ports' own don't.
+    const inUrl = /[?&](?:noise_psk|key|encryption_key)=([^&?]*)/i.exec(port)?.[1];
+    const result = await post("esphome/ports", { port, encryption_key: key.value }).catch((error) => ({
+      error: messageOf(error),
+    }));
+    if (turn !== asked) return;
+    note.show(result.error ? "bad" : "", sentence(result.error ?? ""));
+    if (result.error) return;
+    const secret = key.value.trim() || decodeURIComponent(inUrl ?? "") || undefined;
+    fill(list, ...result.ports.map((/** @type {Port} */ each) => portRow(each, offer, secret)));
+  }
+
+  const hint = "An ESP board or a Connect AUX-2. Its page in Home Assistant can show its key, if it has one.";
+  return h(
+    "div",
+    { class: "esphome" },
+    h("p", { class: "hint" }, hint),
+    form(findPorts, host, key, h("button", { class: "primary" }, "List its ports")),
+    note.element,
+    list,
   );
 }

@@ -19,7 +19,7 @@ function describe(problem) {
       ` ${since(problem)}.`,
       isOffline && " The values are its last ones.",
     ),
-    h("p", { class: "cure" }, `What to do: ${cure}`, isOffline && " The bridge keeps trying."),
+    h("p", { class: "cure" }, `What to do: ${cure}`),
   );
 }
 

@@ -32,8 +32,10 @@ const proxyFault = (status) =>
 export async function request(path, options = {}) {
   const headers = new Headers(options.headers);
   headers.set("Dell2mqtt-Session", recall("session") ?? "none");
+  // A bookmark's address may hold a proxy's login, which fetch refuses.
+  const url = new URL(`api/${path}`, location.origin + location.pathname);
   // Its cache would have a browser hold a request back until another window's for the same address had its answer.
-  const response = await fetch(`api/${path}`, { ...options, headers, cache: "no-store" }).catch(() => {
+  const response = await fetch(url, { ...options, headers, cache: "no-store" }).catch(() => {
     throw new ApiError(0, "the bridge doesn't answer");
   });
   if (response.ok) return response;

@@ -14,6 +14,14 @@ const COLUMNS = [["everyday", "remote", "windows"], ["picture", "geometry", "sou
 /** @param {Summary} display A command waits for a warm-up, so that counts as on. */
 const takesCommands = (display) => display.availability === "online" && display.state.power !== "OFF";
 
+/** @param {Summary} display */
+function hintFor(display) {
+  if (display.verifying) return "Verify is changing its settings, and will put them back.";
+  if (display.availability !== "online" || takesCommands(display)) return "";
+  const status = statusOf(display) === "standby" ? "in standby" : statusOf(display);
+  return `It is ${status}, so these are its last values. Switch it on to change them.`;
+}
+
 /**
  * @param {string} id
  * @param {Record<string, Setting>} settings
@@ -21,6 +29,7 @@ const takesCommands = (display) => display.availability === "online" && display.
  */
 function draw(id, settings, signal) {
   const pad = remotePad(id, settings, signal);
+  const hint = h("p", { class: "hint standby", role: "status" });
   /** @type {Map<string, ReturnType<typeof control>["update"]>} */
   const updates = new Map();
   /** @param {string} section */
@@ -35,6 +44,8 @@ function draw(id, settings, signal) {
       updates.set(key, update);
       if (setting.kind === "button") buttons.push(element);
       else rows.push(element);
+      // Under the switch, so that this stays where it was pressed when the hint goes.
+      if (key === "power") rows.push(hint);
     }
     if (section === "remote" && pad) rows.unshift(pad);
     if (buttons.length > 0) rows.push(h("div", { class: "line buttons" }, ...buttons));
@@ -44,6 +55,7 @@ function draw(id, settings, signal) {
   /** @param {Summary} display */
   function show(display) {
     const isLive = takesCommands(display) && !site.failure;
+    setText(hint, hintFor(display));
     if (pad) pad.disabled = !isLive;
     for (const [key, update] of updates) if (key !== "power") update(display.state[key] ?? null, isLive);
     // A display that is silent may still hear Power On.
@@ -70,7 +82,6 @@ async function keepWatching(id, signal) {
  * @param {AbortSignal} signal
  */
 export function settingsTab(id, signal) {
-  const hint = h("p", { class: "hint standby", role: "status" });
   const cards = h("div", { class: "cards" });
   const backup = backupCard(id, signal);
   let drawnFrom = "";
@@ -79,11 +90,7 @@ export function settingsTab(id, signal) {
 
   function showValues() {
     const display = site.displays.get(id);
-    if (!display) return;
-    drawn?.show(display);
-    const isOff = display.availability === "online" && !takesCommands(display);
-    const status = statusOf(display) === "standby" ? "in standby" : statusOf(display);
-    setText(hint, isOff ? `It is ${status}, so these are its last values. Switch it on to change them.` : "");
+    if (display) drawn?.show(display);
   }
 
   // A monitor's inputs, or a model file, may have changed.
@@ -105,5 +112,5 @@ export function settingsTab(id, signal) {
     if (changed.includes(id)) redrawIfChanged();
   });
   keepWatching(id, signal);
-  return h("div", {}, hint, cards);
+  return cards;
 }

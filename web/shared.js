@@ -29,9 +29,10 @@ function merged(settings) {
 /**
  * @param {Set<string>} selected
  * @param {(ids: string[], scene: Record<string, Value>) => void} send
+ * @param {() => void} chosen Called when a person chooses a setting or a value.
  */
-export function sharedSetting(selected, send) {
-  const keys = h("select", { "aria-label": "Setting", change: update });
+export function sharedSetting(selected, send, chosen) {
+  const keys = h("select", { "aria-label": "Setting", change: () => (chosen(), update()) });
   const place = h("div", { class: "widget", role: "group", "aria-label": "Value" });
   const apply = button("", () => send(targets(), { [keys.value]: setting?.isShare ? `${value}%` : value }), "primary");
   /** @type {ReturnType<typeof merged> | undefined} */
@@ -65,11 +66,11 @@ export function sharedSetting(selected, send) {
     const byKey = new Map(entries);
     if (listed === `${[...byKey.keys()]}.`) return;
     listed = `${[...byKey.keys()]}.`;
-    const chosen = keys.value;
+    const former = keys.value;
     const sections = Object.entries(SECTIONS).map(([section, label]) => {
       const options = [...byKey]
         .filter(([, each]) => each.section === section)
-        .map(([key, { name }]) => h("option", { value: key, selected: key === chosen }, name));
+        .map(([key, { name }]) => h("option", { value: key, selected: key === former }, name));
       return options.length > 0 && h("optgroup", { label }, ...options);
     });
     fill(keys, h("option", { value: "" }, "Change a setting…"), ...sections);
@@ -80,9 +81,10 @@ export function sharedSetting(selected, send) {
     drawn = JSON.stringify([keys.value, setting]);
     value = setting?.kind === "button" ? "PRESS" : null;
     if (!setting || setting.kind === "button") return fill(place);
-    /** @param {Value} chosen */
-    const choose = (chosen) => {
-      widget.show?.((value = chosen));
+    /** @param {Value} wanted */
+    const choose = (wanted) => {
+      widget.show?.((value = wanted));
+      chosen();
       update();
     };
     const widget = widgetFor(setting, "shared", choose);

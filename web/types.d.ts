@@ -13,6 +13,8 @@ interface Summary {
   last_error: string | null;
   advice: Advice[];
   problems: Problem[];
+  verifying: boolean;
+  waiting: Record<string, Value | undefined>;
   state: Record<string, Value | undefined>;
 }
 
@@ -131,8 +133,17 @@ interface Frame {
 
 interface Port {
   port: string;
-  device: string;
+  /** Of a serial port. */
+  device?: string;
+  /** Of an ESPHome device's. */
+  name?: string;
   display: string | null;
+}
+
+/** What is probed, or added. */
+interface Target {
+  port: string;
+  encryption_key?: string;
 }
 
 /** Without `show`, it has no value. */

@@ -56,6 +56,10 @@ export function verifyCard(id, signal) {
     } catch (error) {
       setRunning(false);
       fail(error);
+      // Another display's run says nothing of its end to this view.
+      const text = note.element.textContent;
+      await sleep(8000, signal);
+      if (note.element.textContent === text) note.show("", "");
     }
   }
 

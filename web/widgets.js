@@ -6,7 +6,7 @@ import { button, form, h, setText } from "./dom.js";
 import { slider } from "./slider.js";
 import { sentence, shown } from "./words.js";
 
-/** @typedef {(setting: Setting, id: string, set: (value: Value) => void) => Widget} Maker */
+/** @typedef {(setting: Setting, id: string, set: (value: Value) => void, owner?: string) => Widget} Maker */
 
 /** @type {Maker} Two buttons, since the state may be unknown. */
 function makeSwitch(setting, id, set) {
@@ -27,9 +27,9 @@ function makeSwitch(setting, id, set) {
 export const isRisky = (setting) => setting.guarded || setting.role === "reset";
 
 /** @type {Maker} */
-function makeButton(setting, id, set) {
+function makeButton(setting, id, set, owner) {
   const texts = {
-    question: `${setting.name}?`,
+    question: `${setting.name} on ${owner}?`,
     detail: setting.role === "reset" ? "Only a backup brings the present values back." : "It can't be undone here.",
     yes: setting.name,
   };
@@ -70,4 +70,4 @@ const MAKERS = {
 };
 
 /** @type {Maker} */
-export const widgetFor = (setting, id, set) => MAKERS[setting.kind](setting, id, set);
+export const widgetFor = (setting, id, set, owner) => MAKERS[setting.kind](setting, id, set, owner);

@@ -52,6 +52,11 @@ void DisplayTopics::take(display::Command command, std::string_view payload) {
   feedback_timer_.at(feedback_.wake_at());
 }
 
+void DisplayTopics::run(display::Command command) {
+  submit(std::move(command));
+  tell_watcher();
+}
+
 void DisplayTopics::publish_live(const catalog::Setting* setting) {
   if (!is_live()) return;
   if (setting) {
@@ -201,8 +206,8 @@ void DisplayTopics::publish_result(const display::Result& result) {
     log::debug("{}: {}", config().id, result.failure->message);
     last_error_ = printable(result.failure->message, kLongestText);
     if (is_live()) write_last_error();
-    tell_watcher();
   }
+  tell_watcher();
   const auto payload = display::to_json(result);
   outbox_.send({bridge_.topics.display(config().id, "result"), payload});
   const auto& envelope = result.envelope;
@@ -240,7 +245,7 @@ discovery::Device DisplayTopics::device() const {
           &store.unit(),
           text_of(store, catalog::kSerialNumber),
           text_of(store, catalog::kFirmware),
-          bridge_.web.url.empty() ? "" : bridge_.web.url + "/#/displays/" + config().id};
+          bridge_.web.page_of(config().id)};
 }
 
 /// Entities that have gone are listed as such in one message, and left out of the next.

@@ -85,6 +85,7 @@ Probe::Outcome describe_find(catalog::Catalog& catalog, const config::Display& d
   outcome.port = link::to_string(port);
   lines.push_back(fmt::format("displays:\n  {}:\n    model: {}\n    port: {}", outcome.id, outcome.model,
                               dump(outcome.port)));
+  if (!port.key.empty()) lines.emplace_back("    # encryption_key: left out; add it here");
   if (display.baud != model->baud) lines.push_back(fmt::format("    baud: {}", display.baud));
   if (found.learned_gap() > Duration())
     lines.push_back(fmt::format("    gap: {}", to_seconds(found.learned_gap())));

@@ -82,13 +82,20 @@ class CommandLine {
         ->type_name("NAMES");
   }
 
+  void add_key_file(CLI::App& app, CLI::Option* port) {
+    app.add_option("--encryption-key-file", flags_.encryption_key_file, "Holds the key of an esphome:// port")
+        ->type_name("FILE")
+        ->needs(port);
+  }
+
   CLI::Option* add_display(CLI::App& app, bool required) {
-    auto* port =
-        app.add_option("--port", flags_.port, "A serial port, tcp://host:port or rfc2217://host:port");
+    auto* port = app.add_option("--port", flags_.port,
+                                "A serial port, tcp://host:port, rfc2217://host:port or esphome://host");
     port->type_name("PORT")->required(required);
     app.add_option("--model", flags_.model, "As in \"dell2mqtt models\"")
         ->type_name("MODEL")
         ->required(required);
+    add_key_file(app, port);
     add_line(app);
     app.add_flag("--silent-standby", flags_.silent_standby, "Take silence on an open port for standby");
     return port;
@@ -142,7 +149,8 @@ class CommandLine {
   void add_display_commands() {
     auto& probe_app = add("probe", "Say what answers on a port, or list the serial ports",
                           [this] { return probe(flags_); });
-    probe_app.add_option("PORT", flags_.port, "The only port that is opened. It is only read from");
+    add_key_file(probe_app, probe_app.add_option("PORT", flags_.port,
+                                                 "The only port that is opened. It is only read from"));
     add_line(probe_app);
 
     auto& get_app =

@@ -55,7 +55,8 @@ std::string lines_of(const std::vector<Key<Owner>>& keys, const Owner& owner, co
     if (std::exchange(section, key.section) != key.section && !section.empty())
       text += fmt::format("{}{}:\n", indent, section);
     text += section.empty() ? indent : indent + "  ";
-    text += key.is_secret() ? "# password: left out; add it here\n"
+    const auto secret = key.name == "password_hash" ? "password" : key.name;
+    text += key.is_secret() ? fmt::format("# {}: left out; add it here\n", secret)
                             : fmt::format("{}: {}\n", key.name, dump(value));
   }
   return text;

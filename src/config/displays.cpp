@@ -12,7 +12,7 @@ constexpr std::size_t kMostDisplays = 10'000;
 
 /// The same for two names of one port.
 std::string identity_of(const link::Address& port) {
-  if (port.scheme != link::Address::Scheme::Serial) return fmt::format("{}:{}", port.location, port.port);
+  if (port.scheme != link::Address::Scheme::Serial) return link::network_identity(port);
   std::error_code error;
   const auto target = std::filesystem::weakly_canonical(port.location, error);
   return error ? port.location : target.string();

@@ -6,6 +6,7 @@
 
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/config/describe.hpp"
+#include "dell2mqtt/config/encryption_key.hpp"
 #include "dell2mqtt/config/readers.hpp"
 #include "dell2mqtt/config/saved.hpp"
 #include "dell2mqtt/config/secrets.hpp"
@@ -17,7 +18,6 @@ using Cause = Refusal::Cause;
 using yaml::Node;
 
 constexpr std::size_t kShortestPassword = 8;
-constexpr auto kMask = "********";
 
 std::string where(const Node& node, const Layers& layers) {
   const auto origin = origin_of(node, layers);
@@ -81,9 +81,9 @@ void check_port(const Edit& edit, const Json& port) {
                   .file = std::make_shared<const std::string>("displays." + edit.id + ".port")};
   const auto address = at(node, link::parse_address);
   if (address.scheme != link::Address::Scheme::Serial || edit.is_listed(address.location)) return;
-  throw Refusal(Cause::Forbidden, node.place(),
-                "the console takes only a listed serial port, tcp://host:port or rfc2217://host:port; is the "
-                "adapter plugged in?");
+  throw Refusal(
+      Cause::Forbidden, node.place(),
+      "the console takes only a listed serial port or a network address; is the adapter plugged in?");
 }
 
 }  // namespace
@@ -94,7 +94,7 @@ void admit_section(const std::string& section, Json& keys, const Layers& layers)
 }
 
 void admit_broker_password(Json& keys, const Json& former, const Layers& layers) {
-  if (keys.value("password", Json()) == kMask) keys.erase("password");
+  if (keys.value("password", Json()) == kSecretMask) keys.erase("password");
   const bool is_typed = keys.contains("password");
   if (is_typed && keys["password"].is_string() &&
       keys["password"].get<std::string>().find('\0') != std::string::npos)
@@ -140,6 +140,9 @@ void admit_display(const Edit& edit, Json& keys, const Json& former, const Layer
     const auto found = std::ranges::find(displays, edit.id, &Display::id);
     return found == displays.end() ? Display() : *found;
   };
+  // A key that was saved before the user's file got one gives way to that.
+  const bool keeps_key = takes_saved_key(locked) && !locked.find("encryption_key");
+  admit_encryption_key(keys, keeps_key ? former : Json::object());
   drop_locked<Display>(display_keys(), "", keys, locked, path + '.', shown, layers);
   if (keys.value("poll", Json()) == Json::object()) keys.erase("poll");
 

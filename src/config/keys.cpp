@@ -1,5 +1,6 @@
 #include "dell2mqtt/config/keys.hpp"
 
+#include "dell2mqtt/config/encryption_key.hpp"
 #include "dell2mqtt/config/readers.hpp"
 #include "dell2mqtt/config/row.hpp"
 
@@ -65,6 +66,11 @@ const std::vector<Key<Display>>& display_keys() {
       Row("model", Model, field<kUnit, &Unit::model>, read_model)
           .flag("--model", &Flags::model, MakesDisplay),
       Row("port", Port, field<&Display::port>, read_port).flag("--port", &Flags::port, MakesDisplay),
+      Row("encryption_key", Port, field<&Display::port, &link::Address::key>, read_encryption_key,
+          Kind::Secret),
+      Row("encryption_key_file", Port, Kind::SecretFile)
+          .file()
+          .flag("--encryption-key-file", &Flags::encryption_key_file, MakesDisplay),
       Row("name", InPlace, field<&Display::name>, read_name),
       Row("area", InPlace, field<&Display::area>, read_label),
       Row("baud", Port, field<&Display::baud>, read_baud).flag("--baud", &Flags::baud),

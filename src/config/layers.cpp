@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "dell2mqtt/base/error.hpp"
+#include "dell2mqtt/config/encryption_key.hpp"
 #include "dell2mqtt/config/readers.hpp"
 #include "dell2mqtt/config/saved.hpp"
 
@@ -87,6 +88,12 @@ void drop_strays(Node& saved, const Node& locked) {
       const bool is_whole = display.find("model") && display.find("port");
       return !is_whole && !(users_displays && users_displays->find(display.key));
     });
+    for (auto& display : displays->children) {
+      const auto* users =
+          users_displays && display.find("encryption_key") ? users_displays->find(display.key) : nullptr;
+      if (users && !takes_saved_key(*users))
+        std::erase_if(display.children, [](const Node& node) { return node.key == "encryption_key"; });
+    }
   }
   auto* broker = entry_of(saved, "mqtt");
   const auto* users_broker = locked.find("mqtt");
@@ -113,6 +120,7 @@ Node Layers::locked() const {
   apply_bridge_overrides(root, flags, environment);
   root.entries();
   root.type = Node::Type::Map;
+  spell_out_keys(root);
   return root;
 }
 

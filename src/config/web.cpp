@@ -24,8 +24,9 @@ std::string read_url(const Node& node) {
   auto url = read_label(node);
   while (url.ends_with('/')) url.pop_back();
   const auto host_at = url.find("//") + 2;
-  const bool is_http = url.starts_with("http://") || url.starts_with("https://");
-  if (!is_http || !parse_endpoint(url.substr(host_at, url.find('/', host_at) - host_at), 1) ||
+  const bool is_link =
+      url.starts_with("http://") || url.starts_with("https://") || url.starts_with("homeassistant://");
+  if (!is_link || !parse_endpoint(url.substr(host_at, url.find('/', host_at) - host_at), 1) ||
       url.find_first_of(" #?") != std::string::npos) {
     node.fail("url takes the console's address as a browser has it, such as http://raspberrypi.local:8232");
   }

@@ -15,6 +15,18 @@ void Jobs::add(Command command) {
   report_done();
 }
 
+std::map<std::string, catalog::Value> Jobs::waiting() const {
+  std::map<std::string, catalog::Value> values;
+  for (const auto& job : queue_.jobs()) {
+    for (const auto& change : job.command.changes) {
+      const bool has_begun = &change == &job.change() && job.stage != Job::Stage::Waiting;
+      if (change.target() && !has_begun)
+        values[change.setting->key] = store_.unit().shown(*change.setting, *change.target());
+    }
+  }
+  return values;
+}
+
 Job* Jobs::next() {
   if (power_.is_on()) return queue_.next_while_on();
   for (auto& job : queue_.jobs()) {

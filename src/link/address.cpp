@@ -1,6 +1,7 @@
 #include "dell2mqtt/link/address.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 
 #include <fmt/core.h>
@@ -8,21 +9,39 @@
 #include "dell2mqtt/base/endpoint.hpp"
 #include "dell2mqtt/base/error.hpp"
 #include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/esphome/noise.hpp"
+#include "dell2mqtt/link/esphome_url.hpp"
 
 namespace dell2mqtt::link {
+
+namespace {
+
+/// A key ends in "=", wherever in the text it has been put.
+bool may_hold_key(const std::string& text) {
+  return text.find('=') != std::string::npos || text.find("%3d") != std::string::npos;
+}
+
+}  // namespace
 
 Address parse_address(std::string_view text) {
   text = trim(text);
   const auto name = lower(text);
   const auto fail = [&](std::string_view cause) {
+    if (may_hold_key(name) || name.starts_with("esphome"))
+      return UsageError(fmt::format("the port {}", cause));
     return UsageError(fmt::format("the port \"{}\" {}", printable(text, 120), cause));
   };
   if (const auto mark = name.find("://"); mark != std::string::npos) {
     const auto scheme = name.substr(0, mark);
-    if (scheme != "tcp" && scheme != "rfc2217") {
-      throw fail("must be a path, tcp://host:port or rfc2217://host:port");
-    }
     auto rest = text.substr(mark + 3);
+    try {
+      if (scheme == "esphome") return parse_esphome_url(rest);
+    } catch (const UsageError& fault) {
+      throw fail(fault.what());
+    }
+    if (scheme != "tcp" && scheme != "rfc2217") {
+      throw fail("must be a path, tcp://host:port or rfc2217://host:port, or start with esphome://");
+    }
     if (rest.ends_with('/')) rest.remove_suffix(1);
     const auto endpoint = parse_endpoint(rest, 0);
     if (!endpoint) {
@@ -31,6 +50,9 @@ Address parse_address(std::string_view text) {
     return {scheme == "tcp" ? Address::Scheme::Tcp : Address::Scheme::Rfc2217, endpoint->host,
             endpoint->port};
   }
+  if (!name.starts_with('/') &&
+      (name.starts_with("esphome:") || (may_hold_key(name) && name.find('?') != std::string::npos)))
+    throw fail("must start with esphome://");
   const bool is_com =
       name.starts_with("com") && name.size() > 3 && std::isdigit(static_cast<unsigned char>(name[3]));
   if (is_com || name.find('\\') != std::string::npos) {
@@ -43,14 +65,31 @@ Address parse_address(std::string_view text) {
   return {Address::Scheme::Serial, std::string(text)};
 }
 
+Address with_key(Address address, std::string_view key) {
+  key = trim(key);
+  if (key.empty()) return address;
+  if (address.scheme != Address::Scheme::Esphome)
+    throw UsageError("only a port with esphome:// takes an encryption key");
+  if (!esphome::parse_key(key)) throw UsageError(fmt::format("an encryption key {}", kKeyForm));
+  if (!address.key.empty() && address.key != key)
+    throw UsageError("the port has another encryption key in it; give only one");
+  address.key = key;
+  return address;
+}
+
+std::string network_identity(const Address& address) {
+  return fmt::format("{}:{}{}", address.location, address.port, esphome_query(address));
+}
+
 std::string to_string(const Address& address) {
   if (address.scheme == Address::Scheme::Serial) return address.location;
-  return to_string(address.scheme) + "://" + to_string(Endpoint{address.location, address.port});
+  return to_string(address.scheme) + "://" + to_string(Endpoint{address.location, address.port}) +
+         esphome_query(address);
 }
 
 std::string to_string(Address::Scheme scheme) {
-  if (scheme == Address::Scheme::Serial) return "serial";
-  return scheme == Address::Scheme::Tcp ? "tcp" : "rfc2217";
+  constexpr std::array kNames{"serial", "tcp", "rfc2217", "esphome"};
+  return kNames.at(static_cast<std::size_t>(scheme));
 }
 
 }  // namespace dell2mqtt::link

@@ -57,8 +57,13 @@ class ReopeningLink : public Link, private Connection::Listener {
   bool is_open() const { return opened_at_ != kNever; }
 
   void connect() {
-    connection_ = is_serial() ? connect_serial(loop_, address_, baud_, other_reader_, *this)
-                              : connect_tcp(loop_, address_, baud_, *this);
+    if (is_serial()) {
+      connection_ = connect_serial(loop_, address_, baud_, other_reader_, *this);
+    } else if (address_.scheme == Address::Scheme::Esphome) {
+      connection_ = connect_esphome(loop_, address_, baud_, *this);
+    } else {
+      connection_ = connect_tcp(loop_, address_, baud_, *this);
+    }
   }
 
   void close_for(Duration pause) {

@@ -51,8 +51,12 @@ Api::Api(loop::Loop& loop, bridge::Bridge& bridge, bridge::Reloader* reloader, P
       verification_(loop),
       editor_(loop, bridge, reloader, ports),
       ports_(loop, bridge, std::move(ports)),
+      esphome_ports_(loop, bridge),
       models_(loop) {
   bridge_.set_watcher(this);
+  verification_.on_change = [this](const std::string& id) {
+    feed_.display_changed(*bridge_.displays().find(id));
+  };
   if (reloader_) reloader_->on_fault = [this] { feed_.bridge_changed(); };
 }
 
@@ -93,6 +97,8 @@ void Api::add_bridge_routes(Routes& routes) {
   routes.add("GET /models/*",
              [this](const Call& call) { call.respond(describe_model(bridge_.displays(), call.name)); });
   routes.add("GET /ports", [this](const Call& call) { ports_.list(call.respond); });
+  routes.add("POST /esphome/ports",
+             [this](const Call& call) { esphome_ports_.list(call.request, call.respond); });
   routes.add("POST /probe", [this](const Call& call) { ports_.probe(call.request.body, call.respond); });
   routes.add("GET /homeassistant/*",
              [this](const Call& call) { call.respond(homeassistant_file(bridge_.displays(), call.name)); });

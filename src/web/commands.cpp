@@ -92,6 +92,11 @@ void set_selection(const bridge::Bridge& bridge, const Call& call) {
 void back_up(DisplayTopics& session, const Call& call) {
   session.drive([&](display::Display& display) {
     display.get_all(Clock::now(), [&display, respond = call.respond] {
+      if (display.is_reserved()) {
+        respond(error(409, "busy",
+                      "verify is changing its settings, so no backup was made; try again after that"));
+        return;
+      }
       const auto state = display::to_object(display::backup_of(display.store()));
       respond({.body = dump({{"fresh", display.is_on()}, {"state", state}})});
     });

@@ -41,6 +41,9 @@ Json Feed::summary_of(const bridge::DisplayTopics& display) const {
             {"last_error", display.last_error().empty() ? Json() : Json(display.last_error())}};
   json["advice"] = display::advice_for(display.display());
   json["problems"] = problems_.of(config.id, Clock::now());
+  json["verifying"] = display.display().is_reserved();
+  const auto waiting = display.display().waiting_values();
+  json["waiting"] = display::to_object({waiting.begin(), waiting.end()});
   json["state"] = display::to_object(display::state_of(display.display().store()));
   return json;
 }

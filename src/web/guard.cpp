@@ -19,7 +19,9 @@ constexpr std::size_t kMostRefused = 16;
 /// "host:port" from a URL or an origin.
 std::string authority_of(const std::string& url) {
   const auto start = url.find("://");
-  return start == std::string::npos ? "" : lower(url.substr(start + 3, url.find('/', start + 3) - start - 3));
+  return start == std::string::npos || !url.starts_with("http")
+             ? ""
+             : lower(url.substr(start + 3, url.find('/', start + 3) - start - 3));
 }
 
 std::string host_of(const std::string& authority) {

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "dell2mqtt/base/error.hpp"
+#include "dell2mqtt/web/esphome_ports.hpp"
 
 namespace dell2mqtt::web {
 namespace {
@@ -75,10 +76,11 @@ void Ports::list(const Respond& respond) {
 }
 
 void Ports::probe(std::string_view body, const Respond& respond) {
-  const auto port = parse_flat_object(body).value("port", Json());
+  const auto keys = parse_flat_object(body);
+  const auto port = keys.value("port", Json());
   const auto wanted = port.is_string() ? port.get<std::string>() : "";
   if (wanted.find("://") != std::string::npos && bridge_.config().web.edit) {
-    probe_network(wanted, respond);
+    probe_network(keys, respond);
     return;
   }
   await_listing(
@@ -98,10 +100,10 @@ void Ports::probe_serial(const Listing& listing, const std::string& wanted, cons
                 "web.edit a network address"));
 }
 
-void Ports::probe_network(const std::string& wanted, const Respond& respond) try {
-  const auto address = link::parse_address(wanted);
+void Ports::probe_network(const Json& body, const Respond& respond) try {
+  const auto address = address_in(body);
   const auto user = std::ranges::find_if(bridge_.displays(), [&](const auto& display) {
-    return display->config().port.location == address.location && display->config().port.port == address.port;
+    return display->config().port_identity == link::network_identity(address);
   });
   start_probe(address, user == bridge_.displays().end() ? "" : (*user)->config().id, respond);
 } catch (const UsageError& fault) {

@@ -31,7 +31,9 @@ Response Verification::start(bridge::Session& session, std::string_view body) {
   auto plan = read_plan(body);
   if (!plan)
     return error(400, "invalid_value", R"(verify takes an object such as {"write": true, "power": false})");
-  if (verifier_) return error(409, "busy", fmt::format("{} is being verified; wait for that to end", id_));
+  if (verifier_)
+    return error(409, "busy",
+                 fmt::format("{} was still being verified; try again after that", session_->config().name));
 
   const auto& port = session.config().port;
   plan->link = link::to_string(port.scheme);
@@ -45,6 +47,7 @@ Response Verification::start(bridge::Session& session, std::string_view body) {
   session.drive([&](display::Display& display) {
     verifier_.emplace(display, *plan, [this](const std::string& line) { progress_ = line; }, Clock::now());
   });
+  on_change(id_);
   tick();
   return progress(id_);
 }
@@ -56,6 +59,7 @@ void Verification::tick() {
     finish();
     // Writing a long report takes megabytes, which the C library would keep.
     malloc_trim(0);
+    on_change(id_);
   } else {
     timer_.after(verify::Verifier::kTickInterval);
   }

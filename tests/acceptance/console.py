@@ -14,12 +14,22 @@ from parts import Simulator, eventually, free_port, is_listening
 INGRESS_ADDRESS = "127.0.0.2"
 INGRESS_PATH = "/api/hassio_ingress/tOkEn"
 
+# As Home Assistant's: it opens the bare address, and tells a page that asks the path after /app/<slug>.
+PANEL = f"""<!doctype html><link rel=icon href=data:,><iframe src="{INGRESS_PATH}/"></iframe><script>
+    const route = {{path: location.pathname.replace(/^.app.[^/]*/, "")}};
+    const tell = () => frames[0].postMessage({{type: "home-assistant/properties", narrow: false, route}}, "*");
+    onmessage = ({{data}}) => data.type == "home-assistant/subscribe-properties" && tell();</script>"""
+
 
 class Ingress(http.server.ThreadingHTTPServer):
     """Stands in for Home Assistant's: it takes its prefix off, keeps Host, and comes from an address of its own."""
 
     class Handler(http.server.BaseHTTPRequestHandler):
         def forward(self):
+            if self.path.startswith("/app/"):
+                self.send_response(200)
+                self.end_headers()
+                return self.wfile.write(PANEL.encode())
             if not self.path.startswith(INGRESS_PATH + "/"):
                 self.server.strays.append(self.path)
                 return self.send_error(404)

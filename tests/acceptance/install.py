@@ -8,6 +8,8 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+from pythons import newest_python
+
 # The newest Home Assistant for each Python, and a date soon after its release, by which the
 # dependencies that it doesn't pin are resolved.
 RELEASES = [
@@ -28,18 +30,6 @@ COMPONENTS = """
 
 def run(*command: str | Path) -> None:
     subprocess.run(command, check=True, stdout=sys.stderr)
-
-
-def newest_python() -> tuple[tuple[int, ...], Path]:
-    folders = [Path(folder) for folder in os.get_exec_path()]
-    folders += Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv")).glob("versions/*/bin")
-    found = []
-    for python in {path for folder in folders for path in folder.glob("python3.[0-9][0-9]")}:
-        answer = subprocess.run([python, "-V"], capture_output=True, text=True, check=False)
-        version = answer.stdout.removeprefix("Python ").strip().split(".")
-        if all(part.isdigit() for part in version):
-            found.append((tuple(map(int, version)), python))
-    return max(found)
 
 
 def requirements(package: Path) -> set[str]:

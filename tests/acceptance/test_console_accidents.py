@@ -69,8 +69,34 @@ def test_a_mouse_sets_a_slider_where_it_lets_go(console, browser):
     expect_commands(console, browser, 1)
 
 
-def test_arrow_keys_in_a_list_send_nothing_until_enter(console, browser):
+def test_an_open_list_sends_only_what_is_picked(console, browser):
     open_controls(console, browser)
+    first = browser.value("#setting-source")
+    for leave in (lambda: browser.press("Escape"), lambda: browser.press("Tab"), lambda: browser.click_at(5, 500)):
+        browser.click("#setting-source")
+        browser.expect("#setting-source:open")
+        browser.press("ArrowDown", "ArrowDown")
+        leave()
+        eventually(lambda: browser.texts("#setting-source:open"), [])
+        assert browser.value("#setting-source") == first
+    browser.click("#setting-source")
+    browser.click("#setting-source option", "S-Video")
+    console.expect_real("den", "source", "S-Video")
+    expect_commands(console, browser, 1)
+
+
+def test_a_double_click_on_a_tick_box_cant_press_the_bar_that_it_brings_up(console, browser):
+    browser.open(console.url)
+    browser.expect("tbody", "Den")
+    script = """document.querySelector("[value=den]").click(),
+        [...document.querySelectorAll(".selection fieldset button")].every(e => e.matches(":disabled"))"""
+    assert browser.run(script) is True
+    browser.expect("button:enabled", "Switch on 1")
+
+
+def test_arrow_keys_in_an_older_browsers_list_send_nothing_until_enter(console, browser):
+    open_controls(console, browser)
+    browser.run("document.querySelector('#setting-source').style.appearance = 'none'")
     first = browser.value("#setting-source")
     for leave in ("Escape", "Tab"):
         browser.focus("#setting-source")
@@ -98,7 +124,7 @@ def test_neither_a_double_click_nor_a_held_enter_confirms_a_reset(console, brows
     place = browser.place_of("#setting-factory_reset")
     browser.click_at(*place)
     browser.click_at(*place, count=2)
-    browser.expect("dialog", "Factory reset?")
+    browser.expect("dialog", "Factory reset on Den?")
     browser.press(*["Enter"] * 5, "Escape")
     eventually(lambda: browser.texts("dialog"), [])
     expect_commands(console, browser, 0)

@@ -4,10 +4,12 @@ import concurrent.futures
 import contextlib
 import email.utils
 import json
+import os
 import socket
 import subprocess
 import threading
 import time
+from pathlib import Path
 
 import pytest
 from console import Console, OtherSite
@@ -127,6 +129,9 @@ def test_behind_nginx_with_auth_basic_each_password_is_asked_for_once(tmp_path, 
             window.click("#setting-mute-ON")
             window.expect("#setting-mute-ON[aria-pressed=true]")
         assert len(prompts) == 1
+        # As a kiosk has it.
+        browser.open(url.replace("//", "//owner:outer@"))
+        browser.expect("tbody", "Den")
         assert "wrong password from 127.0.0.1 (forwarded for 127.0.0.1)" in console.bridge.output()
 
 
@@ -142,6 +147,24 @@ def test_the_page_recovers_from_an_ingress_session_that_has_run_out(tmp_path, br
         console.ingress.has_expired = False
         browser.expect("#setting-mute-ON[aria-pressed=true]:enabled")
         assert browser.texts("#alert p") == []
+
+
+def test_a_devices_link_opens_its_page_in_the_addons_panel(tmp_path, browser):
+    def heading():
+        return browser.run("frames[0]?.document.querySelector('h1')?.textContent")
+
+    with Console(tmp_path, DISPLAYS, behind_ingress=True, url="homeassistant://app/local_dell2mqtt") as console:
+        announcement = eventually(lambda: console.watcher.last["homeassistant/device/dell2mqtt_den/config"])
+        link = json.loads(announcement)["device"]["configuration_url"]
+        check = "import sys, homeassistant.helpers.config_validation as cv; cv.configuration_url(sys.argv[1])"
+        subprocess.run([Path(os.environ["HASS"]).with_name("python"), "-c", check, link], check=True)
+        browser.open(link.replace("homeassistant:/", f"http://home.example:{console.ingress.server_port}"))
+        eventually(heading, "Den")
+        browser.run("frames[0].location.hash = '#/setup'")
+        eventually(heading, "Set up")
+        # As when the window changes its size.
+        browser.run("new Promise(done => { frames[0].addEventListener('message', done); tell(); }).then(() => 0)")
+        assert browser.run("frames[0].location.hash") == "#/setup"
 
 
 def test_a_listed_site_may_frame_it_and_signing_in_works_there(locked, browser):

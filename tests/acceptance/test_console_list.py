@@ -67,6 +67,28 @@ def test_back_returns_to_the_same_place(rooms, phone):
     assert phone.run("document.activeElement.textContent") == "Room 22"
 
 
+def test_a_new_problem_moves_only_its_own_row(rooms, browser):
+    def top():
+        return browser.run("document.activeElement.getBoundingClientRect().top")
+
+    browser.open(rooms.url)
+    browser.click("[value=room_40]")
+    browser.expect("button:enabled", "Switch on 1")
+    before = top()
+    for command, first in (("unplug", "Room 2"), ("plug", "Room 7")):
+        rooms.fleets["1609wx"].tell(f"@2 {command}")
+        eventually(lambda: names(browser)[0], first)
+        browser.drawn()
+        assert abs(top() - before) < 2
+
+
+def test_a_search_takes_a_number_as_a_whole(rooms, browser):
+    browser.open(rooms.url)
+    for text, found in (("room 16", ["Room 16"]), ("Room 1", ["Room 1"]), ("55 p5524", ["Room 55"])):
+        browser.type("[type=search]", text)
+        eventually(lambda: names(browser), found)
+
+
 def test_a_setting_for_several_is_chosen_from_real_controls(rooms, browser):
     def state(key):
         return [rooms.api(f"displays/room_{n}")["state"][key] for n in (30, 31, 32, 33)]
@@ -85,18 +107,19 @@ def test_a_setting_for_several_is_chosen_from_real_controls(rooms, browser):
     browser.expect(".shared .number", "100 %")
     assert state("volume") == before
     browser.click("button", "Set on 3 displays")
-    browser.expect(".outcome", "Failed on 1 of 3 displays")
+    browser.expect(".outcome", "Failed on 1 of 3 displays: Room 31. The display is offline")
     assert state("volume") == [20, before[1], 100, before[3]]
 
     browser.choose("[aria-label=Setting]", "source")
-    browser.choose("#shared", "HDMI 2")
-    browser.press("Enter")
+    assert browser.texts(".selection .outcome") == [""]
+    browser.click("#shared")
+    browser.click("#shared option", "HDMI 2")
     rooms.fleets["p5524q"].tell("@2 fault ignored")
     browser.click("button", "Set on 2 of 3 displays")
     browser.expect("tr:has([value=room_32]) .note", "reads back")
     rooms.fleets["p5524q"].tell("@2 fault none")
     rooms.fleets["p5524q"].tell("@2 set source HDMI 2")
-    eventually(lambda: browser.texts("tr:has([value=room_32]) .note"), [""])
+    eventually(lambda: browser.texts("tr:has([value=room_32]) .note, .selection .outcome"), ["", ""])
 
 
 def test_a_selection_is_checked_whole_before_anything_is_sent(rooms):

@@ -62,6 +62,18 @@ def test_a_backup_is_read_first_and_fits_a_unit_with_other_names(tmp_path, brows
             browser.expect("[data-mood=bad]", f"{name} has no value that can be set")
 
 
+def test_no_backup_is_made_of_what_verify_has_changed(console, browser):
+    console.simulators["den"].tell("fault endless_warm_up")
+    browser.open(console.url + "#/displays/den")
+    console.api("displays/den/verify", {"write": True, "power": True})
+    browser.expect(".hint", "Verify is changing its settings")
+    browser.click("button", "Save a backup")
+    browser.expect(".outcome", "so no backup was made")
+    console.request("DELETE", "/api/displays/den/verify")
+    console.simulators["den"].tell("fault none")
+    eventually(lambda: browser.texts(".standby"), [""])
+
+
 def test_an_overheating_projector_is_a_problem_until_it_isnt(console, browser):
     def color():
         return browser.run("getComputedStyle(document.querySelector('.badge')).color")

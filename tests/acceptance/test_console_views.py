@@ -56,7 +56,7 @@ def test_one_display_has_each_kind_of_control_and_works_from_the_keyboard(consol
     ids = browser.run("[...document.querySelectorAll('[id^=setting-]')].map(e => e.id.split('-')[1])")
     assert set(ids) == set(info["settings"]) - {"status"}
 
-    browser.press(*["Tab"] * 6, "ArrowDown", "Enter")
+    browser.press(*["Tab"] * 6, "ArrowDown", "ArrowDown", "Enter")
     console.expect_real("cinema", "source", "VGA-B")
     browser.press("Tab", *["ArrowRight"] * 5)
     console.expect_real("cinema", "volume", 15)
@@ -93,7 +93,7 @@ def test_a_backup_undoes_a_reset_which_asks_first(console, browser, tmp_path):
     assert json.loads(file.read_text())["contrast"] == 7
 
     browser.click("#setting-factory_reset")
-    browser.expect("dialog", "Factory reset?")
+    browser.expect("dialog", f"Factory reset on {MARKUP}?")
     assert hall.state()["contrast"] == 7
     browser.click("dialog button", "Factory reset")
     eventually(lambda: browser.value("#setting-contrast"), "50")

@@ -51,6 +51,8 @@ def test_the_page_goes_on_while_its_commands_wait(console, browser):
     assert console.api("displays/den")["state"]["status"] == "warming_up"
 
     # The bridge has them all, so they don't need the page.
+    browser.open(console.url + "#/displays/den")
+    browser.expect("[data-key=contrast] .queued", "Next: 0")
     browser.open("about:blank")
     den = console.simulators["den"]
     den.tell("set status on")

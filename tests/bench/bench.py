@@ -2,6 +2,7 @@
 
 import argparse
 import resource
+import subprocess
 import time
 
 import console
@@ -10,9 +11,17 @@ import latency
 import scale
 from bench_rig import stolen_seconds
 
+from parts import ROOT
+
+
+def through_esphome(scale: float) -> None:
+    subprocess.run([ROOT / "scripts/with-esphome", ROOT / "tests/bench/firmware.py", str(scale)], check=True)
+
+
 PARTS = {
     "latency": latency.commands,
     "paho": latency.paho_share,
+    "esphome": through_esphome,
     "scale": scale.many_displays,
     "console": console.costs,
     "editing": editing.costs,

@@ -66,7 +66,7 @@ def change_in_the_menu(scale: float) -> None:
                 simulator.tell(f"set contrast {value}")
                 eventually(functools.partial(window.value, "#setting-contrast"), value)
                 times.append(time.perf_counter() - started)
-            row(f"{model}, {count} open", f"{p50(times):.1f}", f"{max(times):.1f}")
+            row(f"{model}, {count} open", f"{p50(times) / 1000:.1f}", f"{max(times):.1f}")
             stack.close()
 
 

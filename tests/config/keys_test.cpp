@@ -59,6 +59,12 @@ const std::map<std::string, Sample>& samples() {
       {"models_dir", {"@models", InPlace, "@models", {.models_dir = "@models"}}},
       {"displays.den.model", {"p5524q", Model, "p5524q", {.port = "/dev/a", .model = "p5524q", .id = "den"}}},
       {"displays.den.port", {"/dev/b", Port, "/dev/b", {.port = "/dev/b", .model = "p4317q", .id = "den"}}},
+      {"displays.den.encryption_key", {std::string(43, 'A') + '=', Port, "********"}},
+      {"displays.den.encryption_key_file",
+       {"@key",
+        Port,
+        "********",
+        {.port = "esphome://a", .model = "p4317q", .id = "den", .encryption_key_file = "@key"}}},
       {"displays.den.name", {"Study", InPlace}},
       {"displays.den.area", {"Attic", InPlace}},
       {"displays.den.baud", {"300", Port, "300", {.baud = 300}}},
@@ -95,7 +101,8 @@ std::vector<AnyKey> every_key() {
   }
   for (const auto& key : display_keys()) {
     const auto path = "displays.den." + key.path();
-    keys.push_back({path, path, "", key.flag.name, key.effect, true});
+    const auto shown_at = key.kind == Kind::SecretFile ? path.substr(0, path.rfind("_file")) : path;
+    keys.push_back({path, shown_at, "", key.flag.name, key.effect, true});
   }
   return keys;
 }
@@ -146,19 +153,22 @@ class EachKey : public testing::TestWithParam<AnyKey> {
   void SetUp() override {
     ASSERT_TRUE(samples().contains(key.path)) << "give the key a sample";
     sample = samples().at(key.path);
-    for (auto* text : {&sample.text, &sample.shown, &sample.flags.models_dir}) {
+    for (auto* text :
+         {&sample.text, &sample.shown, &sample.flags.models_dir, &sample.flags.encryption_key_file}) {
       *text = replaced(*text, "@", folder / "");
     }
     folder.write("secret", "hunter2\n");
+    folder.write("key", std::string(43, 'A') + "=\n");
     folder.write("models/notes.txt", "");
   }
 
   /// The file that the tests start from, with `more`. It is such that any one sample may be added.
   Config load_with(Values more, const Flags& flags = {}, const Environment& environment = {}) const {
-    more.insert({{"mqtt.server", "mqtts://a"},
-                 {"mqtt.cert_file", folder.write("cert", "")},
-                 {"displays.den.model", "p4317q"},
-                 {"displays.den.port", "/dev/a"}});
+    more.insert(
+        {{"mqtt.server", "mqtts://a"},
+         {"mqtt.cert_file", folder.write("cert", "")},
+         {"displays.den.model", "p4317q"},
+         {"displays.den.port", key.path.find("encryption") == std::string::npos ? "/dev/a" : "esphome://a"}});
     return load(yaml::parse(as_yaml(more), folder / "c.yaml"), flags, environment);
   }
 
@@ -295,9 +305,9 @@ TEST(Keys, TheAddOnHasAllButThoseThatItDecides) {
 
   auto expected = paths_with("displays.");
   // Ingress decides who reaches the console, the password is an option, and the folders are fixed.
-  for (const auto* path :
-       {"web.listen", "web.password", "web.password_file", "web.trusted_proxy", "web.password_hash",
-        "web.edit", "web.frame_ancestors", "mqtt.password_file", "models_dir", "state_dir"}) {
+  for (const auto* path : {"web.listen", "web.password", "web.password_file", "web.trusted_proxy",
+                           "web.password_hash", "web.edit", "web.frame_ancestors",
+                           "displays.encryption_key_file", "mqtt.password_file", "models_dir", "state_dir"}) {
     EXPECT_EQ(expected.erase(path), 1U) << path;
   }
   EXPECT_EQ(offered, expected);

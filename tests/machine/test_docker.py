@@ -114,16 +114,19 @@ def test_the_addon_builds_runs_and_stops_cleanly_even_while_it_waits(guest, disp
     def start(**mqtt):
         options = {"displays": [{"id": "addon", "model": "p4317q", "port": "/dev/ttyUSB0"}], "mqtt": mqtt}
         guest.write("options.json", json.dumps(options))
-        guest.run("""docker run -d --name addon --init --network host --device /dev/ttyUSB0 \
-            -e SUPERVISOR_TOKEN=token -v ~/options.json:/data/options.json addon""")
+        guest.run("""docker run -d --name addon --hostname 1a2b3c4d-dell2mqtt --init --network host \
+            --device /dev/ttyUSB0 -e SUPERVISOR_TOKEN=token -v ~/options.json:/data/options.json addon""")
 
     def stop():
         assert guest.run("docker stop addon >/dev/null && docker wait addon && docker rm addon >/dev/null") == "0"
 
-    guest.run("tar -xf release/*_addon.tar.gz && chmod -R a-x+X dell2mqtt && docker build -t addon dell2mqtt")
+    # Copying it over Samba would lose the permission to execute.
+    guest.run("chmod -R a-x+X store/dell2mqtt && docker build -t addon store/dell2mqtt")
     start()
     eventually(lambda: "offers no broker yet" in guest.run("docker logs addon"))
     stop()
     start(server="localhost", username="addon")
     guest.expect_command("addon", display, 63)
+    announcement = guest.run(f"mosquitto_sub {guest.login} -t homeassistant/device/dell2mqtt_addon/config -C 1")
+    assert "homeassistant://app/1a2b3c4d_dell2mqtt/displays/addon" in announcement
     stop()

@@ -5,10 +5,13 @@ import http.server
 import json
 import os
 import pwd
+import re
 import shutil
+import signal
 import subprocess
 import tempfile
 import threading
+import urllib.request
 from pathlib import Path
 
 import pytest
@@ -93,6 +96,7 @@ def test_each_key_of_the_configuration_is_an_option_with_a_label_and_a_descripti
         *("displays.poll", "displays.poll.fast", "displays.poll.slow"),  # As poll_fast and poll_slow.
         *("web.listen", "web.password", "web.password_file", "web.trusted_proxy"),  # Ingress decides these.
         *("web.password_hash", "web.edit"),  # The console always edits, and has no password.
+        *("web.frame_ancestors", "displays.encryption_key_file"),  # It is in the sidebar, and the key is an option.
         *("mqtt.password_file", "models_dir", "state_dir"),  # The password is an option, and the folders are fixed.
     }
 
@@ -228,6 +232,70 @@ def test_the_addon_takes_a_private_ca_the_users_models_and_the_rarer_options(sta
     device = json.loads(eventually(lambda: watcher.last["ha/device/dell2mqtt_hall/config"]))["device"]
     assert (device["model"], device["configuration_url"]) == ("Mine", "http://home.local:8123/console/#/displays/hall")
     assert " as dictated " in broker.output()
+
+
+def as_stored(schema, given):
+    """What the Supervisor makes of options, for the types that the manifest has."""
+    if isinstance(schema, dict):
+        assert all(key in given or str(kind).endswith("?") for key, kind in schema.items())
+        return {key: as_stored(schema[key], value) for key, value in given.items()}
+    if isinstance(schema, list):
+        return [as_stored(schema[0], item) for item in given]
+    kind, _, rule = schema.removesuffix("?").removesuffix(")").partition("(")
+    accepts = {
+        "match": lambda: re.match(rule, str(given)),
+        "list": lambda: str(given) in rule.split("|"),
+        "password": lambda: isinstance(given, str),
+    }
+    assert accepts[kind]()
+    return str(given)
+
+
+def test_the_options_take_numbers_as_text_and_a_switch_that_isnt_set_leaves_the_console_its_say(
+    start, addon, own, tmp_path, web_port
+):
+    manifest = yaml.safe_load((addon / "config.yaml").read_text())
+    assert "addon_config" in manifest["map"]
+    assert not {"bool?", "str", "str?"} & {kind for kind in paths(manifest["schema"]).values() if isinstance(kind, str)}
+    broker = own(mosquitto(tmp_path))
+    watcher = own(Watcher(broker.port))
+    (tmp_path / "saved.json").write_text('{"version": 1, "mqtt": {"verify": false}}')
+    display = {"id": 101, "model": 4220, "port": own(Simulator("4220")).port, "name": 101, "silent_standby": True}
+    # As an earlier release has stored a switch.
+    given = {"displays": [display], "mqtt": {"server": f"127.0.0.1:{broker.port}", "heartbeat": False}}
+    options = as_stored(manifest["schema"], manifest["options"] | given)
+    start({"HOSTNAME": "1a2b3c4d-dell2mqtt", "DELL2MQTT_WEB_TRUSTED_PROXY": "127.0.0.1"}, **options)
+
+    device = json.loads(eventually(lambda: watcher.last["homeassistant/device/dell2mqtt_101/config"]))["device"]
+    assert (device["name"], device["model"]) == ("101", "4220")
+    assert device["configuration_url"] == "homeassistant://app/1a2b3c4d_dell2mqtt/displays/101"
+    keys = json.load(urllib.request.urlopen(f"http://127.0.0.1:{web_port}/api/configuration"))["keys"]
+    switches = [keys[key] for key in ("mqtt.heartbeat", "mqtt.verify", "homeassistant.enabled")]
+    assert [(key["value"], key["source"]) for key in switches] == [
+        (False, "addon"),
+        (False, "saved"),
+        (True, "default"),
+    ]
+
+
+def test_the_watchdogs_address_answers_without_a_broker_and_not_while_the_bridge_hangs(start, addon, web_port):
+    manifest = yaml.safe_load((addon / "config.yaml").read_text())
+    url = manifest["watchdog"].replace("[HOST]:[PORT:8099]", f"127.0.0.1:{web_port}")
+    service = start({"DELL2MQTT_WEB_TRUSTED_PROXY": "127.0.0.1"}, displays=[])
+    eventually(lambda: "the console is on" in service.output())
+    assert urllib.request.urlopen(url).status == 200
+    service.process.send_signal(signal.SIGSTOP)
+    with pytest.raises(TimeoutError):
+        urllib.request.urlopen(url, timeout=1)
+
+
+def test_the_addon_takes_an_esphome_port_and_its_key(start, web_port):
+    key = "A" * 43 + "="
+    display = {"id": "a", "model": "p4317q", "port": f"esphome://127.0.0.1:{free_port()}", "encryption_key": key}
+    service = start({"DELL2MQTT_WEB_TRUSTED_PROXY": "127.0.0.1"}, displays=[display])
+    eventually(lambda: f"a: offline on {display['port']}: can't connect" in service.output())
+    keys = json.load(urllib.request.urlopen(f"http://127.0.0.1:{web_port}/api/configuration"))["displays"]["a"]["keys"]
+    assert keys["encryption_key"] == {"value": "********", "source": "addon", "locked": True}
 
 
 def test_the_addon_says_what_is_wrong_with_its_options(start):

@@ -15,7 +15,7 @@ TYPES = {dict: "object", list: "array", str: "string", bool: "boolean", int: "nu
 # A client branches on these words, so a line has the word in place of its type.
 WORDS = (".status", ".code", ".state", ".availability")
 # These have an entry for each setting, and offer.txt has the settings.
-BY_SETTING = (".state", ".settings")
+BY_SETTING = (".state", ".settings", ".waiting")
 
 
 def fields(value: Any, path: str = "") -> Iterator[str]:

@@ -126,7 +126,7 @@ class Page:
         self.call("Emulation.setTouchEmulationEnabled", enabled=is_phone)
 
     def focus(self, selector: str) -> None:
-        eventually(lambda: self.run(f"(e => e && (e.focus(), true))({self._shown(selector)}[0])"))
+        eventually(lambda: self.run(f"(e => e && (e.focus(), !e.matches(':disabled')))({self._shown(selector)}[0])"))
 
     def press(self, *keys: str) -> None:
         for key in keys:

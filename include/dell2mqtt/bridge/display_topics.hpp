@@ -63,7 +63,7 @@ class DisplayTopics : public Session, private Outbox::Publisher, private Feedbac
   void publish_result(const display::Result& result) override;
   void options_changed() override;
 
-  void run(display::Command command) override { submit(std::move(command)); }
+  void run(display::Command command) override;
   void publish_again(const catalog::Setting* setting) override;
   void loop_found(const catalog::Setting* setting) override;
   /// A null setting stands for the state.

@@ -47,6 +47,13 @@ struct Web {
   /// A first run: a one-time code stands in for the password, until one is chosen.
   bool awaits_password = false;
 
+  /// Whether `url` is a page of Home Assistant that has the console in its frame.
+  bool is_in_panel() const { return url.starts_with("homeassistant://"); }
+  /// Empty with no `url`.
+  std::string page_of(const std::string& display) const {
+    // Home Assistant's panel drops a "#" part, and tells the page the rest of its path.
+    return url.empty() ? "" : url + (is_in_panel() ? "" : "/#") + "/displays/" + display;
+  }
   bool wants_password() const { return !password.empty() || !password_hash.empty() || awaits_password; }
 };
 
@@ -83,6 +90,7 @@ struct Flags {
   std::string port{};
   std::string model{};
   std::string id{};
+  std::string encryption_key_file{};
   /// These three apply to every display.
   std::optional<unsigned> baud{};
   std::vector<std::string> allow{};

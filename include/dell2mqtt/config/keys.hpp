@@ -13,6 +13,8 @@ namespace dell2mqtt::config {
 
 // The configuration's keys. Reading, overrides, `check` and a reload's comparison all walk these two tables.
 
+inline constexpr auto kSecretMask = "********";
+
 /// What a reload does when a key has changed.
 enum class Effect {
   InPlace,  ///< It is applied, and nothing reconnects.

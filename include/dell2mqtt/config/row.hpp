@@ -77,7 +77,7 @@ class Row {
       key_.show = [=](const Owner& owner) {
         const auto value = shown(of(owner));
         const bool is_masked = kind == Kind::Secret && !std::holds_alternative<std::monostate>(value);
-        return is_masked ? Shown(std::string("********")) : value;
+        return is_masked ? Shown(std::string(kSecretMask)) : value;
       };
       key_.differs = [=](const Owner& a, const Owner& b) { return !is_same_value(of(a), of(b)); };
       key_.copy = [=](const Owner& from, Owner& to) { of(to) = of(from); };

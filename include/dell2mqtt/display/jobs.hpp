@@ -16,6 +16,8 @@ class Jobs : private Context {
 
   bool empty() const { return queue_.empty(); }
   void add(Command command);
+  /// The values that are still to be sent, by key.
+  std::map<std::string, catalog::Value> waiting() const;
 
   /// Ends what needs no exchange to end, and gives the time at which it next needs the status.
   Time review();

@@ -52,6 +52,7 @@ class Queue {
 
   bool empty() const { return jobs_.empty(); }
   std::list<Job>& jobs() { return jobs_; }
+  const std::list<Job>& jobs() const { return jobs_; }
   /// Whether a waiting command is about to switch the display on.
   bool has_power_on() const;
 

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
+#include <vector>
 
 #include "dell2mqtt/base/bytes.hpp"
 #include "dell2mqtt/link/address.hpp"
@@ -18,6 +20,8 @@ class Connection {
   class Listener {
    public:
     virtual ~Listener() = default;
+    /// Those of an ESPHome device, just before opened().
+    virtual void ports_listed(const std::vector<std::string>& /*names*/) {}
     virtual void opened(const std::string& mismatch) = 0;
     virtual void received(ByteView bytes) = 0;
     /// Opening takes too long, and goes on. This is said again every few seconds.
@@ -39,5 +43,8 @@ std::shared_ptr<Connection> connect_serial(loop::Loop& loop, const Address& addr
                                            OtherReader& other_reader, Connection::Listener& listener);
 std::shared_ptr<Connection> connect_tcp(loop::Loop& loop, const Address& address, unsigned baud,
                                         Connection::Listener& listener);
+/// With no `baud` it only lists the device's ports, and takes none.
+std::shared_ptr<Connection> connect_esphome(loop::Loop& loop, const Address& address,
+                                            std::optional<unsigned> baud, Connection::Listener& listener);
 
 }  // namespace dell2mqtt::link

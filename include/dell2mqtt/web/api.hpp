@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dell2mqtt/web/editor.hpp"
+#include "dell2mqtt/web/esphome_ports.hpp"
 #include "dell2mqtt/web/feed.hpp"
 #include "dell2mqtt/web/models.hpp"
 #include "dell2mqtt/web/ports.hpp"
@@ -38,6 +39,7 @@ class Api : private bridge::Watcher {
   Verification verification_;
   Editor editor_;
   Ports ports_;
+  EsphomePorts esphome_ports_;
   Models models_;
 };
 

@@ -43,7 +43,7 @@ class Ports {
   void give_up();
   static Response describe_listing(const Listing& listing);
   void probe_serial(const Listing& listing, const std::string& wanted, const Respond& respond);
-  void probe_network(const std::string& wanted, const Respond& respond);
+  void probe_network(const Json& body, const Respond& respond);
   /// `display` is the id of the one that is on it, if any.
   void start_probe(link::Address port, const std::string& display, const Respond& respond);
 

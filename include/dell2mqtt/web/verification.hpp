@@ -24,6 +24,9 @@ class Verification {
   Response report(const std::string& id) const;
   Reports& reports() { return reports_; }
 
+  /// A run has begun or ended on the display with this id.
+  std::function<void(const std::string& id)> on_change;
+
   /// The display is about to be destroyed, after it has had its chance to be put back.
   void forget(const bridge::Session& session);
 

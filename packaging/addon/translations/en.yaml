@@ -11,7 +11,10 @@ configuration:
         description: Such as 7700fullhd or p4317q, or the name of a model file of your own.
       port:
         name: Port
-        description: A serial port under /dev/serial/by-id, or tcp://host:port, or rfc2217://host:port.
+        description: A serial port under /dev/serial/by-id, or tcp://host:port, rfc2217://host:port or esphome://host/?port_name=NAME.
+      encryption_key:
+        name: Encryption key
+        description: That of the ESPHome device, if the port is on one.
       name:
         name: Name
         description: The device's name in Home Assistant. By default it is made from the id.
@@ -35,7 +38,7 @@ configuration:
         description: A monitor's. No other unit on this port is then driven.
       silent_standby:
         name: Silent in standby
-        description: Turn this on if the display answers nothing in standby, and so goes offline there.
+        description: True if the display answers nothing in standby, and so goes offline there. By default its model decides.
       timeout:
         name: Reply time-out
         description: How many seconds to wait for a reply. The default is 1.
@@ -69,7 +72,7 @@ configuration:
         description: Only for a broker that dictates it.
       heartbeat:
         name: Heartbeat
-        description: A tiny packet each second, so that no command waits. It is on by default; turn it off on a metered link.
+        description: A tiny packet each second, so that no command waits. The default is True; choose False on a metered link.
       ca_file:
         name: CA certificate
         description: A file in the ssl share, for a broker whose certificate a private CA has signed.
@@ -81,14 +84,14 @@ configuration:
         description: That certificate's unencrypted key, in the ssl share.
       verify:
         name: Check the certificate
-        description: It is on by default. Turned off, neither the broker's certificate nor its name is checked.
+        description: The default is True. With False, neither the broker's certificate nor its name is checked.
   homeassistant:
     name: Discovery
     description: Leave this empty unless you have changed the MQTT integration's options.
     fields:
       enabled:
         name: Announce the displays
-        description: It is on by default. Turned off, the displays are on MQTT but have no entities.
+        description: The default is True. With False, the displays are on MQTT but have no entities.
       discovery_prefix:
         name: Discovery prefix
         description: The default is homeassistant.
@@ -101,7 +104,7 @@ configuration:
     fields:
       url:
         name: Address
-        description: The console's address in your browser. Each device then links to it.
+        description: Where each device links to. By default that is its page in this add-on.
   bridge_id:
     name: Bridge id
     description: Names this bridge's own topics. The default is the first display's id.
