@@ -1,6 +1,12 @@
 // Where each view was scrolled to, so that Back returns there, and what stays in view while it scrolls.
 
-/** @type {Map<string, {top: number, focused: string | undefined}>} By address. */
+/**
+ * `middle` is the id of what was in the middle of the window, and `offset` its distance from the window's top. It counts
+ * before `top`, since the height of a row that is out of view is only an estimate.
+ * @typedef {{top: number, focused?: string, middle?: string, offset?: number}} Place
+ */
+
+/** @type {Map<string, Place>} By address. */
 const places = new Map();
 const addressOf = (/** @type {string} */ url) => new URL(url).hash || "#/";
 history.scrollRestoration = "manual";
@@ -11,24 +17,39 @@ history.scrollRestoration = "manual";
  * @param {() => void} show
  */
 export function changeView({ oldURL, newURL }, show) {
-  places.set(addressOf(oldURL), { top: scrollY, focused: document.activeElement?.id });
+  places.set(addressOf(oldURL), presentPlace());
   const isReturn = addressOf(newURL) === "#/" || history.state === "seen";
-  const { top = 0, focused = "" } = (isReturn && places.get(addressOf(newURL))) || {};
+  const place = (isReturn && places.get(addressOf(newURL))) || { top: 0 };
   history.replaceState("seen", "");
   show();
-  const target = (focused && document.getElementById(focused)) || document.querySelector("h1");
+  const target = (place.focused && document.getElementById(place.focused)) || document.querySelector("h1");
   target?.focus({ preventScroll: true });
-  scrollWhenLongEnough(top);
+  scrollWhenLongEnough(place);
 }
 
-/** @param {number} top A view grows as its parts arrive. */
-function scrollWhenLongEnough(top) {
-  const growth = new ResizeObserver(() => {
-    scrollTo(0, top);
-    if (scrollY >= top - 1) growth.disconnect();
-  });
+/** @returns {Place} */
+function presentPlace() {
+  const middle = scrollY > 0 ? document.elementFromPoint(innerWidth / 2, innerHeight / 2)?.closest("tr[id]") : null;
+  const offset = middle?.getBoundingClientRect().top;
+  return { top: scrollY, focused: document.activeElement?.id, middle: middle?.id, offset };
+}
+
+/**
+ * @param {Place} place
+ * @returns Whether the view was long enough.
+ */
+function scrollToPlace({ top, middle, offset = 0 }) {
+  const row = middle && document.getElementById(middle);
+  const wanted = row && !row.hidden ? scrollY + row.getBoundingClientRect().top - offset : top;
+  scrollTo(0, wanted);
+  return scrollY >= wanted - 1;
+}
+
+/** @param {Place} place A view grows as its parts arrive. */
+function scrollWhenLongEnough(place) {
+  const growth = new ResizeObserver(() => scrollToPlace(place) && growth.disconnect());
   growth.observe(document.body);
-  scrollTo(0, top);
+  scrollToPlace(place);
   for (const type of ["wheel", "pointerdown", "keydown", "viewchange"])
     addEventListener(type, () => growth.disconnect(), { once: true });
 }

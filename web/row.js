@@ -18,7 +18,7 @@ export function makeRow(id, first) {
   const note = h("td", { class: "note" });
   const element = h(
     "tr",
-    {},
+    { id: `row-${id}` },
     h("td", { class: "pick" }, h("label", {}, box)),
     h("th", { scope: "row" }, name, about),
     h("td", { class: "power" }, badge.element),

@@ -51,17 +51,21 @@ def test_a_heading_sorts_both_ways(rooms, browser):
 
 def test_back_returns_to_the_same_place(rooms, phone):
     def look():
-        return names(phone), phone.value("[type=search]"), phone.texts(".selection strong"), phone.run("scrollY")
+        top = phone.run("Math.round(document.querySelector('#display-room_22')?.getBoundingClientRect().top)")
+        return names(phone), phone.value("[type=search]"), phone.texts(".selection strong"), top
 
     phone.open(rooms.url)
     phone.type("[type=search]", "1609")
     phone.click("thead button", "Display")
     phone.click("[value=room_3]")
+    phone.place_of("#display-room_22")
+    phone.drawn()
     place = phone.place_of("#display-room_22")
     before = look()
+    assert phone.run("scrollY") > 0
     phone.click_at(*place)
     phone.expect("h2", "Everyday")
-    assert phone.run("scrollY") == 0 < before[-1]
+    assert phone.run("scrollY") == 0
     phone.run("history.back()")
     eventually(look, before)
     assert phone.run("document.activeElement.textContent") == "Room 22"

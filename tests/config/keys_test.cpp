@@ -229,7 +229,7 @@ TEST_P(EachKey, IsSetByItsFlagIfItHasOne) {
   const auto expected = key.flag.empty() ? load_with({}) : changed();
   EXPECT_EQ(to_json(load_with({}, sample.flags)), to_json(expected));
   if (key.flag.empty()) return;
-  EXPECT_EQ(key.flag, "--" + replaced(split(key.path, '.').back(), "_", "-"));
+  EXPECT_EQ(key.flag, "--" + join(split(split(key.path, '.').back(), '_'), "-"));
   EXPECT_EQ(to_json(load_with({}, sample.flags, {{key.variable, "#"}})), to_json(expected));
 }
 
