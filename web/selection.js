@@ -27,8 +27,9 @@ function namesOf(ids) {
 export function selectionBar(selected, list) {
   const note = outcome();
   let newest = 0;
-  /** @type {(() => boolean)[]} For each failure that the note tells of. */
+  /** @type {{id: string, error: string, isOver: () => boolean}[]} Those that the note tells of. */
   let failures = [];
+  let ofAll = "";
   let isArmed = false;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   let arming;
@@ -47,18 +48,22 @@ export function selectionBar(selected, list) {
     list.showResults(results, Object.keys(scene));
     const count = (/** @type {string} */ status) =>
       Object.values(results).filter((result) => result.status === status).length;
-    const ofAll = `of ${counted(ids.length, "display")}`;
-    const failed = Object.entries(results).filter(([, result]) => result.error);
-    failures = failed.map(([id, result]) => endOfFailure(id, result, Object.keys(scene)));
-    // A search may hide their rows.
-    const causes = new Set(failed.map(([, result]) => result.error ?? ""));
-    const why = causes.size === 1 ? ended(sentence([...causes].join())) : "Their rows say why.";
-    if (failed.length > 0)
-      note.show("bad", `Failed on ${failed.length} ${ofAll}: ${namesOf(failed.map(([id]) => id))} ${why}`);
+    ofAll = `of ${counted(ids.length, "display")}`;
+    failures = Object.entries(results).flatMap(([id, result]) =>
+      result.error ? [{ id, error: result.error, isOver: endOfFailure(id, result, Object.keys(scene)) }] : [],
+    );
+    if (failures.length > 0) showFailures();
     else if (count("ok") < ids.length)
       note.show("", `Done on ${count("ok")} ${ofAll}. The others got a newer command.`);
     else note.show("good", `Done on ${counted(ids.length, "display")}.`);
     update();
+  }
+
+  function showFailures() {
+    // A search may hide their rows.
+    const causes = new Set(failures.map(({ error }) => error));
+    const why = causes.size === 1 ? ended(sentence([...causes].join())) : "Their rows say why.";
+    note.show("bad", `Failed on ${failures.length} ${ofAll}: ${namesOf(failures.map(({ id }) => id))} ${why}`);
   }
 
   async function switchOff() {
@@ -73,6 +78,7 @@ export function selectionBar(selected, list) {
 
   /** It would pass for the outcome of what is being chosen now. */
   function dropOutcome() {
+    failures = [];
     if (note.element.dataset.mood !== "busy") note.show("", "");
   }
 
@@ -85,6 +91,7 @@ export function selectionBar(selected, list) {
 
   function close() {
     newest += 1;
+    failures = [];
     note.show("", "");
     list.showResults({}, []);
     list.clear();
@@ -104,9 +111,9 @@ export function selectionBar(selected, list) {
   );
 
   function update() {
-    const hadFailures = failures.length > 0;
-    failures = failures.filter((isOver) => !isOver());
-    if (hadFailures && failures.length === 0) dropOutcome();
+    const before = failures.length;
+    failures = failures.filter(({ isOver }) => !isOver());
+    if (failures.length < before) (failures.length > 0 ? showFailures : dropOutcome)();
     if (actions.hidden && selected.size > 0) disarm();
     element.hidden = selected.size === 0 && note.element.textContent === "";
     actions.hidden = selected.size === 0;

@@ -22,11 +22,23 @@ export async function signIn(password) {
 /** This browser forgets the token even if the bridge can't be told. */
 export const signOut = () => request("session", { method: "DELETE" }).finally(() => keep(undefined));
 
+/** @type {Promise<void> | undefined} */
+let change;
+
 /**
  * @param {string} password
  * @param {boolean} isSignedIn If so, the bridge carries the session over.
  */
-export async function changePassword(password, isSignedIn) {
-  await request("configuration/password", { method: "PUT", body: JSON.stringify({ password }) });
-  if (!isSignedIn) await signIn(password);
+export function changePassword(password, isSignedIn) {
+  change = request("configuration/password", { method: "PUT", body: JSON.stringify({ password }) })
+    .then(() => (isSignedIn ? undefined : signIn(password)))
+    .finally(() => (change = undefined));
+  return change;
+}
+
+/** Between a first password and the sign-in that follows, the bridge refuses this page. True once that has passed. */
+export async function waitedForPasswordChange() {
+  if (!change) return false;
+  await change.catch(() => undefined);
+  return true;
 }

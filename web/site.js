@@ -3,6 +3,7 @@
 import { messageOf } from "./api.js";
 import { sleep } from "./dom.js";
 import { ApiError, request } from "./request.js";
+import { waitedForPasswordChange } from "./session.js";
 import { recall, remember } from "./storage.js";
 
 export const site = {
@@ -96,7 +97,7 @@ export async function follow(askForPassword) {
     } catch (error) {
       revision = 0;
       if (error instanceof ApiError && error.details.code === "unauthorized") {
-        await askForPassword(error);
+        if (!(await waitedForPasswordChange())) await askForPassword(error);
         continue;
       }
       site.failure = messageOf(error);

@@ -58,8 +58,6 @@ def test_back_returns_to_the_same_place(rooms, phone):
     phone.type("[type=search]", "1609")
     phone.click("thead button", "Display")
     phone.click("[value=room_3]")
-    phone.place_of("#display-room_22")
-    phone.drawn()
     place = phone.place_of("#display-room_22")
     before = look()
     assert phone.run("scrollY") > 0
@@ -123,7 +121,8 @@ def test_a_setting_for_several_is_chosen_from_real_controls(rooms, browser):
     browser.expect("tr:has([value=room_32]) .note", "reads back")
     rooms.fleets["p5524q"].tell("@2 fault none")
     rooms.fleets["p5524q"].tell("@2 set source HDMI 2")
-    eventually(lambda: browser.texts("tr:has([value=room_32]) .note, .selection .outcome"), ["", ""])
+    browser.expect(".outcome", "Failed on 1 of 2 displays: Room 31. The display is offline")
+    assert browser.texts("tr:has([value=room_32]) .note") == [""]
 
 
 def test_a_selection_is_checked_whole_before_anything_is_sent(rooms):

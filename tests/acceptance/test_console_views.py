@@ -56,7 +56,10 @@ def test_one_display_has_each_kind_of_control_and_works_from_the_keyboard(consol
     ids = browser.run("[...document.querySelectorAll('[id^=setting-]')].map(e => e.id.split('-')[1])")
     assert set(ids) == set(info["settings"]) - {"status"}
 
-    browser.press(*["Tab"] * 6, "ArrowDown", "ArrowDown", "Enter")
+    eventually(lambda: browser.value("#setting-source"), "VGA-A")
+    browser.press(*["Tab"] * 6, "ArrowDown")
+    browser.expect("option:focus", "VGA-A")
+    browser.press("ArrowDown", "Enter")
     console.expect_real("cinema", "source", "VGA-B")
     browser.press("Tab", *["ArrowRight"] * 5)
     console.expect_real("cinema", "volume", 15)

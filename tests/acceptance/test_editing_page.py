@@ -134,6 +134,7 @@ def test_each_key_of_a_display_is_saved_and_a_fault_shows_at_its_field(run, brow
     save(browser, "Configuration")
     browser.expect(".outcome", "Saved")
     keys = run.do("GET /configuration")["displays"]["monitor"]["keys"]
+    assert keys.pop("encryption_key")["source"] == "default"
     assert {entry["source"] for entry in keys.values()} == {"saved"}
     wanted = {"model": "p4317q", "port": port, "name": "A", "area": "B", "baud": 9600, "groups": ["c"]}
     wanted |= {"allow": ["raw"], "sources": {"DP": "D"}, "silent_standby": True, "serial_number": "SIMULATED0001"}

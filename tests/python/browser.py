@@ -99,7 +99,9 @@ class Page:
         script = f"""(() => {{ if (document.querySelector("[aria-busy=true]")) return;
             const e = {self._shown(selector, text)}[0];
             if (!e || e.matches(":disabled")) return;
+            const isLaidOut = e.checkVisibility({{contentVisibilityAuto: true}});
             e.scrollIntoView({{block: "center"}});
+            if (!isLaidOut) return;
             const box = e.getBoundingClientRect();
             return [box.x + box.width * {across}, box.y + box.height / 2]; }})()"""
         x, y = eventually(lambda: self.run(script))
