@@ -51,11 +51,14 @@ export function diagnoseTab(id, signal) {
     fill(counters, ...tiles);
   }
 
+  counters.ariaBusy = port.ariaBusy = "true";
+
   // The bridge traces a display only while this keeps asking.
   async function followFrames() {
     for (let since = 0; !signal.aborted; await sleep(400, signal)) {
       if (document.hidden) continue;
       const news = await call(`displays/${id}/frames?since=${since}`, { signal }).catch(() => undefined);
+      counters.ariaBusy = null;
       if (!news) continue;
       showCounters(news.health);
       since = news.frames.at(-1)?.number ?? since;
@@ -71,6 +74,7 @@ export function diagnoseTab(id, signal) {
     setText(lastError, error ? `The last command that failed, which may be long ago: ${error}` : "");
     if (!isWhole) return;
     const detail = await call(`displays/${id}`, { signal }).catch(() => undefined);
+    port.ariaBusy = null;
     setText(port, detail ? `Its port is ${detail.port}.` : "");
   });
   followFrames();

@@ -39,6 +39,7 @@ def main(out):
             browser.expect(".note", "Temperature alert")
             for room in (1, 3):
                 browser.click(f"[value=room_{room}]")
+            browser.expect("button:enabled", "Switch on 2")
 
         rooms = stack.enter_context(building(folder, 200))
         rooms.fleets["1609wx"].tell("@42 set temperature_alert ON")
