@@ -61,13 +61,26 @@ const sourcesField = (model) => ({
  * @param {Entries} keys
  * @returns {Field[]}
  */
-function keyFields({ port, encryption_key }) {
-  if (!port?.value.startsWith("esphome:")) return [];
+function keyFields({ encryption_key }) {
   /** @type {Field[]} */
   const fields = [{ key: "encryption_key", label: "Encryption key", kind: "password", hint: "The ESPHome device's." }];
   if (encryption_key?.source === "saved")
     fields.push({ key: "no_key", label: "The device has no key any more", kind: "check" });
   return fields;
+}
+
+/**
+ * @param {import("./editing.js").Input[]} inputs
+ * @param {string} [saved] The port, for when its field is locked.
+ */
+function showKeyForEsphome(inputs, saved) {
+  const port = inputs.find((input) => input.key === "port");
+  const follow = () => {
+    const isEsphome = /^\s*esphome:/i.test(String(port?.read() ?? saved));
+    for (const { key, element } of inputs) if (key.endsWith("_key")) element.hidden = !isEsphome;
+  };
+  port?.element.addEventListener("input", follow);
+  follow();
 }
 
 /**
@@ -153,6 +166,7 @@ export const configureTab = (id) =>
     const inputsFor = (some) => some.map((field) => fieldFor(field, `displays.${id}.`, display.keys[field.key]));
     const usual = inputsFor([...NAMES, ...fields.unit]);
     const model = usual.find((input) => input.key === "model");
+    showKeyForEsphome(usual, display.keys.port?.value);
     const sourcesOf = (/** @type {string} */ name, /** @type {Entry | undefined} */ entry) =>
       fieldFor(sourcesField(models[name]), `displays.${id}.`, entry);
     let sources = sourcesOf(display.keys.model?.value, display.keys.sources);
@@ -168,7 +182,8 @@ export const configureTab = (id) =>
     const rare = inputsFor([...LINE, ...fields.allow]);
 
     const save = async () => {
-      const { no_key, ...keys } = keysIn([...usual, sources, ...rare]);
+      const { no_key, ...keys } = keysIn([...usual, sources, ...rare].filter((input) => !input.element.hidden));
+      if (no_key && keys.encryption_key) throw new Error("either give a key, or tick that the device has none");
       await put(`displays/${id}`, no_key ? { ...keys, encryption_key: "" } : keys, { "If-Match": display.revision });
       await again("Saved.");
     };

@@ -19,6 +19,10 @@ const OFFLINE = [
     /doesn't answer as ESPHome does|isn't ESPHome/,
     "Check its address under Configure. ESPHome's API is on port 6053, and an ESP32 takes five clients.",
   ],
+  [
+    /takes the connection and says nothing/,
+    "If it has worked before, the ESPHome device hangs: restart it. If not, check its address under Configure.",
+  ],
   [/the device has (stopped|closed|sent)/, "Check the ESPHome device's power, its network and its log."],
   [
     /another program has changed|another program.* reads this port/,
@@ -45,7 +49,7 @@ const OFFLINE = [
   ],
   [
     /can't connect|can't be looked up/,
-    "Check that the serial server or the monitor is on the network, and its address under Configure.",
+    "Check that the serial server, ESPHome device or monitor has power and is on the network, and its address under Configure.",
   ],
   [
     /another unit answers/,

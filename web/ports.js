@@ -134,7 +134,9 @@ export function esphomeFinder(offer) {
     clear();
     const turn = asked;
     note.show("busy", "Asking the device…");
-    const port = (host.value.includes("://") ? "" : "esphome://") + host.value.trim();
+    // The address of the device's own web page will do.
+    const address = host.value.trim().replace(/^https?:\/\/([^/]*).*/i, "$1");
+    const port = address.includes("://") ? address : `esphome://${address}`;
     // A pasted URL may have the key, and the ports' own don't.
     const inUrl = /[?&](?:noise_psk|key|encryption_key)=([^&?]*)/i.exec(port)?.[1];
     const result = await post("esphome/ports", { port, encryption_key: key.value }).catch((error) => ({

@@ -97,12 +97,14 @@ Probe::Outcome describe_find(catalog::Catalog& catalog, const config::Display& d
 std::string describe_silence(const link::Address& port, const std::string& findings) {
   return fmt::format(
       "nothing answers on {}, as a projector or as a monitor.\n{}"
-      "An older projector must be on, since it is silent in standby, as other displays may be. Check that a "
-      "serial server is set to 19200 baud for a projector or 9600 for a monitor.",
+      "An older projector must be on, since it is silent in standby, as other displays may be.{}",
       link::to_string(port),
       findings.empty() ? "Try the other cable: a crossed (null-modem) one in place of a straight one, or the "
                          "other way round.\n"
-                       : findings);
+                       : findings,
+      port.scheme == link::Address::Scheme::Esphome
+          ? ""
+          : " Check that a serial server is set to 19200 baud for a projector or 9600 for a monitor.");
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 
 #include "dell2mqtt/base/error.hpp"
 #include "dell2mqtt/base/log.hpp"
+#include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/base/version.hpp"
 #include "dell2mqtt/cli/commands.hpp"
 #include "dell2mqtt/cli/commentary.hpp"
@@ -20,6 +21,20 @@ constexpr int kBadUsage = 2;
 /// How long the ports get to close at the end.
 constexpr Duration kClosingTime = 500ms;
 
+/// A word that was refused may be an encryption key, which ends in "=", or a piece of a URL with one.
+std::string describe_refusal(const CLI::App* app, const CLI::Error& error) {
+  auto text = CLI::FailureMessage::simple(app, error);
+  bool had_key = false;
+  for (const auto& word : split(error.what(), ' ')) {
+    const auto plain = lower(word);
+    const auto has = [&](const char* part) { return plain.find(part) != std::string::npos; };
+    if (!plain.ends_with('=') && !has("%3d") && !has("key=") && !has("psk=")) continue;
+    if (const auto at = text.find(word); at != std::string::npos) text.replace(at, word.size(), "********");
+    had_key = true;
+  }
+  return had_key ? text + "Give a key with --encryption-key-file FILE, and put a URL in quotes.\n" : text;
+}
+
 /// The command line's grammar, and what was read by it.
 class CommandLine {
  public:
@@ -27,6 +42,7 @@ class CommandLine {
     app_.set_version_flag("--version", fmt::format("dell2mqtt {}", version()));
     app_.footer("\"dell2mqtt COMMAND --help\" describes a command. To see it work: dell2mqtt demo");
     app_.require_subcommand(0, 1);
+    app_.failure_message(describe_refusal);
     add_logging(app_);
     add_bridge_commands();
     add_display_commands();

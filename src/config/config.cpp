@@ -1,5 +1,6 @@
 #include "dell2mqtt/config/config.hpp"
 
+#include "dell2mqtt/config/addon_faults.hpp"
 #include "dell2mqtt/config/layers.hpp"
 #include "dell2mqtt/config/origins.hpp"
 #include "dell2mqtt/config/readers.hpp"
@@ -77,7 +78,7 @@ mqtt::Options Config::connection(const std::string& id_suffix) const {
   return options;
 }
 
-Config load(const Layers& layers) {
+Config load(const Layers& layers) try {
   auto config = read(layers, layers.has_console_only());
   // The console is where the first one can be found.
   if (config.displays.empty() && !config.web.listen) {
@@ -85,6 +86,11 @@ Config load(const Layers& layers) {
         "the file needs \"displays\", each with its model and port");
   }
   return config;
+} catch (const UsageError& fault) {
+  const auto named =
+      layers.is_addon() && layers.file ? with_option_name(fault.what(), *layers.file) : std::nullopt;
+  if (named) throw UsageError(*named);
+  throw;
 }
 
 Config load(const Flags& flags, const Environment& environment) {

@@ -46,6 +46,16 @@ void check_entity_ids(const Node& node, const Display& display,
   }
 }
 
+/// Of an ESPHome device, a port with no name is the same as any with one.
+void check_only_port(const Node& node, const Display& display,
+                     const std::map<std::string, const Display*>& by_port) {
+  const auto other = by_port.find(link::only_port_identity(display.port));
+  if (display.port.port_name.empty() || other == by_port.end() || other->second == &display) return;
+  node.require("port").fail(fmt::format(
+      R"("{0}" is on the same port as "{1}"; if the device has several, give "{1}" a port_name too)",
+      display.id, other->second->id));
+}
+
 void check_together(const Node& section, const std::vector<Display>& displays) {
   std::map<std::string, const Display*> by_slug;
   std::map<std::string, const Display*> by_port;
@@ -64,6 +74,7 @@ void check_together(const Node& section, const std::vector<Display>& displays) {
   }
   for (std::size_t i = 0; i < displays.size(); ++i) {
     check_entity_ids(section.children[i], displays[i], by_slug);
+    check_only_port(section.children[i], displays[i], by_port);
     for (const auto& group : displays[i].groups) {
       const auto namesake = by_slug.find(slug(group));
       if (namesake == by_slug.end() || namesake->second->id != group) continue;

@@ -19,12 +19,12 @@ constexpr std::size_t kMostLineWarnings = 8;
 void Presence::port_opened(std::string mismatch) {
   mismatch_ = std::move(mismatch);
   silences_ = noises_ = 0;
-  has_echo_ = false;
+  has_echo_ = has_lost_connection_ = false;
   stalled_until_ = {};
 }
 
 void Presence::answered(Time now) {
-  is_silent_ = has_echo_ = false;
+  is_silent_ = has_echo_ = has_lost_connection_ = false;
   silences_ = noises_ = 0;
   stalled_until_ = {};
   const auto warn_once = [this](const std::string& text) {
@@ -64,6 +64,8 @@ Verdict Presence::unanswered(Heard heard, bool is_excused, Time now) {
   if (silences_ == needed + kSilencesForEachConnection) silences_ = needed;
   return Verdict::Standby;
 }
+
+bool Presence::excuses_lost_connection() { return !std::exchange(has_lost_connection_, true); }
 
 bool Presence::doubts_connection() const {
   return options_.silent_standby && silences_ % kSilencesForEachConnection == kSilencesOnFirstConnection;

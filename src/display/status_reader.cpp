@@ -44,6 +44,7 @@ Task<bool> StatusReader::check() {
 Task<Verdict> StatusReader::judge(const Reading& reading, Time asked) {
   if (reading.is_lost()) {
     identity_.doubt();
+    if (wire_.is_paused() && presence_.excuses_lost_connection()) co_return Verdict::AskAgain;
     const auto verdict = presence_.unanswered(reading.heard, asked < settling_.ends(), wire_.now());
     if (verdict == Verdict::Absent) co_await declare_absent(presence_.diagnose());
     co_return verdict;

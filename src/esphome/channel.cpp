@@ -73,9 +73,9 @@ void Channel::check_kind() const {
   if (has_had_frame_) throw damaged();
   const auto start = text_in(input_);
   if (start.starts_with("\0Bad"sv))
-    throw Failure("the device has no encryption, so it needs no key; take encryption_key out");
+    throw Failure("the device has no encryption, so it needs no key; take the key out");
   if (start.starts_with("\1\0"sv) && input_[3] == 1)
-    throw Failure("the device needs its encryption key; set encryption_key");
+    throw Failure("the device needs its encryption key (encryption_key, or the flag --encryption-key-file)");
   throw damaged();
 }
 

@@ -70,7 +70,8 @@ class Esphome : public TcpConnection {
   std::string describe_time_out() const override {
     if (proxy_->is_esphome()) return "the device has stopped answering; check its power and its network";
     if (has_heard_) return esphome::kNotEsphome;
-    return "the host takes the connection and says nothing, so it isn't ESPHome, or it hangs; for a raw "
+    return "the host takes the connection and says nothing; restart it if it has worked before, and for a "
+           "raw "
            "serial server use tcp://";
   }
 

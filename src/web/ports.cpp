@@ -103,7 +103,8 @@ void Ports::probe_serial(const Listing& listing, const std::string& wanted, cons
 void Ports::probe_network(const Json& body, const Respond& respond) try {
   const auto address = address_in(body);
   const auto user = std::ranges::find_if(bridge_.displays(), [&](const auto& display) {
-    return display->config().port_identity == link::network_identity(address);
+    const auto& identity = display->config().port_identity;
+    return identity == link::network_identity(address) || identity == link::only_port_identity(address);
   });
   start_probe(address, user == bridge_.displays().end() ? "" : (*user)->config().id, respond);
 } catch (const UsageError& fault) {

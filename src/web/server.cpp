@@ -32,10 +32,9 @@ using Socket = asio::basic_stream_socket<tcp, asio::io_context::executor_type>;
 constexpr int kSendBuffer = 64 * 1024;
 constexpr std::string_view kContinue = "HTTP/1.1 100 Continue\r\n\r\n";
 
-Request convert(http::request<http::string_body> message, std::string peer) {
-  Request request{.method = std::string(message.method_string()),
-                  .body = std::move(message.body()),
-                  .peer = std::move(peer)};
+Request convert(http::request<http::string_body> message, const std::string& peer) {
+  Request request{.method = std::string(message.method_string()), .peer = peer};
+  request.body = std::move(message.body());
   for (const auto& field : message) {
     auto& value = request.headers[lower(std::string(field.name_string()))];
     value += (value.empty() ? "" : ", ") + std::string(field.value());

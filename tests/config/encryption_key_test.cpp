@@ -51,6 +51,21 @@ TEST(EsphomeUrl, GivesNoKeyAwayInAFault) {
   }
 }
 
+TEST(EsphomeUrl, LeadsToOneDisplayHoweverItIsSpelled) {
+  const auto load_two = [](const std::string& first, const std::string& second) {
+    const auto display = [](const auto& name) {
+      return "{model: p4317q, port: 'esphome://box?port_name=" + name + "'}";
+    };
+    return load(yaml::parse("displays: {a: " + display(first) + ", b: " + display(second) + "}", "c.yaml"),
+                {}, {});
+  };
+  EXPECT_EQ(load_two("Port 1", "Port 2").displays.size(), 2U);
+  for (const auto& names : {std::pair{"Port 1", "port-1"}, {"", "Port 1"}, {"Port 1", ""}}) {
+    EXPECT_THAT([&] { load_two(names.first, names.second); },
+                testing::ThrowsMessage<UsageError>(HasSubstr("is on the same port as")));
+  }
+}
+
 TEST(SavedKey, GivesWayToTheUsersFile) {
   const Json saved{{"encryption_key", kEspKey}};
   EXPECT_EQ(port_of("port: 'esphome://box'", saved).key, kEspKey);

@@ -25,8 +25,8 @@ TEST(LivePoll, PublishesAChangeOfAnyModelWithinTwoAndAHalfSeconds) {
   catalog::Catalog catalog;
   for (const auto& id : catalog.ids()) {
     Rig rig({.model = id});
-    const auto last = std::find_if(rig.model.settings.rbegin(), rig.model.settings.rend(),
-                                   [](const auto& setting) { return setting.read && setting.range; });
+    const auto last = std::ranges::find_if(rig.model.settings.rbegin(), rig.model.settings.rend(),
+                                           [](const auto& setting) { return setting.read && setting.range; });
     if (last == rig.model.settings.rend()) continue;
     const auto& setting = *last;
     start_watching(rig);

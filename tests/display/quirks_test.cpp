@@ -189,6 +189,27 @@ TEST(Interruption, IsNotReportedAndLosesNoCommand) {
   EXPECT_THAT(rig.log, IsEmpty());
 }
 
+TEST(Interruption, IsNotTakenForTheDisplaysSilence) {
+  for (Duration silence = 100ms;; silence += 100ms) {
+    auto rig = Rig::monitor();
+    rig.fault("silent");
+    rig.advance(silence);
+    if (!rig.log.empty()) break;
+    rig.interrupt(5s);
+    rig.advance(4s);
+    ASSERT_THAT(rig.log, IsEmpty()) << to_seconds(silence);
+  }
+}
+
+TEST(Interruption, AfterEachRequestHidesNoSilentDisplay) {
+  auto rig = Rig::monitor();
+  rig.fault("silent");
+  for (auto requests = rig.sent.size(); rig.log.empty() && requests < 100; rig.advance(100ms)) {
+    if (std::exchange(requests, rig.sent.size()) < rig.sent.size()) rig.interrupt(2s);
+  }
+  EXPECT_THAT(rig.log, ElementsAre(testing::HasSubstr("no answer at")));
+}
+
 TEST(Interruption, NeverRepeatsAButtonThatWasOnTheWire) {
   Rig rig;
   rig.set("menu", "PRESS");

@@ -118,10 +118,10 @@ void Rig::replace() {
   resumes_at_ = kNever;
 }
 
-void Rig::interrupt() {
+void Rig::interrupt(Duration duration) {
   if (opens_at_ != kNever) return;
   simulated.disconnect();
-  resumes_at_ = now_ + 100ms;
+  resumes_at_ = now_ + duration;
   display.port_interrupted();
 }
 

@@ -69,8 +69,8 @@ class Rig : private Listener {
   void replace();
   /// The process is held up: time passes, and nothing is read or ticked.
   void freeze(Duration duration) { now_ += duration; }
-  /// The connection is lost, and the link replaces it after 100 ms.
-  void interrupt();
+  /// The connection is lost, and the link replaces it after so long.
+  void interrupt(Duration duration = 100ms);
   /// A change made on the display itself.
   void by_remote(const std::string& key, const catalog::Value& value);
   std::string real(const std::string& key);

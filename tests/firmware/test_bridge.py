@@ -151,7 +151,14 @@ def test_the_page_lists_a_devices_ports_and_keeps_its_key_to_itself(own, tmp_pat
     browser.click("button", "Save")
     browser.expect(".problem", "needs no key")
     browser.click("[name=no_key]")
+    browser.type("[name=encryption_key]", KEY)
+    browser.click("button", "Save")
+    browser.expect(".outcome", "Either give a key")
+    browser.run("document.querySelector('[name=encryption_key]').value = ''")
     browser.click("button", "Save")
     eventually(lambda: browser.texts(".problem"), [])
     assert KEY not in (tmp_path / "dell2mqtt.state/saved.json").read_text()
+    for address, fields in (("/dev/a", []), ("esphome://box", ["Encryption key"])):
+        browser.type("[name=port]", address)
+        eventually(lambda: browser.texts("[data-key$=encryption_key] label"), fields)
     assert browser.faults == []

@@ -60,6 +60,12 @@ def test_probe_get_set_and_verify(device, front, tmp_path, way):
         assert json.loads(report)["link"] == "esphome" and KEY[:8] not in report and "127.0.0.1" not in report
 
 
+@pytest.mark.parametrize("words", [["--encryption-key", KEY], [f"--key={KEY}"], ["Port", f"1&key={KEY}&x"]])
+def test_a_key_in_the_wrong_place_isnt_repeated(words):
+    done = program("probe", FIRST, *words)
+    assert done.returncode == 2 and "--encryption-key-file" in done.stderr
+
+
 def test_it_sets_the_baud_rate(device):
     assert program("get", "--port", FIRST, "--model", "p4317q", "--baud", "4800", "brightness")
     assert "baud=4800, flow_ctrl=NO, parity=0, stop=1, data=8" in device.output()

@@ -302,6 +302,9 @@ def test_the_addon_says_what_is_wrong_with_its_options(start):
     addon = start(displays=[{"id": "a"}, {"id": "a"}], mqtt={"server": f"127.0.0.1:{free_port()}"})
     assert addon.process.wait(30) == 2
     assert "one id" in addon.output()
+    addon = start(displays=[{"id": "a", "model": "p4317q", "port": "esphome://127.0.0.1", "encryption_key": "short"}])
+    assert addon.process.wait(30) == 2
+    assert "the add-on's option displays.a.encryption_key: an encryption key has 44" in addon.output()
 
 
 def test_the_addon_with_no_display_has_its_console_for_ingress_alone(start, addon, web_port, tmp_path):

@@ -38,7 +38,8 @@ class Publisher:
 
     def publish(self, branch="addon"):
         command = [ROOT / "scripts/publish-addon", "origin", branch, self.release]
-        return subprocess.run(command, cwd=self.clone, capture_output=True, text=True)
+        (self.clone / "sub").mkdir(exist_ok=True)
+        return subprocess.run(command, cwd=self.clone / "sub", capture_output=True, text=True)
 
 
 @pytest.fixture
@@ -75,6 +76,9 @@ def test_the_store_finds_one_addon_and_each_update_on_a_branch_of_one_commit(pub
         publisher.make_release(version, remark)
         assert publisher.publish().returncode == 0
         assert offered() == wanted
+    publisher.make_release()
+    assert "has the newer version 9.0.0" in publisher.publish().stderr
+    assert offered() == "9.0.0"
     assert git(publisher.clone, "status", "--porcelain", "--ignored") == ""
 
 

@@ -30,6 +30,9 @@ class Presence {
   void answered(Time now);
   /// `is_excused` if the display may be ignoring us after a write.
   Verdict unanswered(Heard heard, bool is_excused, Time now);
+  /// A read has gone unanswered, and its connection is lost. True if it isn't to count: the link will name
+  /// the cause if it can't connect again. That holds once, since a server may close after each silence.
+  bool excuses_lost_connection();
   /// A read other than the status, sent at this time, has gone unanswered.
   void may_be_stalled_since(Time asked) { stalled_until_ = asked + kLongestStall; }
   /// Whether its last status read went unanswered.
@@ -54,6 +57,7 @@ class Presence {
   // Since the last answer.
   bool is_silent_ = false;
   bool has_echo_ = false;
+  bool has_lost_connection_ = false;
   int silences_ = 0;
   int noises_ = 0;
   Time stalled_until_;

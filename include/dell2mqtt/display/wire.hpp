@@ -46,6 +46,7 @@ class Wire {
   /// While the link reconnects, requests wait.
   void pause();
   void unpause() { is_paused_ = false; }
+  bool is_paused() const { return is_paused_; }
   /// Has the link replace its connection, if that is of a kind that can die unnoticed.
   void reconnect();
 
