@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 import yaml
@@ -64,7 +65,7 @@ def test_the_store_finds_one_addon_and_each_update_on_a_branch_of_one_commit(pub
     git(tmp_path, "clone", "-q", "--depth", "1", "--recursive", "--branch", "addon", publisher.remote.as_uri(), store)
     assert offered() == VERSION
     assert yaml.safe_load((store / "repository.yaml").read_text())["name"]
-    assert (store / "dell2mqtt" / deb.name).read_bytes() == deb.read_bytes()
+    assert (store / "dell2mqtt" / Path(deb).name).read_bytes() == Path(deb).read_bytes()
 
     assert "there already" in publisher.publish().stdout
     for version, remark, wanted in (
