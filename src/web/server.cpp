@@ -32,9 +32,8 @@ using Socket = asio::basic_stream_socket<tcp, asio::io_context::executor_type>;
 constexpr int kSendBuffer = 64 * 1024;
 constexpr std::string_view kContinue = "HTTP/1.1 100 Continue\r\n\r\n";
 
-Request convert(http::request<http::string_body> message, const std::string& peer) {
-  Request request{.method = std::string(message.method_string()), .peer = peer};
-  request.body = std::move(message.body());
+Request convert(const http::request<http::string_body>& message, const std::string& peer) {
+  Request request{.method = std::string(message.method_string()), .body = message.body(), .peer = peer};
   for (const auto& field : message) {
     auto& value = request.headers[lower(std::string(field.name_string()))];
     value += (value.empty() ? "" : ", ") + std::string(field.value());
