@@ -91,7 +91,6 @@ export function selectionBar(selected, list) {
 
   function close() {
     newest += 1;
-    failures = [];
     note.show("", "");
     list.showResults({}, []);
     list.clear();

@@ -11,6 +11,7 @@
 #include "dell2mqtt/base/version.hpp"
 #include "dell2mqtt/cli/commands.hpp"
 #include "dell2mqtt/cli/commentary.hpp"
+#include "dell2mqtt/config/keys.hpp"
 #include "dell2mqtt/loop/workers.hpp"
 
 namespace dell2mqtt::cli {
@@ -29,7 +30,8 @@ std::string describe_refusal(const CLI::App* app, const CLI::Error& error) {
     const auto plain = lower(word);
     const auto has = [&](const char* part) { return plain.find(part) != std::string::npos; };
     if (!plain.ends_with('=') && !has("%3d") && !has("key=") && !has("psk=")) continue;
-    if (const auto at = text.find(word); at != std::string::npos) text.replace(at, word.size(), "********");
+    if (const auto at = text.find(word); at != std::string::npos)
+      text.replace(at, word.size(), config::kSecretMask);
     had_key = true;
   }
   return had_key ? text + "Give a key with --encryption-key-file FILE, and put a URL in quotes.\n" : text;

@@ -71,8 +71,7 @@ class Esphome : public TcpConnection {
     if (proxy_->is_esphome()) return "the device has stopped answering; check its power and its network";
     if (has_heard_) return esphome::kNotEsphome;
     return "the host takes the connection and says nothing; restart it if it has worked before, and for a "
-           "raw "
-           "serial server use tcp://";
+           "raw serial server use tcp://";
   }
 
   std::string describe_loss(const boost::system::error_code& error) const override {
