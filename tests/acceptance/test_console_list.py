@@ -124,6 +124,17 @@ def test_a_setting_for_several_is_chosen_from_real_controls(rooms, browser):
     browser.expect(".outcome", "Failed on 1 of 2 displays: Room 31. The display is offline")
     assert browser.texts("tr:has([value=room_32]) .note") == [""]
 
+    # When the last failure is over, the outcome goes too.
+    browser.click("[value=room_31]")
+    browser.click("#shared")
+    browser.click("#shared option", "HDMI 3")
+    rooms.fleets["p5524q"].tell("@2 fault ignored")
+    browser.click("button", "Set on 1 of 2 displays")
+    browser.expect(".outcome", "reads back")
+    rooms.fleets["p5524q"].tell("@2 fault none")
+    rooms.fleets["p5524q"].tell("@2 set source HDMI 3")
+    eventually(lambda: browser.texts("tr:has([value=room_32]) .note, .selection .outcome"), ["", ""])
+
 
 def test_a_selection_is_checked_whole_before_anything_is_sent(rooms):
     scene = {"contrast": 3}

@@ -139,23 +139,28 @@ def test_the_page_lists_a_devices_ports_and_keeps_its_key_to_itself(own, tmp_pat
     browser.click("button", "Add the display")
     browser.expect(".outcome", "It answers.")
 
+    def save():
+        """The form is then drawn anew, so what is typed sooner is lost."""
+        browser.click("button", "Save")
+        browser.expect(".outcome", "Saved.")
+
     browser.open(bridge.url + "#/displays/desk/configure")
     browser.type("[name=name]", "Study")
-    browser.click("button", "Save")
+    save()
     browser.expect("h1", "Study")
     bridge.expect_command("desk", device.displays["a"], 3)
     assert KEY[:8] not in browser.run("document.body.innerHTML")
     bridge.expect_no_key()
 
     browser.type("[name=port]", port(device, 1))
-    browser.click("button", "Save")
+    save()
     browser.expect(".problem", "needs no key")
     browser.click("[name=no_key]")
     browser.type("[name=encryption_key]", KEY)
     browser.click("button", "Save")
     browser.expect(".outcome", "Either give a key")
     browser.run("document.querySelector('[name=encryption_key]').value = ''")
-    browser.click("button", "Save")
+    save()
     eventually(lambda: browser.texts(".problem"), [])
     assert KEY not in (tmp_path / "dell2mqtt.state/saved.json").read_text()
     for address, fields in (("/dev/a", []), ("esphome://box", ["Encryption key"])):
