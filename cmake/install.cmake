@@ -10,5 +10,5 @@ install(FILES packaging/sysusers.conf DESTINATION lib/sysusers.d RENAME dell2mqt
 install(FILES packaging/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME dell2mqtt)
 install(FILES config/dell2mqtt.example.yaml DESTINATION ${CMAKE_INSTALL_DATADIR}/dell2mqtt)
 install(DIRECTORY homeassistant/blueprints node-red DESTINATION ${CMAKE_INSTALL_DATADIR}/dell2mqtt)
-install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md CHANGELOG.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})

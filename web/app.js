@@ -75,11 +75,13 @@ function warnings() {
   const { broker, configuration } = site.bridge;
   // The first run's own step says so.
   const isStarting = mayEdit() && site.displays.size === 0;
-  const { fault, needs_restart } = configuration;
+  const { fault, needs_restart, passed_over } = configuration;
   return [
     !broker.connected && !isStarting
       ? `The broker isn't connected: ${ended(broker.reason)} This page still works.`
       : "",
+    broker.warning && `The broker is connected, but ${ended(broker.warning)}`,
+    ...passed_over.map((text) => sentence(text)),
     fault && `The last reload failed, so all runs on as it was: ${fault}`,
     needs_restart.length > 0 ? `A change of ${needs_restart.join(", ")} needs a restart of the bridge.` : "",
   ].filter(Boolean);
@@ -114,6 +116,7 @@ leave.addEventListener("click", () =>
     showNotice(`This browser is signed out, but the bridge couldn't be told: ${messageOf(error)}.`);
   }),
 );
+fill(main);
 ignoreStrayClicks();
 pinBelow(alert);
 followPanel();

@@ -55,6 +55,8 @@ export function diagnoseTab(id, signal) {
 
   // The bridge traces a display only while this keeps asking.
   async function followFrames() {
+    /** @type {HTMLElement[]} */
+    let unshown = [];
     for (let since = 0; !signal.aborted; await sleep(400, signal)) {
       if (document.hidden) continue;
       const news = await call(`displays/${id}/frames?since=${since}`, { signal }).catch(() => undefined);
@@ -62,8 +64,9 @@ export function diagnoseTab(id, signal) {
       if (!news) continue;
       showCounters(news.health);
       since = news.frames.at(-1)?.number ?? since;
+      unshown = [...unshown, ...news.frames.map(frameRow)].slice(-MOST_FRAMES);
       if (isPaused) continue;
-      for (const frame of news.frames) frames.prepend(frameRow(frame));
+      for (const row of unshown.splice(0)) frames.prepend(row);
       while (frames.childElementCount > MOST_FRAMES) frames.lastElementChild?.remove();
       waiting.hidden = frames.childElementCount > 0;
     }

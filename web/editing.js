@@ -68,7 +68,7 @@ export function editForm({ content, actions, isReadOnly = false, news = "", refr
   const note = outcome();
   const after = h("div");
   note.show("good", news);
-  let isBusy = false;
+  const fieldset = h("fieldset", { disabled: isReadOnly }, ...content);
 
   /** @param {unknown} error */
   function showFault(error) {
@@ -87,13 +87,15 @@ export function editForm({ content, actions, isReadOnly = false, news = "", refr
 
   /** @param {(typeof actions)[number][1] | undefined} action */
   async function run(action) {
-    if (isBusy) return;
-    isBusy = true;
+    if (fieldset.disabled) return;
+    // A save draws the form again, which would lose what is typed meanwhile.
+    fieldset.disabled = true;
     for (const fault of element.querySelectorAll(".fault")) fault.remove();
     fill(after);
     note.show("busy", "Saving…");
-    await action?.(note).catch(showFault);
-    isBusy = false;
+    await action?.(note)
+      .finally(() => (fieldset.disabled = false))
+      .catch(showFault);
   }
 
   const buttons = actions.map(([label, action], index) =>
@@ -102,7 +104,7 @@ export function editForm({ content, actions, isReadOnly = false, news = "", refr
   const element = form(
     () => run(actions[0]?.[1]),
     isReadOnly && readOnlyNote(),
-    h("fieldset", { disabled: isReadOnly }, ...content),
+    fieldset,
     !isReadOnly && h("div", { class: "line" }, ...buttons),
     note.element,
     after,

@@ -35,9 +35,12 @@ export async function request(path, options = {}) {
   // A bookmark's address may hold a proxy's login, which fetch refuses.
   const url = new URL(`api/${path}`, location.origin + location.pathname);
   // Its cache would have a browser hold a request back until another window's for the same address had its answer.
-  const response = await fetch(url, { ...options, headers, cache: "no-store" }).catch(() => {
+  const response = await fetch(url, { ...options, headers, cache: "no-store", redirect: "manual" }).catch(() => {
     throw new ApiError(0, "the bridge doesn't answer");
   });
+  // The bridge sends neither.
+  if (response.type === "opaqueredirect" || (response.ok && response.headers.get("Content-Type")?.includes("html")))
+    throw new ApiError(0, "a proxy before the bridge wants a login, which reloading this page leads to");
   if (response.ok) return response;
   const body = await response.json().catch(() => undefined);
   if (body?.status !== "error" || !body.code) throw new ApiError(response.status, proxyFault(response.status));

@@ -62,7 +62,7 @@ interface Result {
 interface Bridge {
   id: string;
   version: string;
-  broker: { server: string; connected: boolean; reason: string };
+  broker: { server: string; connected: boolean; reason: string; warning: string };
   homeassistant: "online" | "offline" | "unknown" | "disabled";
   configuration: {
     edit: boolean;
@@ -70,6 +70,7 @@ interface Bridge {
     has_password: boolean;
     fault: string;
     needs_restart: string[];
+    passed_over: string[];
   };
 }
 

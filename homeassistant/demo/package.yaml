@@ -8,8 +8,8 @@ media_player:
     name: Cinema projector
     unique_id: dell2mqtt_demo_cinema_media_player
     device_class: tv
+    state_template: "{{ states('switch.demo_cinema_power') }}"
     attributes:
-      state: switch.demo_cinema_power
       source: select.demo_cinema_source
       source_list: "select.demo_cinema_source|options"
       volume_level: "number.demo_cinema_volume|level"
@@ -55,8 +55,8 @@ media_player:
     name: Classroom projector
     unique_id: dell2mqtt_demo_classroom_media_player
     device_class: tv
+    state_template: "{{ states('switch.demo_classroom_power') }}"
     attributes:
-      state: switch.demo_classroom_power
       source: select.demo_classroom_source
       source_list: "select.demo_classroom_source|options"
       volume_level: "number.demo_classroom_volume|level"
@@ -102,8 +102,8 @@ media_player:
     name: Desk monitor
     unique_id: dell2mqtt_demo_desk_media_player
     device_class: tv
+    state_template: "{{ states('switch.demo_desk_power') }}"
     attributes:
-      state: switch.demo_desk_power
       source: select.demo_desk_source
       source_list: "select.demo_desk_source|options"
     commands:
@@ -125,8 +125,8 @@ media_player:
     name: Meeting room monitor
     unique_id: dell2mqtt_demo_meeting_room_media_player
     device_class: tv
+    state_template: "{{ states('switch.demo_meeting_room_power') }}"
     attributes:
-      state: switch.demo_meeting_room_power
       source: select.demo_meeting_room_source
       source_list: "select.demo_meeting_room_source|options"
       volume_level: "number.demo_meeting_room_volume|level"

@@ -12,8 +12,6 @@ namespace dell2mqtt::bridge {
 namespace {
 
 constexpr Duration kHealthInterval = 1min;
-/// A connection that lasts this long has ended the trouble before it.
-constexpr Duration kSoundConnection = 30s;
 /// Home Assistant subscribes to the states only some time after their discovery. If the broker doesn't retain
 /// them, they go out again after each of these pauses.
 constexpr std::array<Duration, 2> kRepeatPauses{2s, 8s};
@@ -43,15 +41,15 @@ Bridge::Bridge(loop::Loop& loop, config::Config config)
       repeat_timer_(loop, [this] { repeat_values(); }),
       displays_(loop, shared_),
       restorer_(loop, client_, config_, displays_, removed_displays_),
-      reclaimer_(loop, displays_) {
+      reclaimer_(loop, displays_),
+      strays_(loop, config_.topics, displays_) {
   connect();
   take_displays(std::move(config_.displays));
 }
 
 void Bridge::connect() {
-  failures_.clear();
+  log_ = {};
   shortcomings_ = {};
-  has_logged_connection_ = false;
   set_broker_failure(config_.has_broker ? "connecting" : kNoBroker);
   if (config_.has_broker) {
     client_.connect(config_.connection(),
@@ -144,8 +142,7 @@ void Bridge::stop_now(std::function<void()> done) {
 }
 
 void Bridge::broker_connected() {
-  connected_ = Clock::now();
-  if (!std::exchange(has_logged_connection_, true)) {
+  if (log_.takes_connection(Clock::now())) {
     log::info("broker: connected to {}", mqtt::to_string(config_.mqtt.server));
   }
   set_broker_failure({});
@@ -154,6 +151,7 @@ void Bridge::broker_connected() {
 
 void Bridge::begin_connection() {
   shortcomings_.report(client_.traits());
+  if (shared_.watcher) shared_.watcher->broker_changed();
   former_topics_.put_right(config_.mqtt.server, outbox_);
   // ioBroker 6 may hold back the will of a failed attempt, and send that in place of the topic's next
   // message.
@@ -175,11 +173,8 @@ void Bridge::broker_lost() {
 
 void Bridge::broker_failed(const std::string& reason) {
   set_broker_failure(reason);
-  if (Clock::now() - kSoundConnection > std::exchange(connected_, kNever)) failures_.clear();
-  // While the connection keeps failing or breaking, one line for each cause is enough.
-  if (!failures_.insert(reason).second) return;
-  log::warn("broker: {}: {}", mqtt::to_string(config_.mqtt.server), reason);
-  has_logged_connection_ = false;
+  if (log_.takes_failure(reason, Clock::now()))
+    log::warn("broker: {}: {}", mqtt::to_string(config_.mqtt.server), reason);
 }
 
 void Bridge::broker_message(const mqtt::Message& message) {
@@ -189,12 +184,7 @@ void Bridge::broker_message(const mqtt::Message& message) {
   subscriptions_.take(message);
   take_homeassistant_status(message);
   if (!outbox_.is_open() || message.may_be_stored) return;
-  if (message.topic.ends_with(discovery::kConnection)) {
-    const auto id = first_level(config_.topics.base, message.topic);
-    auto* display = displays_.find(id);
-    if (display && message.topic == config_.topics.display(id, discovery::kConnection))
-      display->contradict(message.payload);
-  }
+  strays_.take(message);
   if (message.retain) return;
   if (message.payload == "online" && config_.topics.homeassistant_status().contains(message.topic))
     announce();

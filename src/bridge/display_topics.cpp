@@ -97,8 +97,10 @@ void DisplayTopics::contradict(std::string_view connection) {
   describe_again();
 }
 
+void DisplayTopics::take_old_info(std::string_view payload) { old_source_names_ = source_names_in(payload); }
+
 void DisplayTopics::take_old_state(std::string_view payload) {
-  if (!knows_more_than_broker_) restore(payload);
+  if (!knows_more_than_broker_) restore(payload, std::exchange(old_source_names_, {}));
   leftovers_.find_in_state(payload, *config().unit.model);
 }
 
@@ -209,8 +211,10 @@ void DisplayTopics::publish_result(const display::Result& result) {
   }
   tell_watcher();
   const auto payload = display::to_json(result);
-  outbox_.send({bridge_.topics.display(config().id, "result"), payload});
   const auto& envelope = result.envelope;
+  outbox_.send({.topic = bridge_.topics.display(config().id, "result"),
+                .payload = payload,
+                .correlation_data = envelope.response_topic.empty() ? envelope.correlation_data : ""});
   if (envelope.response_topic.empty()) return;
   outbox_.send(
       {.topic = envelope.response_topic, .payload = payload, .correlation_data = envelope.correlation_data});
@@ -284,6 +288,7 @@ Json DisplayTopics::info() const {
   info["id"] = config().id;
   info["name"] = config().name;
   info["groups"] = config().groups;
+  if (!config().unit.source_names.empty()) info["sources"] = config().unit.source_names;
   info["bridge_id"] = bridge_.topics.bridge_id;
   return info;
 }

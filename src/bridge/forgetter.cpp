@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "dell2mqtt/base/json.hpp"
-#include "dell2mqtt/discovery/device.hpp"
+#include "dell2mqtt/bridge/own_leaves.hpp"
 
 namespace dell2mqtt::bridge {
 
@@ -54,8 +54,7 @@ void Forgetter::read(std::vector<std::string> filters, void (Forgetter::*next)()
 /// Each topic that the display can have: those of every model, and of what its retained topics list.
 std::vector<std::string> Forgetter::name_topics() {
   const auto topic = [&](std::string_view leaf) { return config_.topics.display(id(), leaf); };
-  std::set<std::string> leaves(catalog::kReservedKeys.begin(), catalog::kReservedKeys.end());
-  leaves.emplace(discovery::kConnection);
+  auto leaves = own_leaves();
   for (const auto& model : config_.catalog->ids()) {
     for (const auto& setting : config_.catalog->get(model).settings) leaves.insert(setting.key);
   }

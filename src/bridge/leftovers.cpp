@@ -6,13 +6,14 @@
 #include <nlohmann/json.hpp>
 
 #include "dell2mqtt/base/json.hpp"
+#include "dell2mqtt/bridge/own_leaves.hpp"
 
 namespace dell2mqtt::bridge {
 namespace {
 
 void add_topic(std::set<std::string>& topics, const std::string& key, const catalog::Model& model) {
   const auto* setting = model.find(key);
-  const bool is_in_use = setting ? setting->has_state() : is_bridges_leaf(key);
+  const bool is_in_use = setting ? setting->has_state() : own_leaves().contains(key);
   if (is_in_use || !catalog::is_key(key)) return;
   topics.insert(key);
   // Nothing retained says whether the former model had this one.
@@ -35,6 +36,19 @@ void Leftovers::find_entities(discovery::Platforms former, const discovery::Devi
 void Leftovers::find_in_state(std::string_view payload, const catalog::Model& model) {
   const auto state = parse_flat_object(payload);
   for (const auto& entry : state.items()) add_topic(topics, entry.key(), model);
+}
+
+std::map<std::string, std::string> source_names_in(std::string_view info) {
+  const auto is_shallow = [](int depth, SortedJson::parse_event_t /*event*/, SortedJson& /*value*/) {
+    return depth <= 2;
+  };
+  const auto json = SortedJson::parse(info, is_shallow, false);
+  std::map<std::string, std::string> names;
+  if (!json.contains("sources")) return names;
+  for (const auto& entry : json["sources"].items()) {
+    if (entry.value().is_string()) names[entry.key()] = entry.value();
+  }
+  return names;
 }
 
 }  // namespace dell2mqtt::bridge

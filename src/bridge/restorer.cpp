@@ -12,6 +12,7 @@ void Restorer::begin(std::vector<std::string> filters, std::function<void()> don
     const auto& id = display->config().id;
     reading_[topics.display(id, "state")] = display.get();
     if (config_.homeassistant) reading_[topics.discovery(id)] = display.get();
+    if (!display->config().unit.source_names.empty()) reading_[topics.display(id, "info")] = display.get();
     if (display != *displays_.begin()) continue;
     reading_[topics.display(id, "info")] = reading_[topics.bridge("health")] = display.get();
   }
@@ -34,7 +35,8 @@ void Restorer::restore(const mqtt::Message& message) {
   const auto found = reading_.find(message.topic);
   if (found == reading_.end()) return;
   if (message.topic.ends_with("/info")) {
-    removed_.note_own_info(message.payload);
+    if (found->second == displays_.begin()->get()) removed_.note_own_info(message.payload);
+    found->second->take_old_info(message.payload);
   } else if (message.topic.ends_with("/health")) {
     removed_.note_own_health(message.payload);
   } else if (message.topic.ends_with("/state")) {

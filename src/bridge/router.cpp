@@ -3,9 +3,19 @@
 #include <set>
 
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/bridge/leftovers.hpp"
+#include "dell2mqtt/bridge/own_leaves.hpp"
 
 namespace dell2mqtt::bridge {
+namespace {
+
+std::optional<display::Failure> rejection_of(const mqtt::Message& command) {
+  if (!command.may_be_late) return std::nullopt;
+  return display::Failure{display::Code::Offline,
+                          "the command wasn't run, since the connection to the broker was held up and it may "
+                          "be an old one; send it again"};
+}
+
+}  // namespace
 
 void Router::add(Session& session) {
   displays_[session.config().id] = &session;
@@ -42,6 +52,14 @@ std::vector<std::string> Router::filters(bool with_wildcards) const {
   return {topics.begin(), topics.end()};
 }
 
+std::vector<std::string> Router::targets() const {
+  std::vector<std::string> targets;
+  targets.reserve(displays_.size() + groups_.size());
+  for (const auto& [id, session] : displays_) targets.push_back(id);
+  for (const auto& [id, members] : groups_) targets.push_back(id);
+  return targets;
+}
+
 bool Router::takes(const mqtt::Message& message) const {
   const auto route = parse_route(topics_.base, message.topic);
   if (!route || (route->verb == Route::Verb::Set && message.payload.empty())) return false;
@@ -58,27 +76,31 @@ void Router::route(const mqtt::Message& message) {
   const auto route = parse_route(topics_.base, message.topic);
   for (auto* session : members_of(route->target)) {
     if (route->verb == Route::Verb::Set) {
-      set(*session, *route, message.payload, envelope_for(message));
+      set(*session, *route, message.payload, envelope_for(message, *session), rejection_of(message));
     } else {
       get(*session, *route);
     }
   }
 }
 
-display::Envelope Router::envelope_for(const mqtt::Message& message) {
+display::Envelope Router::envelope_for(const mqtt::Message& message, const Session& session) {
+  if (message.response_topic == topics_.display(session.config().id, "result"))
+    return {.correlation_data = message.correlation_data};
   if (may_respond_on(message.response_topic)) return {{}, message.response_topic, message.correlation_data};
   warnings_.warn(
       fmt::format("no result can go to the response topic \"{}\"", printable(message.response_topic)));
   return {};
 }
 
-bool Router::set(Session& session, const Route& route, std::string_view payload, display::Envelope envelope) {
+bool Router::set(Session& session, const Route& route, std::string_view payload, display::Envelope envelope,
+                 std::optional<display::Failure> rejection) {
   const auto& unit = session.display().store().unit();
   const auto audience =
       route.target == session.config().id ? display::Audience::Display : display::Audience::Group;
   auto command = route.key ? display::parse_set(unit, *route.key, payload, audience)
                            : display::parse_scene(unit, payload, audience);
   if (!command) return false;
+  if (!command->rejection) command->rejection = std::move(rejection);
   envelope.transaction = std::move(command->envelope.transaction);
   command->envelope = std::move(envelope);
   session.take(std::move(*command), payload);
@@ -105,7 +127,7 @@ bool Router::may_respond_on(const std::string& topic) const {
   const auto* session = find(id);
   if (!session) return id != "bridge";
   const auto leaf = topic.substr(topic.rfind('/') + 1);
-  const bool is_ours = session->config().unit.model->find(leaf) || is_bridges_leaf(leaf);
+  const bool is_ours = session->config().unit.model->find(leaf) || own_leaves().contains(leaf);
   return !is_ours || topic != topics_.display(id, leaf);
 }
 

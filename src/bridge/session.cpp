@@ -2,13 +2,17 @@
 
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/display/json.hpp"
-#include "dell2mqtt/protocol/requests.hpp"
 
 namespace dell2mqtt::bridge {
 namespace {
 
 /// Where a monitor with a network socket takes its frames.
 constexpr std::uint16_t kLanPort = 4661;
+
+display::Way way_of(link::Address::Scheme scheme) {
+  if (scheme == link::Address::Scheme::Serial) return display::Way::Port;
+  return scheme == link::Address::Scheme::Tcp ? display::Way::RawServer : display::Way::Server;
+}
 
 }  // namespace
 
@@ -35,7 +39,8 @@ display::Options Session::options_for(const config::Display& config) {
           .off_means_standby = on_lan,
           .silent_standby = config.silent_standby,
           .serial_number = config.serial_number,
-          .catalog = config.catalog.get()};
+          .catalog = config.catalog.get(),
+          .way = on_lan ? display::Way::Network : way_of(config.port.scheme)};
 }
 
 void Session::submit(display::Command command) {
@@ -53,7 +58,11 @@ void Session::get_all() {
   rearm();
 }
 
-void Session::restore(std::string_view state) { display_.restore(display::parse_state(config_.unit, state)); }
+void Session::restore(std::string_view state, std::map<std::string, std::string> source_names) {
+  auto unit = config_.unit;
+  if (!source_names.empty()) unit.source_names = std::move(source_names);
+  display_.restore(display::parse_state(unit, state));
+}
 
 void Session::drive(const std::function<void(display::Display&)>& client) {
   client(display_);
@@ -89,10 +98,11 @@ void Session::went_online() { link_->reset_back_off(); }
 void Session::send(ByteView frame) {
   link_->send(frame);
   has_sent_ = true;
-  if (!log::enabled(log::Level::Trace)) return;
-  const auto hex = protocol::to_masked_hex(*config_.unit.model, frame);
-  masked_exchanges_ = hex.ends_with('*') ? 2 : std::max(masked_exchanges_ - 1, 0);
-  log::trace("{}: > {}", config_.id, hex);
+  if (log::enabled(log::Level::Trace)) {
+    log::trace("{}: > {}", config_.id, mask_.sent(*config_.unit.model, frame));
+  } else {
+    mask_.sent_unseen();
+  }
 }
 
 void Session::reopen_port() { link_->reopen(); }
@@ -115,11 +125,7 @@ void Session::link_resumed() {
 }
 
 void Session::link_received(ByteView bytes) {
-  if (log::enabled(log::Level::Trace)) {
-    // A secret's echo may come late, and a byte at a time.
-    const bool is_bare_answer = bytes.size() == 1 && bytes[0] < ' ';
-    log::trace("{}: < {}", config_.id, masked_exchanges_ > 0 && !is_bare_answer ? "**" : to_hex(bytes));
-  }
+  if (log::enabled(log::Level::Trace)) log::trace("{}: < {}", config_.id, mask_.received(bytes));
   display_.received(bytes, Clock::now());
   rearm();
 }

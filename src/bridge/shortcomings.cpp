@@ -13,6 +13,11 @@ std::pair<log::Level, std::string> shortcoming_of(const mqtt::Traits& traits) {
   constexpr auto kLoss =
       "a client that connects later sees no state until it sends a get, and last values don't outlast a "
       "restart of the bridge";
+  if (!traits.delivers) {
+    return {log::Level::Warning,
+            "it passes none of the bridge's own messages back, so commands may not arrive either; its ACL "
+            "must let the bridge read all of its topics"};
+  }
   if (!traits.retain) return {log::Level::Warning, fmt::format("it retains no messages, so {}", kLoss)};
   if (traits.storage == Storage::Unknown) {
     return {log::Level::Info, fmt::format("it didn't send back a message that the bridge had retained on its "
@@ -37,6 +42,7 @@ std::pair<log::Level, std::string> shortcoming_of(const mqtt::Traits& traits) {
 
 void Shortcomings::report(const mqtt::Traits& traits) {
   const auto [level, text] = shortcoming_of(traits);
+  warning_ = level == log::Level::Warning ? text : "";
   if (std::exchange(reported_, text) != text && !text.empty() && log::enabled(level)) {
     log::write(level, "broker: " + text);
   }

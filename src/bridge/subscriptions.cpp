@@ -5,6 +5,12 @@
 #include "dell2mqtt/discovery/device.hpp"
 
 namespace dell2mqtt::bridge {
+namespace {
+
+/// Not "#", which Forgetter uses and then unsubscribes from.
+constexpr std::string_view kEverything = "+/#";
+
+}  // namespace
 
 std::vector<std::string> Subscriptions::begin() const { return router_.filters(client_.traits().wildcards); }
 
@@ -18,34 +24,62 @@ void Subscriptions::subscribe(std::function<void()> done) {
     client_.subscribe({.filter = OldCommands::kLinkStates, .is_optional = true},
                       [this](bool /*granted*/) { may_ask_for_link_states_ = true; });
   }
-  if (traits.wildcards) {
+  if (traits.wildcards && !hears_strays()) {
     client_.subscribe(
         {.filter = topics_.display("+", discovery::kConnection), .live_only = true, .is_optional = true}, {});
   }
-  for (const auto& filter : router_.filters(traits.wildcards)) {
+  for (const auto& filter : command_filters()) {
     filters_->insert(filter);
-    subscribe_to({.filter = filter, .qos = 1, .live_only = true});
+    ++pending_;
+    subscribe_to_commands(filter, [this] { count_answer(); });
   }
-  for (const auto& topic : topics_.homeassistant_status()) subscribe_to({.filter = topic, .qos = 1});
+  for (const auto& topic : topics_.homeassistant_status()) {
+    ++pending_;
+    client_.subscribe({.filter = topic, .qos = 1}, [this](bool /*granted*/) { count_answer(); });
+  }
+}
+
+void Subscriptions::count_answer() {
+  if (--pending_ == 0) client_.await_stored(done_);
 }
 
 void Subscriptions::follow_router() {
   if (!filters_) return;
   // Forgetting a display ends the subscriptions that are its own, so one that comes back needs them anew.
-  const auto filters = router_.filters(client_.traits().wildcards);
+  const auto filters = command_filters();
   const auto former = std::exchange(*filters_, {filters.begin(), filters.end()});
   for (const auto& filter : filters) {
-    if (former.contains(filter)) continue;
-    client_.subscribe({.filter = filter, .qos = 1, .live_only = true},
-                      [this](bool /*granted*/) { client_.await_stored({}); });
+    if (!former.contains(filter)) subscribe_to_commands(filter, [this] { client_.await_stored({}); });
   }
 }
 
-void Subscriptions::subscribe_to(const mqtt::Subscription& subscription) {
-  ++pending_;
-  client_.subscribe(subscription, [this](bool /*granted*/) {
-    if (--pending_ == 0) client_.await_stored(done_);
-  });
+/// That takes a broker that can leave our own messages out, and mark the others.
+bool Subscriptions::hears_strays() const {
+  const auto& traits = client_.traits();
+  return traits.wildcards && traits.subscription_ids && traits.is_standard();
+}
+
+/// No two overlap, since a command could then come twice.
+std::vector<std::string> Subscriptions::command_filters() const {
+  if (!hears_strays()) return router_.filters(client_.traits().wildcards);
+  std::vector<std::string> filters{topics_.bridge("get")};
+  for (const auto& target : router_.targets()) filters.push_back(topics_.display(target, kEverything));
+  return filters;
+}
+
+void Subscriptions::subscribe_to_commands(const std::string& filter, const std::function<void()>& done) {
+  const bool is_wide = filter.ends_with(kEverything);
+  const auto answered = [this, filter, is_wide, done](bool granted) {
+    if (granted || !is_wide) {
+      done();
+      return;
+    }
+    // An ACL may allow no more than the commands.
+    const auto start = filter.substr(0, filter.size() - kEverything.size());
+    for (const auto* rest : {"get", "+/get", "set"}) subscribe_to_commands(start + rest, [] {});
+    subscribe_to_commands(start + "+/set", done);
+  };
+  client_.subscribe({.filter = filter, .qos = 1, .live_only = true, .is_optional = is_wide}, answered);
 }
 
 void Subscriptions::take(const mqtt::Message& message) {

@@ -32,6 +32,9 @@ std::string ask_broker(const config::Flags& flags) {
 
   OneShotClient client(config, "health-" + id);
   const auto availability = find_availability(client, config.topics);
+  if (availability.empty() && !client.traits().delivers)
+    return "the broker passes no message on to this login, so the bridge's state can't be read; check its "
+           "ACL";
   return availability == "online" ? availability : fmt::format("the bridge \"{}\" is offline", id);
 }
 

@@ -12,6 +12,7 @@ namespace dell2mqtt::cli {
 config::Config configure(const config::Flags& flags, Loader load) {
   auto config = load(flags, config::process_environment());
   log::set_level(config.log_level);
+  for (const auto& warning : config.passed_over) log::warn("{}", warning);
   return config;
 }
 

@@ -8,7 +8,7 @@
 #include "dell2mqtt/cli/commands.hpp"
 #include "dell2mqtt/cli/process.hpp"
 #include "dell2mqtt/loop/input.hpp"
-#include "dell2mqtt/protocol/requests.hpp"
+#include "dell2mqtt/protocol/secret_mask.hpp"
 #include "dell2mqtt/report/file.hpp"
 #include "dell2mqtt/simulator/console.hpp"
 

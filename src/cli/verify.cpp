@@ -10,8 +10,8 @@
 #include "dell2mqtt/cli/commands.hpp"
 #include "dell2mqtt/cli/direct.hpp"
 #include "dell2mqtt/cli/process.hpp"
+#include "dell2mqtt/link/simulator_mark.hpp"
 #include "dell2mqtt/report/file.hpp"
-#include "dell2mqtt/simulator/marker.hpp"
 #include "dell2mqtt/verify/summary.hpp"
 #include "dell2mqtt/verify/verifier.hpp"
 
@@ -74,7 +74,7 @@ int verify(const config::Flags& flags, const VerifyOptions& options) {
   Direct direct(loop, display);
   const auto report = run_to_end(
       loop, direct,
-      {options.write, options.power, link::to_string(display.port.scheme), simulator::Marker::is_on(port)});
+      {options.write, options.power, link::to_string(display.port.scheme), link::SimulatorMark::is_on(port)});
   // The report can't name the port, nor quote what its server says.
   const bool is_absent = direct.display().is_offline() && !report.problem.empty();
   const auto problem =

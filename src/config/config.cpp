@@ -1,8 +1,10 @@
 #include "dell2mqtt/config/config.hpp"
 
+#include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/config/addon_faults.hpp"
 #include "dell2mqtt/config/layers.hpp"
 #include "dell2mqtt/config/origins.hpp"
+#include "dell2mqtt/config/passed_over.hpp"
 #include "dell2mqtt/config/readers.hpp"
 
 namespace dell2mqtt::config {
@@ -55,6 +57,8 @@ Config read(const Layers& layers, bool is_console_on_by_default) {
   if (is_console_on_by_default && layers.saved.is_null() && config.topics.bridge_id.empty())
     config.has_broker = false;
   config.has_saved_file = !layers.saved.is_null();
+  config.passed_over = unknown_variables(layers.environment);
+  config.passed_over.insert(config.passed_over.end(), layers.passed_over.begin(), layers.passed_over.end());
   if (config.topics.bridge_id.empty()) config.topics.bridge_id = default_bridge_id(config);
   if (layers.file && layers.file->file) config.file = *layers.file->file;
   if (!layers.state_dir.empty()) config.state_dir = layers.state_dir;
@@ -98,8 +102,9 @@ Config load(const Flags& flags, const Environment& environment) {
   if (layers.has_console_only() && layers.saved.is_null()) {
     throw UsageError(
         "there is no ./dell2mqtt.yaml and no /etc/dell2mqtt/dell2mqtt.yaml, and the console has saved "
-        "nothing; "
-        "give --config FILE, or --port PORT and --model MODEL");
+        "nothing; " +
+        (layers.passed_over.empty() ? "give --config FILE, or --port PORT and --model MODEL"
+                                    : join(layers.passed_over, "; ")));
   }
   return load(layers);
 }

@@ -6,6 +6,7 @@
 
 #include "dell2mqtt/base/error.hpp"
 #include "dell2mqtt/config/encryption_key.hpp"
+#include "dell2mqtt/config/passed_over.hpp"
 #include "dell2mqtt/config/readers.hpp"
 #include "dell2mqtt/config/saved.hpp"
 
@@ -24,16 +25,19 @@ std::optional<fs::path> find_file(const Flags& flags) {
   if (!flags.config_file.empty()) return flags.config_file;
   for (const auto* path : {"dell2mqtt.yaml", kSystemFile}) {
     std::error_code error;
-    if (fs::exists(path, error) || error == std::errc::permission_denied) return path;
+    if (fs::exists(fs::symlink_status(path, error)) || error == std::errc::permission_denied) return path;
   }
   return std::nullopt;
 }
 
+bool is_own_file(const std::optional<fs::path>& file) {
+  std::error_code ignored;
+  return file && !fs::equivalent(*file, kSystemFile, ignored);
+}
+
 /// Two bridges on one machine have a file each, and so never share a folder by accident.
 fs::path default_state_dir(const std::optional<fs::path>& file, const Environment& environment) {
-  std::error_code ignored;
-  if (file && !fs::equivalent(*file, kSystemFile, ignored))
-    return fs::absolute(*file).lexically_normal().replace_extension(".state");
+  if (is_own_file(file)) return fs::absolute(*file).lexically_normal().replace_extension(".state");
   if (access(kSystemStateDir, X_OK) == 0) return kSystemStateDir;
   for (const auto& [variable, rest] :
        {std::pair{"XDG_STATE_HOME", "dell2mqtt"}, {"HOME", ".local/state/dell2mqtt"}}) {
@@ -140,8 +144,18 @@ Layers read_layers(const Flags& flags, const Environment& environment) {
   if (file) layers.file = yaml::read_file(*file);
   const auto root = layers.locked();
   layers.state_dir = read_state_dir({root, root.find("state_dir"), environment});
-  if (layers.state_dir.empty()) layers.state_dir = default_state_dir(file, environment);
+  const auto warn = [&](const std::vector<std::string>& warnings) {
+    std::ranges::copy(warnings, std::back_inserter(layers.passed_over));
+  };
+  const bool has_default_state_dir = layers.state_dir.empty();
+  if (has_default_state_dir) layers.state_dir = default_state_dir(file, environment);
   if (!layers.state_dir.empty()) layers.saved = read_saved(layers.saved_file());
+  if (layers.saved.is_null() && has_default_state_dir && !is_own_file(file))
+    warn(closed_state_dir(kSystemStateDir));
+  if (layers.saved.is_null() && !file) {
+    warn(misnamed_files(".", false));
+    warn(misnamed_files(fs::path(kSystemFile).parent_path(), true));
+  }
   if (flags.needs_saved_file && layers.saved.is_null()) {
     throw UsageError(layers.saved_file().string() +
                      " is missing; put it back, or restart the bridge to do without all that was saved");

@@ -16,6 +16,13 @@ namespace {
 using catalog::Kind;
 using catalog::Setting;
 
+struct Entity {
+  std::string_view key;
+  std::string platform;
+  const Setting* setting;  ///< The one that it shows, if any.
+  Json (*describe)(const Device&, const Entity&, const Topics&);
+};
+
 std::string platform_of(const Setting& setting) {
   return setting.kind == Kind::Flag ? "binary_sensor" : catalog::to_string(setting.kind);
 }
@@ -24,17 +31,16 @@ void add_if_known(Json& object, const char* key, const std::string& text) {
   if (!text.empty()) object[key] = text;
 }
 
-Json entity(const Device& device, const std::string& platform, std::string_view key,
-            const std::string& name) {
+Json common_fields(const Device& device, const Entity& entity, const std::string& name) {
   auto json = Json::object();
   json.get_ref<Json::object_t&>().reserve(16);
-  json["platform"] = platform;
+  json["platform"] = entity.platform;
   json["name"] = name;
-  json["unique_id"] = fmt::format("dell2mqtt_{}_{}", device.id, key);
+  json["unique_id"] = fmt::format("dell2mqtt_{}_{}", device.id, entity.key);
   // Home Assistant takes the first from 2025.10 on, and the second until 2026.3.
-  const auto id = entity_id(device, platform, key);
+  const auto id = entity_id(device, entity.platform, entity.key);
   json["default_entity_id"] = id;
-  json["object_id"] = id.substr(platform.size() + 1);
+  json["object_id"] = id.substr(entity.platform.size() + 1);
   return json;
 }
 
@@ -52,8 +58,9 @@ void add_range(Json& json, const Setting& setting, const std::string& state_topi
                   min, max - min);
 }
 
-Json component(const Device& device, const Setting& setting, const Topics& topics) {
-  auto json = entity(device, platform_of(setting), setting.key, setting.name);
+Json component(const Device& device, const Entity& entity, const Topics& topics) {
+  const auto& setting = *entity.setting;
+  auto json = common_fields(device, entity, setting.name);
   if (setting.has_state()) json["state_topic"] = topics.display(device.id, setting.key);
   if (setting.writable()) {
     json["command_topic"] = topics.command(device.id, setting.key);
@@ -78,8 +85,8 @@ Json component(const Device& device, const Setting& setting, const Topics& topic
   return json;
 }
 
-Json last_error(const Device& device, const Topics& topics) {
-  auto json = entity(device, "sensor", kLastError, "Last error");
+Json last_error(const Device& device, const Entity& entity, const Topics& topics) {
+  auto json = common_fields(device, entity, "Last error");
   json["state_topic"] = topics.display(device.id, kLastError);
   json["value_template"] = "{{ 'No error' if value == 'None' else value }}";
   json["icon"] = "mdi:alert-circle-outline";
@@ -88,8 +95,8 @@ Json last_error(const Device& device, const Topics& topics) {
 }
 
 /// It says why the others are unavailable, so it depends on the bridge alone.
-Json connection(const Device& device, const Topics& topics) {
-  auto json = entity(device, "sensor", kConnection, "Connection");
+Json connection(const Device& device, const Entity& entity, const Topics& topics) {
+  auto json = common_fields(device, entity, "Connection");
   json["state_topic"] = topics.display(device.id, kConnection);
   json["availability"] = {{{"topic", topics.bridge("availability")}}};
   json["icon"] = "mdi:serial-port";
@@ -107,9 +114,10 @@ const Setting* backlight_brightness(const Device& device) {
                                                                                           : nullptr;
 }
 
-Json backlight(const Device& device, const Setting& brightness, const Topics& topics) {
+Json backlight(const Device& device, const Entity& entity, const Topics& topics) {
+  const auto& brightness = *entity.setting;
   const auto& power = device.unit->model->power();
-  auto json = entity(device, "light", kBacklight, "Backlight");
+  auto json = common_fields(device, entity, "Backlight");
   json["state_topic"] = topics.display(device.id, power.key);
   json["command_topic"] = topics.command(device.id, power.key);
   json["brightness_state_topic"] = topics.display(device.id, brightness.key);
@@ -123,16 +131,26 @@ Json backlight(const Device& device, const Setting& brightness, const Topics& to
   return json;
 }
 
+/// In the order of the discovery message.
+std::vector<Entity> entities_of(const Device& device) {
+  const auto& model = *device.unit->model;
+  std::vector<Entity> entities;
+  for (const auto& setting : model.settings) {
+    if (has_entity(device, setting))
+      entities.push_back({setting.key, platform_of(setting), &setting, component});
+  }
+  entities.push_back({kLastError, "sensor", nullptr, last_error});
+  if (has_connection_topic(model)) entities.push_back({kConnection, "sensor", nullptr, connection});
+  if (const auto* brightness = backlight_brightness(device))
+    entities.push_back({kBacklight, "light", brightness, backlight});
+  return entities;
+}
+
 }  // namespace
 
 Platforms platforms_of(const Device& device) {
-  const auto& model = *device.unit->model;
-  Platforms platforms{{std::string(kLastError), "sensor"}};
-  for (const auto& setting : model.settings) {
-    if (has_entity(device, setting)) platforms[setting.key] = platform_of(setting);
-  }
-  if (has_connection_topic(model)) platforms.emplace(kConnection, "sensor");
-  if (backlight_brightness(device)) platforms.emplace(kBacklight, "light");
+  Platforms platforms;
+  for (const auto& entity : entities_of(device)) platforms.emplace(entity.key, entity.platform);
   return platforms;
 }
 
@@ -181,16 +199,11 @@ std::string config_payload(const Device& device, const Topics& topics, const Pla
   add_if_known(about, "suggested_area", device.area);
   add_if_known(about, "configuration_url", device.page_url);
 
+  const auto entities = entities_of(device);
   Json::object_t components;
-  components.reserve(model.settings.size() + 3 + removed.size());
-  for (const auto& setting : model.settings) {
-    if (has_entity(device, setting)) components.emplace_back(setting.key, component(device, setting, topics));
-  }
-  components.emplace_back(kLastError, last_error(device, topics));
-  if (has_connection_topic(model)) components.emplace_back(kConnection, connection(device, topics));
-  if (const auto* brightness = backlight_brightness(device)) {
-    components.emplace_back(kBacklight, backlight(device, *brightness, topics));
-  }
+  components.reserve(entities.size() + removed.size());
+  for (const auto& entity : entities)
+    components.emplace_back(entity.key, entity.describe(device, entity, topics));
   for (const auto& [key, platform] : removed) components[key] = {{"platform", platform}};
 
   Json payload{

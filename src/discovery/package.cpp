@@ -23,7 +23,7 @@ const catalog::Setting* control(const Device& device, std::string_view key, cata
 
 Json media_player(const Device& device) {
   const auto power = entity_id(device, device.unit->model->power());
-  Json attributes{{"state", power}};
+  auto attributes = Json::object();
   Json commands{{"turn_on", action("switch.turn_on", power)}, {"turn_off", action("switch.turn_off", power)}};
 
   if (const auto* source = control(device, "source", catalog::Kind::Select)) {
@@ -57,6 +57,8 @@ Json media_player(const Device& device) {
           {"name", device.name},
           {"unique_id", "dell2mqtt_" + device.id + "_media_player"},
           {"device_class", "tv"},
+          // As an attribute, the state would be "off" if the switch were given another id.
+          {"state_template", fmt::format("{{{{ states('{}') }}}}", power)},
           {"attributes", attributes},
           {"commands", commands}};
 }

@@ -19,11 +19,10 @@ Display::Display(catalog::Unit unit, Options options, Listener& listener, Handov
       availability_(listener, known_.counters, handover.was_online) {
   configure_power();
   const auto* serial_number = handover.values.find(catalog::kSerialNumber);
-  if (serial_number && identity_.is_other_unit(*serial_number)) {
+  if (serial_number && !identity_.admit_stored(*serial_number)) {
     known_.totals = {};
     return;
   }
-  if (serial_number) identity_.serial_number_restored(*serial_number);
   store_.take(handover.values);
 }
 
@@ -85,6 +84,7 @@ void Display::start(Job* waking) {
 }
 
 void Display::port_resumed(Time now) {
+  presence_.connection_made();
   wire_.unpause();
   tick(now);
 }
@@ -177,9 +177,7 @@ bool Display::takes(const Command& command) const {
 
 void Display::restore(const std::vector<std::pair<const catalog::Setting*, catalog::Value>>& state) {
   for (const auto& [setting, value] : state) {
-    if (setting->key != catalog::kSerialNumber) continue;
-    if (identity_.is_other_unit(value)) return;
-    identity_.serial_number_restored(value);
+    if (setting->key == catalog::kSerialNumber && !identity_.admit_stored(value)) return;
   }
   for (const auto& [setting, value] : state) store_.restore(*setting, value);
 }

@@ -72,10 +72,12 @@ void Identity::serial_number_read(const catalog::Value& value) {
   last_read_ = number;
 }
 
-void Identity::serial_number_restored(const catalog::Value& value) {
+bool Identity::admit_stored(const catalog::Value& serial_number) {
+  if (is_other_unit(serial_number)) return false;
   const bool is_first = restored_.empty();
-  restored_ = serial_number_in(value);
+  restored_ = serial_number_in(serial_number);
   if (is_first) warn_if_changed(restored_, last_read_);
+  return true;
 }
 
 void Identity::warn_if_changed(const std::string& before, const std::string& now) {

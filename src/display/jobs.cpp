@@ -63,7 +63,10 @@ Time Jobs::review_held(Job& job) {
     } else if (status_.checked() < job.arrived + kStandbyGrace) {
       return job.arrived + kStandbyGrace;
     } else {
-      job.complete(Failure{Code::NotOn, change.setting->key + " needs the display on; send power ON first"});
+      const auto* cure = power_.is_off() || power_.in_transition()
+                             ? "; send power ON first"
+                             : ", and its status can't be known; the log says why";
+      job.complete(Failure{Code::NotOn, change.setting->key + " needs the display on" + cure});
     }
   }
   return kNever;

@@ -20,6 +20,13 @@ constexpr std::size_t kMostBytes = 1024;
 
 }  // namespace
 
+bool holds_reading(const protocol::Codec& codec, const protocol::Request& request, ByteView bytes) {
+  const auto parsed = codec.parse_reply(request, bytes);
+  // Without its code, any bytes could pass for one.
+  return parsed && parsed->reply.answer == Answer::Done &&
+         parsed->frame.size() > parsed->reply.data.size() + 1;
+}
+
 Bytes Line::begin(const protocol::Request& request, Time now, Duration timeout) {
   auto frame = codec_.encode_request(request);
   is_retry_ = reply_outstanding_ && is_reading() && request_->code == request.code;
@@ -33,6 +40,8 @@ void Line::begin_raw(ByteView frame, Time now, Duration timeout) {
   is_retry_ = false;
   start(frame, now, timeout);
 }
+
+bool Line::may_be_anothers() const { return is_shared_ && is_reading() && !request_->data.empty(); }
 
 void Line::start(ByteView frame, Time now, Duration timeout) {
   active_ = true;
@@ -80,10 +89,7 @@ Heard Line::heard() const {
 }
 
 bool Line::has_reading_for(const protocol::Request& earlier) const {
-  const auto parsed = codec_.parse_reply(earlier, {received_.data(), received_.size()});
-  // Without its code, any bytes could pass for one.
-  return parsed && parsed->reply.answer == Answer::Done &&
-         parsed->frame.size() > parsed->reply.data.size() + 1;
+  return holds_reading(codec_, earlier, {received_.data(), received_.size()});
 }
 
 void Line::parse(Time now) {
@@ -110,6 +116,10 @@ void Line::parse(Time now) {
   }
   if (!parsed) {
     ends_at_ = timeout_at_;
+  } else if (may_be_anothers()) {
+    if (received.size() > frame_.size()) reply_ = {};
+    const auto quiet = 2 * protocol::wire_time(frame_.size(), baud_) + usual_delay_ + kLongGap;
+    ends_at_ = std::min(std::max(now, sent_by_) + quiet, timeout_at_);
   } else if (is_retry_) {
     ends_at_ = end_of_retry(now);
   } else if (parsed->is_final && !may_be_double) {

@@ -21,9 +21,16 @@ void Presence::port_opened(std::string mismatch) {
   silences_ = noises_ = 0;
   has_echo_ = has_lost_connection_ = false;
   stalled_until_ = {};
+  connection_made();
+}
+
+bool Presence::doubts_answer() {
+  return std::exchange(is_first_request_, false) && options_.way != Way::Port &&
+         (is_silent_ || !has_answered_);
 }
 
 void Presence::answered(Time now) {
+  has_answered_ = true;
   is_silent_ = has_echo_ = has_lost_connection_ = false;
   silences_ = noises_ = 0;
   stalled_until_ = {};
@@ -74,6 +81,9 @@ bool Presence::doubts_connection() const {
 Absence Presence::diagnose() const {
   using Cause = Absence::Cause;
   if (!other_reader_.empty()) return {Cause::OtherReader, other_reader_};
+  if (listener_.is_undelivered())
+    return {Cause::Port,
+            "the network doesn't deliver our requests; check the far end's power and its network"};
   if (!mismatch_.empty()) return {Cause::Port, "no answer: " + mismatch_};
   const auto no_answer = fmt::format("no answer at {} baud", options_.baud);
   if (noises_ > silences_) {
@@ -88,8 +98,22 @@ Absence Presence::diagnose() const {
                              "or a serial server echoes" +
                              hint};
   }
-  if (model_.cable.empty()) return {Cause::Silence, no_answer + hint};
-  return {Cause::Silence, fmt::format("{}; the {} needs {}{}", no_answer, model_.name, model_.cable, hint)};
+  return {Cause::Silence, no_answer + suspects() + hint};
+}
+
+std::string Presence::suspects() const {
+  if (options_.way == Way::Network) return "; is the display on?";
+  std::string text;
+  if (has_answered_) {
+    text = options_.way == Way::Port
+               ? ", though there was one before; check the display's power and its cable"
+               : ", though there was one before; check the display's power, its cable and the serial server";
+  } else if (!model_.cable.empty()) {
+    text = fmt::format("; the {} needs {}", model_.name, model_.cable);
+  }
+  if (options_.way == Way::RawServer)
+    text += "; the server's port must have that speed, 8N1 and no flow control";
+  return text;
 }
 
 }  // namespace dell2mqtt::display

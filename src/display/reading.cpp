@@ -36,21 +36,30 @@ bool is_news(const Store& store, const Setting& setting, const Reading& reading)
   return reading.is_write_only || reading.value != store.get(setting);
 }
 
+/// A line that drops out gives zeros, so that is the one wrong reading that may well come twice.
+bool may_be_dropout(const Store& store, const Setting& setting, const Reading& reading) {
+  return reading.has_data() && catalog::is_known(store.get(setting)) &&
+         std::ranges::all_of(reading.reply.data, [](std::uint8_t byte) { return byte == 0; });
+}
+
 }  // namespace
 
 Task<Reading> read_setting(Wire& wire, const Store& store, const Setting& setting, catalog::Value expected,
                            const bool* preempt) {
   const bool is_checked = protocol::codec_for(*store.unit().model).has_checked_values();
   Reading reading;
+  int repeats = 0;
   for (int sightings = 0; sightings < kMostSightings; ++sightings) {
     auto request = protocol::read_request(setting);
     auto reply = co_await wire.exchange(std::move(request));
-    const bool seen_before = reply == reading.reply;
+    repeats = reply == reading.reply ? repeats + 1 : 0;
     const auto heard = std::max(reading.heard, wire.line().heard());
     reading = interpret(setting, std::move(reply));
     reading.heard = heard;
     const bool is_expected = catalog::is_known(expected) && reading.value == expected;
-    if (reading.is_lost() || is_checked || is_expected || seen_before || !is_news(store, setting, reading)) {
+    const bool is_sure = (is_checked && !wire.line().may_be_anothers()) ||
+                         repeats >= (may_be_dropout(store, setting, reading) && !is_checked ? 2 : 1);
+    if (reading.is_lost() || is_sure || is_expected || !is_news(store, setting, reading)) {
       co_return reading;
     }
     if (preempt && *preempt) co_return Reading{.preempted = true};

@@ -24,7 +24,9 @@ Task<bool> StatusReader::check() {
     if (gap_meter_.is_due()) co_await gap_meter_.run();
     if (presence_.doubts_connection()) wire_.reconnect();
     const auto asked = wire_.now();
-    const auto reading = co_await read_setting(wire_, store_, status_);
+    auto reading = co_await read_setting(wire_, store_, status_);
+    if (presence_.doubts_answer() && !reading.is_lost())
+      reading = co_await read_setting(wire_, store_, status_);
     if (!reading.is_lost()) presence_.answered(wire_.now());
     auto verdict = Verdict::Believe;
     if (reading.is_lost() || identity_.is_pinned()) verdict = co_await judge(reading, asked);

@@ -25,6 +25,7 @@ Wire::Wire(const catalog::Model& model, const Options& options, Listener& listen
 void Wire::receive(ByteView bytes) {
   if (bytes.empty()) return;
   for (auto* observer : observers_) observer->received(bytes, now_);
+  if (!line_.is_active()) other_client_.heard(bytes);
   line_.receive(bytes, now_);
 }
 
@@ -98,6 +99,7 @@ Task<Reply> Wire::exchange_with_either_crc(protocol::Request request, Duration t
 
 Task<Reply> Wire::exchange_once(protocol::Request request, Duration timeout, Duration gap) {
   if (now_ < may_send_at()) co_await await_turn();
+  look_for_other_client();
   send(line_.begin(request, now_, timeout));
   while (now_ < line_.ends_at()) co_await wait(line_.ends_at());
   auto reply = finish(gap);
@@ -121,6 +123,15 @@ Task<Reply> Wire::keep_gap(Reply reply) {
   co_return line_.is_reading() && unbroken_since_ == kNever ? Reply() : reply;
 }
 
+void Wire::look_for_other_client() {
+  if (other_client_.look(line_.request(), now_)) {
+    listener_.warn(
+        "replies come that we didn't ask for, so another client uses this display too; have the serial "
+        "server take only one");
+  }
+  line_.set_shared(other_client_.is_there(now_));
+}
+
 void Wire::send(ByteView frame) {
   followed_reply_ = follows_reply();
   if (!is_unbroken_since(now_)) unbroken_since_ = now_;
@@ -141,6 +152,7 @@ Reply Wire::finish(Duration gap) {
   for (auto* observer : observers_) observer->exchange_ended(reply, now_);
   if (reply.answer == Answer::Lost) {
     ++known_.counters.lost_replies;
+    other_client_.reply_lost(now_);
     listener_.reply_lost();
   } else {
     answered_at_ = now_;

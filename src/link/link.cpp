@@ -50,6 +50,8 @@ class ReopeningLink : public Link, private Connection::Listener {
 
   void reset_back_off() override { back_off_ = kFirstBackOff; }
 
+  bool is_undelivered() override { return is_open() && connection_->is_undelivered(); }
+
   void look_for_other_reader() override { other_reader_.look(); }
 
  private:

@@ -3,23 +3,11 @@
 #include <fstream>
 #include <vector>
 
+#include "dell2mqtt/base/folder.hpp"
+
 namespace dell2mqtt::link {
 
 namespace fs = std::filesystem;
-
-namespace {
-
-/// It doesn't throw, though udev removes a folder along with its last adapter.
-std::vector<fs::path> entries_of(const fs::path& folder) {
-  std::vector<fs::path> entries;
-  std::error_code error;
-  for (fs::directory_iterator entry(folder, error), end; !error && entry != end; entry.increment(error)) {
-    entries.push_back(entry->path());
-  }
-  return entries;
-}
-
-}  // namespace
 
 std::map<fs::path, fs::path> list_ports() {
   std::error_code ignored;

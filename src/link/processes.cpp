@@ -19,6 +19,7 @@
 
 #include <fmt/core.h>
 
+#include "dell2mqtt/base/folder.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/base/time.hpp"
 
@@ -55,13 +56,11 @@ std::string read_proc_file(const path& file) {
   return {text.data(), size > 0 ? static_cast<std::size_t>(size) : 0};
 }
 
-/// The entries that are numbers. The folder may vanish at any time.
+/// The entries that are numbers.
 std::vector<int> numbers_in(const path& folder) {
   std::vector<int> numbers;
-  std::error_code error;
-  for (std::filesystem::directory_iterator entry(folder, error), end; !error && entry != end;
-       entry.increment(error)) {
-    const auto name = entry->path().filename().string();
+  for (const auto& entry : entries_of(folder)) {
+    const auto name = entry.filename().string();
     if (name.find_first_not_of("0123456789") == std::string::npos) numbers.push_back(std::stoi(name));
   }
   return numbers;

@@ -34,7 +34,9 @@ class Tcp : public TcpConnection {
   }
 
   std::string describe_time_out() const override {
-    if (!telnet_->has_negotiated()) return "the server doesn't speak RFC 2217; try tcp://";
+    if (!telnet_->has_negotiated())
+      return "the server takes the connection and says nothing: it hangs, or doesn't speak RFC 2217; if this "
+             "has never worked, try tcp://";
     return "the server speaks Telnet, but doesn't speak RFC 2217; turn that on there, or make the port raw "
            "and use tcp://";
   }

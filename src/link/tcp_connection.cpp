@@ -103,6 +103,14 @@ void TcpConnection::begin() {
   read();
 }
 
+/// A request that the far end hasn't acknowledged by its time-out has been sent again.
+bool TcpConnection::is_undelivered() {
+  tcp_info info{};
+  socklen_t size = sizeof info;
+  return getsockopt(stream_.native_handle(), IPPROTO_TCP, TCP_INFO, &info, &size) == 0 &&
+         info.tcpi_retransmits > 0;
+}
+
 void TcpConnection::opened(const std::string& mismatch) {
   deadline_.reset();
   listener_.opened(mismatch);

@@ -26,10 +26,9 @@ class PahoClient : public Client {
         listener_(listener),
         options_(options),
         mailbox_(loop),
-        requests_(loop, mailbox_, traits_, sizes_, [this] { progressed(); }),
-        trial_(
-            loop, requests_, traits_, options.trial_topic, [this] { tried(); },
-            [this] { connector_->reconnect("it took the connection but answers no request"); }),
+        requests_(
+            loop, mailbox_, traits_, sizes_, [this] { progressed(); }, [this] { give_up(); }),
+        trial_(loop, requests_, traits_, options.trial_topic, [this] { tried(); }),
         stored_(loop, requests_, traits_, options.trial_topic),
         left_out_(loop, traits_),
         close_timer_(loop, [this] { finish_closing(); }) {
@@ -144,6 +143,7 @@ class PahoClient : public Client {
       return;
     }
     message.may_be_stored = trial_.has_late_doubt() || stored_.may_be_stored(message);
+    message.may_be_late = requests_.is_held_up();
     // ioBroker takes an empty payload for a number.
     if (!traits_.is_standard() && message.payload == "NaN") message.payload.clear();
     listener_.broker_message(message);
@@ -162,6 +162,11 @@ class PahoClient : public Client {
   void warn_of_refusal(std::string_view action, const std::string& topic, int code) {
     warnings_.warn(fmt::format("broker: it refuses {} {}: {}", action, printable(topic, kLongestTopicLogged),
                                describe_reason(code)));
+  }
+
+  void give_up() {
+    trial_.cancel();
+    connector_->reconnect("it took the connection but answers no request");
   }
 
   void lose() {
@@ -197,6 +202,8 @@ class PahoClient : public Client {
   void finish_closing() {
     if (!connector_) return;
     mailbox_.close();
+    // The last message says that we are offline. If the broker hasn't taken it, the will must.
+    if (backlog() > 0) connector_->leave_will();
     requests_.use({});
     left_out_.report();
     // It may wait for a broker that hangs, and the displays mustn't.

@@ -76,6 +76,7 @@ class Connector::Worker {
   }
 
   void stop() { raise(stopping_); }
+  void leave_will() { raise(leaves_will_); }
 
   void end_connection(std::string reason) {
     {
@@ -88,16 +89,18 @@ class Connector::Worker {
  private:
   /// Gives the reason if it fails.
   std::optional<Failure> connect() {
+    if (auto fault = find_certificate_fault(options_); !fault.empty()) return Failure{std::move(fault)};
     auto attempt = versions_.try_likeliest();
+    Diagnosis way;
     if (attempt.is_unexplained() && !is(stopping_)) {
-      const auto [obstacle, address] = diagnose(options_);
-      if (!obstacle.empty()) return Failure{obstacle};
-      const traps::PinnedAddress pin(options_.server.endpoint.host, address);
+      way = diagnose(options_);
+      if (!way.obstacle.empty()) return Failure{way.obstacle};
+      const traps::PinnedAddress pin(options_.server.endpoint.host, way.address);
       attempt = versions_.negotiate(attempt);
     }
     if (attempt.connected) return std::nullopt;
     if (attempt.refusal > 0) return Failure{describe_refusal(attempt.refusal, options_)};
-    return Failure{"the port is open but doesn't answer in MQTT; does it want mqtts://, ws:// or wss://?"};
+    return Failure{is(stopping_) ? "" : describe_other_protocol(options_.server, way.address)};
   }
 
   /// The will must keep to limits that the broker states only by refusing it.
@@ -129,6 +132,7 @@ class Connector::Worker {
       set_handlers();
       paho::connect_options options;
       fill(options, version, options_, will);
+      socket_ = traps::HiddenSocket(options_.server.endpoint.port);
       const auto began = Clock::now();
       const auto token = client_->connect(options);
       while (!token->wait_for(20ms)) {
@@ -159,10 +163,12 @@ class Connector::Worker {
 
   /// Lets the loop use the connection until it ends, and says why it did.
   Failure serve(Time since) {
-    const Connection connection{client_.get(), limits_, traps::HiddenSocket(options_.server.endpoint.port)};
-    connection.socket.set_no_delay();
+    socket_.find();
+    socket_.set_no_delay();
+    const Connection connection{client_.get(), limits_, socket_};
     mailbox_.post([events = events_, connection] { events->connected(connection); });
     wait_for(lost_, std::chrono::years(100));
+    if (!is(stopping_) || is(leaves_will_)) socket_.shut_down();
     if (is(stopping_)) {
       disconnect();
       return {};
@@ -222,10 +228,12 @@ class Connector::Worker {
   std::mutex mutex_;
   std::condition_variable changed_;
   bool stopping_ = false;
+  bool leaves_will_ = false;
   bool lost_ = false;
   std::string disconnect_reason_;
 
   Limits limits_;
+  traps::HiddenSocket socket_;
   Versions versions_{[this](Version version, Duration patience) { return try_version(version, patience); }};
   std::unique_ptr<paho::async_client> client_;
 };
@@ -250,6 +258,8 @@ Connector::~Connector() {
     thread_.detach();
   }
 }
+
+void Connector::leave_will() { worker_->leave_will(); }
 
 void Connector::reconnect(std::string reason) { worker_->end_connection(std::move(reason)); }
 

@@ -4,6 +4,7 @@
 #include <sys/socket.h>
 
 #include <array>
+#include <charconv>
 #include <cstring>
 #include <memory>
 #include <optional>
@@ -43,18 +44,14 @@ std::string describe_certificate(long result, const Options& options) {
     case X509_V_ERR_UNABLE_TO_GET_ISSUER_CERT:
     case X509_V_ERR_UNABLE_TO_GET_ISSUER_CERT_LOCALLY:
     case X509_V_ERR_UNABLE_TO_VERIFY_LEAF_SIGNATURE:
-      return "unknown CA: nothing that we trust signed the broker's certificate; give its CA as ca_file";
+      return "unknown CA: nothing that we trust signed the broker's certificate; give its CA as ca_file, or "
+             "give the broker its whole chain";
     default:
       return fmt::format("the broker's certificate isn't valid: {}", X509_verify_cert_error_string(result));
   }
 }
 
-Obstacle load_files(SSL_CTX* context, const Options& options) {
-  if (options.ca_file.empty()) {
-    SSL_CTX_set_default_verify_paths(context);
-  } else if (SSL_CTX_load_verify_file(context, options.ca_file.c_str()) != 1) {
-    return "ca_file holds no PEM certificate: " + last_tls_error();
-  }
+Obstacle load_own_certificate(SSL_CTX* context, const Options& options) {
   if (options.cert_file.empty()) return {};
   SSL_CTX_set_default_passwd_cb(context, [](char*, int, int, void*) { return 0; });
   const auto& key = options.key_file.empty() ? options.cert_file : options.key_file;
@@ -63,6 +60,15 @@ Obstacle load_files(SSL_CTX* context, const Options& options) {
     return {};
   }
   return "cert_file and key_file aren't a PEM certificate and its unencrypted key: " + last_tls_error();
+}
+
+Obstacle load_files(SSL_CTX* context, const Options& options) {
+  if (options.ca_file.empty()) {
+    SSL_CTX_set_default_verify_paths(context);
+  } else if (SSL_CTX_load_verify_file(context, options.ca_file.c_str()) != 1) {
+    return "ca_file holds no PEM certificate: " + last_tls_error();
+  }
+  return load_own_certificate(context, options);
 }
 
 Obstacle shake_hands(int socket, const Options& options) {
@@ -100,7 +106,58 @@ std::string in_numbers(const addrinfo& address) {
   return text.data();
 }
 
+/// The status with which the port answers a request for a WebSocket. Zero if it isn't HTTP.
+int http_status(const Server& server, const std::string& numbers) {
+  const addrinfo wanted{.ai_flags = AI_NUMERICHOST, .ai_socktype = SOCK_STREAM};
+  addrinfo* found = nullptr;
+  if (getaddrinfo(numbers.c_str(), std::to_string(server.endpoint.port).c_str(), &wanted, &found) != 0)
+    return 0;
+  const Owned<addrinfo> address(found, freeaddrinfo);
+  const int socket = ::socket(found->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+  const Owned<SSL_CTX> context(server.tls ? SSL_CTX_new(TLS_client_method()) : nullptr, SSL_CTX_free);
+  auto* plain = BIO_new_socket(socket, BIO_CLOSE);
+  const Owned<BIO> stream(server.tls ? BIO_push(BIO_new_ssl(context.get(), 1), plain) : plain, BIO_free_all);
+  set_timeouts(socket, {1, 0});
+  const auto request = fmt::format(
+      "GET {} HTTP/1.1\r\nHost: {}\r\nConnection: Upgrade\r\nUpgrade: websocket\r\nSec-WebSocket-Version: "
+      "13\r\n"
+      "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\nSec-WebSocket-Protocol: mqtt\r\n\r\n",
+      server.path.empty() ? "/mqtt" : server.path, to_string(server.endpoint));
+  std::array<char, 12> start{};  // "HTTP/1.1 200"
+  if (connect(socket, found->ai_addr, found->ai_addrlen) != 0 ||
+      BIO_puts(stream.get(), request.c_str()) <= 0 ||
+      BIO_read(stream.get(), start.data(), start.size()) != std::ssize(start) ||
+      !std::string_view(start.data(), start.size()).starts_with("HTTP/")) {
+    return 0;
+  }
+  int status = 0;
+  std::from_chars(start.end() - 3, start.end(), status);
+  return status;
+}
+
 }  // namespace
+
+std::string find_certificate_fault(const Options& options) {
+  if (!options.server.tls || options.cert_file.empty()) return {};
+  const Owned<SSL_CTX> context(SSL_CTX_new(TLS_client_method()), SSL_CTX_free);
+  return load_own_certificate(context.get(), options).value_or("");
+}
+
+std::string describe_other_protocol(const Server& server, const std::string& address) {
+  constexpr int kSwitchingProtocols = 101;
+  const int status = http_status(server, address);
+  std::string hint = "does it want mqtts://, ws:// or wss://?";
+  if (status == kSwitchingProtocols) {
+    hint = server.websocket ? "its WebSocket leads to no broker"
+                            : fmt::format("it wants {}://", server.tls ? "wss" : "ws");
+  } else if (status != 0) {
+    hint = fmt::format(
+        "a web server answers there, with status {}. A broker's port is usually {}; behind a web server it "
+        "needs ws:// or wss:// and its path",
+        status, server.tls ? 8883 : 1883);
+  }
+  return "the port is open but doesn't answer in MQTT; " + hint;
+}
 
 Diagnosis diagnose(const Options& options) {
   const auto& [host, port] = options.server.endpoint;
@@ -126,7 +183,9 @@ Diagnosis diagnose(const Options& options) {
     }
   }
   if (link_local.empty()) {
-    return {fmt::format("can't connect: {}; is the broker running, and on this port?", std::strerror(error))};
+    const auto* question = error == ECONNREFUSED ? "is the broker running, and on this port?"
+                                                 : "is its machine on, and can this one reach it?";
+    return {fmt::format("can't connect: {}; {}", std::strerror(error), question)};
   }
   // Paho drops the interface that such an address needs.
   return {

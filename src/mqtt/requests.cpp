@@ -24,14 +24,19 @@ std::size_t size_of(const Message& message) {
 }  // namespace
 
 Requests::Requests(loop::Loop& loop, const loop::Mailbox& mailbox, const Traits& traits, PacketSizes& sizes,
-                   std::function<void()> progressed)
+                   std::function<void()> progressed, std::function<void()> ignored)
     : traits_(traits),
       sizes_(sizes),
       progressed_(std::move(progressed)),
       completions_(std::make_shared<Completions>(mailbox, [this](const auto& items) { complete(items); })),
       connection_(std::make_unique<Connection>()),
       lost_wake_up_(loop, [this] { nudge(); }),
-      heartbeat_(loop, [this] { send_no_op(); }) {}
+      heartbeat_(loop, [this] { send_no_op(); }),
+      watch_(loop, [this, ignored = std::move(ignored)] {
+        // The answer may have been gathered behind a request that has none.
+        complete(completions_->take());
+        if (watch_.is_waiting()) ignored();
+      }) {}
 
 Requests::~Requests() = default;
 
@@ -46,6 +51,7 @@ void Requests::use(const Connection& connection) {
   pending_.clear();
   completions_->forget_all();
   backlog_ = unacknowledged_ = 0;
+  late_answers_ = 0;
   set_heartbeat(false);
 }
 
@@ -54,8 +60,10 @@ bool Requests::is_connected() const { return connection_->client != nullptr; }
 std::shared_ptr<void> Requests::callbacks() const { return completions_; }
 
 void Requests::set_heartbeat(bool cures_deafness) {
-  heartbeat_.start(is_connected() ? traps::Heartbeat::interval(cures_deafness, traits_.keep_alive)
-                                  : Duration());
+  const auto interval =
+      is_connected() ? traps::Heartbeat::interval(cures_deafness, traits_.keep_alive) : Duration();
+  heartbeat_.start(interval);
+  watch_.start(interval);
 }
 
 void Requests::publish(Message message, Done done) {
@@ -79,7 +87,9 @@ void Requests::unsubscribe(const std::string& filter, Done done) {
 }
 
 void Requests::round_trip(const std::function<void()>& done) {
+  if (is_connected()) watch_.asked();
   unsubscribe(kUnusedFilter, [this, done](int /*refusal*/) {
+    take_answer();
     connection_->socket.acknowledge_now();
     done();
   });
@@ -136,12 +146,14 @@ void Requests::complete(const std::vector<Completion>& completions) {
   for (const auto& completion : completions) {
     if (completion.id == kNoOp) {
       heartbeat_.answered();
+      take_answer();
       connection_->socket.acknowledge_now();
     } else {
       has_progressed = finish(completion) || has_progressed;
     }
   }
   if (!has_progressed) return;
+  if (!waiting_.empty()) watch_.extend();
   send_waiting();
   lost_wake_up_.restart(!pending_.empty());
   if (is_connected()) progressed_();
@@ -163,6 +175,13 @@ bool Requests::finish(const Completion& completion) {
   return true;
 }
 
+/// What was held up with a late answer may come after it, but not after the answer to a new request.
+void Requests::take_answer() {
+  if (!watch_.answered()) return;
+  ++late_answers_;
+  round_trip([this] { --late_answers_; });
+}
+
 void Requests::nudge() {
   if (const auto completions = completions_->take(); !completions.empty()) {
     complete(completions);
@@ -172,8 +191,10 @@ void Requests::nudge() {
 }
 
 void Requests::send_no_op() {
+  if (!is_connected()) return;
   try {
-    if (is_connected()) connection_->client->unsubscribe(kUnusedFilter, nullptr, *completions_);
+    connection_->client->unsubscribe(kUnusedFilter, nullptr, *completions_);
+    watch_.asked();
   } catch (const ::mqtt::exception& error) {
     log::debug("broker: {}", error.what());
   }

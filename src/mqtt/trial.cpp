@@ -16,9 +16,6 @@ constexpr Duration kAnswerTime = 1500ms;
 /// Beyond twice the time that the first stored message took. Too short a wait only leads to a safer, slower
 /// way.
 constexpr Duration kDetailTime = 250ms;
-/// The keep-alive doesn't replace this: amqtt can lose a new connection's requests and still answer its
-/// pings.
-constexpr Duration kWakeUpTime = 15s;
 constexpr int kMostTries = 5;
 /// Some brokers drop a client for what their ACL forbids. After this many drops, one connection goes untried.
 constexpr int kMostDrops = 2;
@@ -26,17 +23,12 @@ constexpr int kMostDrops = 2;
 }  // namespace
 
 Trial::Trial(loop::Loop& loop, Requests& requests, Traits& traits, std::string topic,
-             std::function<void()> concluded, std::function<void()> ignored)
+             std::function<void()> concluded)
     : requests_(requests),
       traits_(traits),
       topic_(std::move(topic)),
       concluded_(std::move(concluded)),
-      patience_(loop, [this] { check_broker_is_awake(); }),
-      wake_up_deadline_(loop, [this, ignored = std::move(ignored)] {
-        // So that the loss which follows isn't counted as a drop by the broker's ACL.
-        step_ = Step::Nothing;
-        ignored();
-      }) {}
+      patience_(loop, [this] { check_broker_is_awake(); }) {}
 
 void Trial::begin() {
   serial_ = std::random_device()();
@@ -89,7 +81,7 @@ void Trial::publish_both() {
 
 bool Trial::take(const Message& message) {
   if (step_ == Step::Nothing) return false;
-  has_heard_any_ = true;
+  has_heard_any_ = traits_.delivers = true;
   if (message.payload == payload("plain")) take_plain(message);
   if (message.payload == payload("retained")) take_retained(message);
   if (message.payload == payload("qos-0") && message.retain) conclude();
@@ -143,9 +135,7 @@ void Trial::wait_for_answer(Duration patience) {
 /// Silence means something only if the broker answers other requests meanwhile.
 void Trial::check_broker_is_awake() {
   requests_.stop_gathering();
-  wake_up_deadline_.after(kWakeUpTime);
   requests_.round_trip([this, wait = waits_] {
-    wake_up_deadline_.cancel();
     if (wait == waits_ && step_ != Step::Nothing) time_out();
   });
 }
@@ -168,6 +158,7 @@ void Trial::time_out() {
 /// Unless the broker has passed messages on as the standard says, an answer is still awaited.
 void Trial::give_up() {
   know_nothing();
+  traits_.delivers = has_heard_any_ || has_echo_ || step_ == Step::StoredMessage;
   has_late_doubt_ = false;
   if (step_ == Step::Acceptance) step_ = Step::PlainMessage;
   if (has_echo_) {
@@ -216,7 +207,6 @@ void Trial::conclude() {
 void Trial::connection_lost() {
   drops_ = std::exchange(step_, Step::Nothing) == Step::Acceptance ? drops_ + 1 : 0;
   patience_.cancel();
-  wake_up_deadline_.cancel();
   filter_.clear();
   has_late_doubt_ = false;
 }

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "dell2mqtt/catalog/encoding.hpp"
-#include "dell2mqtt/protocol/codec.hpp"
 
 namespace dell2mqtt::protocol {
 
@@ -43,26 +42,6 @@ const Setting* subject_of(const Model& model, const Request& request) {
            std::ranges::any_of(s.options, sends, &catalog::Option::command);
   });
   return found == model.settings.end() ? nullptr : &*found;
-}
-
-std::string to_masked_hex(const Model& model, ByteView frame) {
-  // The bytes just before the value: they are the same whatever the checksum, in a raw frame too.
-  constexpr std::size_t kMarkSize = 3;
-  auto shown = frame.size();
-  for (const auto& setting : model.settings) {
-    if (setting.kind != catalog::Kind::Secret) continue;
-    const auto filled_with = [&](std::uint8_t byte) {
-      return codec_for(model).encode_request(write_request(*setting.write, Bytes(setting.length, byte)));
-    };
-    const auto sample = filled_with(0);
-    const auto other = filled_with(1);
-    const auto value = std::ranges::mismatch(sample, other).in1;
-    const auto found = std::ranges::search(frame, ByteView(value - kMarkSize, value));
-    shown = std::min(shown, static_cast<std::size_t>(found.end() - frame.begin()));
-  }
-  auto hex = to_hex(frame.first(shown));
-  for (auto i = shown; i < frame.size(); ++i) hex += " **";
-  return hex;
 }
 
 }  // namespace dell2mqtt::protocol

@@ -145,7 +145,7 @@ void Station::update() {
 void Station::unplug() {
   std::error_code ignored;
   if (socket_ && !placement_.link.empty()) std::filesystem::remove(placement_.link, ignored);
-  marker_.reset();
+  mark_.reset();
   socket_.reset();
 }
 
@@ -158,7 +158,7 @@ void Station::plug() {
   } else {
     port_ = socket->open_pty();
   }
-  marker_.emplace(port_);
+  mark_.emplace(port_);
   if (!placement_.link.empty()) {
     std::filesystem::remove(placement_.link);
     std::filesystem::create_symlink(port_, placement_.link);

@@ -2,6 +2,10 @@
 
 #include <array>
 
+#include <fmt/core.h>
+
+#include "dell2mqtt/base/text.hpp"
+
 namespace dell2mqtt::web {
 namespace {
 
@@ -28,7 +32,9 @@ Response answer_with_asset(const Request& request) {
     if (request.method != "GET") return wrong_method(request, {"GET"});
     return {200, std::string(asset.text), type_of(asset.path)};
   }
-  return error(404, "not_found", "there is no such page");
+  return error(404, "not_found",
+               fmt::format("there is no such page as {}; a proxy must take its own prefix off the path",
+                           printable(request.path)));
 }
 
 }  // namespace dell2mqtt::web

@@ -134,11 +134,13 @@ Json Feed::describe_bridge() const {
   const auto& status = bridge_.homeassistant_status();
   const Json broker{{"server", config.has_broker ? mqtt::to_string(config.mqtt.server) : ""},
                     {"connected", failure.empty()},
-                    {"reason", failure}};
+                    {"reason", failure},
+                    {"warning", bridge_.broker_warning()}};
   const Json configuration{{"edit", config.web.edit},
                            {"awaits_password", config.web.awaits_password},
                            {"has_password", config.web.wants_password()},
                            {"fault", reloader_ ? reloader_->fault() : ""},
+                           {"passed_over", config.passed_over},
                            {"needs_restart", bridge_.needs_restart()}};
   const std::string heard = status.empty() ? "unknown" : status;
   return {{"id", config.topics.bridge_id},

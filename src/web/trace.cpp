@@ -64,10 +64,9 @@ std::string describe(const Unit& unit, const std::optional<protocol::Request>& r
 }  // namespace
 
 void Trace::sent(const std::optional<protocol::Request>& request, ByteView frame, Time now) {
-  open_ = {.at = now, .request = protocol::to_masked_hex(*unit_.model, frame)};
+  open_ = {.at = now, .request = mask_.sent(*unit_.model, frame)};
   request_ = request;
   received_.clear();
-  masked_exchanges_ = open_->request.ends_with('*') ? 2 : std::max(masked_exchanges_ - 1, 0);
 }
 
 void Trace::received(ByteView bytes, Time now) {
@@ -76,8 +75,7 @@ void Trace::received(ByteView bytes, Time now) {
     open_->took = now - open_->at;
     return;
   }
-  const auto shown =
-      masked_exchanges_ > 0 ? "**" : to_hex(bytes.first(std::min(bytes.size(), kLongestReply)));
+  const auto shown = mask_.received(bytes.first(std::min(bytes.size(), kLongestReply)));
   add({.at = now, .reply = shown, .meaning = "bytes that nobody asked for"});
 }
 
@@ -94,7 +92,7 @@ std::string Trace::shown_reply() const {
   const auto parsed =
       request_ ? protocol::codec_for(*unit_.model).parse_reply(*request_, received_) : std::nullopt;
   const bool is_alone = parsed && std::max<std::size_t>(parsed->frame.size(), 1) == received_.size();
-  return masked_exchanges_ == 0 || is_alone || received_.empty() ? to_hex(received_) : "**";
+  return is_alone ? to_hex(received_) : mask_.received(received_);
 }
 
 void Trace::add(Frame frame) {

@@ -7,8 +7,8 @@
 #include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/link/simulator_mark.hpp"
 #include "dell2mqtt/report/file.hpp"
-#include "dell2mqtt/simulator/marker.hpp"
 #include "dell2mqtt/verify/summary.hpp"
 
 namespace dell2mqtt::web {
@@ -38,8 +38,8 @@ Response Verification::start(bridge::Session& session, std::string_view body) {
   const auto& port = session.config().port;
   plan->link = link::to_string(port.scheme);
   is_simulator_ = false;
-  marker_search_.emplace(
-      loop_, [name = link::to_string(port)] { return simulator::Marker::is_on(name); },
+  mark_search_.emplace(
+      loop_, [name = link::to_string(port)] { return link::SimulatorMark::is_on(name); },
       [this](bool is_on) { is_simulator_ = is_on; });
   id_ = session.config().id;
   session_ = &session;

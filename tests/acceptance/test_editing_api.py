@@ -118,7 +118,7 @@ def test_a_test_gives_the_cause_and_disturbs_nothing(run):
     before = run.saved.read_text()
     causes = {"wrong user name or password": {**run.broker.keys, "password": "wrong"}}
     causes |= {"wants a user name": {"server": run.broker.keys["server"]}}
-    causes |= {"doesn't answer in MQTT": {"server": f"127.0.0.1:{run.port}"}}
+    causes |= {"a web server answers there": {"server": f"127.0.0.1:{run.port}"}}
     for cause, keys in causes.items():
         assert cause in run.do("POST /configuration/mqtt/test", keys)["error"]
     assert run.do("POST /configuration/mqtt/test", {**run.broker.keys, "heartbeat": False})["status"] == "ok"

@@ -37,6 +37,15 @@ def test_a_name_stays_text(hass):
     assert attribute(hass, player_of(hass, "desk"), "friendly_name") == AWKWARD_NAME
 
 
+def test_the_media_player_does_not_say_off_when_its_switch_gets_another_id(hass):
+    player = player_of(hass, "desk")
+    hass.expect(player, "on")
+    hass.ask("config/entity_registry/update", entity_id="switch.desk_power", new_entity_id="switch.mine")
+    hass.expect(player, "unknown")
+    hass.ask("config/entity_registry/update", entity_id="switch.mine", new_entity_id="switch.desk_power")
+    hass.expect(player, "on")
+
+
 def test_the_media_player_switches_and_chooses_a_source(site, hass, display):
     player = player_of(hass, display)
     hass.act("media_player.turn_off", player)

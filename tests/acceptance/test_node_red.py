@@ -68,6 +68,21 @@ def test_the_flow_sends_a_scene_handles_its_result_and_follows_availability(demo
     assert "[error]" not in demo.node_red.output()
 
 
+def test_the_flow_keeps_no_scene_for_later_while_the_broker_is_away(demo):
+    demo.start()
+    deploy(demo, demo.broker.port)
+    expect_line(demo, "The display is online")
+    senders = [node for node in json.loads((ROOT / "node-red/flow.json").read_text()) if node["type"] == "mqtt out"]
+    assert {node["qos"] for node in senders} == {"0"}, "at QoS 1, Node-RED sends it again after an outage"
+    before = demo.node_red.output().count("The display is offline")
+    demo.broker.close()
+    expect_line(demo, "The display is offline", before + 1)
+    click(demo)
+    expect_line(demo, "Not sent")
+    demo.broker.start()
+    expect_line(demo, "The display is online", 2)
+
+
 def test_the_flow_logs_in_with_the_compose_files_variables(demo):
     env = {"MQTT_HOST": "127.0.0.2", "MQTT_USERNAME": "user", "MQTT_PASSWORD": "choose $one"}
     compose = yaml.safe_load((ROOT / "docker-compose.yml").read_text())

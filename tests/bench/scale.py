@@ -116,7 +116,7 @@ def measure(count: int, dead: int, reads: dict[str, bytes], seconds: float) -> F
 def many_displays(scale: float) -> None:
     reads = {model: record_frames(model, {})[1][0] for model in MODELS}
     sites = {"100": (100, 0), "1,000": (1000, 0), "1,000, and 100 dead": (1000, 100)}
-    columns = [measure(count, dead, reads, 30 * scale) for count, dead in sites.values()]
+    columns = [measure(count, dead, reads, max(30 * scale, 15)) for count, dead in sites.values()]
     heading("displays", *sites)
     for name in columns[0]:
         row(name, *(column[name] for column in columns))

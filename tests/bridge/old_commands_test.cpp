@@ -12,7 +12,12 @@ const mqtt::Message kFlagged{"d/den/power/set", "OFF", true};
 const mqtt::Message kPlain{"d/den/power/set", "OFF"};
 const Time kNow = Time() + 1h;
 
-mqtt::Traits broker(Storage storage, bool flags_stored) { return {{}, storage, flags_stored}; }
+mqtt::Traits broker(Storage storage, bool flags_stored) {
+  mqtt::Traits traits;
+  traits.storage = storage;
+  traits.flags_stored = flags_stored;
+  return traits;
+}
 
 TEST(OldCommands, AreThoseThatTheBrokerMayHaveStoredWhateverTheirFlag) {
   const OldCommands commands;

@@ -215,9 +215,8 @@ TEST(Offline, ComesAfterSixStatusReadsBackToBack) {
   EXPECT_TRUE(rig.display.is_online());
   rig.advance(200ms);
   EXPECT_EQ(rig.requests(), Texts(6, "FF"));
-  EXPECT_THAT(
-      rig.log,
-      ElementsAre("offline: no answer at 19200 baud; the 7700FullHD needs a crossed (null-modem) cable"));
+  EXPECT_THAT(rig.log, ElementsAre("offline: no answer at 19200 baud, though there was one before; check the "
+                                   "display's power and its cable"));
   EXPECT_EQ(rig.reopenings, 1);
 }
 

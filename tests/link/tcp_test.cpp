@@ -1,6 +1,8 @@
 #include <dlfcn.h>
+#include <linux/filter.h>
 #include <netdb.h>
 #include <netinet/tcp.h>
+#include <unistd.h>
 
 #include <atomic>
 #include <thread>
@@ -70,6 +72,29 @@ TEST_F(TcpLink, SetsNoDelayAndKeepAlive) {
     getsockopt(socket, SOL_SOCKET, SO_KEEPALIVE, &keep_alive, &size);
   }
   EXPECT_THAT(options, testing::ElementsAre(std::pair(1, 1)));
+}
+
+TEST_F(TcpLink, TellsANetworkThatDropsPacketsFromAFarEndThatSaysNothing) {
+  const int server = socket(AF_INET, SOCK_STREAM, 0);
+  const auto port = test::free_port();
+  const sockaddr_in address{AF_INET, htons(port), {htonl(INADDR_LOOPBACK)}};
+  ASSERT_EQ(bind(server, reinterpret_cast<const sockaddr*>(&address), sizeof address), 0);
+  ASSERT_EQ(listen(server, 1), 0);
+  const auto link = open(loop, {Address::Scheme::Tcp, "127.0.0.1", port}, 9600, recorder);
+  ASSERT_EQ(recorder.await(), "opened");
+  const int accepted = accept(server, nullptr, nullptr);
+  link->send(Bytes{1});
+  char byte = 0;
+  ASSERT_EQ(read(accepted, &byte, 1), 1);
+  EXPECT_TRUE(test::eventually([&] { return !link->is_undelivered(); }));
+
+  sock_filter drop_all{BPF_RET | BPF_K};
+  const sock_fprog filter{1, &drop_all};
+  ASSERT_EQ(setsockopt(accepted, SOL_SOCKET, SO_ATTACH_FILTER, &filter, sizeof filter), 0);
+  link->send(Bytes{2});
+  EXPECT_TRUE(test::eventually([&] { return link->is_undelivered(); }));
+  close(accepted);
+  close(server);
 }
 
 TEST_F(TcpLink, SaysWhenNothingListens) {

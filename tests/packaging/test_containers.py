@@ -163,6 +163,15 @@ def test_the_addon_waits_for_the_supervisors_broker(start, supervisor, broker, o
     assert "w#r" not in addon.output()
 
 
+def test_the_addon_follows_a_broker_that_is_installed_anew(start, supervisor, broker, own):
+    watcher = own(Watcher(broker.port, login=("user", PASSWORD)))
+    supervisor.service = {"host": "127.0.0.1", "port": broker.port, "ssl": False, "username": "user", "password": "old"}
+    addon = start(displays=[{"id": "hall", "model": "p5524q", "port": own(Simulator("p5524q")).port}])
+    eventually(lambda: "wrong user name or password" in addon.output())
+    supervisor.service |= {"password": PASSWORD}
+    eventually(lambda: watcher.last["dell2mqtt/hall/availability"], "online")
+
+
 def test_the_addon_takes_a_broker_of_the_users_own(start, broker, own):
     watcher = own(Watcher(broker.port, login=("user", PASSWORD)))
     mqtt = {"server": f"127.0.0.1:{broker.port}", "username": "user", "password": PASSWORD}

@@ -126,6 +126,24 @@ TEST_F(Brokers, TlsChecksTheChainAndTheHostName) {
   expect_working();
 }
 
+TEST_F(Brokers, AKeyWithAPassphraseIsNamedAndNotAskedFor) {
+  add_listener(tls_settings());
+  make_certificate("bridge", "ca");
+  ASSERT_EQ(run({"openssl", "pkey", "-in", folder / "bridge.key", "-aes128", "-passout", "pass:word", "-out",
+                 folder / "locked.key"})
+                .status,
+            0);
+  connect(server_at("mqtts") + ", ca_file: ca.pem, cert_file: bridge.pem, key_file: locked.key");
+  EXPECT_TRUE(bridge->says("its unencrypted key"));
+  EXPECT_THAT(stop(), Not(HasSubstr("pass phrase")));
+}
+
+TEST_F(Brokers, APortForWebSocketsIsNamedAsSuch) {
+  add_listener("allow_anonymous true\nprotocol websockets\n");
+  connect(server_at("mqtt"));
+  EXPECT_TRUE(bridge->says("it wants ws://"));
+}
+
 TEST_F(Brokers, ClientCertificates) {
   add_listener(tls_settings() + "require_certificate true\n");
   make_certificate("bridge", "ca");

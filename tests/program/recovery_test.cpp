@@ -98,7 +98,7 @@ TEST_F(Recovery, ASilentDisplayGoesOfflineAndReturns) {
   start("7700fullhd", {}, "timeout: 0.3");
   simulator->tell("fault silent");
   EXPECT_TRUE(peer->sees(topic("den/availability"), "offline"));
-  EXPECT_TRUE(bridge->says("no answer at 19200 baud; the 7700FullHD needs a crossed (null-modem) cable"));
+  EXPECT_TRUE(bridge->says("no answer at 19200 baud, though there was one before"));
   simulator->tell("set volume 3");
   simulator->tell("fault none");
   EXPECT_TRUE(peer->sees(topic("den/volume"), "3"));

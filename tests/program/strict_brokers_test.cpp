@@ -131,6 +131,61 @@ TEST_F(StrictBrokers, OneThatTakesAConnectionButAnswersOnlyItsPingsGetsAnother) 
   EXPECT_EQ(count_of("warning", stop()), 1U);
 }
 
+TEST_F(StrictBrokers, ACommandThatWasHeldUpOnItsWayIsNotRun) {
+  std::atomic<bool> is_down = false;
+  const Proxy proxy(broker.port(),
+                    [&](const std::string& /*bytes*/) { EXPECT_TRUE(eventually([&] { return !is_down; })); });
+  connect(fmt::format("server: '127.0.0.1:{}'", proxy.port()));
+  expect_working();
+  is_down = true;
+  const auto results = peer->count(topic("den/result"));
+  peer->publish({topic("den/power/set"), "OFF"});
+  EXPECT_TRUE(bridge->says("no answer for 10 s"));
+  is_down = false;
+  peer->await(topic("den/result"), results);
+  EXPECT_TRUE(
+      eventually([&] { return peer->last(topic("den/last_error")).find("held up") != std::string::npos; }));
+  EXPECT_TRUE(eventually([&] { return outcome("den/volume/set", "3") == "ok"; }));
+  EXPECT_EQ(simulator->value("power"), "ON");
+  stop();
+}
+
+TEST_F(StrictBrokers, AnAclThatLetsNothingBeReadIsAWarningAndHealthDoesNotSayOffline) {
+  connect_with("acl_file " + folder.write("acl", "topic write #\n"));
+  EXPECT_TRUE(bridge->says("commands may not arrive"));
+  await_online();
+  EXPECT_THAT(run(program({"health", "--config", file})).err, HasSubstr("can't be read; check its ACL"));
+}
+
+/// It then takes no more than a ping or a DISCONNECT.
+class BrokerThatGoesDeaf : public Brokers {
+ protected:
+  void SetUp() override {
+    Brokers::SetUp();
+    connect(fmt::format("server: '127.0.0.1:{}'", proxy.port()));
+    expect_working();
+    is_deaf = true;
+  }
+
+  std::atomic<bool> is_deaf = false;
+  Proxy proxy{broker.port(), [this](std::string& bytes) {
+                if (is_deaf && bytes.find("dell2mqtt") != std::string::npos) bytes.clear();
+              }};
+};
+
+TEST_F(BrokerThatGoesDeaf, IsGivenUpAndSendsTheWill) {
+  EXPECT_TRUE(bridge->says("it took the connection but answers no request"));
+  EXPECT_TRUE(peer->sees(topic("bridge/den/availability"), "offline"));
+  is_deaf = false;
+  expect_working();
+  stop();
+}
+
+TEST_F(BrokerThatGoesDeaf, SendsTheWillWhenTheBridgeStops) {
+  stop();
+  EXPECT_TRUE(peer->sees(topic("bridge/den/availability"), "offline"));
+}
+
 TEST_F(StrictBrokers, ARetainedCommandIsOldHoweverLateItComes) {
   // The command as it is sent for a subscription with no identifier. It comes with the first new command.
   const auto late = "\x31\x1d\x00\x17"s + topic("den/power/set") + '\0' + "OFF";

@@ -7,6 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from page import PageBridge
 from release import Site, offer, program, verify
 from routes import routes
 
@@ -61,10 +62,20 @@ def record_site(folder: Path, out: Path) -> None:
 
 def record_routes(source: Path, folder: Path, out: Path) -> None:
     lines = routes(folder)
-    for route in re.findall(r"^\| `([A-Z]+ /\S+)`", (source / "docs/console.md").read_text(), re.MULTILINE):
+    manual = (source / "docs/console.md").read_text() + (source / "docs/editing.md").read_text()
+    for route in re.findall(r"^\| `([A-Z]+ /\S+)`", manual, re.MULTILINE):
         if not any(line.startswith(f"{route} 2") for line in lines):
-            sys.exit(f"docs/console.md has {route}. Add it to tests/promises/routes.py.")
+            sys.exit(f"The manual has {route}. Add it to tests/promises/routes.py.")
     (out / "routes.txt").write_text("\n".join(lines) + "\n")
+
+
+def record_page(folder: Path, out: Path) -> None:
+    (own := folder / "page").mkdir()
+    with PageBridge(own) as bridge:
+        bridge.set_up()
+        kept = {"session": bridge.sign_in(), "configuration": bridge.client.look("GET /configuration.yaml")}
+        shutil.copytree(bridge.state, out / "state")
+    (out / "page.json").write_text(json.dumps(kept, indent=0, ensure_ascii=False) + "\n")
 
 
 def record_reports(out: Path) -> None:
@@ -84,6 +95,7 @@ def main() -> None:
         record_files(Path(sys.argv[1]), draft)
         record_site(folder, draft)
         record_routes(Path(sys.argv[1]), folder, draft)
+        record_page(folder, draft)
         record_reports(draft)
         shutil.copytree(draft, out)
     print(out)

@@ -1,62 +1,11 @@
-"""What the console's API answers: a line for each field, with the route, the HTTP status and the field's type."""
+"""Asks each route of the console's API."""
 
-import contextlib
-import http.client
-import json
-from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+
+from api import DISPLAY, PASSWORD, Client
+from page import PageBridge
 
 from parts import PROGRAM, Service, eventually, free_port
-
-PASSWORD = "promised"
-DISPLAY, GROUP = "demo_desk", "demo_all"
-TYPES = {dict: "object", list: "array", str: "string", bool: "boolean", int: "number", float: "number"}
-# A client branches on these words, so a line has the word in place of its type.
-WORDS = (".status", ".code", ".state", ".availability")
-# These have an entry for each setting, and offer.txt has the settings.
-BY_SETTING = (".state", ".settings", ".waiting")
-
-
-def fields(value: Any, path: str = "") -> Iterator[str]:
-    is_word = isinstance(value, str) and path.endswith(WORDS)
-    yield f"{path or '.'} {json.dumps(value) if is_word else TYPES.get(type(value), 'null')}"
-    if isinstance(value, list):
-        for element in value:
-            yield from fields(element, f"{path}[]")
-    elif isinstance(value, dict):
-        for key, entry in value.items():
-            name = "<key>" if path.endswith(BY_SETTING) else "<id>" if key.startswith("demo_") else key
-            yield from fields(entry, f"{path}.{name}")
-
-
-class Client:
-    def __init__(self, port: int) -> None:
-        self.port = port
-        self.lines: set[str] = set()
-        self.names = {"id": DISPLAY, "group": GROUP, "model": "p4317q"}
-        self.headers: dict[str, str] = {}
-
-    def fetch(self, route: str, body: Any = None, password: str = PASSWORD, since: int = 0) -> tuple[int, str, Any]:
-        """Takes a route as docs/console.md writes it, and gives the answer's status, type and content."""
-        method, path = route.split()
-        for name, value in {**self.names, "revision": since, "number": since}.items():
-            path = path.replace(f"<{name}>", str(value))
-        headers = self.headers | ({"Authorization": f"Bearer {password}"} if password else {})
-        with contextlib.closing(http.client.HTTPConnection("127.0.0.1", self.port, timeout=90)) as connection:
-            connection.request(method, f"/api{path}", None if body is None else json.dumps(body), headers)
-            answer = connection.getresponse()
-            kind, text = answer.headers.get_content_type(), answer.read().decode()
-        return answer.status, kind, json.loads(text) if kind == "application/json" else text
-
-    def look(self, route: str) -> Any:
-        return self.fetch(route)[2]
-
-    def note(self, route: str, body: Any = None, case: str = "", **options: Any) -> Any:
-        status, kind, content = self.fetch(route, body, **options)
-        start = f"{route} ({case}) {status}" if case else f"{route} {status}"
-        self.lines |= {f"{start} {line}" for line in (f"type {kind}", *fields(content))}
-        return content
 
 
 def ask_displays(client: Client) -> None:
@@ -113,6 +62,22 @@ def ask_set_up(client: Client) -> None:
     client.note("GET /homeassistant/package.yaml")
 
 
+def ask_editing(first: PageBridge) -> None:
+    client = first.client
+    for path in ("configuration", "configuration.yaml", "models", "log"):
+        client.note(f"GET /{path}")
+    client.note("POST /configuration/mqtt/test", {"server": first.server})
+    client.note("POST /configuration/mqtt/test", {"server": f"127.0.0.1:{free_port()}"}, "no broker")
+    client.note("POST /esphome/ports", {"port": f"esphome://127.0.0.1:{free_port()}"})
+    client.note("POST /configuration/reload")
+    client.note("PUT /configuration/displays/<id>", {**first.display, "model": "none"}, "no such model")
+    client.note("PUT /configuration/displays/<id>", {**first.display, "port": "/etc/passwd"}, "a path")
+    client.headers["If-None-Match"] = "*"
+    client.note("PUT /configuration/displays/<id>", first.display, "id in use")
+    del client.headers["If-None-Match"]
+    client.note("DELETE /configuration/displays/<id>")
+
+
 def routes(folder: Path) -> list[str]:
     """Asks the demo, as only that lists a simulated port to probe."""
     client = Client(free_port())
@@ -123,4 +88,7 @@ def routes(folder: Path) -> list[str]:
             ask(client)
     finally:
         demo.stop()
-    return sorted(client.lines)
+    with PageBridge(folder) as first:
+        first.set_up()
+        ask_editing(first)
+    return sorted(client.lines | first.client.lines)

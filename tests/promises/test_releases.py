@@ -1,9 +1,11 @@
 """What users wrote against each release still works, and what they stored with it still opens."""
 
 import json
+import re
 import shutil
 
 import pytest
+from page import PageBridge
 from release import Site, entities, offer, program, verify
 from routes import routes
 
@@ -93,6 +95,22 @@ def test_its_routes_answer_with_the_same_status_and_at_least_the_same_fields(rec
     # A field that was null need only be there.
     today |= {line.rsplit(" ", 1)[0] + " null" for line in today}
     assert [line for line in record.read_text().splitlines() if line not in today] == []
+
+
+@each("file", "*/page.json")
+def test_what_its_page_saved_opens_whole_and_its_browser_stays_signed_in(file, tmp_path):
+    old = load(file)
+    with PageBridge(tmp_path) as bridge:
+        shutil.copytree(file.parent / "state", bridge.state)
+        bridge.start_from_record()
+        client = bridge.client
+        eventually(lambda: client.look("GET /displays/<id>")["availability"], "online")
+        client.headers["Dell2mqtt-Session"] = old["session"]
+        status, _, today = client.fetch("GET /configuration.yaml", password="")
+    assert status == 200
+    assert [line for line in old["configuration"].splitlines() if not re.search("127.0.0.1|state_dir", line)] == [
+        line for line in today.splitlines() if not re.search("127.0.0.1|state_dir", line)
+    ]
 
 
 def values(report):

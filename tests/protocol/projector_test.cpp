@@ -3,6 +3,7 @@
 #include "dell2mqtt/catalog/catalog.hpp"
 #include "dell2mqtt/protocol/codec.hpp"
 #include "dell2mqtt/protocol/requests.hpp"
+#include "dell2mqtt/protocol/secret_mask.hpp"
 #include "support/tables.hpp"
 
 namespace dell2mqtt::protocol {
@@ -80,6 +81,23 @@ TEST(Projector, MasksSecretsInATrace) {
       "BE EF 10 09 00 F9 AA 11 11 05 00 56 ** ** ** **");
   EXPECT_EQ(to_masked_hex(model, projector_codec().encode_request(kWrite)),
             to_hex(projector_codec().encode_request(kWrite)));
+}
+
+TEST(Projector, MasksASecretsEchoUntilTheExchangeAfterIt) {
+  catalog::Catalog catalog;
+  const auto& model = catalog.get("1609wx");
+  const auto plain = projector_codec().encode_request(kWrite);
+  SecretMask mask;
+  EXPECT_EQ(mask.received(hex("31 32")), "31 32");
+  mask.sent(model, codec_for(model).encode_request(write_request(*model.find("password"), "1234")));
+  EXPECT_EQ(mask.received(hex("31")), "**");
+  EXPECT_EQ(mask.received(hex("00")), "00");
+  mask.sent(model, plain);
+  EXPECT_EQ(mask.received(hex("31 32")), "**");
+  mask.sent(model, plain);
+  EXPECT_EQ(mask.received(hex("31 32")), "31 32");
+  mask.sent_unseen();
+  EXPECT_EQ(mask.received(hex("31 32")), "**");
 }
 
 TEST(Mp, TakesEachReadingWithOrWithoutWhatLeadsIt) {

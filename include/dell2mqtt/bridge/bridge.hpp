@@ -3,11 +3,13 @@
 #include <functional>
 #include <memory>
 
+#include "dell2mqtt/bridge/broker_log.hpp"
 #include "dell2mqtt/bridge/former_topics.hpp"
 #include "dell2mqtt/bridge/owners.hpp"
 #include "dell2mqtt/bridge/reclaimer.hpp"
 #include "dell2mqtt/bridge/restorer.hpp"
 #include "dell2mqtt/bridge/shortcomings.hpp"
+#include "dell2mqtt/bridge/strays.hpp"
 #include "dell2mqtt/bridge/subscriptions.hpp"
 #include "dell2mqtt/mqtt/changeable_client.hpp"
 
@@ -44,6 +46,8 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
   const Router& router() const { return router_; }
   /// Why the broker isn't connected. Empty if it is.
   const std::string& broker_failure() const { return broker_failure_; }
+  /// What is amiss with a broker that is connected. Empty if nothing is.
+  std::string broker_warning() const { return broker_failure_.empty() ? shortcomings_.warning() : ""; }
   /// What Home Assistant last said of itself on this connection: "online", "offline" or nothing.
   const std::string& homeassistant_status() const { return homeassistant_status_; }
   void set_watcher(Watcher* watcher) { shared_.watcher = watcher; }
@@ -87,17 +91,16 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
   Displays displays_;
   Restorer restorer_;
   Reclaimer reclaimer_;
+  Strays strays_;
 
   Time started_ = Clock::now();
-  std::set<std::string> failures_;  ///< Those logged since the connection was last sound.
+  BrokerLog log_;
   std::string broker_failure_;
   std::string homeassistant_status_;
   std::vector<std::string> needs_restart_;
   std::vector<std::function<void()>> awaiting_reload_;
   Shortcomings shortcomings_;
-  Time connected_ = kNever;
   std::size_t repeats_ = 0;
-  bool has_logged_connection_ = false;
   bool is_new_connection_ = false;
   bool is_stopping_ = false;
 };

@@ -33,7 +33,8 @@ class DisplayTopics : public Session, private Outbox::Publisher, private Feedbac
   /// Until it is restored, it publishes nothing that is retained: unknown values would replace the last ones.
   bool is_restored() const { return is_restored_; }
   void end_restoring();
-  /// These take what was retained.
+  /// These take what was retained, and `info` before the state.
+  void take_old_info(std::string_view payload);
   void take_old_state(std::string_view payload);
   void take_old_discovery(std::string_view payload);
   /// Someone has published this as its connection, such as a bridge that used to have it.
@@ -104,6 +105,7 @@ class DisplayTopics : public Session, private Outbox::Publisher, private Feedbac
   bool must_repeat_description_ = true;  ///< Even if it is the same as before.
   bool values_follow_description_ = false;
   Leftovers leftovers_;
+  std::map<std::string, std::string> old_source_names_;  ///< Those in which the retained state is written.
   bool has_listed_leftovers_ = false;
   std::size_t description_hash_ = 0;
   Time described_;

@@ -8,11 +8,6 @@
 
 namespace dell2mqtt::bridge {
 
-/// Whether the bridge has a topic of its own with this last level, under each display.
-inline bool is_bridges_leaf(std::string_view leaf) {
-  return catalog::is_reserved_key(leaf) || leaf == discovery::kConnection;
-}
-
 /// What an earlier run left on the broker for a display that no longer has it, as after a change of `model`
 /// or `allow`.
 struct Leftovers {
@@ -24,5 +19,8 @@ struct Leftovers {
   /// In a retained payload.
   void find_in_state(std::string_view payload, const catalog::Model& model);
 };
+
+/// The owner's names for the sources, in an `info` that anyone may have written.
+std::map<std::string, std::string> source_names_in(std::string_view info);
 
 }  // namespace dell2mqtt::bridge

@@ -23,6 +23,8 @@ class Router {
 
   /// The subscriptions that bring every command. With wildcards, their number doesn't grow with the displays.
   std::vector<std::string> filters(bool with_wildcards) const;
+  /// The ids of the displays and the groups.
+  std::vector<std::string> targets() const;
   /// Whether it is a command for one of our displays or groups. Only those may be routed.
   bool takes(const mqtt::Message& message) const;
   void route(const mqtt::Message& message);
@@ -31,11 +33,12 @@ class Router {
   /// The display with this id, or the members of this group, or none.
   std::span<Session* const> members_of(std::string_view target) const;
   /// The way of every command, wherever it came from. False if a group's member has none of its keys, and so
-  /// gives no result.
-  static bool set(Session& session, const Route& route, std::string_view payload, display::Envelope envelope);
+  /// gives no result. With a `rejection` it gets that result, and doesn't run.
+  static bool set(Session& session, const Route& route, std::string_view payload, display::Envelope envelope,
+                  std::optional<display::Failure> rejection = {});
 
  private:
-  display::Envelope envelope_for(const mqtt::Message& message);
+  display::Envelope envelope_for(const mqtt::Message& message, const Session& session);
   void get(Session& session, const Route& route);
 
   const Topics& topics_;

@@ -6,6 +6,7 @@
 #include "dell2mqtt/config/config.hpp"
 #include "dell2mqtt/display/display.hpp"
 #include "dell2mqtt/link/link.hpp"
+#include "dell2mqtt/protocol/secret_mask.hpp"
 
 namespace dell2mqtt::bridge {
 
@@ -25,7 +26,8 @@ class Session : protected display::Listener, private link::Listener {
   virtual void take(display::Command command, std::string_view /*payload*/) { submit(std::move(command)); }
   void get(const catalog::Setting& setting);
   void get_all();
-  void restore(std::string_view state);
+  /// `source_names` are those with which the state was published, if they are known.
+  void restore(std::string_view state, std::map<std::string, std::string> source_names);
   /// For a client that drives the display itself. It may keep the reference, but use it only in such a call.
   void drive(const std::function<void(display::Display&)>& client);
   /// Ends the commands that are under way, and closes the port.
@@ -42,6 +44,7 @@ class Session : protected display::Listener, private link::Listener {
   void reopen_port() override;
   void open_port_soon() override { link_->open_soon(); }
   bool reconnect() override { return link_->reconnect(); }
+  bool is_undelivered() override { return link_->is_undelivered(); }
   void reply_lost() override { link_->look_for_other_reader(); }
 
   void link_opened(const std::string& mismatch) override;
@@ -61,7 +64,7 @@ class Session : protected display::Listener, private link::Listener {
   std::unique_ptr<link::Link> link_;
   bool has_sent_ = false;
   bool has_waiting_request_ = false;
-  int masked_exchanges_ = 0;  ///< How many more may bring the echo of a secret.
+  protocol::SecretMask mask_;
 };
 
 }  // namespace dell2mqtt::bridge

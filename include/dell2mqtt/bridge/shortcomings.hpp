@@ -10,9 +10,12 @@ namespace dell2mqtt::bridge {
 class Shortcomings {
  public:
   void report(const mqtt::Traits& traits);
+  /// What was last reported, if a user loses something by it.
+  const std::string& warning() const { return warning_; }
 
  private:
   std::string reported_;
+  std::string warning_;
 };
 
 }  // namespace dell2mqtt::bridge

@@ -19,13 +19,16 @@ class Subscriptions {
   void subscribe(std::function<void()> done);
   /// For when the connection is lost.
   void cancel() { filters_.reset(); }
-  /// After a reload. Without wildcards, a new display or group needs subscriptions of its own.
+  /// After a reload. A new display or group may need subscriptions of its own.
   void follow_router();
   /// Give it every message.
   void take(const mqtt::Message& message);
 
  private:
-  void subscribe_to(const mqtt::Subscription& subscription);
+  bool hears_strays() const;
+  std::vector<std::string> command_filters() const;
+  void subscribe_to_commands(const std::string& filter, const std::function<void()>& done);
+  void count_answer();
 
   const Topics& topics_;
   mqtt::Client& client_;

@@ -73,6 +73,8 @@ struct Config {
   /// False while none is named, in a first run or the add-on. Elsewhere the default one counts.
   bool has_broker = true;
   bool has_saved_file = false;
+  std::vector<std::string>
+      passed_over{};  ///< A warning for each thing that looks meant for it, and isn't read.
   std::shared_ptr<const Origins> origins{};  ///< Blank unless the console is on.
 
   /// `mqtt`, with the default client id if it gives none. Other commands add to the id, so that they never

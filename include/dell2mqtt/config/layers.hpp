@@ -16,7 +16,8 @@ struct Layers {
   std::optional<yaml::Node> file{};  ///< The user's. In the add-on it is made from the options.
   Json saved{};                      ///< Null if there is none.
   std::optional<yaml::Node> supervisors_broker{};
-  std::filesystem::path state_dir{};  ///< Empty if there is no place for one.
+  std::filesystem::path state_dir{};       ///< Empty if there is no place for one.
+  std::vector<std::string> passed_over{};  ///< As in Config, but for the variables.
 
   bool is_addon() const;
   /// Whether the console is all that has set it up, if anything has. It is then on, and may edit.

@@ -39,7 +39,8 @@ class Identity {
 
   /// With no pin, a number that differs from the last one is a warning. These two may come in either order.
   void serial_number_read(const catalog::Value& value);
-  void serial_number_restored(const catalog::Value& value);
+  /// Whether values that were stored with this number may be taken for ours.
+  bool admit_stored(const catalog::Value& serial_number);
 
   /// Only for a name that it gave while it was on.
   void model_name_read(const catalog::Value& value);

@@ -10,6 +10,9 @@ namespace dell2mqtt::display {
 /// What came back in an exchange, from the least to the most.
 enum class Heard { Nothing, OnlyEcho, OtherBytes };
 
+/// Whether the bytes surely hold a reading that answers this request.
+bool holds_reading(const protocol::Codec& codec, const protocol::Request& request, ByteView bytes);
+
 /// Matches the bytes that arrive to the one request that is on the wire, and says when the exchange is over.
 class Line {
  public:
@@ -27,6 +30,12 @@ class Line {
   /// The frame had been handed to the port by then, and its time-out counts from there.
   void written_by(Time time);
   void receive(ByteView bytes, Time now);
+
+  /// Another client's replies come too.
+  void set_shared(bool is_shared) { is_shared_ = is_shared; }
+  /// Whether the reply could be that client's, to a read with another index. It then counts only if it comes
+  /// alone.
+  bool may_be_anothers() const;
 
   bool is_active() const { return active_; }
   /// The last one. Empty if that was raw bytes.
@@ -82,6 +91,7 @@ class Line {
   bool previous_was_reading_ = false;
   bool reply_outstanding_;
   bool is_retry_ = false;
+  bool is_shared_ = false;
   Duration usual_delay_{};  ///< Of the replies to first tries, besides their time on the wire.
   Time trailing_until_;
   /// By code: the length that a reply of no fixed length had last time.

@@ -11,6 +11,14 @@ class Catalog;
 
 namespace dell2mqtt::display {
 
+/// What is between us and the display.
+enum class Way {
+  Port,
+  Server,     ///< A serial server whose line we set up.
+  RawServer,  ///< One whose line its owner sets up.
+  Network,    ///< The display's own network port.
+};
+
 struct Options {
   unsigned baud = 9600;
   Duration timeout = 1s;
@@ -30,6 +38,7 @@ struct Options {
   std::string serial_number{};
   /// To name the right model, if the display says that it is another.
   catalog::Catalog* catalog = nullptr;
+  Way way = Way::Port;
 };
 
 /// What a Display asks of the world around it. None of these may call back into the Display's inputs.
@@ -46,6 +55,8 @@ class Listener {
   virtual bool reconnect() = 0;
   /// Look whether another program has taken it, and call port_shared() if so.
   virtual void reply_lost() {}
+  /// Whether a network link's far end has yet to take what was sent.
+  virtual bool is_undelivered() { return false; }
 
   virtual void went_online() = 0;
   virtual void went_offline(const std::string& reason) = 0;

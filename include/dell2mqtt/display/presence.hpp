@@ -22,10 +22,14 @@ class Presence {
 
   /// `mismatch` is how the line differs from what was asked for.
   void port_opened(std::string mismatch);
+  void connection_made() { is_first_request_ = true; }
   /// Empty once no other program reads the port.
   void set_other_reader(std::string cause) { other_reader_ = std::move(cause); }
   const std::string& other_reader() const { return other_reader_; }
 
+  /// Call it after each read of the status. A server may greet a connection with what it has buffered, so one
+  /// answer doesn't end a silence.
+  bool doubts_answer();
   /// For any answer.
   void answered(Time now);
   /// `is_excused` if the display may be ignoring us after a write.
@@ -45,6 +49,9 @@ class Presence {
   Absence diagnose() const;
 
  private:
+  /// For plain silence.
+  std::string suspects() const;
+
   const catalog::Model& model_;
   const Options& options_;
   Listener& listener_;
@@ -53,6 +60,8 @@ class Presence {
   std::string mismatch_;
   std::string other_reader_;
   std::set<std::string> warnings_;
+  bool has_answered_ = false;
+  bool is_first_request_ = false;  ///< On this connection.
 
   // Since the last answer.
   bool is_silent_ = false;

@@ -8,6 +8,7 @@
 #include "dell2mqtt/display/line.hpp"
 #include "dell2mqtt/display/listener.hpp"
 #include "dell2mqtt/display/observer.hpp"
+#include "dell2mqtt/display/other_client.hpp"
 #include "dell2mqtt/display/task.hpp"
 
 namespace dell2mqtt::display {
@@ -77,6 +78,7 @@ class Wire {
   Task<> await_turn();
   Duration gap() const { return options_.gap.value_or(known_.gap.learned()); }
   Time may_send_at() const;
+  void look_for_other_client();
   void send(ByteView frame);
   protocol::Reply finish(Duration gap);
 
@@ -86,6 +88,7 @@ class Wire {
   Knowledge& known_;
   std::vector<Observer*> observers_;
   Line line_;
+  OtherClient other_client_{model_};
   std::function<void()> at_next_send_;
 
   Time now_;

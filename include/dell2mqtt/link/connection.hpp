@@ -31,6 +31,8 @@ class Connection {
 
   virtual ~Connection() = default;
   virtual void send(ByteView bytes) = 0;
+  /// As Link::is_undelivered().
+  virtual bool is_undelivered() { return false; }
 };
 
 /// The reason for a serial port that doesn't exist.

@@ -42,6 +42,8 @@ class Link {
   virtual bool reconnect() = 0;
   /// The display has answered, so the next failure is a new one.
   virtual void reset_back_off() = 0;
+  /// Whether bytes are waiting that the far end of a network connection hasn't acknowledged.
+  virtual bool is_undelivered() = 0;
   /// A reply was lost or garbled: does another program take the port's bytes? It is cheap however often it is
   /// called, and does nothing for a network port. The answer, if it is news, comes in link_shared().
   virtual void look_for_other_reader() = 0;

@@ -14,6 +14,7 @@ namespace dell2mqtt::link {
 class TcpConnection : public StreamConnection<boost::asio::ip::tcp::socket> {
  public:
   void start();
+  bool is_undelivered() override;
 
  protected:
   TcpConnection(loop::Loop& loop, Address address, Listener& listener)

@@ -51,8 +51,11 @@ class Connector {
   Connector(const Connector&) = delete;
   Connector& operator=(const Connector&) = delete;
 
-  /// Ends the connection that is in use, and makes another. `reason` is that of the failure.
+  /// Ends the connection that is in use, so that its will is sent, and makes another. `reason` is that of the
+  /// failure.
   void reconnect(std::string reason);
+  /// The last connection will end in that way too, and not cleanly.
+  void leave_will();
 
  private:
   class Worker;

@@ -17,6 +17,8 @@ struct Message {
   bool has_subscription_id = false;
   /// It may be from before the subscription, whatever its retain flag says.
   bool may_be_stored = false;
+  /// The connection was held up, so it may have been sent long ago.
+  bool may_be_late = false;
 };
 
 inline bool has_wildcard(std::string_view filter) {

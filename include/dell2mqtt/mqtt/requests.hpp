@@ -5,6 +5,7 @@
 #include <map>
 #include <memory>
 
+#include "dell2mqtt/mqtt/answer_watch.hpp"
 #include "dell2mqtt/mqtt/client.hpp"
 #include "dell2mqtt/mqtt/packet_sizes.hpp"
 #include "dell2mqtt/mqtt/traps/heartbeat.hpp"
@@ -23,9 +24,9 @@ class Requests {
   /// Gets the broker's reason code if it refuses, and else 0.
   using Done = std::function<void(int refusal)>;
 
-  /// `progressed` is called whenever some have ended.
+  /// `progressed` is called whenever some have ended, and `ignored` if the broker has stopped answering.
   Requests(loop::Loop& loop, const loop::Mailbox& mailbox, const Traits& traits, PacketSizes& sizes,
-           std::function<void()> progressed);
+           std::function<void()> progressed, std::function<void()> ignored);
   ~Requests();
   Requests(const Requests&) = delete;
   Requests& operator=(const Requests&) = delete;
@@ -45,6 +46,8 @@ class Requests {
   void stop_gathering();
   void set_heartbeat(bool cures_deafness);
 
+  /// Whether what comes now may have been on its way for longer than AnswerWatch::kLate.
+  bool is_held_up() const { return watch_.is_late() || late_answers_ > 0; }
   /// Whether a message may yet end the connection by its size.
   bool has_untried_size() const;
   /// The bytes of the messages that haven't left yet.
@@ -65,6 +68,7 @@ class Requests {
   void send_waiting();
   void complete(const std::vector<Completion>& completions);
   bool finish(const Completion& completion);
+  void take_answer();
   void nudge();
   void send_no_op();
 
@@ -75,12 +79,14 @@ class Requests {
   std::unique_ptr<Connection> connection_;
   traps::LostWakeUp lost_wake_up_;
   traps::Heartbeat heartbeat_;
+  AnswerWatch watch_;
 
   std::deque<Waiting> waiting_;
   std::map<std::uintptr_t, Pending> pending_;
   std::uintptr_t last_id_ = 0;
   std::size_t backlog_ = 0;
   std::size_t unacknowledged_ = 0;
+  int late_answers_ = 0;  ///< Those whose following round trip isn't over.
 };
 
 }  // namespace dell2mqtt::mqtt

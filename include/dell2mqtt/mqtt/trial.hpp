@@ -17,9 +17,8 @@ namespace dell2mqtt::mqtt {
 class Trial {
  public:
   /// `concluded` is called at the end of each trial, and again if an answer comes after it has given up.
-  /// `ignored` is called instead if the broker answers no request at all, so the connection is of no use.
   Trial(loop::Loop& loop, Requests& requests, Traits& traits, std::string topic,
-        std::function<void()> concluded, std::function<void()> ignored);
+        std::function<void()> concluded);
 
   void begin();
   /// Give it each message on its topic. False if it had no more use for one.
@@ -27,6 +26,8 @@ class Trial {
   /// Whether a late answer may be the first of many stored messages, none of them flagged.
   bool has_late_doubt() const { return has_late_doubt_; }
 
+  /// For a connection that we end, so that its loss isn't taken for the work of an ACL.
+  void cancel() { step_ = Step::Nothing; }
   void connection_lost();
   void broker_was_away();
   /// Whether the last connection ended before the broker had taken the trial's messages.
@@ -57,7 +58,6 @@ class Trial {
   std::string topic_;
   std::function<void()> concluded_;
   loop::Timer patience_;
-  loop::Timer wake_up_deadline_;
 
   Step step_ = Step::Nothing;
   std::string filter_;  ///< The one that is subscribed to.

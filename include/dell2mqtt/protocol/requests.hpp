@@ -1,7 +1,5 @@
 #pragma once
 
-#include <string>
-
 #include "dell2mqtt/catalog/model.hpp"
 #include "dell2mqtt/protocol/frame.hpp"
 
@@ -17,8 +15,5 @@ Request write_request(const catalog::Setting& setting, const catalog::Value& val
 
 /// The first setting that a request reads or writes, or null. A stepped setting comes before its buttons.
 const catalog::Setting* subject_of(const catalog::Model& model, const Request& request);
-
-/// Bytes bound for a display, in hex, with everything from a secret's value onward masked.
-std::string to_masked_hex(const catalog::Model& model, ByteView frame);
 
 }  // namespace dell2mqtt::protocol

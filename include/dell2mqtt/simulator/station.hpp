@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
+#include "dell2mqtt/link/simulator_mark.hpp"
 #include "dell2mqtt/loop/loop.hpp"
-#include "dell2mqtt/simulator/marker.hpp"
 #include "dell2mqtt/simulator/paced_display.hpp"
 
 namespace dell2mqtt::simulator {
@@ -43,7 +43,7 @@ class Station {
   std::unique_ptr<PacedDisplay> display_;
   std::string port_;
   std::shared_ptr<Socket> socket_;
-  std::optional<Marker> marker_;
+  std::optional<link::SimulatorMark> mark_;
   loop::Timer timer_;
 };
 

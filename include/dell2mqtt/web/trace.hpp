@@ -4,6 +4,7 @@
 
 #include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/display/observer.hpp"
+#include "dell2mqtt/protocol/secret_mask.hpp"
 
 namespace dell2mqtt::web {
 
@@ -13,7 +14,9 @@ class Trace : public display::Observer {
   static constexpr std::size_t kMostFrames = 200;
 
   /// `first_number` is higher than any of an earlier trace's.
-  Trace(const catalog::Unit& unit, std::uint64_t first_number) : unit_(unit), next_number_(first_number) {}
+  Trace(const catalog::Unit& unit, std::uint64_t first_number) : unit_(unit), next_number_(first_number) {
+    mask_.sent_unseen();
+  }
 
   /// Those with a higher number.
   Json frames_since(std::uint64_t number, Time now) const;
@@ -43,8 +46,7 @@ class Trace : public display::Observer {
   std::optional<Frame> open_;
   std::optional<protocol::Request> request_;
   Bytes received_;
-  /// How many more may bring the echo of a secret. One may have been sent just before the trace began.
-  int masked_exchanges_ = 2;
+  protocol::SecretMask mask_;
 };
 
 }  // namespace dell2mqtt::web

@@ -39,7 +39,7 @@ class Verification {
   std::string id_;
   bridge::Session* session_ = nullptr;  ///< While it runs.
   std::optional<verify::Verifier> verifier_;
-  std::optional<loop::Job> marker_search_;
+  std::optional<loop::Job> mark_search_;
   bool is_simulator_ = false;
   loop::Timer timer_;
   std::string progress_;

@@ -1,4 +1,4 @@
-#include "dell2mqtt/simulator/marker.hpp"
+#include "dell2mqtt/link/simulator_mark.hpp"
 
 #include <sys/socket.h>
 #include <sys/un.h>
@@ -8,7 +8,7 @@
 #include <array>
 #include <filesystem>
 
-namespace dell2mqtt::simulator {
+namespace dell2mqtt::link {
 namespace {
 
 /// The same for each way of writing one port.
@@ -36,15 +36,17 @@ int open_socket() { return socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0); }
 }  // namespace
 
 // If the name is taken, another simulator marks the port already.
-Marker::Marker(const std::string& port) : socket_(open_socket()) { use_name(bind, socket_, port); }
+SimulatorMark::SimulatorMark(const std::string& port) : socket_(open_socket()) {
+  use_name(bind, socket_, port);
+}
 
-Marker::~Marker() { close(socket_); }
+SimulatorMark::~SimulatorMark() { close(socket_); }
 
-bool Marker::is_on(const std::string& port) {
+bool SimulatorMark::is_on(const std::string& port) {
   const int socket = open_socket();
   const bool is_marked = use_name(connect, socket, port);
   close(socket);
   return is_marked;
 }
 
-}  // namespace dell2mqtt::simulator
+}  // namespace dell2mqtt::link

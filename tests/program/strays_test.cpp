@@ -1,0 +1,55 @@
+#include "program/site.hpp"
+
+namespace dell2mqtt::test {
+namespace {
+
+using Strays = Site;
+
+TEST_F(Strays, AValueThatAnotherClientOverwritesIsPutRightAndNothingIsSent) {
+  start("p5524q");
+  const auto brightness = peer->last(topic("den/brightness"));
+  const auto state = peer->last(topic("den/state"));
+  for (const auto& [leaf, truth] : {std::pair{"den/brightness", brightness}, {"den/state", state}}) {
+    peer->publish({topic(leaf), "3", true});
+    peer->sync();
+    EXPECT_TRUE(peer->sees(topic(leaf), truth));
+  }
+  EXPECT_TRUE(bridge->says("a command goes to " + topic("den/brightness/set")));
+  EXPECT_EQ(simulator->value("brightness"), brightness);
+}
+
+TEST_F(Strays, ATopicThatIsNearlyACommandsIsNamedAndTheUsersOwnAreNot) {
+  start("p5524q");
+  peer->publish({topic("den/notes/offset"), "3"});
+  for (const std::string rest :
+       {"set/brightness", "brightness/value/set", "brightness/set/", "brightness/SET"}) {
+    peer->publish({topic("den/" + rest), "3"});
+    EXPECT_TRUE(bridge->says("ignoring the message on " + topic("den/" + rest) + ";"));
+  }
+  EXPECT_EQ(count_of("warning", bridge->err()), 4U);
+  EXPECT_NE(simulator->value("brightness"), "3");
+}
+
+TEST_F(Strays, TheResultsOwnTopicMayBeAResponseTopic) {
+  start("p5524q");
+  peer->publish({topic("den/volume/set"), "3", false, topic("den/result"), "mine"});
+  EXPECT_EQ(peer->await(topic("den/result"), 0).correlation_data, "mine");
+  EXPECT_EQ(outcome("den/volume/set", "4"), "ok");
+  EXPECT_EQ(peer->count(topic("den/result")), 2U);
+  EXPECT_EQ(count_of("warning", bridge->err()), 0U);
+}
+
+TEST_F(Strays, ASourcesNameThatMovesWhileTheBridgeIsStoppedDoesNotMoveTheSource) {
+  start("7700fullhd", {}, "sources: {HDMI-A: Shield}");
+  ASSERT_EQ(outcome("den/source/set", "Shield"), "ok");
+  ASSERT_EQ(bridge->stop(), 0);
+  simulator->tell("set status standby");
+  configure(display("den", "7700fullhd", simulator->port(), "sources: {HDMI-A: Console, HDMI-B: Shield}"));
+  ASSERT_TRUE(peer->sees(topic("den/availability"), "offline"));
+  launch();
+  await_online();
+  EXPECT_TRUE(peer->sees(topic("den/source"), "Console"));
+}
+
+}  // namespace
+}  // namespace dell2mqtt::test
