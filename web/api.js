@@ -24,9 +24,10 @@ export async function call(path, options = {}, taken) {
  * @param {string} path
  * @param {object | string} [body] A text goes as it is.
  * @param {() => void} [taken]
+ * @param {Record<string, string>} [headers]
  */
-export const post = (path, body = {}, taken) =>
-  call(path, { method: "POST", body: typeof body === "string" ? body : JSON.stringify(body) }, taken);
+export const post = (path, body = {}, taken, headers = {}) =>
+  call(path, { method: "POST", body: typeof body === "string" ? body : JSON.stringify(body), headers }, taken);
 
 /**
  * Saves a part of the configuration.
@@ -51,9 +52,10 @@ const failed = (error) => ({
  * @param {string} id
  * @param {object | string} scene
  * @param {() => void} [taken]
+ * @param {Record<string, string>} [headers]
  * @returns {Promise<Result>}
  */
-export const command = (id, scene, taken) => post(`displays/${id}/set`, scene, taken).catch(failed);
+export const command = (id, scene, taken, headers) => post(`displays/${id}/set`, scene, taken, headers).catch(failed);
 
 /**
  * @param {string[]} ids

@@ -20,6 +20,10 @@ const OFFLINE = [
     "Check its address under Configure. ESPHome's API is on port 6053, and an ESP32 takes five clients.",
   ],
   [
+    /says nothing: it hangs/,
+    "If it has worked before, restart the serial server. If not, start its port with tcp:// under Configure.",
+  ],
+  [
     /takes the connection and says nothing/,
     "If it has worked before, the ESPHome device hangs: restart it. If not, check its address under Configure.",
   ],
@@ -38,6 +42,14 @@ const OFFLINE = [
     "Set the line's speed on the serial server, or let clients change it. An adapter may lack this speed.",
   ],
   [
+    /though there was one before/,
+    'Check its power, its cable and any serial server. If this comes each time it is switched off, tick "It answers nothing in standby" under Configure.',
+  ],
+  [
+    /8N1 and no flow control/,
+    "Switch the display on by hand. Check the serial server's settings, and try the other kind of cable: straight or null-modem.",
+  ],
+  [
     /no answer at .* baud/,
     'Switch the display on by hand. If it then answers, tick "It answers nothing in standby" under Configure. If not, try the other kind of cable: straight or null-modem.',
   ],
@@ -48,7 +60,7 @@ const OFFLINE = [
     "The serial server can't open its own port, or has another client. Fix that on the server.",
   ],
   [
-    /can't connect|can't be looked up/,
+    /can't connect|can't be looked up|the network doesn't deliver/,
     "Check that the serial server, ESPHome device or monitor has power and is on the network, and its address under Configure.",
   ],
   [
@@ -60,7 +72,7 @@ const OFFLINE = [
     /there is no such port|the port has gone/,
     "Plug the adapter in. If it is in, it has another name now: choose its port again under Configure.",
   ],
-  [/opening the port hangs/, "Unplug the adapter, and plug it in again."],
+  [/opening the port hangs|Input\/output error/, "Unplug the adapter, and plug it in again."],
   [
     /permission denied/,
     "Add the bridge's user to the dialout group, and restart the bridge. With Compose, set DIALOUT_GID.",

@@ -22,7 +22,14 @@ export class ApiError extends Error {
 const proxyFault = (status) =>
   status === 401 || status === 403
     ? `a proxy before the bridge doesn't let this browser in (HTTP ${status})`
-    : `the bridge doesn't answer (HTTP ${status})`;
+    : `the bridge doesn't answer (a proxy before it gives HTTP ${status})`;
+
+/** How far the bridge's clock is ahead of ours. By it the bridge tells a request that an outage has held up. */
+let bridgeIsAhead = NaN;
+
+/** @returns {Record<string, string>} The header that dates a request, once the bridge has answered one. */
+export const dated = () =>
+  Number.isNaN(bridgeIsAhead) ? {} : { "Dell2mqtt-Clock": String(Date.now() + bridgeIsAhead) };
 
 /**
  * @param {string} path
@@ -30,7 +37,7 @@ const proxyFault = (status) =>
  * @returns {Promise<Response>}
  */
 export async function request(path, options = {}) {
-  const headers = new Headers(options.headers);
+  const headers = new Headers({ ...dated(), ...options.headers });
   headers.set("Dell2mqtt-Session", recall("session") ?? "none");
   // A bookmark's address may hold a proxy's login, which fetch refuses.
   const url = new URL(`api/${path}`, location.origin + location.pathname);
@@ -38,6 +45,7 @@ export async function request(path, options = {}) {
   const response = await fetch(url, { ...options, headers, cache: "no-store", redirect: "manual" }).catch(() => {
     throw new ApiError(0, "the bridge doesn't answer");
   });
+  bridgeIsAhead = Number(response.headers.get("Dell2mqtt-Clock") ?? Date.now() + bridgeIsAhead) - Date.now();
   // The bridge sends neither.
   if (response.type === "opaqueredirect" || (response.ok && response.headers.get("Content-Type")?.includes("html")))
     throw new ApiError(0, "a proxy before the bridge wants a login, which reloading this page leads to");

@@ -3,6 +3,7 @@
 import { command } from "./api.js";
 import { outcome } from "./dom.js";
 import { endOfFailure } from "./failures.js";
+import { dated } from "./request.js";
 import { watch } from "./site.js";
 import { sentence } from "./words.js";
 
@@ -44,13 +45,16 @@ export function sender(id, signal) {
    */
   async function send(key, value, mayBeSkipped) {
     const turn = ++newest;
+    // It may have to wait behind one that an outage holds up.
+    const headers = dated();
     const place = /** @type {HTMLElement} */ (note.element.parentElement);
     note.show("", "");
     place.dataset.result = "waiting";
     /** @type {Result | undefined} */
     const result = await new Promise((resolve) => {
       /** @param {() => void} next */
-      const run = (next) => resolve(mayBeSkipped && turn < newest ? void next() : command(id, { [key]: value }, next));
+      const run = (next) =>
+        resolve(mayBeSkipped && turn < newest ? void next() : command(id, { [key]: value }, next, headers));
       taken = taken.then(() => new Promise(run));
     });
     if (result && (turn === newest || !mayBeSkipped)) showError(result, [key]);

@@ -95,7 +95,10 @@ export async function follow(askForPassword) {
     try {
       news = await askForChanges(revision);
     } catch (error) {
+      // A proxy may end a wait sooner than the bridge does. A first request doesn't wait, and so tells.
+      const wasWaiting = revision > 0;
       revision = 0;
+      if (wasWaiting && error instanceof ApiError && error.status >= 502) continue;
       if (error instanceof ApiError && error.details.code === "unauthorized") {
         if (!(await waitedForPasswordChange())) await askForPassword(error);
         continue;

@@ -42,7 +42,7 @@ Bridge::Bridge(loop::Loop& loop, config::Config config)
       displays_(loop, shared_),
       restorer_(loop, client_, config_, displays_, removed_displays_),
       reclaimer_(loop, displays_),
-      strays_(loop, config_.topics, displays_) {
+      strays_(loop, config_.topics, displays_, router_) {
   connect();
   take_displays(std::move(config_.displays));
 }
@@ -145,13 +145,13 @@ void Bridge::broker_connected() {
   if (log_.takes_connection(Clock::now())) {
     log::info("broker: connected to {}", mqtt::to_string(config_.mqtt.server));
   }
+  shortcomings_.take_refusal({});
   set_broker_failure({});
   client_.try_broker([this] { begin_connection(); });
 }
 
 void Bridge::begin_connection() {
-  shortcomings_.report(client_.traits());
-  if (shared_.watcher) shared_.watcher->broker_changed();
+  report_shortcomings();
   former_topics_.put_right(config_.mqtt.server, outbox_);
   // ioBroker 6 may hold back the will of a failed attempt, and send that in place of the topic's next
   // message.
@@ -163,6 +163,16 @@ void Bridge::begin_connection() {
     outbox_.open();
   };
   restorer_.begin(subscriptions_.begin(), [this, open] { subscriptions_.subscribe(open); });
+}
+
+void Bridge::report_shortcomings() {
+  shortcomings_.report(client_.traits());
+  if (shared_.watcher) shared_.watcher->broker_changed();
+}
+
+void Bridge::broker_refused(const std::string& text) {
+  shortcomings_.take_refusal(text + "; after you change that, restart the bridge");
+  if (shared_.watcher) shared_.watcher->broker_changed();
 }
 
 void Bridge::broker_lost() {
@@ -178,6 +188,8 @@ void Bridge::broker_failed(const std::string& reason) {
 }
 
 void Bridge::broker_message(const mqtt::Message& message) {
+  // An ACL may have been mended.
+  if (shortcomings_.says_nothing_arrives()) report_shortcomings();
   removed_displays_.take(message);
   owners_.take(message);
   restorer_.take(message);
@@ -185,6 +197,10 @@ void Bridge::broker_message(const mqtt::Message& message) {
   take_homeassistant_status(message);
   if (!outbox_.is_open() || message.may_be_stored) return;
   strays_.take(message);
+  // A twin has stopped, or the will of a former connection is late.
+  if (message.topic == config_.topics.bridge("availability") && message.has_subscription_id &&
+      message.payload == "offline")
+    outbox_.schedule_last(*this);
   if (message.retain) return;
   if (message.payload == "online" && config_.topics.homeassistant_status().contains(message.topic))
     announce();

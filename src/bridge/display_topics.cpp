@@ -88,6 +88,15 @@ void DisplayTopics::take_old_discovery(std::string_view payload) {
   leftovers_.find_entities(discovery::platforms_in(payload), device());
 }
 
+void DisplayTopics::leave_device_to(const std::string& bridge) {
+  is_device_anothers_ = true;
+  last_error_ = printable(fmt::format("it isn't announced to Home Assistant, since the bridge at {} has a "
+                                      "display with this id; give one another id, and restart",
+                                      bridge),
+                          kLongestText);
+  warn(last_error_);
+}
+
 /// Only a bridge that has the display online does so, so two never take turns at it.
 void DisplayTopics::contradict(std::string_view connection) {
   if (!display().is_online() || !discovery::has_connection_topic(*config().unit.model)) return;
@@ -267,7 +276,7 @@ void DisplayTopics::write_description() {
   described_ = Clock::now();
   must_repeat_description_ = false;
   if (std::exchange(values_follow_description_, false)) values_dirty_ = true;
-  if (bridge_.homeassistant)
+  if (bridge_.homeassistant && !is_device_anothers_)
     outbox_.retain_checked(bridge_.topics.discovery(config().id), std::move(payload));
   outbox_.retain_checked(bridge_.topics.display(config().id, "info"), dump(info()));
   if (lists_leftovers) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "dell2mqtt/bridge/route.hpp"
+
 namespace dell2mqtt::bridge {
 
 void Restorer::begin(std::vector<std::string> filters, std::function<void()> done) {
@@ -24,7 +26,27 @@ void Restorer::begin(std::vector<std::string> filters, std::function<void()> don
     done();
     catch_up();
   };
-  reader_.read(std::move(filters), [this](const mqtt::Message& message) { restore(message); }, finish);
+  reader_.read(
+      std::move(filters), [this](const mqtt::Message& message) { restore(message); },
+      [this, finish] { ask_after_rivals(finish); });
+}
+
+/// One that is offline is most likely this bridge, before its base topic was changed.
+void Restorer::ask_after_rivals(const std::function<void()>& done) {
+  if (rivals_.empty()) {
+    done();
+    return;
+  }
+  std::set<std::string> topics;
+  for (const auto& [topic, display] : rivals_) topics.insert(topic);
+  const auto found = [this](const mqtt::Message& message) {
+    for (const auto& [topic, display] : rivals_) {
+      if (topic == message.topic && message.payload == "online")
+        display->leave_device_to(topic.substr(0, topic.rfind('/')));
+    }
+    rivals_.erase(message.topic);
+  };
+  reader_.read({topics.begin(), topics.end()}, found, done);
 }
 
 void Restorer::catch_up() {
@@ -43,16 +65,23 @@ void Restorer::restore(const mqtt::Message& message) {
     found->second->take_old_state(message.payload);
   } else {
     found->second->take_old_discovery(message.payload);
+    const auto bridge = discovery::bridge_availability_in(message.payload);
+    if (bridge.ends_with("/availability") && !mqtt::has_wildcard(bridge) &&
+        first_level(config_.topics.base, bridge) != "bridge")
+      rivals_.emplace(bridge, found->second);
   }
 }
 
 void Restorer::forget(const DisplayTopics& display) {
-  std::erase_if(reading_, [&](const auto& entry) { return entry.second == &display; });
+  const auto is_its = [&](const auto& entry) { return entry.second == &display; };
+  std::erase_if(reading_, is_its);
+  std::erase_if(rivals_, is_its);
 }
 
 void Restorer::cancel() {
   reader_.cancel();
   reading_.clear();
+  rivals_.clear();
   is_idle_ = false;
 }
 

@@ -42,6 +42,7 @@ std::pair<log::Level, std::string> shortcoming_of(const mqtt::Traits& traits) {
 
 void Shortcomings::report(const mqtt::Traits& traits) {
   const auto [level, text] = shortcoming_of(traits);
+  says_nothing_arrives_ = !traits.delivers;
   warning_ = level == log::Level::Warning ? text : "";
   if (std::exchange(reported_, text) != text && !text.empty() && log::enabled(level)) {
     log::write(level, "broker: " + text);

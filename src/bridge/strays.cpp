@@ -3,68 +3,90 @@
 #include <algorithm>
 
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/bridge/route.hpp"
 #include "dell2mqtt/display/json.hpp"
 #include "dell2mqtt/mqtt/reasons.hpp"
 
 namespace dell2mqtt::bridge {
 namespace {
 
-/// So that a client that answers each correction can't start a race.
+/// Between two corrections. It doubles for as long as a client answers each, as another bridge with this id
+/// does.
 constexpr Duration kPause = 5s;
+constexpr Duration kLongestPause = 1h;
 
-bool names_a_verb(std::string_view levels) {
-  return std::ranges::any_of(split(lower(levels), '/'), [](const std::string& level) {
-    return trim(level) == "set" || trim(level) == "get";
-  });
+/// What the bridge has on that topic, if it is one that Home Assistant shows.
+std::optional<std::string> truth_of(const DisplayTopics& display, const std::string& leaf) {
+  const auto& store = display.display().store();
+  if (const auto* setting = store.unit().model->find(leaf))
+    return setting->has_state() ? std::optional(catalog::to_text(store.shown(*setting))) : std::nullopt;
+  if (leaf == "state") return display::to_json(display::state_of(store));
+  if (leaf == "signal") return catalog::to_text(store.signal());
+  return std::nullopt;
+}
+
+bool looks_like_command(const std::string& levels, const catalog::Model& model) {
+  const auto is_verb = [](const std::string& level) { return trim(level) == "set" || trim(level) == "get"; };
+  const auto plain = lower(levels);
+  return model.find(plain) || std::ranges::any_of(split(plain, '/'), is_verb);
 }
 
 }  // namespace
 
 void Strays::take(const mqtt::Message& message) {
-  auto* display = displays_.find(first_level(topics_.base, message.topic));
-  if (!display || parse_route(topics_.base, message.topic)) return;
-  const auto& id = display->config().id;
-  const auto start = topics_.display(id, "");
+  const auto target = first_level(topics_.base, message.topic);
+  const auto members = router_.members_of(target);
+  if (members.empty() || parse_route(topics_.base, message.topic)) return;
+  const auto start = topics_.display(target, "");
   const auto rest = message.topic.substr(std::min(start.size(), message.topic.size()));
-  if (rest == discovery::kConnection) display->contradict(message.payload);
+  auto* display = displays_.find(target);
+  if (display && rest == discovery::kConnection) display->contradict(message.payload);
   // Only this tells another client's message from our own.
   if (!message.has_subscription_id || message.payload.empty()) return;
-  if (names_a_verb(rest)) {
+
+  if (display && rest == "availability") {
+    display->contradict(message.payload);
+  } else if (display && truth_of(*display, rest)) {
+    take_overwrite(*display, rest, message);
+  } else if (looks_like_command(rest, *members.front()->config().unit.model)) {
     warnings_.warn(
         fmt::format("{0}: ignoring the message on {1}; a command goes to {2}KEY/set, and a scene to {2}set",
-                    id, printable(message.topic, mqtt::kLongestTopicLogged), start));
-  } else {
-    take_value(*display, rest, message);
+                    target, printable(message.topic, mqtt::kLongestTopicLogged), start));
   }
 }
 
-void Strays::take_value(DisplayTopics& display, const std::string& leaf, const mqtt::Message& message) {
-  const auto& store = display.display().store();
-  const auto* setting = store.unit().model->find(leaf);
-  if (setting ? !setting->has_state() : leaf != "state") return;
-  const auto truth =
-      setting ? catalog::to_text(store.shown(*setting)) : display::to_json(display::state_of(store));
-  if (message.payload == truth) return;
-
+void Strays::take_overwrite(const DisplayTopics& display, const std::string& leaf,
+                            const mqtt::Message& message) {
+  if (message.payload == truth_of(display, leaf)) return;
   const auto& id = display.config().id;
-  warnings_.warn(
-      id, fmt::format("{}: another client has published on {}, so the true values are published again; a "
-                      "command goes to {}",
-                      id, message.topic, setting ? topics_.command(id, leaf) : topics_.display(id, "set")));
-  overwritten_.insert(id);
-  timer_.at(std::max(next_turn_, Clock::now()));
+  warnings_.warn(id, fmt::format("{}: another client has published on {}, so the true values are published "
+                                 "again. A command goes to {}, and no other bridge may have this id",
+                                 id, message.topic,
+                                 leaf == "state" ? topics_.display(id, "set") : topics_.command(id, leaf)));
+  auto& [due, last, pause] = corrections_[id];
+  if (due != kNever) return;
+  const auto now = Clock::now();
+  // Another bridge's own pause is at most twice ours.
+  pause = now - last < 2 * pause + kPause && last != Time() ? std::clamp(2 * pause, kPause, kLongestPause)
+                                                            : Duration();
+  due = std::max(now, last + pause);
+  put_right();
 }
 
-/// Only a bridge that has the display online does so, so two never take turns at it.
+/// Only a bridge that has the display online does so.
 void Strays::put_right() {
-  std::erase_if(overwritten_, [this](const std::string& id) {
-    auto* display = displays_.find(id);
-    if (display && display->display().is_online()) display->repeat_values();
-    return !display || display->display().is_online();
-  });
-  next_turn_ = Clock::now() + kPause;
-  if (!overwritten_.empty()) timer_.at(next_turn_);
+  std::erase_if(corrections_, [this](const auto& entry) { return !displays_.find(entry.first); });
+  const auto now = Clock::now();
+  Time next = kNever;
+  for (auto& [id, correction] : corrections_) {
+    if (auto* display = displays_.find(id); display && correction.due <= now) {
+      const bool is_online = display->display().is_online();
+      if (is_online) display->repeat_values();
+      correction.due = is_online ? kNever : now + kPause;
+      correction.last = now;
+    }
+    next = std::min(next, correction.due);
+  }
+  timer_.at(next);
 }
 
 }  // namespace dell2mqtt::bridge

@@ -28,6 +28,8 @@ void Subscriptions::subscribe(std::function<void()> done) {
     client_.subscribe(
         {.filter = topics_.display("+", discovery::kConnection), .live_only = true, .is_optional = true}, {});
   }
+  if (hears_strays())
+    client_.subscribe({.filter = topics_.bridge("availability"), .live_only = true, .is_optional = true}, {});
   for (const auto& filter : command_filters()) {
     filters_->insert(filter);
     ++pending_;

@@ -59,6 +59,9 @@ Config read(const Layers& layers, bool is_console_on_by_default) {
   config.has_saved_file = !layers.saved.is_null();
   config.passed_over = unknown_variables(layers.environment);
   config.passed_over.insert(config.passed_over.end(), layers.passed_over.begin(), layers.passed_over.end());
+  if (!web.listen && layers.file && layers.file->find("web"))
+    config.passed_over.emplace_back(
+        R"(the console is off until web.listen has an address, such as "0.0.0.0:8232")");
   if (config.topics.bridge_id.empty()) config.topics.bridge_id = default_bridge_id(config);
   if (layers.file && layers.file->file) config.file = *layers.file->file;
   if (!layers.state_dir.empty()) config.state_dir = layers.state_dir;

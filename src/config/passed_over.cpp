@@ -28,9 +28,11 @@ std::vector<std::string> unknown_variables(const Environment& environment) {
     if (!lower(name).starts_with("dell2mqtt_") ||
         std::ranges::count(known, name) + std::ranges::count(others, name) > 0)
       continue;
+    const auto longer = std::ranges::find_if(
+        known, [&start = name](const std::string& each) { return each.starts_with(start); });
     const auto hint = lower(name).starts_with("dell2mqtt_display")
                           ? "displays are set in the file or the console"
-                          : "the nearest one is " + nearest(name, known);
+                          : "the nearest one is " + (longer == known.end() ? nearest(name, known) : *longer);
     warnings.push_back(fmt::format("the variable {} is unknown, and is ignored; {}", printable(name), hint));
   }
   return warnings;

@@ -58,6 +58,14 @@ std::string read_bridge_id(const yaml::Node& node) {
 
 std::string read_topic(const yaml::Node& node) {
   auto topic = read_label(node);
+  // Unicode's non-characters, in UTF-8. A broker closes the connection for one.
+  for (std::size_t at = 0; at + 2 < topic.size(); ++at) {
+    const auto byte = [&](std::size_t offset) { return static_cast<std::uint8_t>(topic[at + offset]); };
+    const bool ends_a_plane =
+        byte(1) == 0xBF && byte(2) >= 0xBE && byte(2) <= 0xBF && (byte(0) & 0x0FU) == 0x0F;
+    if (ends_a_plane || (byte(0) == 0xEF && byte(1) == 0xB7 && byte(2) >= 0x90 && byte(2) <= 0xAF))
+      node.fail(node.key + " has a character that MQTT doesn't allow; type it again");
+  }
   while (topic.ends_with('/')) topic.pop_back();
   if (topic.empty() || topic.starts_with('$') || topic.find_first_of("+#") != std::string::npos) {
     node.fail(node.key + " takes a topic with no + or #, and no $ at its start");

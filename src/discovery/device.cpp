@@ -176,6 +176,14 @@ Platforms platforms_in(std::string_view payload) {
   return SortedJson::parse(payload, visit, false).is_discarded() ? Platforms() : platforms;
 }
 
+std::string bridge_availability_in(std::string_view payload) {
+  constexpr std::string_view kStart = R"("availability":[{"topic":")";
+  const auto start = payload.find(kStart);
+  if (start == std::string_view::npos) return {};
+  payload.remove_prefix(start + kStart.size());
+  return std::string(payload.substr(0, payload.find('"')));
+}
+
 bool has_entity(const Device& device, const Setting& setting) {
   return setting.kind != Kind::Secret && device.unit->allows(setting);
 }

@@ -21,7 +21,11 @@ Json advice_for(const Display& display) {
   const bool is_silent_since_off =
       power.fell_silent_after_off() && display.is_offline() && display.absence().is_silence();
   if (!display.options().silent_standby && (power.has_woken_from_silence() || is_silent_since_off))
-    add("silent_standby", true, "it seems to answer nothing in standby, and so shows as offline there");
+    add("silent_standby", true,
+        std::string("it seems to answer nothing in standby, and so shows as offline there") +
+            (display.options().way == Way::Port ? ""
+                                                : ". Leave it if the network or the serial server was the "
+                                                  "cause, since their failure would then look like standby"));
 
   if (!display.options().gap && display.learned_gap() > Duration())
     add("gap", to_seconds(display.learned_gap()),

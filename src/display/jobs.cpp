@@ -58,7 +58,8 @@ Time Jobs::review_held(Job& job) {
   while (!job.is_done() && job.change().setting && !job.change().is_power()) {
     const auto& change = job.change();
     if (status_.checked() < job.arrived) return job.arrived;
-    if (job.command.is_scene && change.target() && *change.target() == store_.get(*change.setting)) {
+    if (job.command.is_scene && change.target() && *change.target() == store_.get(*change.setting) &&
+        !store_.is_restored(*change.setting)) {
       job.complete();
     } else if (status_.checked() < job.arrived + kStandbyGrace) {
       return job.arrived + kStandbyGrace;

@@ -34,7 +34,9 @@ bool OtherClient::look(const std::optional<protocol::Request>& last, Time now) {
 
   const bool follows_another = now < std::exchange(sighted_at_, now) + kLongestPause;
   sightings_ = follows_another ? std::min(sightings_ + 1, kSightings) : 1;
-  return sightings_ == kSightings && std::exchange(there_until_, now + kMemory) == Time();
+  const bool is_sure = sightings_ == kSightings;
+  there_until_ = std::max(there_until_, now + (is_sure ? kMemory : kLongestPause));
+  return is_sure && !std::exchange(is_found_, true);
 }
 
 }  // namespace dell2mqtt::display

@@ -55,6 +55,7 @@ bool Power::status_read(Phase phase, Time now) {
   if (is_stale(phase, now) || (phase == Phase::Unknown && in_transition())) return false;
 
   const bool sets_out = phase == Phase::WarmingUp ? !heading_on() : phase == Phase::Cooling && !heading_off();
+  if (phase == Phase::Off) has_woken_ = false;
   if (sets_out) deadline_ = now + kLongestTransition;
   switch (phase) {
     case Phase::Unknown: state_ = State::Unknown; break;

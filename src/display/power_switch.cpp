@@ -116,6 +116,7 @@ Task<> PowerSwitch::time_out() {
   power_.time_out();
   if (!power_.is_present()) {
     auto text = "the display didn't wake, and is offline: " + presence_.diagnose().reason;
+    if (options_.way != Way::Port) text += ". A serial server that hangs may yet pass Power On on";
     if (model_.power().may_toggle)
       text += fmt::format(". Power On may toggle, so it is sent into silence only once in {} s", limit);
     queue_.abort_until(nullptr, [&](const Job& /*job*/) { return Failure{Code::Offline, text}; });

@@ -144,7 +144,8 @@ bool Reader::take_poll(Poller::Read& read, const Reading& reading) {
   if (!read.is_mask) store(*read.setting, reading);
   if (read.is_once()) check_name(*read.setting, reading.value);
   if (!read.succeeded && !std::exchange(read.has_warned, true) && !identity_.is_other_model()) {
-    listener_.warn(describe_failure((read.is_mask ? "the options of " : "") + read.setting->key, reading));
+    listener_.warn(describe_failure((read.is_mask ? "the options of " : "") + read.setting->key, reading) +
+                   (wire_.has_other_client() ? "; the other client may be the cause" : ""));
   }
   poller_.finish(read, wire_.now());
   if (read.is_mask || read.due == kNever) return true;

@@ -57,7 +57,10 @@ Task<Reading> read_setting(Wire& wire, const Store& store, const Setting& settin
     reading = interpret(setting, std::move(reply));
     reading.heard = heard;
     const bool is_expected = catalog::is_known(expected) && reading.value == expected;
-    const bool is_sure = (is_checked && !wire.line().may_be_anothers()) ||
+    const bool may_be_anothers =
+        wire.line().may_be_anothers() ||
+        (wire.is_through_server() && !setting.read->data.empty() && catalog::is_known(store.get(setting)));
+    const bool is_sure = (is_checked && !may_be_anothers) ||
                          repeats >= (may_be_dropout(store, setting, reading) && !is_checked ? 2 : 1);
     if (reading.is_lost() || is_sure || is_expected || !is_news(store, setting, reading)) {
       co_return reading;

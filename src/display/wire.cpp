@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 namespace dell2mqtt::display {
 namespace {
 
@@ -125,11 +127,12 @@ Task<Reply> Wire::keep_gap(Reply reply) {
 
 void Wire::look_for_other_client() {
   if (other_client_.look(line_.request(), now_)) {
-    listener_.warn(
-        "replies come that we didn't ask for, so another client uses this display too; have the serial "
-        "server take only one");
+    const auto* cure = options_.way == Way::Port ? "stop the other program on this port"
+                                                 : "have the serial server take only one";
+    listener_.warn(fmt::format(
+        "replies come that we didn't ask for, so another client uses this display too; {}", cure));
   }
-  line_.set_shared(other_client_.is_there(now_));
+  line_.set_shared(other_client_.may_be_there(now_));
 }
 
 void Wire::send(ByteView frame) {

@@ -1,5 +1,6 @@
 #include "dell2mqtt/link/ports.hpp"
 
+#include <algorithm>
 #include <fstream>
 #include <vector>
 
@@ -22,6 +23,14 @@ std::map<fs::path, fs::path> list_ports() {
     ports[fs::canonical(entry, ignored)] = entry;
   }
   return ports;
+}
+
+bool is_among(const fs::path& port, const std::map<fs::path, fs::path>& ports, const fs::path& dev) {
+  const auto folder = port.parent_path();
+  std::error_code ignored;
+  const auto device = folder == dev || folder == dev / "serial/by-path" ? fs::canonical(port, ignored) : port;
+  return ports.contains(device) ||
+         std::ranges::any_of(ports, [&](const auto& names) { return port == names.second; });
 }
 
 fs::path lasting_name(const fs::path& port, const fs::path& by_id) {

@@ -142,6 +142,7 @@ class PahoClient : public Client {
       if (!trial_.take(message)) stored_.take_marker(message);
       return;
     }
+    traits_.delivers = true;
     message.may_be_stored = trial_.has_late_doubt() || stored_.may_be_stored(message);
     message.may_be_late = requests_.is_held_up();
     // ioBroker takes an empty payload for a number.
@@ -160,8 +161,10 @@ class PahoClient : public Client {
   }
 
   void warn_of_refusal(std::string_view action, const std::string& topic, int code) {
-    warnings_.warn(fmt::format("broker: it refuses {} {}: {}", action, printable(topic, kLongestTopicLogged),
-                               describe_reason(code)));
+    const auto text = fmt::format("it refuses {} {}: {}", action, printable(topic, kLongestTopicLogged),
+                                  describe_reason(code));
+    warnings_.warn("broker: " + text);
+    if (!on_closed_) listener_.broker_refused(text);
   }
 
   void give_up() {

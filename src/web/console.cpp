@@ -1,6 +1,7 @@
 #include "dell2mqtt/web/console.hpp"
 
 #include "dell2mqtt/web/admission.hpp"
+#include "dell2mqtt/web/age.hpp"
 #include "dell2mqtt/web/api.hpp"
 #include "dell2mqtt/web/assets.hpp"
 #include "dell2mqtt/web/headers.hpp"
@@ -20,9 +21,17 @@ class GuardedConsole : public Console {
         api_(loop, bridge, reloader, std::move(ports)),
         server_(
             loop, endpoint,
-            [this](const Request& request, const Respond& respond) { admission_.take(request, respond); },
+            [this](const Request& request, const Respond& respond) {
+              if (auto refusal = refuse_if_old(request, Clock::now())) {
+                respond(std::move(*refusal));
+              } else {
+                admission_.take(request, respond);
+              }
+            },
             [&web = bridge.config().web] {
-              return standing_headers(web.frame_ancestors, std::time(nullptr));
+              auto headers = standing_headers(web.frame_ancestors, std::time(nullptr));
+              headers[kClockHeader] = clock_reading(Clock::now());
+              return headers;
             }) {
     admission_.add_routes(routes_);
     tickets_.add_routes(routes_);

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/link/ports.hpp"
 
 namespace dell2mqtt::web {
 namespace {
@@ -67,11 +68,7 @@ void Editor::add_routes(Routes& routes) {
 
 Edit Editor::edit_for(Edit::Part part, const Routes::Call& call) const {
   const auto& request = call.request;
-  const auto is_listed = [list = ports_](const std::string& port) {
-    return std::ranges::any_of(list(), [&](const auto& names) {
-      return port == names.first.string() || port == names.second.string();
-    });
-  };
+  const auto is_listed = [list = ports_](const std::string& port) { return link::is_among(port, list()); };
   const std::string revision(unquote(request.header("if-match")));
   return {.part = part,
           .id = call.name,

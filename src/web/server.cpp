@@ -3,6 +3,7 @@
 #include <poll.h>
 
 #include <algorithm>
+#include <mutex>
 #include <optional>
 
 #include <boost/asio/io_context.hpp>
@@ -52,6 +53,11 @@ std::optional<Response> describe_failure(const error_code& failure) {
   const bool is_syntax = failure.category() == make_error_code(http::error::bad_method).category() &&
                          failure != http::error::end_of_stream && failure != http::error::partial_message;
   if (!is_syntax) return std::nullopt;
+  // A browser that expects TLS can't show the answer.
+  static std::once_flag warned;
+  std::call_once(warned, [] {
+    log::warn("the console got a request that isn't HTTP; open it with http://, not https://");
+  });
   return error(400, "bad_request", "this isn't HTTP; the console doesn't speak TLS");
 }
 

@@ -1,10 +1,13 @@
 """What a network or a proxy does to the page, and what the page mustn't take from its reader."""
 
 import contextlib
+import http.client
 import signal
 
 import pytest
 from console import Console
+
+from parts import eventually
 
 
 @pytest.fixture
@@ -37,6 +40,53 @@ def test_a_proxys_login_page_is_named(console, browser, status, name, value):
             page.expect(".outcome", "wants a login")
 
 
+def test_a_proxy_that_cuts_each_wait_short_is_no_outage(console, browser):
+    with browser.window(console.url) as page:
+        page.expect("tbody", "Den")
+        page.run("new MutationObserver(() => (window.warned = true)).observe(document.querySelector('#alert'), {childList: true})")
+        waits = []
+
+        def take(event, params):
+            if event != "Fetch.requestPaused":
+                return
+            if "since=0&" in params["request"]["url"]:
+                page.send("Fetch.continueRequest", requestId=params["requestId"])
+            else:
+                waits.append(params)
+                page.send("Fetch.fulfillRequest", requestId=params["requestId"], responseCode=504)
+
+        page.on_event = take
+        page.call("Fetch.enable", patterns=[{"urlPattern": "*/api/changes*"}])
+        console.api("displays/den/set", {"brightness": 7})
+        eventually(lambda: page.run("true") and len(waits) >= 3)
+        assert not page.run("window.warned")
+
+
+def test_a_click_that_an_outage_holds_up_does_nothing_nor_does_one_behind_it(console, browser):
+    with browser.window(console.url + "#/displays/den") as page:
+        held = []
+        page.on_event = lambda event, params: held.append(params) if event == "Fetch.requestPaused" else None
+        page.call("Fetch.enable", patterns=[{"urlPattern": "*/set"}])
+        page.click("#setting-mute-ON")
+        request = eventually(lambda: page.run("true") and held)[0]
+        page.click("#setting-mute-ON")
+        sent = next(int(value) for name, value in request["request"]["headers"].items() if "clock" in name.lower())
+        eventually(lambda: int(console.request("GET", "/").headers["Dell2mqtt-Clock"]) > sent + 10_000)
+        page.call("Fetch.continueRequest", requestId=request["requestId"])
+        page.call("Fetch.continueRequest", requestId=eventually(lambda: page.run("true") and held[1:])[0]["requestId"])
+        page.expect(".outcome", "held up")
+        assert console.simulators["den"].state()["mute"] == "OFF"
+        page.call("Fetch.disable")
+        page.click("#setting-mute-ON")
+        page.expect("#setting-mute-ON[aria-pressed=true]")
+
+
+def test_https_to_the_console_is_named_in_the_log(console):
+    with pytest.raises(OSError):
+        http.client.HTTPSConnection("127.0.0.1", console.port).connect()
+    eventually(lambda: "not https://" in console.bridge.output())
+
+
 def test_a_lost_script_leaves_advice(console, browser):
     with browser.window("about:blank") as page:
         with intercepting(page, "*/slider.js", "Fetch.failRequest", errorReason="ConnectionReset"):
@@ -48,7 +98,7 @@ def test_a_lost_script_leaves_advice(console, browser):
 
 
 def test_a_prefix_that_a_proxy_leaves_on_is_named(console):
-    assert "take its own prefix off" in console.api("../displays/")["error"]
+    assert "take its own prefix off" in console.request("GET", "/displays/").text
 
 
 def test_new_lines_leave_the_logs_rows_in_place(console, browser):

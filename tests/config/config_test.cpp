@@ -42,6 +42,12 @@ TEST_F(Configuration, HasThePromisedDefaults) {
             std::tuple("Den", 19200U, 1s, 2s, 30s));
 }
 
+TEST_F(Configuration, KeysOfAConsoleThatIsOffAreAWarning) {
+  EXPECT_THAT(read(kDisplay + "web: {password: word, edit: true}").passed_over,
+              ElementsAre(HasSubstr("web.listen")));
+  EXPECT_THAT(read(kDisplay).passed_over, ElementsAre());
+}
+
 TEST_F(Configuration, TheConsoleIsOffByDefaultAndNeverOpenToTheNetwork) {
   EXPECT_FALSE(read("web:\n" + kDisplay).web.listen);
   for (const std::string web :
@@ -344,6 +350,7 @@ TEST_F(Configuration, FaultsHaveTheirLineAndCause) {
       {"  two: {model: 7700hd, port: /dev/x}", "5: unknown model \"7700hd\"; did you mean"},
       {"  two: {model: p4317q}", "5: two needs \"port\""},
       {"mqtt: {base_topic: a/#}", "5: base_topic takes a topic with no + or #"},
+      {R"(mqtt: {base_topic: "a\uFFFF"})", "5: base_topic has a character that MQTT doesn't allow"},
       {"mqtt: {server: http://a}", "5: the server \"http://a\" must be"},
       {"mqtt: {password_file: nonesuch}", "nonesuch: No such file"},
       {"log_level: loud", "5: log_level takes one of"},

@@ -21,6 +21,7 @@ TEST(PassedOver, AVariableThatIsNearlyRightIsNamedWithoutItsValue) {
   };
   EXPECT_THAT(warnings_for("DELL2MQTT_MQTT_PASSWD"),
               ElementsAre(AllOf(HasSubstr("is DELL2MQTT_MQTT_PASSWORD"), Not(HasSubstr("hidden")))));
+  EXPECT_THAT(warnings_for("DELL2MQTT_MQTT_USER"), ElementsAre(HasSubstr("is DELL2MQTT_MQTT_USERNAME")));
   EXPECT_THAT(warnings_for("dell2mqtt_mqtt_server"), ElementsAre(HasSubstr("is DELL2MQTT_MQTT_SERVER")));
   EXPECT_THAT(warnings_for("DELL2MQTT_DISPLAYS_DEN_PORT"), ElementsAre(HasSubstr("in the file")));
   for (const auto* name : {"DELL2MQTT_MQTT_USERNAME", "DELL2MQTT_HEALTH_SOCKET", "MQTT_HOST"})

@@ -194,6 +194,7 @@ def test_the_addons_page_opens_with_no_broker_and_what_it_saves_gives_way_to_the
         "server": "",
         "connected": False,
         "reason": "no broker is set up yet",
+        "warning": "",
     }
     port = own(Simulator("p5524q", "--tcp", "0")).port
     assert ask("PUT", "configuration/displays/hall", {"model": "p5524q", "port": port, "name": "A"})["status"] == "ok"

@@ -33,6 +33,29 @@ TEST_F(Neighbours, AClientThatSendsEachValueBackIsNamedAndFedNoMore) {
   EXPECT_EQ(count_of("of dell2mqtt/den/power_led back to dell2mqtt/den/power_led/set", bridge->err()), 1U);
 }
 
+TEST_F(Neighbours, ABridgeUnderAnotherBaseTopicTakesADeviceOverOnlyOnceItsOwnerHasStopped) {
+  start("p5524q");
+  const Simulator garage("p5524q");
+  const auto command =
+      program({"run", "--port", garage.port(), "--model", "p5524q", "--id", "den", "--server", server});
+  const std::string device = "homeassistant/device/dell2mqtt_den/config";
+  for (const bool is_first_running : {true, false}) {
+    if (!is_first_running) {
+      ASSERT_EQ(bridge->stop(), 0);
+    }
+    Process second(command, {"DELL2MQTT_MQTT_BASE_TOPIC=garage"});
+    ASSERT_TRUE(peer->sees("garage/bridge/den/availability", "online"));
+    EXPECT_EQ(count_of("garage/den/power/set", peer->last(device)) == 0, is_first_running);
+    if (is_first_running) {
+      EXPECT_TRUE(second.says("the bridge at dell2mqtt/bridge/den has a display with this id"));
+    }
+    ASSERT_EQ(second.stop(), 0);
+    ASSERT_TRUE(peer->sees("garage/bridge/den/availability", "offline"));
+  }
+  launch();
+  await_online();
+}
+
 TEST_F(Neighbours, AProgramThatReadsThePortIsNamedByProbeAndByTheBridge) {
   auto& monitor = simulator.emplace("p5524q", Words{"--fault=silent"});
   std::optional<Process> reader(std::in_place, Words{"cat", monitor.port()});

@@ -3,9 +3,9 @@
 namespace dell2mqtt::test {
 namespace {
 
-using Strays = Site;
+using StrayMessages = Site;
 
-TEST_F(Strays, AValueThatAnotherClientOverwritesIsPutRightAndNothingIsSent) {
+TEST_F(StrayMessages, AValueThatAnotherClientOverwritesIsPutRightAndNothingIsSent) {
   start("p5524q");
   const auto brightness = peer->last(topic("den/brightness"));
   const auto state = peer->last(topic("den/state"));
@@ -18,7 +18,25 @@ TEST_F(Strays, AValueThatAnotherClientOverwritesIsPutRightAndNothingIsSent) {
   EXPECT_EQ(simulator->value("brightness"), brightness);
 }
 
-TEST_F(Strays, ATopicThatIsNearlyACommandsIsNamedAndTheUsersOwnAreNot) {
+TEST_F(StrayMessages, AnOfflineThatIsNotOursIsPutRight) {
+  start("p5524q");
+  for (const auto* rest : {"den/availability", "bridge/den/availability"}) {
+    peer->publish({topic(rest), "offline", true});
+    peer->sync();
+    EXPECT_TRUE(peer->sees(topic(rest), "online")) << rest;
+  }
+}
+
+TEST_F(StrayMessages, AForgottenSetIsNamedForAGroupAndForAButton) {
+  start("p5524q", {}, "groups: [all]");
+  for (const std::string rest : {"all/power", "all/set/power", "den/Power", "den/standby"}) {
+    peer->publish({topic(rest), "OFF"});
+    EXPECT_TRUE(bridge->says("ignoring the message on " + topic(rest) + ";"));
+  }
+  EXPECT_EQ(simulator->value("power"), "ON");
+}
+
+TEST_F(StrayMessages, ATopicThatIsNearlyACommandsIsNamedAndTheUsersOwnAreNot) {
   start("p5524q");
   peer->publish({topic("den/notes/offset"), "3"});
   for (const std::string rest :
@@ -30,7 +48,7 @@ TEST_F(Strays, ATopicThatIsNearlyACommandsIsNamedAndTheUsersOwnAreNot) {
   EXPECT_NE(simulator->value("brightness"), "3");
 }
 
-TEST_F(Strays, TheResultsOwnTopicMayBeAResponseTopic) {
+TEST_F(StrayMessages, TheResultsOwnTopicMayBeAResponseTopic) {
   start("p5524q");
   peer->publish({topic("den/volume/set"), "3", false, topic("den/result"), "mine"});
   EXPECT_EQ(peer->await(topic("den/result"), 0).correlation_data, "mine");
@@ -39,7 +57,7 @@ TEST_F(Strays, TheResultsOwnTopicMayBeAResponseTopic) {
   EXPECT_EQ(count_of("warning", bridge->err()), 0U);
 }
 
-TEST_F(Strays, ASourcesNameThatMovesWhileTheBridgeIsStoppedDoesNotMoveTheSource) {
+TEST_F(StrayMessages, ASourcesNameThatMovesWhileTheBridgeIsStoppedDoesNotMoveTheSource) {
   start("7700fullhd", {}, "sources: {HDMI-A: Shield}");
   ASSERT_EQ(outcome("den/source/set", "Shield"), "ok");
   ASSERT_EQ(bridge->stop(), 0);

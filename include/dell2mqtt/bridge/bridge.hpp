@@ -60,12 +60,14 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
   void broker_lost() override;
   void broker_failed(const std::string& reason) override;
   void broker_message(const mqtt::Message& message) override;
+  void broker_refused(const std::string& text) override;
   void broker_took_messages() override { outbox_.run_scheduled(); }
 
   void connect();
   void leave_broker(const config::Config& next);
   void end_connection();
   void begin_connection();
+  void report_shortcomings();
   void take_homeassistant_status(const mqtt::Message& message);
   void reload_now(config::Config config);
   void stop_now(std::function<void()> done);

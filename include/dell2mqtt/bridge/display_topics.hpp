@@ -37,6 +37,8 @@ class DisplayTopics : public Session, private Outbox::Publisher, private Feedbac
   void take_old_info(std::string_view payload);
   void take_old_state(std::string_view payload);
   void take_old_discovery(std::string_view payload);
+  /// Home Assistant knows one device for each id, and a running bridge under another base topic has ours.
+  void leave_device_to(const std::string& bridge);
   /// Someone has published this as its connection, such as a bridge that used to have it.
   void contradict(std::string_view connection);
 
@@ -99,6 +101,7 @@ class DisplayTopics : public Session, private Outbox::Publisher, private Feedbac
   Time ready_at_ = kNever;
   bool is_restored_ = false;
   bool knows_more_than_broker_ = false;
+  bool is_device_anothers_ = false;
   bool is_scheduled_ = false;
   bool values_dirty_ = true;
   bool description_dirty_ = true;

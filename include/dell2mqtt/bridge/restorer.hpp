@@ -24,13 +24,16 @@ class Restorer {
 
  private:
   void restore(const mqtt::Message& message);
+  void ask_after_rivals(const std::function<void()>& done);
 
   mqtt::RetainedReader reader_;
   const config::Config& config_;
   const Displays& displays_;
   RemovedDisplays& removed_;
   std::map<std::string, DisplayTopics*> reading_;  ///< By topic.
-  bool is_idle_ = false;                           ///< Connected, and not reading.
+  /// Those that were last announced under another base topic, by the availability topic of that bridge.
+  std::multimap<std::string, DisplayTopics*> rivals_;
+  bool is_idle_ = false;  ///< Connected, and not reading.
 };
 
 }  // namespace dell2mqtt::bridge

@@ -1,32 +1,39 @@
 #pragma once
 
-#include <set>
+#include <map>
 #include <string>
 
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/bridge/displays.hpp"
+#include "dell2mqtt/bridge/router.hpp"
 
 namespace dell2mqtt::bridge {
 
-/// What other clients publish under our displays that is no command. It puts right what would show a false
-/// state, and names the topic that was probably meant.
+/// What other clients publish under our displays and groups that is no command. It puts right what would show
+/// a false state, and names the topic that was probably meant.
 class Strays {
  public:
-  Strays(loop::Loop& loop, const Topics& topics, const Displays& displays)
-      : topics_(topics), displays_(displays), timer_(loop, [this] { put_right(); }) {}
+  Strays(loop::Loop& loop, const Topics& topics, const Displays& displays, const Router& router)
+      : topics_(topics), displays_(displays), router_(router), timer_(loop, [this] { put_right(); }) {}
 
   /// Give it each message that is new.
   void take(const mqtt::Message& message);
 
  private:
-  void take_value(DisplayTopics& display, const std::string& leaf, const mqtt::Message& message);
+  struct Correction {
+    Time due = kNever;
+    Time last{};
+    Duration pause{};
+  };
+
+  void take_overwrite(const DisplayTopics& display, const std::string& leaf, const mqtt::Message& message);
   void put_right();
 
   const Topics& topics_;
   const Displays& displays_;
+  const Router& router_;
   loop::Timer timer_;
-  std::set<std::string> overwritten_;  ///< The displays' ids.
-  Time next_turn_;
+  std::map<std::string, Correction> corrections_;  ///< By display.
   log::OnceEach warnings_;
 };
 

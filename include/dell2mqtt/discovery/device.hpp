@@ -34,6 +34,9 @@ Platforms platforms_of(const Device& device);
 /// Those in a discovery message that anyone may have written.
 Platforms platforms_in(std::string_view payload);
 
+/// The topic that says whether the bridge that wrote it is online. Empty if there is none.
+std::string bridge_availability_in(std::string_view payload);
+
 bool has_entity(const Device& device, const catalog::Setting& setting);
 /// "number.cinema_volume".
 std::string entity_id(const Device& device, const catalog::Setting& setting);

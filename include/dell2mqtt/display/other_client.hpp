@@ -15,7 +15,9 @@ class OtherClient {
   void reply_lost(Time now) { lost_at_ = now; }
   /// Call it before each request, with the one before. True the first time that it is found.
   bool look(const std::optional<protocol::Request>& last, Time now);
-  bool is_there(Time now) const { return now < there_until_; }
+  bool is_found() const { return is_found_; }
+  /// One sighting is enough for that.
+  bool may_be_there(Time now) const { return now < there_until_; }
 
  private:
   const catalog::Model& model_;
@@ -24,6 +26,7 @@ class OtherClient {
   Time sighted_at_;
   int sightings_ = 0;
   Time there_until_;
+  bool is_found_ = false;
 };
 
 }  // namespace dell2mqtt::display

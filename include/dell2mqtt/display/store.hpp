@@ -53,6 +53,8 @@ class Store {
   void set_mask(std::uint8_t code, std::uint32_t mask);
   /// A value from before a restart. It counts only where nothing has been set since.
   void restore(const catalog::Setting& setting, const catalog::Value& value);
+  /// Such a value may be older than the last one, if the broker has crashed since.
+  bool is_restored(const catalog::Setting& setting) const { return !entries_[setting.index].was_set; }
   /// Makes a value unknown, unless it is a restored one.
   void forget(const catalog::Setting& setting);
   void forget_all();

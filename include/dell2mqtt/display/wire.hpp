@@ -25,6 +25,9 @@ class Wire {
 
   std::vector<Observer*>& observers() { return observers_; }
   const Line& line() const { return line_; }
+  bool has_other_client() const { return other_client_.is_found() && other_client_.may_be_there(now_); }
+  /// Whether another client could be there without our knowing yet.
+  bool is_through_server() const { return options_.way == Way::Server || options_.way == Way::RawServer; }
 
   Time now() const { return now_; }
   void set_now(Time now) { now_ = std::max(now_, now); }

@@ -32,6 +32,8 @@ class Listener {
   /// An attempt failed, or the cause of a loss is known. `reason` says why, and what to try.
   virtual void broker_failed(const std::string& reason) = 0;
   virtual void broker_message(const Message& message) = 0;
+  /// A message or a subscription. It has been logged.
+  virtual void broker_refused(const std::string& /*text*/) {}
   /// backlog() has fallen.
   virtual void broker_took_messages() {}
 };

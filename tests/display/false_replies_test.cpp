@@ -95,6 +95,24 @@ TEST(Dropouts, TwoRepliesOfZerosChangeNoValue) {
   EXPECT_EQ(rig.state("volume"), "0");
 }
 
+TEST(SerialServer, OneThatHungIsNotTakenForSilentStandbyOnceStandbyAnswers) {
+  Rig rig({.on = false, .options = {.way = Way::RawServer}, .is_networked = true});
+  rig.fault("deaf");
+  rig.advance(30s);
+  EXPECT_EQ(rig.outcome_of("power", "ON"), "offline");
+  EXPECT_THAT(rig.results.back().failure.value_or(Failure{}).message, HasSubstr("may yet pass Power On"));
+  rig.fault("none");
+  rig.advance(1min);
+  EXPECT_EQ(rig.state("power"), "OFF");
+  EXPECT_FALSE(rig.display.power().has_woken_from_silence());
+}
+
+TEST(RestoredValue, ConfirmsNoScene) {
+  auto rig = Rig::projector_in_standby();
+  rig.display.restore({{&rig.setting("brightness"), 20}});
+  EXPECT_EQ(rig.outcome_of_scene(R"({"brightness": 20})"), "not_on");
+}
+
 TEST(UnknownStatus, IsNotCalledStandby) {
   Rig rig({.faults = {"garbage=status"}, .starts = false});
   rig.advance(10s);
