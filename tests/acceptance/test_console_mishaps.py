@@ -64,6 +64,7 @@ def test_a_proxy_that_cuts_each_wait_short_is_no_outage(console, browser):
 
 def test_a_click_that_an_outage_holds_up_does_nothing_nor_does_one_behind_it(console, browser):
     with browser.window(console.url + "#/displays/den") as page:
+        page.expect("#setting-mute-ON")
         held = []
         page.on_event = lambda event, params: held.append(params) if event == "Fetch.requestPaused" else None
         page.call("Fetch.enable", patterns=[{"urlPattern": "*/set"}])

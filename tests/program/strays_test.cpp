@@ -14,7 +14,7 @@ TEST_F(StrayMessages, AValueThatAnotherClientOverwritesIsPutRightAndNothingIsSen
     peer->sync();
     EXPECT_TRUE(peer->sees(topic(leaf), truth));
   }
-  EXPECT_TRUE(bridge->says("a command goes to " + topic("den/brightness/set")));
+  EXPECT_TRUE(bridge->says("A command goes to " + topic("den/brightness/set")));
   EXPECT_EQ(simulator->value("brightness"), brightness);
 }
 
