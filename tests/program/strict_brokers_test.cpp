@@ -150,6 +150,19 @@ TEST_F(StrictBrokers, ACommandThatWasHeldUpOnItsWayIsNotRun) {
   stop();
 }
 
+TEST_F(StrictBrokers, OneThatRefusesASubscriptionToAllOfADisplayStillBringsItsCommands) {
+  const auto rules = folder.write("rules.json", R"({
+    "defaultACLAccess": {"publishClientSend": true, "publishClientReceive": true, "subscribe": true, "unsubscribe": true},
+    "anonymousGroup": "all", "clients": [], "groups": [{"groupname": "all", "roles": [{"rolename": "narrow"}]}],
+    "roles": [{"rolename": "narrow", "acls": [{"acltype": "subscribeLiteral", "topic": "dell2mqtt/den/+/#", "allow": false}]}]})");
+  const auto plugin = run({"sh", "-c", "ls /usr/lib/*/mosquitto_dynamic_security.so"}).out;
+  connect_with(fmt::format("plugin {}plugin_opt_config_file {}\n", plugin, rules));
+  expect_working();
+  EXPECT_EQ(outcome("den/set", R"({"volume": 3})"), "ok");
+  EXPECT_EQ(in_brokers_log("dell2mqtt:den 1 dell2mqtt/den/+/set"), 1U);
+  EXPECT_EQ(count_of("warning", stop()), 0U);
+}
+
 TEST_F(StrictBrokers, AnAclThatLetsNothingBeReadIsAWarningAndHealthDoesNotSayOffline) {
   connect_with("acl_file " + folder.write("acl", "topic write #\n"));
   EXPECT_TRUE(bridge->says("commands may not arrive"));
