@@ -43,7 +43,7 @@ class Stage(contextlib.ExitStack):
             model, simulator = self.displays[display]
             entries[display] = {"model": model, "port": simulator.port, "baud": 115200, "groups": ["all"]}
         config = {"mqtt": {"server": f"127.0.0.1:{self.broker.port}"}, "log_level": "debug", "displays": entries}
-        config["web"] = self.web
+        config |= {"web": self.web} if self.web else {}
         self.file = self.folder / "dell2mqtt.yaml"
         self.file.write_text(yaml.safe_dump(config, sort_keys=False))
         self.bridge_id = next(iter(entries))

@@ -301,9 +301,15 @@ TEST_F(StrictBrokers, WithoutWildcardsEachCommandHasItsOwnSubscription) {
 }
 
 TEST_F(StrictBrokers, AShortKeepAliveIsKeptEvenWithoutTheHeartbeat) {
-  connect_with("max_keepalive 10\n", ", heartbeat: false");
+  // With a max_keepalive of its own, Mosquitto 2.0.21 drops clients at random. So it is put into the CONNACK.
+  add_listener("allow_anonymous true\nlog_type all\n");
+  const Proxy proxy(port, [](std::string& bytes) {
+    if (bytes.size() < 5 || bytes[0] != '\x20' || bytes[1] != std::ssize(bytes) - 2) return;
+    bytes += "\x13\x00\x04"s;
+    for (const std::size_t length : {1, 4}) bytes[length] = static_cast<char>(bytes[length] + 3);
+  });
+  connect(fmt::format("server: '127.0.0.1:{}', heartbeat: false", proxy.port()));
   expect_working();
-  // Four of them take longer than the broker waits for a silent client.
   const auto packets = [&] { return in_brokers_log("dell2mqtt:den dell2mqtt-nudge"); };
   const auto before = packets();
   EXPECT_TRUE(eventually([&] { return packets() >= before + 4; }));
