@@ -43,7 +43,10 @@ def test_a_proxys_login_page_is_named(console, browser, status, name, value):
 def test_a_proxy_that_cuts_each_wait_short_is_no_outage(console, browser):
     with browser.window(console.url) as page:
         page.expect("tbody", "Den")
-        page.run("new MutationObserver(() => (window.warned = true)).observe(document.querySelector('#alert'), {childList: true})")
+        page.run(
+            "new MutationObserver(() => (window.warned = true))"
+            ".observe(document.querySelector('#alert'), {childList: true})"
+        )
         waits = []
 
         def take(event, params):
