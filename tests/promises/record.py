@@ -8,7 +8,7 @@ import tempfile
 from pathlib import Path
 
 from page import PageBridge
-from release import Site, offer, program, verify
+from release import Site, checked, offer, program, verify, without_folder
 from routes import routes
 
 from parts import ROOT, Simulator, eventually, every_key
@@ -28,7 +28,7 @@ SCENES = {
 def record_files(source: Path, out: Path) -> None:
     """The release's own examples stand for a user's: its configuration with every key, and its model files."""
     (out / "every-key.yaml").write_text(every_key(source))
-    (out / "every-key.checked.json").write_text(program("check", "--config", out / "every-key.yaml"))
+    (out / "every-key.checked.json").write_text(checked(out / "every-key.yaml"))
 
     shutil.copytree(source / "config/models", out / "models")
     manual = (source / "docs/adding-a-model.md").read_text()
@@ -56,7 +56,7 @@ def record_site(folder: Path, out: Path) -> None:
             save(display)
         bridge.stop()
         eventually(lambda: last["dell2mqtt/desk/availability"], "offline")
-    retained = {topic: last[topic] for topic in sorted(last) if not topic.endswith(("/set", "/result"))}
+    retained = {topic: text for topic, text in sorted(last.items()) if text and not topic.endswith(("/set", "/result"))}
     (out / "retained.json").write_text(json.dumps(retained, indent=0, ensure_ascii=False) + "\n")
 
 
@@ -73,8 +73,9 @@ def record_page(folder: Path, out: Path) -> None:
     (own := folder / "page").mkdir()
     with PageBridge(own) as bridge:
         bridge.set_up()
-        kept = {"session": bridge.sign_in(), "configuration": bridge.client.look("GET /configuration.yaml")}
-        shutil.copytree(bridge.state, out / "state")
+        configuration = without_folder(bridge.client.look("GET /configuration.yaml"), own)
+        kept = {"session": bridge.sign_in(), "configuration": configuration}
+        shutil.copytree(bridge.state, out / "state", ignore=shutil.ignore_patterns("*.lock"))
     (out / "page.json").write_text(json.dumps(kept, indent=0, ensure_ascii=False) + "\n")
 
 

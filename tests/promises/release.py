@@ -15,6 +15,15 @@ def program(*arguments: str | Path) -> str:
     return subprocess.check_output([PROGRAM, *arguments], text=True)
 
 
+def without_folder(text: str, folder: Path) -> str:
+    """A record is made in one folder, and is read in another."""
+    return text.replace(str(folder), "<folder>")
+
+
+def checked(configuration: Path) -> str:
+    return without_folder(program("check", "--config", configuration), configuration.parent)
+
+
 def verify(model: str, simulator: Simulator, out: Path, *flags: str) -> Any:
     """The report, once the simulator is closed."""
     with contextlib.closing(simulator):

@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 from page import PageBridge
-from release import Site, entities, offer, program, verify
+from release import Site, checked, entities, offer, program, verify, without_folder
 from routes import routes
 
 from parts import ROOT, Simulator, eventually
@@ -42,7 +42,7 @@ def test_its_flags_keys_labels_and_ids_are_all_still_offered(release, with_its_m
 
 
 def test_its_configuration_means_the_same(release):
-    today = json.loads(program("check", "--config", release / "every-key.yaml"))
+    today = json.loads(checked(release / "every-key.yaml"))
     assert lost(load(release / "every-key.checked.json"), today) == []
 
 
@@ -97,6 +97,10 @@ def test_its_routes_answer_with_the_same_status_and_at_least_the_same_fields(rec
     assert [line for line in record.read_text().splitlines() if line not in today] == []
 
 
+def without_ports(text):
+    return re.sub(r"127\.0\.0\.1:\d+", "<address>", text)
+
+
 @each("file", "*/page.json")
 def test_what_its_page_saved_opens_whole_and_its_browser_stays_signed_in(file, tmp_path):
     old = load(file)
@@ -108,9 +112,7 @@ def test_what_its_page_saved_opens_whole_and_its_browser_stays_signed_in(file, t
         client.headers["Dell2mqtt-Session"] = old["session"]
         status, _, today = client.fetch("GET /configuration.yaml", password="")
     assert status == 200
-    assert [line for line in old["configuration"].splitlines() if not re.search("127.0.0.1|state_dir", line)] == [
-        line for line in today.splitlines() if not re.search("127.0.0.1|state_dir", line)
-    ]
+    assert without_ports(without_folder(today, tmp_path)) == without_ports(old["configuration"])
 
 
 def values(report):

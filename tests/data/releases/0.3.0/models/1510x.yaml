@@ -1,0 +1,3 @@
+name: 1510X
+note: Dell's document has the family's frames, but its table wasn't legible, so every row is the family's.
+extends: generic-projector

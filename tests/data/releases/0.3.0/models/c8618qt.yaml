@@ -1,0 +1,2 @@
+name: C8618QT
+extends: c5518qt
