@@ -104,7 +104,10 @@ void Line::parse(Time now) {
   if (repeats && !parsed && (!previous_was_reading_ || request_->access == Access::Read)) {
     parsed = codec_.parse_reply(*request_, received);
     const bool is_followed = received.size() > previous_.size();
-    may_be_double = is_followed || now < sent_by_ + protocol::wire_time(previous_.size(), baud_) / 2;
+    // A double ends one reply's time after our request began, and a new reply that long after it ended.
+    const auto reply_time = protocol::wire_time(previous_.size(), baud_);
+    const auto margin = std::clamp<Duration>(sent_by_ - began_, {}, reply_time) / 2;
+    may_be_double = is_followed || now < sent_by_ + reply_time - margin;
   }
 
   reply_ = parsed ? parsed->reply : protocol::Reply{};

@@ -193,6 +193,22 @@ TEST(Stall, NorIsADoubledOneWhileTheNextIsComingInParts) {
   EXPECT_EQ(rig.simulated.breaches(), 0U);
 }
 
+TEST(Stall, NorIsADoubledOneThatTakesLongerThanTheSameRequestAgain) {
+  for (const auto* model : {"7700fullhd", "p4317q", "p5524q"}) {
+    Rig rig({.model = model, .faults = {"doubled"}});
+    for (const auto& setting : rig.model.settings) {
+      if (!setting.read) continue;
+      rig.clear();
+      rig.on_step = [&] {
+        if (rig.sent.size() < 4) rig.display.get(setting, rig.now());
+      };
+      rig.advance(1s);
+      rig.on_step = {};
+      EXPECT_EQ(rig.simulated.breaches(), 0U) << model << ' ' << setting.key;
+    }
+  }
+}
+
 TEST(Stall, OurOwnDoesNotCountTowardsATimeOut) {
   auto rig = Rig::monitor();
   rig.fault("lost=once");

@@ -173,10 +173,10 @@ class Driver(threading.Thread):
             self.fail("double presses", key)
         if (key, value) == ("power", "ON") and "changed power OFF" in events:
             self.fail("second Power Ons", f"it was {'off' if was_off else 'on'}, and then: {events}")
-        if outcome == "ok":
-            self.shown[key] = value
         if published is not None:
             self.check_states(published)
+        if outcome == "ok":
+            self.shown[key] = value
         if outcome == "offline" and key != "power" and self.truth.get("serial_number") != "STRANGER":
             self.await_online()
         return outcome
