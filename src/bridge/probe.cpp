@@ -18,6 +18,8 @@ using catalog::Setting;
 using Lines = std::vector<std::string>;
 
 constexpr std::string_view kGeneric = "generic-";
+constexpr Duration kRetryPause = 500ms;
+constexpr int kMostRetries = 4;
 
 bool is_asked(const Setting& setting) {
   return setting.key == "status" || setting.poll == catalog::Poll::Once;
@@ -138,7 +140,8 @@ Probe::Probe(loop::Loop& loop, link::Address port, std::optional<unsigned> baud,
       baud_(baud),
       catalog_(std::move(catalog)),
       done_(std::move(done)),
-      timer_(loop, [this] { review(); }) {
+      timer_(loop, [this] { review(); }),
+      retry_(loop, [this] { try_next(); }) {
   try_next();
 }
 
@@ -161,6 +164,10 @@ void Probe::review() {
   const auto& [cause, reason] = display.absence();
   if (display.counters().outages == 0) {
     finish(describe_find(*catalog_, attempt_->config(), display));
+  } else if (may_have_met_own_connection() && retries_++ < kMostRetries) {
+    attempt_.reset();
+    --tried_;
+    retry_.after(kRetryPause);
   } else if (display.counters().lost_replies == 0 || cause == display::Absence::Cause::OtherReader) {
     finish({fmt::format("{}: {}", link::to_string(port_), reason)});
   } else {
@@ -172,6 +179,12 @@ void Probe::review() {
       finish({describe_silence(port_, findings_)});
     }
   }
+}
+
+/// A server that takes one client may see our next connection before the end of our last.
+bool Probe::may_have_met_own_connection() const {
+  return tried_ > 1 && port_.scheme != link::Address::Scheme::Serial &&
+         attempt_->display().counters().lost_replies == 0;
 }
 
 void Probe::finish(const Outcome& outcome) {

@@ -8,6 +8,7 @@ import socketserver
 import struct
 import sys
 import threading
+import time
 from collections.abc import Callable, Coroutine
 from pathlib import Path
 from typing import Any, BinaryIO, TypeVar
@@ -95,6 +96,8 @@ class Front(socketserver.ThreadingTCPServer):
         """Nothing passes on these, in either way, and not even their end."""
         self.clients: list[socket.socket] = []
         self.devices: list[socket.socket] = []
+        self.close_delay = 0.0
+        """How long a connection's end takes to reach the device, as when Wi-Fi loses it once."""
         self.tamper: Callable[[bytes], bytes] = lambda frame: frame
         threading.Thread(target=self.serve_forever, daemon=True).start()
 
@@ -162,6 +165,7 @@ class Front(socketserver.ThreadingTCPServer):
                     kind, size = struct.unpack(">HH", message[:4])
                     if self.request not in self.server.cut:
                         device.sendall(b"\0" + varint(size) + varint(kind) + message[4:])
+            time.sleep(self.server.close_delay)
             with contextlib.suppress(OSError):
                 if device and self.request not in self.server.cut:
                     device.shutdown(socket.SHUT_RDWR)

@@ -36,6 +36,12 @@ def test_esphomes_own_client_takes_the_front_for_a_device(own, front):
     assert [port.name for port in client.run(client.api.device_info()).serial_proxies][0] == "RS-232 Port 1"
 
 
+def test_probe_doesnt_take_its_own_last_connection_for_another_client(front):
+    front.close_delay = 0.7
+    probe = program("probe", f"esphome://127.0.0.1:{front.port}/?key={KEY}&port_name=rs232port1")
+    assert "model: p4317q" in probe.stdout, probe.stderr
+
+
 @pytest.mark.parametrize("way", ["plain", "noise_psk", "key", "file"])
 def test_probe_get_set_and_verify(device, front, tmp_path, way):
     start = f"esphome://127.0.0.1:{front.port}/?"
@@ -47,8 +53,9 @@ def test_probe_get_set_and_verify(device, front, tmp_path, way):
         "key": [f"{start}key={KEY}&port_name=RS-232%20Port%201"],
         "file": [f"{start}port_name=rs232port1", "--encryption-key-file", file],
     }[way]
-    found = program("probe", *port).stdout
-    assert "model: p4317q" in found and ("encryption_key: left out" in found) == (way != "plain")
+    probe = program("probe", *port)
+    assert "model: p4317q" in probe.stdout, probe.stderr
+    assert ("encryption_key: left out" in probe.stdout) == (way != "plain")
     display = ["--model", "p4317q", "--port", *port]
     assert program("set", *display, "brightness=7").returncode == 0
     assert device.displays["a"].state()["brightness"] == 7

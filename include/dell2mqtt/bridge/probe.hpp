@@ -36,6 +36,7 @@ class Probe {
 
   void try_next();
   void review();
+  bool may_have_met_own_connection() const;
   void finish(const Outcome& outcome);
 
   loop::Loop& loop_;
@@ -46,8 +47,10 @@ class Probe {
   /// No file of the user's can make it send anything but the known reads.
   catalog::Catalog built_in_;
   std::size_t tried_ = 0;
+  int retries_ = 0;
   std::string findings_;
   loop::Timer timer_;
+  loop::Timer retry_;
   std::unique_ptr<Attempt> attempt_;
 };
 
