@@ -246,11 +246,25 @@ TEST_F(StrictBrokers, ASizeLimitThatIsNotStatedShowsInTheRefusal) {
 }
 
 TEST_F(StrictBrokers, ADisconnectGivesItsOwnReason) {
+  // Mosquitto resets the connection as it sends one, which may lose it. This one follows the first command.
+  const Proxy proxy(broker.port(), [first = "\x00\x18"s + topic("den/volume/set")](std::string& bytes) {
+    if (bytes.find(first) != std::string::npos) bytes += "\xE0\x02\x96\x00"s;
+  });
+  connect(fmt::format("server: '127.0.0.1:{}'", proxy.port()));
+  await_online();
+  peer->publish({topic("den/volume/set"), "9"});
+  EXPECT_TRUE(bridge->says("the broker ended the connection: the messages come too fast"));
+  stop();
+}
+
+TEST_F(StrictBrokers, ASizeLimitBelowTheStatedOneIsNamedWhetherOrNotTheDisconnectArrives) {
   add_listener("allow_anonymous true\nmax_packet_size 8192\n");
   // The bridge is told of a larger limit than there is.
   const Proxy proxy(port, Proxy::replacing("\x27\x00\x00\x20\x00"s, "\x27\x00\x10\x00\x00"s));
   connect(fmt::format("server: '127.0.0.1:{}'", proxy.port()));
-  EXPECT_TRUE(bridge->says("the broker ended the connection: the packet is too large"));
+  EXPECT_TRUE(bridge->says("max_packet_size"));
+  EXPECT_THAT(bridge->err(), testing::AnyOf(HasSubstr("ended the connection: the packet is too large"),
+                                            HasSubstr("closes the connection at a packet of")));
   stop();
 }
 
