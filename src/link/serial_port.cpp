@@ -15,6 +15,7 @@
 #include <fmt/core.h>
 
 #include "dell2mqtt/link/connection.hpp"
+#include "dell2mqtt/link/denial.hpp"
 #include "dell2mqtt/loop/workers.hpp"
 
 namespace dell2mqtt::link {
@@ -37,13 +38,14 @@ Claims& claims() {
   return *all;
 }
 
-std::string describe_open_failure(int error) {
+std::string describe_open_failure(const std::string& path, int error) {
   switch (error) {
-    case ENOENT: return kNoSuchPort;
+    case ENOENT:
+      if (path.starts_with('/')) return kNoSuchPort;
+      return "there is no such port; write a whole path, such as /dev/ttyUSB0, or tcp://host:port for a "
+             "serial server";
     case EPERM: return "not permitted; a container needs the port in its devices or device_cgroup_rules";
-    case EACCES:
-      return "permission denied; add this user to the dialout group (sudo usermod -aG dialout $USER) and log "
-             "in again";
+    case EACCES: return describe_denial_of(path);
     case EBUSY: return kBusy;
     default: return fmt::format("the port can't be opened: {}", std::generic_category().message(error));
   }
@@ -69,7 +71,7 @@ unsigned speed_in(const termios& settings) {
 
 SerialPort::Opening SerialPort::open(const std::string& path, unsigned baud, const Abandoned& abandoned) {
   struct stat status{};
-  if (stat(path.c_str(), &status) != 0) return {.failure = describe_open_failure(errno)};
+  if (stat(path.c_str(), &status) != 0) return {.failure = describe_open_failure(path, errno)};
   const File file{status.st_dev, status.st_ino};
   {
     const std::lock_guard lock(claims().mutex);
@@ -93,7 +95,7 @@ SerialPort::Opening SerialPort::open(const std::string& path, unsigned baud, con
 // asio::serial_port would change the line's settings before we could take the lock.
 std::string SerialPort::set_up(const std::string& path, unsigned baud) {
   descriptor_ = ::open(path.c_str(), O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
-  if (descriptor_ < 0) return describe_open_failure(errno);
+  if (descriptor_ < 0) return describe_open_failure(path, errno);
   termios settings{};
   if (tcgetattr(descriptor_, &settings) != 0) return "this isn't a serial port";
   if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0) return kBusy;

@@ -30,5 +30,25 @@ TEST(Ports, AreNamedByIdWhereThereIsSuchAName) {
   EXPECT_EQ(name_of(dev / "ttyUSB8"), dev / "ttyUSB8");
 }
 
+TEST(LastingName, IsTheSocketsOnceTwoAdaptersShareAName) {
+  const test::TempDir folder;
+  const std::filesystem::path dev = folder / "dev";
+  const auto plug = [&](const std::string& device, const std::string& name) {
+    std::filesystem::create_directories((dev / name).parent_path());
+    std::filesystem::create_symlink(folder.write(device, ""), dev / name);
+    return dev / name;
+  };
+  const auto name_of = [&](const std::string& device) {
+    return lasting_name(folder / device, dev / "by-id");
+  };
+  const auto by_id = plug("ttyUSB0", "by-id/usb-1a86_USB_Serial");
+  const auto first = plug("ttyUSB0", "by-path/platform-usb-0:1.3");
+  plug("ttyS4", "by-path/pci-0000:00:16.3");
+  EXPECT_EQ(name_of("ttyUSB0"), by_id);
+  const auto second = plug("ttyUSB1", "by-path/platform-usb-0:1.5");
+  EXPECT_EQ(name_of("ttyUSB0"), first);
+  EXPECT_EQ(name_of("ttyUSB1"), second);
+}
+
 }  // namespace
 }  // namespace dell2mqtt::link

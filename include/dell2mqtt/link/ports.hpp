@@ -17,8 +17,9 @@ bool is_among(const std::filesystem::path& port,
               const std::map<std::filesystem::path, std::filesystem::path>& ports,
               const std::filesystem::path& dev = "/dev");
 
-/// The name in `by_id` of the device at `port`, which stays the same when adapters trade names. If it has
-/// none, or is given by another of udev's lasting names, `port` made absolute.
+/// The name in `by_id` of the device at `port`, which stays the same when adapters trade names, or its
+/// name in by-path beside that if two adapters share one. If it has none, or is given by another of udev's
+/// lasting names, `port` made absolute.
 std::filesystem::path lasting_name(const std::filesystem::path& port,
                                    const std::filesystem::path& by_id = kByIdFolder);
 

@@ -1,0 +1,20 @@
+#include "dell2mqtt/link/denial.hpp"
+
+#include <gmock/gmock.h>
+
+namespace dell2mqtt::link {
+namespace {
+
+using testing::HasSubstr;
+
+TEST(Denial, NamesAGroupToJoinOnlyIfThatWouldHelp) {
+  EXPECT_THAT(describe_denial({"uucp", 0660}), HasSubstr("sudo usermod -aG uucp"));
+  EXPECT_THAT(describe_denial({"tty", 0620}), HasSubstr("(group tty, mode 620), as under a login console"));
+  EXPECT_THAT(describe_denial({"dialout", 0660, true}), HasSubstr("though this user is in the port's group"));
+  for (const PortRights& rights :
+       {PortRights{"tty", 0620}, {"root", 0660}, {"dialout", 0600}, {"dialout", 0660, true}})
+    EXPECT_THAT(describe_denial(rights), testing::Not(HasSubstr("usermod")));
+}
+
+}  // namespace
+}  // namespace dell2mqtt::link
