@@ -130,6 +130,16 @@ std::string nearest(std::string_view word, const std::vector<std::string>& candi
   return best == candidates.end() ? std::string() : *best;
 }
 
+bool is_near(std::string_view word, std::string_view candidate) {
+  const auto one = lower(word.substr(0, 64));
+  const auto other = lower(candidate);
+  const auto is_part = [](const std::string& part, const std::string& whole) {
+    return whole.starts_with(part) || whole.ends_with(part);
+  };
+  return is_part(one, other) || is_part(other, one) ||
+         edit_distance(one, other) <= std::max<std::size_t>(2, one.size() / 3);
+}
+
 bool is_utf8(std::string_view text) {
   while (!text.empty()) {
     if (!take_character(text)) return false;

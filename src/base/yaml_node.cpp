@@ -81,8 +81,10 @@ void Node::allow_only(const std::vector<std::string>& names) const {
       entry.fail(
           fmt::format("\"{}\" needs a colon and a space after it", printable(entry.key.substr(0, colon))));
     }
-    entry.fail(fmt::format(R"(unknown key "{}"; did you mean "{}"?)", printable(entry.key),
-                           nearest(entry.key, names)));
+    const auto other = nearest(entry.key, names);
+    const auto hint = is_near(entry.key, other) ? fmt::format(R"(did you mean "{}"?)", other)
+                                                : "check its indentation. The keys here are " + join(names);
+    entry.fail(fmt::format(R"(unknown key "{}"; {})", printable(entry.key), hint));
   }
 }
 

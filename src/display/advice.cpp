@@ -30,6 +30,9 @@ Json advice_for(const Display& display) {
   if (!display.options().gap && display.learned_gap() > Duration())
     add("gap", to_seconds(display.learned_gap()),
         "it needs a pause after each reply, which is learned anew at each start");
+
+  if (display.needed_timeout() > display.options().timeout)
+    add("timeout", to_seconds(display.needed_timeout()), SlowLine::kSymptom);
   return advice;
 }
 

@@ -86,6 +86,18 @@ void add_entry(Command& command, const Unit& unit, const Setting& setting, const
   add_change(command, unit, setting, value.is_string() ? value.get<std::string>() : value.dump());
 }
 
+/// A backup has such keys too, but with nothing else "ok" would mislead.
+void reject_if_read_only(Command& command, const catalog::Model& model, const SortedJson& scene) {
+  const Setting* read_only = nullptr;
+  for (const auto& entry : scene.items()) {
+    const auto* setting = model.find(entry.key());
+    if (setting && setting->writable()) return;
+    if (setting && !entry.value().is_null()) read_only = setting;
+  }
+  if (read_only)
+    reject(command, Code::ReadOnly, read_only->key + " can only be read, and the scene sets nothing else");
+}
+
 }  // namespace
 
 std::string_view to_string(Code code) {
@@ -110,8 +122,13 @@ Failure forbidden(std::string_view key) {
 }
 
 std::string unknown_setting(const catalog::Model& model, std::string_view key) {
-  return fmt::format(R"(the {} has no setting "{}"; did you mean "{}"?)", model.name, printable(key),
-                     nearest(key, model.keys()));
+  // That is the name of power in Zigbee2MQTT, and in Home Assistant's lights.
+  const bool means_power = lower(key) == "state";
+  const auto other = means_power ? model.power().key : nearest(key, model.keys());
+  const auto hint = means_power || is_near(key, other)
+                        ? fmt::format(R"(did you mean "{}"?)", other)
+                        : fmt::format(R"("dell2mqtt models {}" lists its settings)", model.id);
+  return fmt::format(R"(the {} has no setting "{}"; {})", model.name, printable(key), hint);
 }
 
 std::optional<Command> parse_set(const Unit& unit, std::string_view key, std::string_view payload,
@@ -146,6 +163,7 @@ std::optional<Command> parse_scene(const Unit& unit, std::string_view payload, A
       reject(command, Code::UnknownSetting, unknown_setting(*unit.model, key));
     }
   }
+  if (audience == Audience::Display) reject_if_read_only(command, *unit.model, scene);
   if (audience == Audience::Group && !has_a_key && !command.rejection) return std::nullopt;
 
   std::ranges::sort(command.changes, {}, [](const Change& change) {

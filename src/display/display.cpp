@@ -83,6 +83,11 @@ void Display::start(Job* waking) {
   task_.emplace(run(waking)).start();
 }
 
+void Display::port_interrupted() {
+  presence_.connection_closed();
+  wire_.pause();
+}
+
 void Display::port_resumed(Time now) {
   presence_.connection_made();
   wire_.unpause();

@@ -18,7 +18,7 @@ constexpr std::size_t kMostLineWarnings = 8;
 
 void Presence::port_opened(std::string mismatch) {
   mismatch_ = std::move(mismatch);
-  silences_ = noises_ = 0;
+  silences_ = noises_ = closed_connections_ = 0;
   has_echo_ = has_lost_connection_ = false;
   stalled_until_ = {};
   connection_made();
@@ -32,7 +32,7 @@ bool Presence::doubts_answer() {
 void Presence::answered(Time now) {
   has_answered_ = true;
   is_silent_ = has_echo_ = has_lost_connection_ = false;
-  silences_ = noises_ = 0;
+  silences_ = noises_ = closed_connections_ = 0;
   stalled_until_ = {};
   const auto warn_once = [this](const std::string& text) {
     if (warnings_.size() < kMostLineWarnings && warnings_.insert(text).second) listener_.warn(text);
@@ -87,9 +87,17 @@ Absence Presence::diagnose() const {
   if (!mismatch_.empty()) return {Cause::Port, "no answer: " + mismatch_};
   const auto no_answer = fmt::format("no answer at {} baud", options_.baud);
   if (noises_ > silences_) {
-    return {Cause::Noise, no_answer + ", only bytes that are no reply; check the baud rate and the model"};
+    return {
+        Cause::Noise,
+        no_answer + ", only bytes that are no reply; check the baud rate and the model" +
+            (options_.way == Way::RawServer ? ", and that the server sends no heartbeat of its own" : "")};
   }
   const auto* const if_standby = "; if it is in standby and silent there, set silent_standby: true";
+  if (closed_connections_ > 1 && !power_.fell_silent_after_off()) {
+    return {Cause::Silence, no_answer +
+                                ", and the server closed the connection after each request; check that it "
+                                "reaches its own port, and then the display's power and its cable"};
+  }
   if (power_.fell_silent_after_off()) return {Cause::Silence, no_answer + if_standby};
   const auto* const hint = power_.has_woken_from_silence() ? if_standby : "";
   if (has_echo_) {
@@ -109,7 +117,7 @@ std::string Presence::suspects() const {
                ? ", though there was one before; check the display's power and its cable"
                : ", though there was one before; check the display's power, its cable and the serial server";
   } else if (!model_.cable.empty()) {
-    text = fmt::format("; the {} needs {}", model_.name, model_.cable);
+    text = fmt::format("; the {} needs {}, and mains power", model_.name, model_.cable);
   }
   if (options_.way == Way::RawServer)
     text += "; the server's port must have that speed, 8N1 and no flow control";

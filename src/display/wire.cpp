@@ -135,6 +135,13 @@ void Wire::look_for_other_client() {
   line_.set_shared(other_client_.may_be_there(now_));
 }
 
+void Wire::look_for_slow_line(Answer answer) {
+  known_.slow_line.exchange_ended(line_, answer, options_.timeout, now_);
+  const auto needed = known_.slow_line.needed_timeout();
+  if (needed <= options_.timeout || std::exchange(has_named_slow_line_, true)) return;
+  listener_.warn(fmt::format("{}; set timeout: {}", SlowLine::kSymptom, to_seconds(needed)));
+}
+
 void Wire::send(ByteView frame) {
   followed_reply_ = follows_reply();
   if (!is_unbroken_since(now_)) unbroken_since_ = now_;
@@ -152,6 +159,7 @@ Reply Wire::finish(Duration gap) {
   const bool was_after_quiet = std::exchange(was_retry_, line_.is_retry());
   if (followed_reply_ && !(was_heard && was_after_quiet)) known_.gap.followed_reply(was_heard);
   known_.slow_reads.exchange_ended(line_, reply.answer, options_.timeout, now_);
+  look_for_slow_line(reply.answer);
   for (auto* observer : observers_) observer->exchange_ended(reply, now_);
   if (reply.answer == Answer::Lost) {
     ++known_.counters.lost_replies;

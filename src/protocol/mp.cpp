@@ -36,8 +36,10 @@ class MpCodec : public ProjectorCodec {
     const auto lead = received.first(received.size() - size);
     const Reply reply{Answer::Done, {data.begin(), data.end()}};
 
+    // The status's code is FF, which is also the commonest noise.
+    if (size == 1 && data[0] != kOn) return std::nullopt;
     if (!lead.empty() && lead.back() == request.code) return Parsed{reply, false, received.last(size + 1)};
-    if (size == 1) return data[0] == kOn ? std::optional(Parsed{reply}) : std::nullopt;
+    if (size == 1) return Parsed{reply};
     const bool is_alone = lead.empty() || (lead.size() == 1 && lead[0] == kDone);
     return is_alone ? std::optional(Parsed{reply, false, received}) : std::nullopt;
   }

@@ -319,6 +319,7 @@ TEST_F(Configuration, FaultsHaveTheirLineAndCause) {
     return fmt::format(fmt::runtime(second), id, port);
   };
   const std::vector<std::pair<std::string, std::string>> cases{
+      {"    mqtt: {}", R"(5: unknown key "mqtt"; check its indentation. The keys here are )"},
       {"    prot: x", R"(5: unknown key "prot"; did you mean "port"?)"},
       {"    port: /dev/x", "5: \"port\" is given twice"},
       {"    baud: 12345", "5: baud takes one of"},

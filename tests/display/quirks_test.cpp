@@ -202,12 +202,16 @@ TEST(Interruption, IsNotTakenForTheDisplaysSilence) {
 }
 
 TEST(Interruption, AfterEachRequestHidesNoSilentDisplay) {
-  auto rig = Rig::monitor();
-  rig.fault("silent");
-  for (auto requests = rig.sent.size(); rig.log.empty() && requests < 100; rig.advance(100ms)) {
-    if (std::exchange(requests, rig.sent.size()) < rig.sent.size()) rig.interrupt(2s);
+  for (const Duration away : {100ms, 2000ms}) {
+    auto rig = Rig::monitor();
+    rig.fault("silent");
+    for (auto requests = rig.sent.size(); rig.log.empty() && requests < 100; rig.advance(100ms)) {
+      if (std::exchange(requests, rig.sent.size()) < rig.sent.size()) rig.interrupt(away);
+    }
+    EXPECT_THAT(
+        rig.log,
+        ElementsAre(testing::HasSubstr("no answer at 9600 baud, and the server closed the connection")));
   }
-  EXPECT_THAT(rig.log, ElementsAre(testing::HasSubstr("no answer at")));
 }
 
 TEST(Interruption, NeverRepeatsAButtonThatWasOnTheWire) {

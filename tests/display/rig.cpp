@@ -26,7 +26,8 @@ Rig::Rig(const RigSetup& setup)
                 {setup.on, kWarmUp, kCoolDown}, model.baud, setup.seed),
       display({&model, setup.source_names, setup.allow}, completed(setup.options, model), *this),
       is_networked_(setup.is_networked),
-      mismatch_(setup.mismatch) {
+      mismatch_(setup.mismatch),
+      delay_(setup.delay) {
   for (const auto& text : setup.faults) fault(text);
   if (!setup.starts) return;
   // Ends between two polls.
@@ -35,8 +36,9 @@ Rig::Rig(const RigSetup& setup)
 }
 
 bool Rig::step(Time limit) {
-  const auto next = std::min(
-      {display.wake_at(), simulated.wake_at(), opens_at_, resumes_at_, on_step ? now_ + 50ms : kNever});
+  const auto next =
+      std::min({display.wake_at(), simulated.wake_at(), opens_at_, resumes_at_,
+                on_step ? now_ + 50ms : kNever, under_way_.empty() ? kNever : under_way_.front().first});
   if (next > limit) return false;
   now_ = std::max(now_, next);
   if (now_ >= opens_at_) {
@@ -50,7 +52,11 @@ bool Rig::step(Time limit) {
     resumes_at_ = kNever;
     display.port_resumed(now_);
   }
-  const auto bytes = simulated.take_output(now_);
+  if (auto output = simulated.take_output(now_); !output.empty())
+    under_way_.emplace_back(now_ + delay_, std::move(output));
+  Bytes bytes;
+  for (; !under_way_.empty() && under_way_.front().first <= now_; under_way_.pop_front())
+    append(bytes, under_way_.front().second);
   if (!bytes.empty()) heard_ = now_;
   if (opens_at_ == kNever) display.received(bytes, now_);
   if (const auto call = on_step) call();

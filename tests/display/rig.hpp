@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <map>
 #include <string>
 #include <vector>
@@ -25,6 +26,7 @@ struct RigSetup {
   unsigned seed = 1;
   bool is_networked = false;
   std::string mismatch{};
+  Duration delay{};    ///< Of all that the display sends, on its way.
   bool starts = true;  ///< Whether it has come online and read everything before the test begins.
 };
 
@@ -126,6 +128,8 @@ class Rig : private Listener {
   Time resumes_at_ = kNever;
   bool is_networked_;
   std::string mismatch_;
+  Duration delay_;
+  std::deque<std::pair<Time, Bytes>> under_way_;
   Time heard_;
   std::size_t unanswered_ = 0;
   Texts outcomes_;

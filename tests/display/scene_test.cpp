@@ -124,5 +124,17 @@ TEST(Scene, AGroupsMemberPassesOverKeysThatItLacks) {
   EXPECT_TRUE(parse_scene(unit, "{", Audience::Group)->rejection);
 }
 
+TEST(Scene, ThatCanSetNothingIsRefusedAndSaysWhatCould) {
+  auto rig = Rig::projector_in_standby();
+  const auto message = [&] { return rig.results.back().failure->message; };
+  EXPECT_EQ(rig.outcome_of_scene(R"({"status": "on"})"), "read_only");
+  EXPECT_EQ(rig.outcome_of_scene(R"({"status": "standby", "power": null})"), "ok");
+  EXPECT_EQ(rig.outcome_of_scene(R"({"state": "on"})"), "unknown_setting");
+  EXPECT_THAT(message(), testing::HasSubstr(R"(did you mean "power"?)"));
+  EXPECT_EQ(rig.outcome_of_scene(R"({"transition": 2})"), "unknown_setting");
+  EXPECT_THAT(message(), testing::HasSubstr(R"("dell2mqtt models 7700fullhd" lists)"));
+  EXPECT_THAT(rig.writes(), testing::IsEmpty());
+}
+
 }  // namespace
 }  // namespace dell2mqtt::display

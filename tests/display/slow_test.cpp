@@ -1,3 +1,6 @@
+#include <nlohmann/json.hpp>
+
+#include "dell2mqtt/display/advice.hpp"
 #include "display/rig.hpp"
 
 namespace dell2mqtt::display {
@@ -144,6 +147,33 @@ TEST(Stall, AReadThatIsAlwaysSlowGetsItsValueAndNoOutage) {
       EXPECT_EQ(rig.outcome_of("brightness", "1"), "ok");
     }
   }
+}
+
+TEST(SlowLine, IsNamedOnceWithATimeOutThatCuresIt) {
+  for (const auto* model : {"7700fullhd", "p4317q"}) {
+    for (const auto delay : {1100ms, 1300ms, 1900ms, 2000ms, 2200ms, 2600ms}) {
+      SCOPED_TRACE(model + (" " + std::to_string(delay.count())));
+      Rig rig({.model = model, .delay = delay, .starts = false});
+      rig.advance(1min);
+      for (int second = 0; second < 600; ++second, rig.advance(1s))
+        ASSERT_EQ(advice_for(rig.display).size(), 1U) << second;
+      const auto advice = advice_for(rig.display);
+      EXPECT_EQ(advice[0].at("key"), "timeout");
+      rig.reconfigure({.timeout = std::chrono::seconds(advice[0].at("value").get<int>())});
+      EXPECT_THAT(advice_for(rig.display), IsEmpty());
+      // A read that has gone unanswered is tried again only after 10 minutes.
+      rig.advance(20min);
+      EXPECT_THAT(rig.log, testing::Contains(HasSubstr("set timeout: ")).Times(1));
+      EXPECT_THAT(rig.log, testing::Not(testing::Contains(HasSubstr("offline"))));
+      EXPECT_THAT(untrue(rig), IsEmpty());
+    }
+  }
+}
+
+TEST(SlowLine, IsNotBlamedForRepliesThatAreLateNowAndThen) {
+  Rig rig({.faults = {"late=0.03"}});
+  rig.advance(1h);
+  EXPECT_THAT(rig.log, testing::Not(testing::Contains(HasSubstr("set timeout"))));
 }
 
 TEST(Stall, AReadThatHangsTheDisplayForAWhileCostsNoOutage) {

@@ -121,7 +121,8 @@ TEST(Mp, TakesEachReadingWithOrWithoutWhatLeadsIt) {
   EXPECT_EQ(data(status, "03"), "03");
   EXPECT_EQ(data(status, "00 03"), "03");
   EXPECT_EQ(data(status, "00 FF 01"), "01");
-  for (const auto* bytes : {"00", "01", "02", "FE"}) EXPECT_EQ(data(status, bytes), "nothing") << bytes;
+  for (const auto* bytes : {"00", "01", "02", "FE", "FF FF", "FF 01", "FF 30"})
+    EXPECT_EQ(data(status, bytes), "nothing") << bytes;
   EXPECT_FALSE(projector_codec().parse_reply(status, hex("03")));
 }
 

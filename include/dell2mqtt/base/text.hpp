@@ -34,6 +34,8 @@ std::optional<double> parse_decimal(std::string_view text);
 
 /// The candidate that takes the fewest edits to reach; empty if there is no candidate.
 std::string nearest(std::string_view word, const std::vector<std::string>& candidates);
+/// Whether one could be a slip for the other, or a part of it.
+bool is_near(std::string_view word, std::string_view candidate);
 
 bool is_utf8(std::string_view text);
 

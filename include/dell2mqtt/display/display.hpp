@@ -29,7 +29,7 @@ class Display {
   /// `mismatch` says how the line differs from what was asked for, if it does.
   void port_opened(Time now, std::string mismatch = {});
   /// The link is reconnecting, and nothing is reported unless that fails.
-  void port_interrupted() { wire_.pause(); }
+  void port_interrupted();
   void port_resumed(Time now);
   void port_failed(const std::string& reason, Time now);
   /// Another program reads the port, or with no `cause` has stopped doing so.
@@ -85,6 +85,7 @@ class Display {
   const Power& power() const { return known_.power; }
   const Identity& identity() const { return identity_; }
   Duration learned_gap() const { return known_.gap.learned(); }
+  Duration needed_timeout() const { return known_.slow_line.needed_timeout(); }
   const Counters& counters() const { return known_.counters; }
 
  private:

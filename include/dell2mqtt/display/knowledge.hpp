@@ -8,6 +8,7 @@
 #include "dell2mqtt/display/gap.hpp"
 #include "dell2mqtt/display/power.hpp"
 #include "dell2mqtt/display/settling.hpp"
+#include "dell2mqtt/display/slow_line.hpp"
 #include "dell2mqtt/display/slow_reads.hpp"
 #include "dell2mqtt/display/totals.hpp"
 
@@ -29,6 +30,7 @@ struct Knowledge {
   Counters counters{};
   Gap gap{};
   Settling settling{};
+  SlowLine slow_line;
   SlowReads slow_reads{};
   AckTimeout ack_timeout{};
   Totals totals{};

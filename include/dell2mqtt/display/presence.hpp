@@ -23,6 +23,7 @@ class Presence {
   /// `mismatch` is how the line differs from what was asked for.
   void port_opened(std::string mismatch);
   void connection_made() { is_first_request_ = true; }
+  void connection_closed() { ++closed_connections_; }
   /// Empty once no other program reads the port.
   void set_other_reader(std::string cause) { other_reader_ = std::move(cause); }
   const std::string& other_reader() const { return other_reader_; }
@@ -67,6 +68,7 @@ class Presence {
   bool is_silent_ = false;
   bool has_echo_ = false;
   bool has_lost_connection_ = false;
+  int closed_connections_ = 0;
   int silences_ = 0;
   int noises_ = 0;
   Time stalled_until_;

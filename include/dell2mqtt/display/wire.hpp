@@ -82,6 +82,7 @@ class Wire {
   Duration gap() const { return options_.gap.value_or(known_.gap.learned()); }
   Time may_send_at() const;
   void look_for_other_client();
+  void look_for_slow_line(protocol::Answer answer);
   void send(ByteView frame);
   protocol::Reply finish(Duration gap);
 
@@ -96,6 +97,7 @@ class Wire {
 
   Time now_;
   bool is_paused_ = false;
+  bool has_named_slow_line_ = false;
   bool followed_reply_ = false;  ///< Of the request that is on the wire.
   bool was_retry_ = false;       ///< Of the one before it.
   Time answered_at_;
