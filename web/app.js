@@ -12,6 +12,7 @@ import { signOut } from "./session.js";
 import { setupView } from "./setup.js";
 import { follow, mayEdit, site, watch } from "./site.js";
 import { addedView, addView, passwordStep, startView } from "./start.js";
+import { leaveUnlessUnsaved } from "./unsaved.js";
 import { ended, sentence } from "./words.js";
 
 const main = /** @type {HTMLElement} */ (document.querySelector("main"));
@@ -106,7 +107,7 @@ const showNotice = (text) =>
     button("Close", () => fill(notice)),
   );
 
-addEventListener("hashchange", (event) => view && changeView(event, show));
+addEventListener("hashchange", (event) => view && leaveUnlessUnsaved(event, () => changeView(event, show)));
 addEventListener("notice", (event) => showNotice(/** @type {CustomEvent} */ (event).detail));
 leave.addEventListener("click", () =>
   signOut().catch((error) => {

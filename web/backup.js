@@ -12,7 +12,12 @@ import { counted, sentence } from "./words.js";
 export function backupCard(id, signal) {
   const note = outcome();
   const showError = errorLine(id, signal, note);
-  const picker = h("input", { type: "file", accept: ".json,application/json", hidden: true, change: restore });
+  const picker = h("input", {
+    type: "file",
+    accept: ".json,.txt,application/json,text/plain",
+    hidden: true,
+    change: restore,
+  });
   let isReading = false;
 
   async function saveState() {

@@ -5,6 +5,7 @@ import { h, setText } from "./dom.js";
 import { editForm, folded, fromConfiguration, keysIn } from "./editing.js";
 import { fieldFor } from "./fields.js";
 import { site, watch } from "./site.js";
+import { dropUnsaved } from "./unsaved.js";
 import { sentence } from "./words.js";
 
 /** @type {Field[]} */
@@ -126,6 +127,7 @@ export const brokerForm = (goOn) =>
     }
     async function save() {
       await put("mqtt", keys(), { "If-Match": configuration.revisions.mqtt ?? "" });
+      if (goOn) dropUnsaved();
       return goOn ? goOn() : again("Saved.");
     }
 

@@ -5,6 +5,7 @@ import { confirmed } from "./confirm.js";
 import { button, card, h, outcome } from "./dom.js";
 import { editForm, folded, fromConfiguration, keysIn } from "./editing.js";
 import { fieldFor, whereSet } from "./fields.js";
+import { dropUnsaved } from "./unsaved.js";
 import { sentence } from "./words.js";
 
 /** @type {Field[]} */
@@ -141,6 +142,7 @@ function removalCard(id, keys, revision) {
         method: "DELETE",
         headers: { "If-Match": revision },
       });
+      dropUnsaved();
       location.hash = "#/";
       const text = reason
         ? `${keys.name?.value} is removed, but not forgotten: ${reason}`

@@ -42,6 +42,10 @@ const OFFLINE = [
     "Set the line's speed on the serial server, or let clients change it. An adapter may lack this speed.",
   ],
   [
+    /the connection after each request/,
+    "Look in the serial server's log. Then check the display's power and its cable.",
+  ],
+  [
     /though there was one before/,
     'Check its power, its cable and any serial server. If this comes each time it is switched off, tick "It answers nothing in standby" under Configure.',
   ],
@@ -68,14 +72,19 @@ const OFFLINE = [
     "Two adapters may have traded names: choose its port again under Configure. If you replaced the display, change its serial number there.",
   ],
   [/gives no serial number/, "Clear its serial number under Configure."],
+  [/write a whole path/, "Correct its port under Configure."],
   [
     /there is no such port|the port has gone/,
     "Plug the adapter in. If it is in, it has another name now: choose its port again under Configure.",
   ],
   [/opening the port hangs|Input\/output error/, "Unplug the adapter, and plug it in again."],
   [
-    /permission denied/,
-    "Add the bridge's user to the dialout group, and restart the bridge. With Compose, set DIALOUT_GID.",
+    /the port is kept for its owner/,
+    "On a Raspberry Pi: sudo raspi-config, Interface Options, Serial Port, no login shell. Elsewhere, use a udev rule.",
+  ],
+  [
+    /permission denied; add/,
+    "Add the bridge's user to that group, and restart the bridge. With Compose, set DIALOUT_GID.",
   ],
   [/not permitted/, "Add the port's two numbers, as ls -lL shows them, to the container's device_cgroup_rules."],
   [/the port is busy/, "Stop the other program that has the port, which may be a second dell2mqtt."],

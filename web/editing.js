@@ -4,6 +4,7 @@ import { call, messageOf } from "./api.js";
 import { button, fill, form, h, outcome } from "./dom.js";
 import { nested } from "./fields.js";
 import { ApiError } from "./request.js";
+import { guardUnsaved } from "./unsaved.js";
 import { sentence } from "./words.js";
 
 /** @typedef {ReturnType<typeof import("./fields.js").fieldFor>} Input */
@@ -62,7 +63,7 @@ export const readOnlyNote = () =>
  * @param {[string, (note: ReturnType<typeof outcome>) => Promise<unknown>][]} parts.actions The first is the main one.
  * @param {boolean} [parts.isReadOnly]
  * @param {string} [parts.news]
- * @param {() => unknown} [parts.refresh] Starts afresh, with what someone else has saved.
+ * @param {() => unknown} [parts.refresh] Starts afresh, with what someone else has saved. Such a form asks before it is left unsaved.
  */
 export function editForm({ content, actions, isReadOnly = false, news = "", refresh }) {
   const note = outcome();
@@ -110,5 +111,6 @@ export function editForm({ content, actions, isReadOnly = false, news = "", refr
     after,
   );
   element.className = "edit";
+  if (refresh) guardUnsaved(element);
   return element;
 }

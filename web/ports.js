@@ -125,6 +125,7 @@ export function esphomeFinder(offer) {
     ...plain,
     id: "device-key",
     type: "password",
+    autocomplete: "new-password",
     placeholder: "Encryption key",
     "aria-label": "Encryption key",
   });

@@ -42,7 +42,8 @@ function makeButton(setting, id, set, owner) {
 
 /** @type {Maker} */
 function makeSecret(_setting, id, set) {
-  const input = h("input", { type: "password", id, autocomplete: "off", required: true });
+  // A browser ignores "off" for a password, and would fill in the console's.
+  const input = h("input", { type: "password", id, autocomplete: "new-password", required: true });
   const enter = () => {
     set(input.value);
     input.value = "";

@@ -242,6 +242,40 @@ def test_a_failed_reload_and_a_wanted_restart_show_until_they_are_over(run, brow
     eventually(lambda: browser.texts("#alert p"), [])
 
 
+def test_a_form_asks_before_its_changes_are_lost(run, browser):
+    run.add("den", "1609wx")
+    browser.open(run.url + "#/displays/den")
+    browser.click("a", "Configure")
+    fill(browser, name="Cinema")
+    browser.click("a", "Controls")
+    browser.click("dialog button", "Stay")
+    assert browser.value("[name=name]") == "Cinema"
+    assert browser.run("location.hash") == "#/displays/den/configure"
+    browser.click("a", "Controls")
+    browser.click("dialog button:enabled", "Leave")
+    browser.expect("#setting-power-ON")
+    assert browser.run("location.hash") == "#/displays/den"
+
+    browser.click("a", "Configure")
+    fill(browser, name="Cinema")
+    browser.open(run.url + "#/displays/den/configure")
+    assert browser.dialogs == ["beforeunload"]
+    fill(browser, name="Cinema")
+    save(browser, "Configuration")
+    browser.expect(".outcome", "Saved")
+    browser.click("a", "Controls")
+    browser.expect("#setting-power-ON")
+
+
+def test_no_field_for_another_secret_invites_the_consoles_password(run, browser):
+    run.add("den", "7700fullhd")
+    for view, field in (("displays/den", "#setting-password"), ("add", "#device-key"), ("setup", "h1")):
+        browser.open(run.url + "#/" + view)
+        browser.expect(field)
+        hints = "[...document.querySelectorAll('[type=password]')].map(e => e.autocomplete)"
+        assert set(eventually(lambda hints=hints: browser.run(hints))) == {"new-password"}, view
+
+
 def test_the_password_is_changed_without_signing_in_again(run, browser):
     browser.open(run.url + "#/setup")
     browser.click("summary", "password")

@@ -36,6 +36,8 @@ class Page:
         self.socket = websocket.create_connection(address, suppress_origin=True)
         self.faults: list[str] = []
         """Uncaught exceptions, and breaches of the content security policy."""
+        self.dialogs: list[str] = []
+        """The kinds of the browser's own dialogs, each of which is accepted."""
         self.on_event: Callable[[str, Any], None] = lambda method, params: None
         self.numbers = itertools.count(1)
         for domain in ("Page", "Runtime", "Log"):
@@ -53,6 +55,9 @@ class Page:
             if "id" in message:
                 continue
             self.on_event(message["method"], message["params"])
+            if message["method"] == "Page.javascriptDialogOpening":
+                self.dialogs.append(message["params"]["type"])
+                self.send("Page.handleJavaScriptDialog", accept=True)
             is_breach = message["method"] == "Log.entryAdded" and message["params"]["entry"]["source"] == "security"
             if is_breach or message["method"] == "Runtime.exceptionThrown":
                 self.faults.append(json.dumps(message["params"]))
