@@ -42,7 +42,8 @@ Bridge::Bridge(loop::Loop& loop, config::Config config)
       displays_(loop, shared_),
       restorer_(loop, client_, config_, displays_, removed_displays_),
       reclaimer_(loop, displays_),
-      strays_(loop, config_.topics, displays_, router_) {
+      strays_(loop, config_.topics, displays_, router_),
+      broker_loop_(loop, config_.topics, [this] { tell_watcher(); }) {
   connect();
   take_displays(std::move(config_.displays));
 }
@@ -78,6 +79,7 @@ void Bridge::end_connection() {
   restorer_.cancel();
   subscriptions_.cancel();
   owners_.cancel();
+  broker_loop_.pause();
 }
 
 Displays::Changes Bridge::take_displays(std::vector<config::Display> displays) {
@@ -159,6 +161,7 @@ void Bridge::begin_connection() {
     outbox_.retain_checked(config_.topics.bridge("availability"), "offline");
   const auto open = [this] {
     is_new_connection_ = true;
+    broker_loop_.resume();
     announce();
     outbox_.open();
   };
@@ -167,12 +170,19 @@ void Bridge::begin_connection() {
 
 void Bridge::report_shortcomings() {
   shortcomings_.report(client_.traits());
-  if (shared_.watcher) shared_.watcher->broker_changed();
+  tell_watcher();
 }
 
 void Bridge::broker_refused(const std::string& text) {
   shortcomings_.take_refusal(text + "; after you change that, restart the bridge");
-  if (shared_.watcher) shared_.watcher->broker_changed();
+  tell_watcher();
+}
+
+void Bridge::broker_accepts_again() {
+  log::info("broker: it takes what it had refused, so all is published again");
+  shortcomings_.take_refusal({});
+  tell_watcher();
+  if (outbox_.is_open()) announce();
 }
 
 void Bridge::broker_lost() {
@@ -193,13 +203,16 @@ void Bridge::broker_message(const mqtt::Message& message) {
   removed_displays_.take(message);
   owners_.take(message);
   restorer_.take(message);
+  broker_loop_.take(message);
+  // Even a refusal would go round, and add to the flood.
+  if (broker_loop_.is_found()) return;
   subscriptions_.take(message);
   take_homeassistant_status(message);
   if (!outbox_.is_open() || message.may_be_stored) return;
   strays_.take(message);
-  // A twin has stopped, or the will of a former connection is late.
+  // A twin has stopped, the will of a former connection is late, or someone has deleted it.
   if (message.topic == config_.topics.bridge("availability") && message.has_subscription_id &&
-      message.payload == "offline")
+      (message.payload == "offline" || message.payload.empty()))
     outbox_.schedule_last(*this);
   if (message.retain) return;
   if (message.payload == "online" && config_.topics.homeassistant_status().contains(message.topic))
@@ -212,12 +225,21 @@ void Bridge::take_homeassistant_status(const mqtt::Message& message) {
   const auto& topics = config_.topics;
   if (!is_status || !topics.homeassistant_status().contains(message.topic)) return;
   homeassistant_status_ = message.payload;
-  if (shared_.watcher) shared_.watcher->broker_changed();
+  tell_watcher();
 }
 
 void Bridge::set_broker_failure(std::string reason) {
   if (reason == broker_failure_) return;
   broker_failure_ = std::move(reason);
+  tell_watcher();
+}
+
+std::string Bridge::broker_warning() const {
+  if (!broker_failure_.empty()) return {};
+  return broker_loop_.is_found() ? BrokerLoop::kWarning : shortcomings_.warning();
+}
+
+void Bridge::tell_watcher() const {
   if (shared_.watcher) shared_.watcher->broker_changed();
 }
 
@@ -251,7 +273,8 @@ void Bridge::publish_pending() {
 void Bridge::publish_health() {
   health_timer_.after(kHealthInterval);
   if (!outbox_.has_room()) return;
-  outbox_.retain(config_.topics.bridge("health"), health_payload(Clock::now() - started_, displays_));
+  // Checked, to notice an ACL that has changed.
+  outbox_.retain_checked(config_.topics.bridge("health"), health_payload(Clock::now() - started_, displays_));
 }
 
 }  // namespace dell2mqtt::bridge

@@ -8,8 +8,9 @@
 namespace dell2mqtt::bridge {
 namespace {
 
-/// A link's replay comes one round trip after its state.
-constexpr Duration kReplayTime = 500ms;
+/// What a link has queued follows its state at once, and what is retained a round trip later.
+constexpr Duration kQueueTime = 500ms;
+constexpr Duration kReplayTime = 3s;
 
 constexpr auto kOnSubscribe = R"("Publish states on subscribe" (publishOnSubscribe))";
 constexpr auto kOnConnect = R"("Publish own states on connect" (publishAllOnStart))";
@@ -18,12 +19,17 @@ constexpr auto kOnConnect = R"("Publish own states on connect" (publishAllOnStar
 
 bool OldCommands::take_link_state(const mqtt::Message& message, Time now) {
   if (!message.topic.starts_with("$SYS/")) return false;
-  if (message.payload == "1" && !message.retain) replays_until_ = now + kReplayTime;
+  if (message.payload == "1" && !message.retain) linked_ = now;
   return true;
 }
 
 bool OldCommands::may_be_old(const mqtt::Message& command, Time now) const {
-  return command.may_be_stored || (command.retain && !command.payload.empty() && now < replays_until_);
+  return command.may_be_stored || (command.retain && !command.payload.empty() && now < linked_ + kReplayTime);
+}
+
+/// A link queues nothing at QoS 0.
+bool OldCommands::may_have_been_queued(const mqtt::Message& command, Time now) const {
+  return command.qos > 0 && now < linked_ + kQueueTime;
 }
 
 bool OldCommands::must_clear(const mqtt::Message& command, const mqtt::Traits& traits) {

@@ -8,10 +8,10 @@
 namespace dell2mqtt::bridge {
 namespace {
 
-std::optional<display::Failure> rejection_of(const mqtt::Message& command) {
-  if (!command.may_be_late) return std::nullopt;
+std::optional<display::Failure> rejection_of(bool may_be_late) {
+  if (!may_be_late) return std::nullopt;
   return display::Failure{display::Code::Offline,
-                          "the command wasn't run, since the connection to the broker was held up and it may "
+                          "the command wasn't run, since a connection to the broker was held up and it may "
                           "be an old one; send it again"};
 }
 
@@ -72,11 +72,11 @@ std::span<Session* const> Router::members_of(std::string_view target) const {
   return group == groups_.end() ? std::span<Session* const>() : group->second;
 }
 
-void Router::route(const mqtt::Message& message) {
+void Router::route(const mqtt::Message& message, bool may_be_late) {
   const auto route = parse_route(topics_.base, message.topic);
   for (auto* session : members_of(route->target)) {
     if (route->verb == Route::Verb::Set) {
-      set(*session, *route, message.payload, envelope_for(message, *session), rejection_of(message));
+      set(*session, *route, message.payload, envelope_for(message, *session), rejection_of(may_be_late));
     } else {
       get(*session, *route);
     }

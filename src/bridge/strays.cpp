@@ -1,6 +1,7 @@
 #include "dell2mqtt/bridge/strays.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/display/json.hpp"
@@ -13,6 +14,8 @@ namespace {
 /// does.
 constexpr Duration kPause = 5s;
 constexpr Duration kLongestPause = 1h;
+/// A tree is deleted a topic at a time.
+constexpr Duration kDeletionTime = 2s;
 
 /// What the bridge has on that topic, if it is one that Home Assistant shows.
 std::optional<std::string> truth_of(const DisplayTopics& display, const std::string& leaf) {
@@ -35,15 +38,21 @@ bool looks_like_command(const std::string& levels, const catalog::Model& model) 
 void Strays::take(const mqtt::Message& message) {
   const auto target = first_level(topics_.base, message.topic);
   const auto members = router_.members_of(target);
-  if (members.empty() || parse_route(topics_.base, message.topic)) return;
+  if (members.empty()) return;
+  if (const auto route = parse_route(topics_.base, message.topic)) {
+    if (route->verb == Route::Verb::Set) take_empty(target, message);
+    return;
+  }
   const auto start = topics_.display(target, "");
   const auto rest = message.topic.substr(std::min(start.size(), message.topic.size()));
   auto* display = displays_.find(target);
   if (display && rest == discovery::kConnection) display->contradict(message.payload);
   // Only this tells another client's message from our own.
-  if (!message.has_subscription_id || message.payload.empty()) return;
+  if (!message.has_subscription_id) return;
 
-  if (display && rest == "availability") {
+  if (message.payload.empty()) {
+    if (display && message.retain) take_deletion(*display, rest);
+  } else if (display && rest == "availability") {
     display->contradict(message.payload);
   } else if (display && truth_of(*display, rest)) {
     take_overwrite(*display, rest, message);
@@ -54,6 +63,14 @@ void Strays::take(const mqtt::Message& message) {
   }
 }
 
+/// One that clears a retained command has the flag.
+void Strays::take_empty(std::string_view target, const mqtt::Message& message) {
+  if (!message.payload.empty() || message.retain || !message.has_subscription_id) return;
+  warnings_.warn(fmt::format(
+      "{}: ignoring the empty message on {}; a command needs a payload, such as PRESS for a button", target,
+      printable(message.topic, mqtt::kLongestTopicLogged)));
+}
+
 void Strays::take_overwrite(const DisplayTopics& display, const std::string& leaf,
                             const mqtt::Message& message) {
   if (message.payload == truth_of(display, leaf)) return;
@@ -62,13 +79,29 @@ void Strays::take_overwrite(const DisplayTopics& display, const std::string& lea
                                  "again. A command goes to {}, and no other bridge may have this id",
                                  id, message.topic,
                                  leaf == "state" ? topics_.display(id, "set") : topics_.command(id, leaf)));
-  auto& [due, last, pause] = corrections_[id];
+  correct(id, {});
+}
+
+void Strays::take_deletion(const DisplayTopics& display, const std::string& leaf) {
+  const bool is_retained =
+      truth_of(display, leaf) || leaf == "info" || leaf == "availability" || leaf == discovery::kConnection;
+  if (!is_retained) return;
+  const auto& id = display.config().id;
+  warnings_.warn("deleted " + id,
+                 id + ": another client has deleted its retained topics, so they are published again. To "
+                      "remove a display, take it out of the configuration first");
+  corrections_[id].is_whole = true;
+  correct(id, kDeletionTime);
+}
+
+void Strays::correct(const std::string& id, Duration delay) {
+  auto& [due, last, pause, is_whole] = corrections_[id];
   if (due != kNever) return;
   const auto now = Clock::now();
   // Another bridge's own pause is at most twice ours.
   pause = now - last < 2 * pause + kPause && last != Time() ? std::clamp(2 * pause, kPause, kLongestPause)
                                                             : Duration();
-  due = std::max(now, last + pause);
+  due = std::max(now + delay, last + pause);
   put_right();
 }
 
@@ -80,6 +113,7 @@ void Strays::put_right() {
   for (auto& [id, correction] : corrections_) {
     if (auto* display = displays_.find(id); display && correction.due <= now) {
       const bool is_online = display->display().is_online();
+      if (is_online && std::exchange(correction.is_whole, false)) display->announce();
       if (is_online) display->repeat_values();
       correction.due = is_online ? kNever : now + kPause;
       correction.last = now;

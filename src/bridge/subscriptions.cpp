@@ -89,7 +89,7 @@ void Subscriptions::take(const mqtt::Message& message) {
   const auto& traits = client_.traits();
   if (OldCommands::must_clear(message, traits)) client_.publish({message.topic, "", true, 1});
   if (!old_commands_.may_be_old(message, Clock::now())) {
-    router_.route(message);
+    router_.route(message, message.may_be_late || old_commands_.may_have_been_queued(message, Clock::now()));
   } else if (!message.payload.empty()) {
     const auto [subject, text] = OldCommands::warning(message, traits);
     warnings_.warn(subject, text);

@@ -12,14 +12,20 @@ namespace {
 std::string find_availability(OneShotClient& client, const Topics& topics) {
   const auto topic = topics.bridge("availability");
   auto retained = client.read({topic})[topic];
-  // A broker of 3.1.1 may not retain the will, as Moquette doesn't, and so keep "online" after a crash.
-  const bool is_doubted = retained == "online" && !client.traits().is_v5;
+  // A broker keeps "online" if it goes down with the bridge, or doesn't retain the will, as Moquette doesn't.
+  const bool is_doubted = retained == "online";
   if (!retained.empty() && !is_doubted) return retained;
 
-  client.try_broker();
+  try {
+    client.try_broker();
+  } catch (const std::runtime_error&) {
+    // Some brokers drop a client for what it may not publish.
+    if (is_doubted) return retained;
+    throw;
+  }
   const auto& traits = client.traits();
   // If nothing came of the trial, we may lack the right to ask.
-  if (is_doubted && !traits.serves_retained()) return retained;
+  if (is_doubted && (traits.refuses_trial || !traits.serves_retained())) return retained;
   if (is_doubted || !traits.serves_retained()) return client.ask(topics.bridge("get"), topic);
   return client.read({topic})[topic];
 }
@@ -35,6 +41,8 @@ std::string ask_broker(const config::Flags& flags) {
   if (availability.empty() && !client.traits().delivers)
     return "the broker passes no message on to this login, so the bridge's state can't be read; check its "
            "ACL";
+  if (availability.empty() && client.traits().refuses_trial)
+    return fmt::format("the bridge \"{}\" is offline, or this login may not read its availability", id);
   return availability == "online" ? availability : fmt::format("the bridge \"{}\" is offline", id);
 }
 

@@ -66,9 +66,12 @@ class PahoClient : public Client {
     Requests::Done check;
     if (message.qos > 0) {
       check = [this, topic = message.topic](int refusal) {
-        if (refusal == 0) return;
-        refusals_.refused(topic, Clock::now());
-        warn_of_refusal("to publish", topic, refusal);
+        if (refusal != 0) {
+          refusals_.refused(topic, Clock::now());
+          warn_of_refusal("to publish", topic, refusal);
+        } else if (refusals_.accepted(topic) && !on_closed_) {
+          listener_.broker_accepts_again();
+        }
       };
     }
     requests_.publish(std::move(message), std::move(check));

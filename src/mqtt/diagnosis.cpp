@@ -27,6 +27,29 @@ void set_timeouts(int socket, timeval time) {
   setsockopt(socket, SOL_SOCKET, SO_RCVTIMEO, &time, sizeof time);
 }
 
+/// Null if there is no connection.
+Owned<BIO> connect_to(const std::string& numbers, std::uint16_t port) {
+  const addrinfo wanted{.ai_flags = AI_NUMERICHOST, .ai_socktype = SOCK_STREAM};
+  addrinfo* found = nullptr;
+  if (getaddrinfo(numbers.c_str(), std::to_string(port).c_str(), &wanted, &found) != 0)
+    return {nullptr, BIO_free_all};
+  const Owned<addrinfo> address(found, freeaddrinfo);
+  const int socket = ::socket(found->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+  Owned<BIO> stream(BIO_new_socket(socket, BIO_CLOSE), BIO_free_all);
+  set_timeouts(socket, {1, 0});
+  if (connect(socket, found->ai_addr, found->ai_addrlen) != 0) stream.reset();
+  return stream;
+}
+
+/// Whatever a port speaks, it waits for the client's first word.
+Obstacle find_early_close(const std::string& numbers, std::uint16_t port) {
+  const auto stream = connect_to(numbers, port);
+  char byte = 0;
+  if (!stream || BIO_read(stream.get(), &byte, 1) > 0 || BIO_should_retry(stream.get())) return {};
+  return "the port closes each connection before a word is said; the broker has too many clients, or a proxy "
+         "before it can't reach it";
+}
+
 std::string last_tls_error() {
   const auto* reason = ERR_reason_error_string(ERR_peek_last_error());
   return reason ? reason : "no TLS answer";
@@ -58,6 +81,11 @@ Obstacle load_own_certificate(SSL_CTX* context, const Options& options) {
   if (SSL_CTX_use_certificate_chain_file(context, options.cert_file.c_str()) == 1 &&
       SSL_CTX_use_PrivateKey_file(context, key.c_str(), SSL_FILETYPE_PEM) == 1) {
     return {};
+  }
+  if (options.key_file.empty() && SSL_CTX_get0_certificate(context)) {
+    return "cert_file holds no unencrypted key, and there is no key_file. It is for the bridge's own "
+           "certificate: the "
+           "broker's CA goes in ca_file";
   }
   return "cert_file and key_file aren't a PEM certificate and its unencrypted key: " + last_tls_error();
 }
@@ -94,6 +122,11 @@ Obstacle shake_hands(int socket, const Options& options) {
   if (!SSL_get0_peer_certificate(tls.get())) {
     return fmt::format("TLS failed ({}); does this port speak TLS?", last_tls_error());
   }
+  if (ERR_GET_REASON(ERR_peek_last_error()) < SSL_AD_REASON_OFFSET) {
+    return "the connection ends in the TLS handshake, with no reason given; the network or a proxy breaks "
+           "it, or "
+           "the broker wants another cert_file";
+  }
   return fmt::format(
       "the broker {} ({}); see cert_file and key_file",
       options.cert_file.empty() ? "wants a client certificate" : "refuses our client certificate",
@@ -108,24 +141,17 @@ std::string in_numbers(const addrinfo& address) {
 
 /// The status with which the port answers a request for a WebSocket. Zero if it isn't HTTP.
 int http_status(const Server& server, const std::string& numbers) {
-  const addrinfo wanted{.ai_flags = AI_NUMERICHOST, .ai_socktype = SOCK_STREAM};
-  addrinfo* found = nullptr;
-  if (getaddrinfo(numbers.c_str(), std::to_string(server.endpoint.port).c_str(), &wanted, &found) != 0)
-    return 0;
-  const Owned<addrinfo> address(found, freeaddrinfo);
-  const int socket = ::socket(found->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+  auto stream = connect_to(numbers, server.endpoint.port);
+  if (!stream) return 0;
   const Owned<SSL_CTX> context(server.tls ? SSL_CTX_new(TLS_client_method()) : nullptr, SSL_CTX_free);
-  auto* plain = BIO_new_socket(socket, BIO_CLOSE);
-  const Owned<BIO> stream(server.tls ? BIO_push(BIO_new_ssl(context.get(), 1), plain) : plain, BIO_free_all);
-  set_timeouts(socket, {1, 0});
+  if (server.tls) stream.reset(BIO_push(BIO_new_ssl(context.get(), 1), stream.release()));
   const auto request = fmt::format(
       "GET {} HTTP/1.1\r\nHost: {}\r\nConnection: Upgrade\r\nUpgrade: websocket\r\nSec-WebSocket-Version: "
       "13\r\n"
       "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\nSec-WebSocket-Protocol: mqtt\r\n\r\n",
       server.path.empty() ? "/mqtt" : server.path, to_string(server.endpoint));
   std::array<char, 12> start{};  // "HTTP/1.1 200"
-  if (connect(socket, found->ai_addr, found->ai_addrlen) != 0 ||
-      BIO_puts(stream.get(), request.c_str()) <= 0 ||
+  if (BIO_puts(stream.get(), request.c_str()) <= 0 ||
       BIO_read(stream.get(), start.data(), start.size()) != std::ssize(start) ||
       !std::string_view(start.data(), start.size()).starts_with("HTTP/")) {
     return 0;
@@ -145,11 +171,19 @@ std::string find_certificate_fault(const Options& options) {
 
 std::string describe_other_protocol(const Server& server, const std::string& address) {
   constexpr int kSwitchingProtocols = 101;
+  if (auto obstacle = find_early_close(address, server.endpoint.port)) return *obstacle;
   const int status = http_status(server, address);
-  std::string hint = "does it want mqtts://, ws:// or wss://?";
+  // The TLS handshake has worked, if there is one.
+  std::string hint = server.tls ? "the broker hangs, or the network or a proxy breaks the connection"
+                                : "does it want mqtts://, ws:// or wss://?";
+  if (server.websocket && status == 0)
+    hint = fmt::format("does it want {}://?", server.tls ? "mqtts" : "mqtt:// or wss");
   if (status == kSwitchingProtocols) {
     hint = server.websocket ? "its WebSocket leads to no broker"
                             : fmt::format("it wants {}://", server.tls ? "wss" : "ws");
+  } else if (status != 0 && server.websocket) {
+    hint = fmt::format(
+        "a web server answers there, with status {}; check the path, and that it reaches the broker", status);
   } else if (status != 0) {
     hint = fmt::format(
         "a web server answers there, with status {}. A broker's port is usually {}; behind a web server it "
@@ -179,7 +213,8 @@ Diagnosis diagnose(const Options& options) {
     } else if (const auto numbers = in_numbers(*address); numbers.find('%') != std::string::npos) {
       link_local = numbers;
     } else {
-      return {options.server.tls ? shake_hands(socket, options).value_or("") : "", numbers};
+      const auto obstacle = options.server.tls ? shake_hands(socket, options) : Obstacle();
+      return {obstacle ? find_early_close(numbers, port).value_or(*obstacle) : "", numbers};
     }
   }
   if (link_local.empty()) {

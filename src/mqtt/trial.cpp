@@ -184,6 +184,7 @@ void Trial::take_refusal(int code) {
 /// Only a broker with an ACL says "not authorized", and those follow the standard.
 void Trial::conclude_refused() {
   log::debug("broker: it refuses {}, so it isn't tried", topic_);
+  traits_.refuses_trial = true;
   if (refusal_ != kNotAuthorized) know_nothing();
   conclude();
 }

@@ -30,6 +30,8 @@ void Admission::follow_configuration(const std::string& where) {
   if (std::exchange(has_code_, config_.awaits_password) || !config_.awaits_password) return;
   const auto code = config::random_code(2);
   guard_.set_code(code);
+  log::info(
+      "there is no ./dell2mqtt.yaml and no /etc/dell2mqtt/dell2mqtt.yaml; a file elsewhere needs --config");
   // Without this line nobody can get in, so no log level hides it.
   log::write(log::enabled(log::Level::Warning) ? log::Level::Warning : log::Level::Error,
              fmt::format("to set dell2mqtt up, open {} and give the code {}", where, code));

@@ -35,9 +35,19 @@ TEST(OldCommands, AreThoseWithTheFlagForAMomentAfterALinkReturns) {
   commands.take_link_state({state, "0"}, kNow);
   EXPECT_FALSE(commands.may_be_old(kFlagged, kNow));
   commands.take_link_state({state, "1"}, kNow);
-  EXPECT_TRUE(commands.may_be_old(kFlagged, kNow + 400ms));
+  EXPECT_TRUE(commands.may_be_old(kFlagged, kNow + 2900ms));
   EXPECT_FALSE(commands.may_be_old(kPlain, kNow + 400ms));
-  EXPECT_FALSE(commands.may_be_old(kFlagged, kNow + 600ms));
+  EXPECT_FALSE(commands.may_be_old(kFlagged, kNow + 3100ms));
+}
+
+TEST(OldCommands, MayHaveBeenQueuedOnlyAtQos1AndForAMomentAfterALinkReturns) {
+  OldCommands commands;
+  const mqtt::Message checked{"d/den/power/set", "OFF", false, 1};
+  EXPECT_FALSE(commands.may_have_been_queued(checked, kNow));
+  commands.take_link_state({"$SYS/broker/connection/far/state", "1"}, kNow);
+  EXPECT_TRUE(commands.may_have_been_queued(checked, kNow + 400ms));
+  EXPECT_FALSE(commands.may_have_been_queued(kPlain, kNow + 400ms));
+  EXPECT_FALSE(commands.may_have_been_queued(checked, kNow + 600ms));
 }
 
 TEST(OldCommands, AreClearedWhereThatKeepsThemFromComingBack) {

@@ -155,6 +155,8 @@ TEST_F(Brokers, ClientCertificates) {
   EXPECT_TRUE(bridge->says("refuses our client certificate"));
   connect(tls + ", cert_file: bridge.pem, key_file: stranger.key");
   EXPECT_TRUE(bridge->says("aren't a PEM certificate and its unencrypted key"));
+  connect(server_at("mqtts") + ", cert_file: ca.pem");
+  EXPECT_TRUE(bridge->says("the broker's CA goes in ca_file"));
   connect(tls + ", cert_file: bridge.pem, key_file: bridge.key");
   expect_working();
 }

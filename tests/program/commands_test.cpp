@@ -130,7 +130,10 @@ TEST(Probe, SaysWhatToTry) {
   EXPECT_THAT(probe.err, AllOf(HasSubstr("Try the other cable"), HasSubstr("An older projector must be on")));
 
   std::filesystem::permissions(silent.port(), std::filesystem::perms::none);
-  EXPECT_THAT(run(unprivileged(program({"probe", silent.port()}))).err, HasSubstr("dialout group"));
+  EXPECT_THAT(run(unprivileged(program({"probe", silent.port()}))).err,
+              HasSubstr("mode 000), as under a login console"));
+  for (const auto* port : {"tcp:127.0.0.1:4001", "tcp,127.0.0.1,4001", "127.0.0.1", "dev/ttyUSB9"})
+    EXPECT_THAT(run(program({"probe", port})).err, HasSubstr("or tcp://host:port")) << port;
   EXPECT_EQ(run(program({"probe"})).status, 0);
 }
 
@@ -171,6 +174,10 @@ TEST_F(Commands, HealthFollowsTheBridgeAndNeverKnocksItOff) {
   EXPECT_THAT(peer->payloads(topic("bridge/den/availability")), Each("online"));
   ASSERT_EQ(bridge->stop(), 0);
   EXPECT_EQ(run(health).status, 1);
+  // As a broker has it that went down with the bridge.
+  peer->publish({topic("bridge/den/availability"), "online", true}, 1);
+  peer->sync();
+  EXPECT_THAT(run(health).err, HasSubstr("is offline"));
   peer.reset();
   broker.kill();
   EXPECT_THAT(run(health).err, HasSubstr("is the broker running"));

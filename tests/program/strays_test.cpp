@@ -18,6 +18,19 @@ TEST_F(StrayMessages, AValueThatAnotherClientOverwritesIsPutRightAndNothingIsSen
   EXPECT_EQ(simulator->value("brightness"), brightness);
 }
 
+TEST_F(StrayMessages, ATreeThatIsDeletedIsPutBack) {
+  start("1609wx");
+  peer->await(topic("bridge/den/health"), 0);
+  const auto kept = [&] { return retained(broker.port()); };
+  const auto before = kept();
+  for (const auto& [name, payload] : before) peer->publish({name, "", true});
+  peer->sync();
+  EXPECT_TRUE(bridge->says("has deleted its retained topics"));
+  EXPECT_TRUE(eventually([&] { return kept().size() == before.size(); }));
+  EXPECT_EQ(kept()[topic("den/power")], "ON");
+  EXPECT_EQ(kept()[topic("bridge/den/availability")], "online");
+}
+
 TEST_F(StrayMessages, AnOfflineThatIsNotOursIsPutRight) {
   start("p5524q");
   for (const auto* rest : {"den/availability", "bridge/den/availability"}) {
@@ -46,6 +59,17 @@ TEST_F(StrayMessages, ATopicThatIsNearlyACommandsIsNamedAndTheUsersOwnAreNot) {
   }
   EXPECT_EQ(count_of("warning", bridge->err()), 4U);
   EXPECT_NE(simulator->value("brightness"), "3");
+}
+
+TEST_F(StrayMessages, AnEmptyCommandIsNamedAndOneThatClearsIsNot) {
+  start("1609wx");
+  peer->publish({topic("den/power/set"), "", true});
+  peer->publish({topic("den/menu/set"), ""});
+  EXPECT_EQ(outcome("den/volume/set", "1"), "ok");
+  EXPECT_TRUE(
+      eventually([&] { return count_of("empty message on dell2mqtt/den/menu/set", bridge->err()) == 1; }));
+  EXPECT_EQ(count_of("warning", bridge->err()), 1U);
+  EXPECT_EQ(count_of("pressed", simulator->process().out()), 0U);
 }
 
 TEST_F(StrayMessages, TheResultsOwnTopicMayBeAResponseTopic) {

@@ -368,8 +368,10 @@ class LinkedBrokers : public Site, public testing::WithParamInterface<const char
     }));
   }
 
-  Peer far{broker.port()};
-  Proxy proxy{broker.port()};
+  /// With no limit, Mosquitto 2.0.21 queues nothing for a link that is down.
+  Mosquitto far_broker{"allow_anonymous true\nmax_queued_messages 1000\n"};
+  Peer far{far_broker.port()};
+  Proxy proxy{far_broker.port()};
   std::optional<Mosquitto> near;
   std::optional<Peer> states;
 };
@@ -391,9 +393,92 @@ TEST_P(LinkedBrokers, AnOldCommandIsNeverReplayedAndANewOneRunsEachTime) {
   EXPECT_EQ(count_of("pressed menu", simulator->process().out()), 2U);
 }
 
+TEST_P(LinkedBrokers, ACommandThatTheLinkHasQueuedIsRefused) {
+  link(GetParam());
+  start("1609wx");
+  proxy.stalled = true;
+  proxy.cut();
+  ASSERT_TRUE(eventually([&] { return states->all().back().payload == "0"; }));
+  far.publish({topic("den/power/set"), "OFF"}, 1);
+  far.sync();
+  proxy.stalled = false;
+  EXPECT_THAT(peer->await(topic("den/result"), 0).payload, HasSubstr("may be an old one"));
+  EXPECT_EQ(simulator->value("power"), "ON");
+  EXPECT_TRUE(eventually([&] { return outcome("den/volume/set", "1") == "ok"; }));
+}
+
 // Over a link that only comes in, the old commands can't be cleared.
 INSTANTIATE_TEST_SUITE_P(Direction, LinkedBrokers, testing::Values("both", "in"),
                          [](const auto& info) { return info.param; });
+
+TEST_F(Brokers, ThatPassMessagesRoundInALoopAreNamedAndNoCommandRunsUntilItEnds) {
+  start("1609wx");
+  // It would keep every message.
+  peer.reset();
+  std::string links = "allow_anonymous true\n";
+  for (const auto* name : {"one", "two"}) {
+    links += fmt::format("connection {}\naddress 127.0.0.1:{}\n", name, broker.port());
+    for (const auto* leaf : {"info", "menu/set"})
+      links += fmt::format("topic dell2mqtt/den/{} both 0\n", leaf);
+  }
+  second.emplace(links);
+  ASSERT_TRUE(eventually([&] { return count_of("round in a loop", bridge->err()) == 1; }));
+  {
+    Peer presser(broker.port(), topic("den/menu/set"));
+    presser.publish({topic("den/menu/set"), "PRESS"});
+    presser.await(topic("den/menu/set"), 3);
+  }
+  second.reset();
+  ASSERT_TRUE(eventually([&] { return count_of("the loop has ended", bridge->err()) == 1; }));
+  peer.emplace(broker.port());
+  EXPECT_EQ(outcome("den/volume/set", "1"), "ok");
+  EXPECT_EQ(count_of("pressed menu", simulator->process().out()), 0U);
+}
+
+TEST_F(StrictBrokers, HealthGoesByWhatIsRetainedForALoginThatMayOnlyRead) {
+  add_listener("allow_anonymous true\nacl_file " +
+               folder.write("acl", "topic read dell2mqtt/#\nuser den\ntopic readwrite #\n"));
+  connect(server_at("mqtt") + ", username: den");
+  await_online();
+  const auto reader = folder.write(
+      "reader.yaml", fmt::format("bridge_id: den\nmqtt: {{{}}}\ndisplays:\n{}", server_at("mqtt"),
+                                 display("den", "p5524q", simulator->port())));
+  EXPECT_EQ(run(program({"health", "--config", reader})).out, "online\n");
+}
+
+TEST_F(StrictBrokers, AFullOneIsNotTakenForAnotherProtocol) {
+  add_listener("allow_anonymous true\nmax_connections 1\n");
+  const Peer other(port);
+  for (const auto* scheme : {"mqtt", "mqtts"}) {
+    connect(server_at(scheme));
+    EXPECT_TRUE(bridge->says("the broker has too many clients")) << scheme;
+    EXPECT_EQ(count_of("warning", stop()), 1U);
+  }
+}
+
+TEST_F(StrictBrokers, AnAclThatClosesIsNamedAndWhatItDroppedIsPublishedOnceItOpens) {
+  const auto allow = [&](const std::string& right) {
+    return folder.write("acl", "topic readwrite #\nuser den\ntopic " + right + " #\n");
+  };
+  const auto change = [&](const std::string& right) {
+    allow(right);
+    const auto before = in_brokers_log("Reloading config");
+    kill(second->process().id(), SIGHUP);
+    ASSERT_TRUE(eventually([&] { return in_brokers_log("Reloading config") > before; }));
+  };
+  connect_with("acl_file " + allow("readwrite"), ", username: den");
+  expect_working();
+  change("read");
+  peer->publish({topic("den/volume/set"), "17"});
+  ASSERT_TRUE(eventually([&] { return in_brokers_log("'dell2mqtt/den/result'") > 2; }));
+  // This stands in for the minute that passes.
+  peer->publish({topic("bridge/den/get"), "x"});
+  EXPECT_TRUE(bridge->says("it refuses to publish dell2mqtt/bridge/den/"));
+  EXPECT_EQ(peer->last(topic("den/volume")), "9");
+  change("readwrite");
+  peer->publish({topic("bridge/den/get"), "x"});
+  EXPECT_TRUE(peer->sees(topic("den/volume"), "17"));
+}
 
 }  // namespace
 }  // namespace dell2mqtt::test

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "dell2mqtt/bridge/broker_log.hpp"
+#include "dell2mqtt/bridge/broker_loop.hpp"
 #include "dell2mqtt/bridge/former_topics.hpp"
 #include "dell2mqtt/bridge/owners.hpp"
 #include "dell2mqtt/bridge/reclaimer.hpp"
@@ -47,7 +48,7 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
   /// Why the broker isn't connected. Empty if it is.
   const std::string& broker_failure() const { return broker_failure_; }
   /// What is amiss with a broker that is connected. Empty if nothing is.
-  std::string broker_warning() const { return broker_failure_.empty() ? shortcomings_.warning() : ""; }
+  std::string broker_warning() const;
   /// What Home Assistant last said of itself on this connection: "online", "offline" or nothing.
   const std::string& homeassistant_status() const { return homeassistant_status_; }
   void set_watcher(Watcher* watcher) { shared_.watcher = watcher; }
@@ -61,6 +62,7 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
   void broker_failed(const std::string& reason) override;
   void broker_message(const mqtt::Message& message) override;
   void broker_refused(const std::string& text) override;
+  void broker_accepts_again() override;
   void broker_took_messages() override { outbox_.run_scheduled(); }
 
   void connect();
@@ -73,6 +75,7 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
   void stop_now(std::function<void()> done);
   Displays::Changes take_displays(std::vector<config::Display> displays);
   void set_broker_failure(std::string reason);
+  void tell_watcher() const;
   void announce();
   void start_repeats();
   void repeat_values();
@@ -94,6 +97,7 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
   Restorer restorer_;
   Reclaimer reclaimer_;
   Strays strays_;
+  BrokerLoop broker_loop_;
 
   Time started_ = Clock::now();
   BrokerLog log_;

@@ -24,6 +24,8 @@ class OldCommands {
   /// Whether the message is about a link, and not a command.
   bool take_link_state(const mqtt::Message& message, Time now);
   bool may_be_old(const mqtt::Message& command, Time now) const;
+  /// Whether it may have waited in the other broker for as long as the link was down.
+  bool may_have_been_queued(const mqtt::Message& command, Time now) const;
 
   /// Whether the broker should be left with an empty message in its place.
   static bool must_clear(const mqtt::Message& command, const mqtt::Traits& traits);
@@ -31,7 +33,7 @@ class OldCommands {
   static Warning warning(const mqtt::Message& command, const mqtt::Traits& traits);
 
  private:
-  Time replays_until_;
+  Time linked_ = Time::min();
 };
 
 }  // namespace dell2mqtt::bridge

@@ -27,7 +27,8 @@ class Router {
   std::vector<std::string> targets() const;
   /// Whether it is a command for one of our displays or groups. Only those may be routed.
   bool takes(const mqtt::Message& message) const;
-  void route(const mqtt::Message& message);
+  /// A `set` that may be late gets a result that says so, and doesn't run.
+  void route(const mqtt::Message& message, bool may_be_late);
   bool may_respond_on(const std::string& topic) const;
 
   /// The display with this id, or the members of this group, or none.

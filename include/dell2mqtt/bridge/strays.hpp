@@ -24,9 +24,13 @@ class Strays {
     Time due = kNever;
     Time last{};
     Duration pause{};
+    bool is_whole = false;  ///< Whether it takes more than the values.
   };
 
+  void take_empty(std::string_view target, const mqtt::Message& message);
   void take_overwrite(const DisplayTopics& display, const std::string& leaf, const mqtt::Message& message);
+  void take_deletion(const DisplayTopics& display, const std::string& leaf);
+  void correct(const std::string& id, Duration delay);
   void put_right();
 
   const Topics& topics_;

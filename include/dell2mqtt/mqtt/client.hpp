@@ -34,6 +34,8 @@ class Listener {
   virtual void broker_message(const Message& message) = 0;
   /// A message or a subscription. It has been logged.
   virtual void broker_refused(const std::string& /*text*/) {}
+  /// It has taken a message on a topic that it had refused. What went at QoS 0 meanwhile may be lost.
+  virtual void broker_accepts_again() {}
   /// backlog() has fallen.
   virtual void broker_took_messages() {}
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 
 #include "dell2mqtt/base/time.hpp"
@@ -16,6 +17,14 @@ class Refusals {
   void refused(const std::string& topic, Time now) {
     last_topic_ = topic;
     last_refused_ = now;
+    topics_.insert(topic);
+  }
+
+  /// Whether that ends a refusal, as when an ACL is mended. Any others then count anew.
+  bool accepted(const std::string& topic) {
+    if (!topics_.contains(topic)) return false;
+    topics_.clear();
+    return true;
   }
 
   void connection_lost(Time now) {
@@ -32,6 +41,7 @@ class Refusals {
   bool explain_drops(Time now) const { return now < dropping_until_; }
 
  private:
+  std::set<std::string> topics_;
   std::string last_topic_;
   Time last_refused_;
   Time dropping_until_;

@@ -17,6 +17,8 @@ struct Traits : Limits {
   Storage storage = Storage::Retained;
   /// Whether it passes our own messages back. If not, its ACL may let us read nothing.
   bool delivers = true;
+  /// Whether it has refused the trial, as it does for a login that may only read.
+  bool refuses_trial = false;
   /// Whether a stored message is sure to come with the retain flag.
   bool flags_stored = true;
   /// Whether stored messages come for a filter with a wildcard, too.
