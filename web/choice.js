@@ -29,6 +29,8 @@ export function choice({ options = [] }, id, set) {
 
   /** @param {KeyboardEvent} event */
   function takeKey(event) {
+    // On a busy machine the next key comes before the timer below.
+    isKeyDown = false;
     if (event.key === "Enter" && isPending() && event.target === select) {
       event.preventDefault();
       send();

@@ -27,8 +27,7 @@ std::string describe_denial(const PortRights& rights) {
   if ((rights.mode & kReadAndWrite) != kReadAndWrite || rights.group == "root") {
     return fmt::format(
         "permission denied: the port is kept for its owner (group {}, mode {:03o}), as under a login "
-        "console; stop "
-        "that, or give the port to the dialout group with mode 660",
+        "console; stop that, or give the port to the dialout group with mode 660",
         rights.group, rights.mode);
   }
   if (rights.is_member)

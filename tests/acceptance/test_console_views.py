@@ -57,9 +57,13 @@ def test_one_display_has_each_kind_of_control_and_works_from_the_keyboard(consol
     assert set(ids) == set(info["settings"]) - {"status"}
 
     eventually(lambda: browser.value("#setting-source"), "VGA-A")
-    browser.press(*["Tab"] * 6, "ArrowDown")
+    browser.press(*["Tab"] * 6)
+    # As on a busy machine, where keys overtake timers.
+    browser.run("window.timer = setTimeout; window.setTimeout = (work, ms = 1000) => timer(work, ms)")
+    browser.press("ArrowDown")
     browser.expect("option:focus", "VGA-A")
     browser.press("ArrowDown", "Enter")
+    browser.run("window.setTimeout = timer")
     console.expect_real("cinema", "source", "VGA-B")
     browser.press("Tab", *["ArrowRight"] * 5)
     console.expect_real("cinema", "volume", 15)
