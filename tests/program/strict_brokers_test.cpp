@@ -368,8 +368,8 @@ class LinkedBrokers : public Site, public testing::WithParamInterface<const char
     }));
   }
 
-  /// With no limit, Mosquitto 2.0.21 queues nothing for a link that is down.
-  Mosquitto far_broker{"allow_anonymous true\nmax_queued_messages 1000\n"};
+  /// With settings for each listener, Mosquitto 2.0.21 queues nothing for a link that is down.
+  Mosquitto far_broker{"per_listener_settings false\nallow_anonymous true\nmax_queued_messages 1000\n"};
   Peer far{far_broker.port()};
   Proxy proxy{far_broker.port()};
   std::optional<Mosquitto> near;
