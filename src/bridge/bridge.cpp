@@ -29,9 +29,9 @@ std::string describe(const Displays::Changes& changes) {
 
 }  // namespace
 
-Bridge::Bridge(loop::Loop& loop, config::Config config)
-    : config_(std::move(config)),
-      client_(loop, *this),
+Bridge::Bridge(loop::Loop& loop, config::Config config, mqtt::Connect connect_broker, link::Open open_port)
+    : loop_(loop), config_(std::move(config)),
+      client_(loop, *this, std::move(connect_broker)),
       outbox_(loop, client_),
       router_(config_.topics),
       subscriptions_(config_.topics, client_, router_),
@@ -39,6 +39,7 @@ Bridge::Bridge(loop::Loop& loop, config::Config config)
       owners_(loop, client_, config_.topics),
       health_timer_(loop, [this] { publish_health(); }),
       repeat_timer_(loop, [this] { repeat_values(); }),
+      shared_{config_, outbox_, std::move(open_port)},
       displays_(loop, shared_),
       restorer_(loop, client_, config_, displays_, removed_displays_),
       reclaimer_(loop, displays_),
@@ -129,7 +130,7 @@ void Bridge::find_other_owner(const std::string& id, const Owners::Done& done) {
 void Bridge::stop(std::function<void()> done) {
   if (std::exchange(is_stopping_, true)) return;
   static const std::vector<config::Display> none;
-  reclaimer_.reclaim(none, "the bridge is stopping", Clock::now() + kLongestPutBack,
+  reclaimer_.reclaim(none, "the bridge is stopping", loop_.now() + kLongestPutBack,
                      [this, done = std::move(done)] { stop_now(done); });
 }
 
@@ -144,7 +145,7 @@ void Bridge::stop_now(std::function<void()> done) {
 }
 
 void Bridge::broker_connected() {
-  if (log_.takes_connection(Clock::now())) {
+  if (log_.takes_connection(loop_.now())) {
     log::info("broker: connected to {}", mqtt::to_string(config_.mqtt.server));
   }
   shortcomings_.take_refusal({});
@@ -193,7 +194,7 @@ void Bridge::broker_lost() {
 
 void Bridge::broker_failed(const std::string& reason) {
   set_broker_failure(reason);
-  if (log_.takes_failure(reason, Clock::now()))
+  if (log_.takes_failure(reason, loop_.now()))
     log::warn("broker: {}: {}", mqtt::to_string(config_.mqtt.server), reason);
 }
 
@@ -206,7 +207,7 @@ void Bridge::broker_message(const mqtt::Message& message) {
   broker_loop_.take(message);
   // Even a refusal would go round, and add to the flood.
   if (broker_loop_.is_found()) return;
-  subscriptions_.take(message);
+  subscriptions_.take(message, loop_.now());
   take_homeassistant_status(message);
   if (!outbox_.is_open() || message.may_be_stored) return;
   strays_.take(message);
@@ -274,7 +275,7 @@ void Bridge::publish_health() {
   health_timer_.after(kHealthInterval);
   if (!outbox_.has_room()) return;
   // Checked, to notice an ACL that has changed.
-  outbox_.retain_checked(config_.topics.bridge("health"), health_payload(Clock::now() - started_, displays_));
+  outbox_.retain_checked(config_.topics.bridge("health"), health_payload(loop_.now() - started_, displays_));
 }
 
 }  // namespace dell2mqtt::bridge

@@ -27,7 +27,7 @@ std::string text_of(const display::Store& store, std::string_view key) {
 
 DisplayTopics::DisplayTopics(loop::Loop& loop, const Shared& shared, config::Display config,
                              const display::Options& options, display::Handover handover)
-    : Session(loop, std::move(config), options, std::move(handover)),
+    : Session(loop, std::move(config), options, std::move(handover), shared.open_port),
       shared_(shared),
       description_timer_(loop,
                          [this] {
@@ -35,7 +35,7 @@ DisplayTopics::DisplayTopics(loop::Loop& loop, const Shared& shared, config::Dis
                            schedule_publish();
                          }),
       feedback_timer_(loop, [this] {
-        feedback_.tick(Clock::now());
+        feedback_.tick(now());
         feedback_timer_.at(feedback_.wake_at());
       }) {
   get_all();
@@ -48,7 +48,7 @@ void DisplayTopics::follow(const DisplayTopics& former) {
 }
 
 void DisplayTopics::take(display::Command command, std::string_view payload) {
-  feedback_.take(std::move(command), payload, Clock::now());
+  feedback_.take(std::move(command), payload, now());
   feedback_timer_.at(feedback_.wake_at());
 }
 
@@ -64,7 +64,7 @@ void DisplayTopics::publish_live(const catalog::Setting* setting) {
   } else {
     write_state();
   }
-  feedback_.published(setting, Clock::now());
+  feedback_.published(setting, now());
   feedback_timer_.at(feedback_.wake_at());
 }
 
@@ -115,7 +115,7 @@ void DisplayTopics::take_old_state(std::string_view payload) {
 
 void DisplayTopics::end_restoring() {
   is_restored_ = true;
-  ready_at_ = std::min(ready_at_, Clock::now() + kLongestFirstRead);
+  ready_at_ = std::min(ready_at_, now() + kLongestFirstRead);
   announce();
   tell_watcher();
 }
@@ -268,12 +268,12 @@ void DisplayTopics::write_description() {
                                            lists_leftovers ? leftovers_.entities : discovery::Platforms());
   const auto hash = std::hash<std::string>()(payload);
   if (hash == description_hash_ && !must_repeat_description_) return;
-  if (hash != description_hash_ && Clock::now() < described_ + kDescriptionGap) {
+  if (hash != description_hash_ && now() < described_ + kDescriptionGap) {
     description_timer_.at(described_ + kDescriptionGap);
     return;
   }
   description_hash_ = hash;
-  described_ = Clock::now();
+  described_ = now();
   must_repeat_description_ = false;
   if (std::exchange(values_follow_description_, false)) values_dirty_ = true;
   if (bridge_.homeassistant && !is_device_anothers_)

@@ -50,7 +50,7 @@ Displays::Changes Displays::configure(std::vector<config::Display> configured,
     next[place] = std::move(displays_[places_.at(config.id)]);
   }
 
-  const auto now = Clock::now();
+  const auto now = loop_.now();
   for (const auto& former : displays_) {
     if (!former) continue;
     const bool is_replaced = places.contains(former->config().id);

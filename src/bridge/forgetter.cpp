@@ -101,13 +101,13 @@ void Forgetter::clear() {
   const auto device = config_.topics.discovery(id());
   if (found_.erase(device) > 0 || !client_.traits().retain) client_.publish({device, "", true});
   for (const auto& [topic, payload] : found_) client_.publish({topic, "", true});
-  sent_by_ = Clock::now() + 10s;
+  sent_by_ = sending_.now() + 10s;
   await_sending();
 }
 
 /// A subscription would overtake the messages that are still waiting. On a busy bridge some always are.
 void Forgetter::await_sending() {
-  if (client_.backlog() > 0 && Clock::now() < sent_by_) {
+  if (client_.backlog() > 0 && sending_.now() < sent_by_) {
     sending_.after(20ms);
   } else {
     read(filters_, &Forgetter::check);

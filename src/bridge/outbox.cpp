@@ -40,7 +40,7 @@ void Outbox::schedule_last(Publisher& publisher) {
 void Outbox::run_scheduled() {
   while (is_open_ && !waiting_.empty() && client_.backlog() < kBulkBacklog) {
     auto* publisher = waiting_.front();
-    if (publisher->ready_at() > Clock::now()) {
+    if (publisher->ready_at() > timer_.now()) {
       timer_.at(publisher->ready_at());
       return;
     }

@@ -19,7 +19,7 @@ void Reclaimer::reclaim(const std::vector<config::Display>& configured, std::str
 /// Gives the display that it still waits for.
 std::string Reclaimer::look() {
   auto id = displays_.reclaim(*configured_, reason_);
-  if (!id.empty() && Clock::now() < until_) {
+  if (!id.empty() && timer_.now() < until_) {
     timer_.after(50ms);
     return id;
   }

@@ -17,16 +17,16 @@ display::Way way_of(link::Address::Scheme scheme) {
 }  // namespace
 
 Session::Session(loop::Loop& loop, config::Display config, const display::Options& options,
-                 display::Handover handover)
+                 display::Handover handover, const link::Open& open)
     : loop_(loop),
       config_(std::move(config)),
       display_(config_.unit, options, *this, std::move(handover)),
       timer_(loop,
              [this] {
-               display_.tick(Clock::now());
+               display_.tick(now());
                rearm();
              }),
-      link_(link::open(loop, config_.port, config_.baud, *this)) {}
+      link_(open(loop, config_.port, config_.baud, *this)) {}
 
 display::Options Session::options_for(const config::Display& config) {
   const bool on_lan = config.port.scheme == link::Address::Scheme::Tcp &&
@@ -44,17 +44,17 @@ display::Options Session::options_for(const config::Display& config) {
 }
 
 void Session::submit(display::Command command) {
-  display_.submit(std::move(command), Clock::now());
+  display_.submit(std::move(command), now());
   rearm();
 }
 
 void Session::get(const catalog::Setting& setting) {
-  display_.get(setting, Clock::now());
+  display_.get(setting, now());
   rearm();
 }
 
 void Session::get_all() {
-  display_.get_all(Clock::now());
+  display_.get_all(now());
   rearm();
 }
 
@@ -75,19 +75,19 @@ void Session::reconfigure(config::Display config, display::Options options) {
   config.catalog = config_.catalog;
   options.catalog = config_.catalog.get();
   config_ = std::move(config);
-  display_.reconfigure(config_.unit, std::move(options), Clock::now());
+  display_.reconfigure(config_.unit, std::move(options), now());
   rearm();
 }
 
 display::Handover Session::stop(const std::string& reason) {
-  auto handover = display_.stop(reason, Clock::now());
+  auto handover = display_.stop(reason, now());
   rearm();
   link_.reset();
   return handover;
 }
 
 void Session::rearm() {
-  if (std::exchange(has_sent_, false)) display_.written_by(Clock::now());
+  if (std::exchange(has_sent_, false)) display_.written_by(now());
   timer_.at(display_.wake_at());
   const bool is_waiting = display_.has_waiting_request();
   if (std::exchange(has_waiting_request_, is_waiting) != is_waiting) loop_.add_hurry(is_waiting ? 1 : -1);
@@ -110,7 +110,7 @@ void Session::reopen_port() { link_->reopen(); }
 void Session::warn(const std::string& text) { log::warn("{}: {}", config_.id, text); }
 
 void Session::link_opened(const std::string& mismatch) {
-  display_.port_opened(Clock::now(), mismatch);
+  display_.port_opened(now(), mismatch);
   rearm();
 }
 
@@ -120,18 +120,18 @@ void Session::link_interrupted() {
 }
 
 void Session::link_resumed() {
-  display_.port_resumed(Clock::now());
+  display_.port_resumed(now());
   rearm();
 }
 
 void Session::link_received(ByteView bytes) {
   if (log::enabled(log::Level::Trace)) log::trace("{}: < {}", config_.id, mask_.received(bytes));
-  display_.received(bytes, Clock::now());
+  display_.received(bytes, now());
   rearm();
 }
 
 void Session::link_failed(const std::string& reason) {
-  display_.port_failed(reason, Clock::now());
+  display_.port_failed(reason, now());
   rearm();
 }
 

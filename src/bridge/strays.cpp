@@ -97,7 +97,7 @@ void Strays::take_deletion(const DisplayTopics& display, const std::string& leaf
 void Strays::correct(const std::string& id, Duration delay) {
   auto& [due, last, pause, is_whole] = corrections_[id];
   if (due != kNever) return;
-  const auto now = Clock::now();
+  const auto now = timer_.now();
   // Another bridge's own pause is at most twice ours.
   pause = now - last < 2 * pause + kPause && last != Time() ? std::clamp(2 * pause, kPause, kLongestPause)
                                                             : Duration();
@@ -108,7 +108,7 @@ void Strays::correct(const std::string& id, Duration delay) {
 /// Only a bridge that has the display online does so.
 void Strays::put_right() {
   std::erase_if(corrections_, [this](const auto& entry) { return !displays_.find(entry.first); });
-  const auto now = Clock::now();
+  const auto now = timer_.now();
   Time next = kNever;
   for (auto& [id, correction] : corrections_) {
     if (auto* display = displays_.find(id); display && correction.due <= now) {

@@ -84,12 +84,12 @@ void Subscriptions::subscribe_to_commands(const std::string& filter, const std::
   client_.subscribe({.filter = filter, .qos = 1, .live_only = true, .is_optional = is_wide}, answered);
 }
 
-void Subscriptions::take(const mqtt::Message& message) {
-  if (old_commands_.take_link_state(message, Clock::now()) || !router_.takes(message)) return;
+void Subscriptions::take(const mqtt::Message& message, Time now) {
+  if (old_commands_.take_link_state(message, now) || !router_.takes(message)) return;
   const auto& traits = client_.traits();
   if (OldCommands::must_clear(message, traits)) client_.publish({message.topic, "", true, 1});
-  if (!old_commands_.may_be_old(message, Clock::now())) {
-    router_.route(message, message.may_be_late || old_commands_.may_have_been_queued(message, Clock::now()));
+  if (!old_commands_.may_be_old(message, now)) {
+    router_.route(message, message.may_be_late || old_commands_.may_have_been_queued(message, now));
   } else if (!message.payload.empty()) {
     const auto [subject, text] = OldCommands::warning(message, traits);
     warnings_.warn(subject, text);

@@ -2,6 +2,7 @@
 
 #include <condition_variable>
 #include <csignal>
+#include <map>
 #include <mutex>
 #include <optional>
 
@@ -53,6 +54,9 @@ struct Loop::Impl {
   std::condition_variable posted;
   bool has_post = false;
 
+  std::optional<Time> own_time;
+  std::multimap<Time, std::function<void()>> own_waits;
+
   void run() {
     while (context.run_one() > 0) {
       if (rest == Duration()) continue;
@@ -69,7 +73,11 @@ Loop::Loop() : impl_(std::make_unique<Impl>()) {
   std::signal(SIGPIPE, SIG_IGN);
 }
 
+Loop::Loop(Time start) : Loop() { impl_->own_time = start; }
+
 Loop::~Loop() = default;
+
+Time Loop::now() const { return impl_->own_time ? *impl_->own_time : Clock::now(); }
 
 void Loop::run() {
   const auto keep_running = asio::make_work_guard(impl_->context);
@@ -78,6 +86,20 @@ void Loop::run() {
 }
 
 void Loop::stop() { impl_->context.stop(); }
+
+void Loop::advance(Duration duration) {
+  const auto end = now() + duration;
+  auto& waits = impl_->own_waits;
+  while (true) {
+    impl_->context.poll();
+    impl_->context.restart();
+    if (waits.empty() || waits.begin()->first > end) break;
+    const auto wait = waits.extract(waits.begin());
+    impl_->own_time = std::max(now(), wait.key());
+    wait.mapped()();
+  }
+  impl_->own_time = end;
+}
 
 void Loop::post(std::function<void()> work) {
   asio::post(impl_->context, std::move(work));
@@ -123,17 +145,23 @@ void Mailbox::close() const {
 }
 
 struct Timer::Impl : std::enable_shared_from_this<Impl> {
-  Impl(Loop& loop, std::function<void()> handler) : timer(loop.context()), handler(std::move(handler)) {}
+  Impl(Loop& loop, std::function<void()> handler)
+      : loop(loop), timer(loop.context()), handler(std::move(handler)) {}
 
   /// A wait that is under way is left alone unless it would end too late.
   void arm() {
     if (due >= armed) return;
     armed = due;
-    timer.expires_at(due);
-    timer.async_wait([weak = weak_from_this(), wait = ++waits](const boost::system::error_code& /*error*/) {
+    auto ended = [weak = weak_from_this(), wait = ++waits](const boost::system::error_code& /*error*/ = {}) {
       const auto self = weak.lock();
       if (self && wait == self->waits) self->expire();
-    });
+    };
+    if (loop.impl_->own_time) {
+      loop.impl_->own_waits.emplace(due, std::move(ended));
+    } else {
+      timer.expires_at(due);
+      timer.async_wait(std::move(ended));
+    }
   }
 
   void expire() {
@@ -147,6 +175,7 @@ struct Timer::Impl : std::enable_shared_from_this<Impl> {
     handler();
   }
 
+  Loop& loop;
   asio::steady_timer timer;
   std::function<void()> handler;
   Time due = kNever;
@@ -163,5 +192,7 @@ void Timer::at(Time when) {
   impl_->due = when;
   impl_->arm();
 }
+
+Time Timer::now() const { return impl_->loop.now(); }
 
 }  // namespace dell2mqtt::loop

@@ -6,8 +6,8 @@
 
 namespace dell2mqtt::mqtt {
 
-ChangeableClient::ChangeableClient(loop::Loop& loop, Listener& listener)
-    : loop_(loop), listener_(listener), closed_(loop, [this] {
+ChangeableClient::ChangeableClient(loop::Loop& loop, Listener& listener, Connect connect)
+    : loop_(loop), listener_(listener), connect_(std::move(connect)), closed_(loop, [this] {
         closing_.reset();
         if (next_) std::exchange(next_, {})();
       }) {
@@ -16,7 +16,7 @@ ChangeableClient::ChangeableClient(loop::Loop& loop, Listener& listener)
 
 void ChangeableClient::connect(Options options, std::optional<Message> will) {
   close_then([this, options = std::move(options), will = std::move(will)] {
-    client_ = mqtt::connect(loop_, options, will, listener_);
+    client_ = connect_(loop_, options, will, listener_);
   });
 }
 

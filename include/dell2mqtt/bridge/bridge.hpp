@@ -22,7 +22,9 @@ inline constexpr auto kNoBroker = "no broker is set up yet";
 /// subscribes, announces every display, and only then says that it is online.
 class Bridge : private mqtt::Listener, private Outbox::Publisher {
  public:
-  Bridge(loop::Loop& loop, config::Config config);
+  /// A test may give it a broker and ports of its own.
+  Bridge(loop::Loop& loop, config::Config config, mqtt::Connect connect_broker = mqtt::connect,
+         link::Open open_port = link::open);
 
   /// Takes a new configuration, logs what has changed and what needs a restart, and calls `done`. If that
   /// ends a display that `verify` has changed, it is first put back.
@@ -82,6 +84,7 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
   void publish_pending() override;
   void publish_health();
 
+  loop::Loop& loop_;
   config::Config config_;
   mqtt::ChangeableClient client_;
   Outbox outbox_;
@@ -92,14 +95,14 @@ class Bridge : private mqtt::Listener, private Outbox::Publisher {
   FormerTopics former_topics_;
   loop::Timer health_timer_;
   loop::Timer repeat_timer_;
-  DisplayTopics::Shared shared_{config_, outbox_};
+  DisplayTopics::Shared shared_;
   Displays displays_;
   Restorer restorer_;
   Reclaimer reclaimer_;
   Strays strays_;
   BrokerLoop broker_loop_;
 
-  Time started_ = Clock::now();
+  Time started_ = loop_.now();
   BrokerLog log_;
   std::string broker_failure_;
   std::string homeassistant_status_;

@@ -16,6 +16,7 @@ class DisplayTopics : public Session, private Outbox::Publisher, private Feedbac
   struct Shared {
     const config::Config& config;
     Outbox& outbox;
+    link::Open open_port;
     Watcher* watcher = nullptr;
   };
 

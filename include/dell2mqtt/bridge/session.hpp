@@ -14,7 +14,7 @@ namespace dell2mqtt::bridge {
 class Session : protected display::Listener, private link::Listener {
  public:
   Session(loop::Loop& loop, config::Display config, const display::Options& options,
-          display::Handover handover = {});
+          display::Handover handover = {}, const link::Open& open = link::open);
 
   static display::Options options_for(const config::Display& config);
 
@@ -34,6 +34,7 @@ class Session : protected display::Listener, private link::Listener {
   display::Handover stop(const std::string& reason);
 
  protected:
+  Time now() const { return loop_.now(); }
   void went_online() override;
   void warn(const std::string& text) override;
   /// For one with the same model, port and baud rate.

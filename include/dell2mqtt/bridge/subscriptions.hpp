@@ -22,7 +22,7 @@ class Subscriptions {
   /// After a reload. A new display or group may need subscriptions of its own.
   void follow_router();
   /// Give it every message.
-  void take(const mqtt::Message& message);
+  void take(const mqtt::Message& message, Time now);
 
  private:
   bool hears_strays() const;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 
@@ -50,5 +51,6 @@ class Link {
 };
 
 std::unique_ptr<Link> open(loop::Loop& loop, const Address& address, unsigned baud, Listener& listener);
+using Open = std::function<decltype(open)>;
 
 }  // namespace dell2mqtt::link

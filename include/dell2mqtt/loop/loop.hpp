@@ -15,13 +15,19 @@ namespace dell2mqtt::loop {
 class Loop {
  public:
   Loop();
+  /// For tests: one whose clock stands at `start`, and moves only in advance().
+  explicit Loop(Time start);
   ~Loop();
   Loop(const Loop&) = delete;
   Loop& operator=(const Loop&) = delete;
 
+  Time now() const;
+
   /// Runs until stop(). It can be run again after that.
   void run();
   void stop();
+  /// In place of run(), for a loop with a clock of its own: runs all that is due in that time, with no wait.
+  void advance(Duration duration);
 
   /// Runs `work` on the loop, later. Other threads use a Mailbox.
   void post(std::function<void()> work);
@@ -40,6 +46,7 @@ class Loop {
   boost::asio::io_context& context();
 
  private:
+  friend class Timer;
   struct Impl;
   std::unique_ptr<Impl> impl_;
 };
@@ -70,8 +77,10 @@ class Timer {
 
   /// Replaces the time set before. Moving it later costs no system call.
   void at(Time when);
-  void after(Duration delay) { at(Clock::now() + delay); }
+  void after(Duration delay) { at(now() + delay); }
   void cancel() { at(kNever); }
+  /// By its loop's clock.
+  Time now() const;
 
  private:
   struct Impl;

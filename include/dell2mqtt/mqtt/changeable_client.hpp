@@ -8,7 +8,7 @@ namespace dell2mqtt::mqtt {
 /// acts as one whose connection is down.
 class ChangeableClient : public Client {
  public:
-  ChangeableClient(loop::Loop& loop, Listener& listener);
+  ChangeableClient(loop::Loop& loop, Listener& listener, Connect connect = mqtt::connect);
 
   /// Closes the present connection first, since the next may have its client id. The listener hears no more
   /// of that one.
@@ -30,6 +30,7 @@ class ChangeableClient : public Client {
 
   loop::Loop& loop_;
   Listener& listener_;
+  Connect connect_;
   Traits no_traits_;
   std::unique_ptr<Client> client_;
   std::unique_ptr<Client> closing_;

@@ -74,5 +74,6 @@ class Client {
 
 std::unique_ptr<Client> connect(loop::Loop& loop, const Options& options, const std::optional<Message>& will,
                                 Listener& listener);
+using Connect = std::function<decltype(connect)>;
 
 }  // namespace dell2mqtt::mqtt
