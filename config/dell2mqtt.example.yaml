@@ -10,6 +10,7 @@ mqtt:
   # base_topic: dell2mqtt
   # client_id:                     # default: <base_topic>:<bridge_id>
   # heartbeat: true                # a tiny packet each second; false for a metered link
+  # links:                         # the links between Mosquitto brokers that carry commands
   # ca_file:                       # default: the system's store
   # cert_file:                     # a client certificate, and its key
   # key_file:

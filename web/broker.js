@@ -35,6 +35,12 @@ const RARE = [
     kind: "check",
     hint: "It keeps commands quick. Turn it off on a metered link.",
   },
+  {
+    key: "links",
+    label: "Links between brokers",
+    kind: "words",
+    hint: "The names of the Mosquitto links that carry commands. Old commands that they bring back don't run.",
+  },
 ];
 
 /** @type {Field[]} The console can't name a file, so these show only if they are set elsewhere. */

@@ -46,6 +46,7 @@ schema:
     base_topic: match(.*)?
     client_id: match(.*)?
     heartbeat: list(True|False)?
+    links: match(.*)?
     ca_file: match(.*)?
     cert_file: match(.*)?
     key_file: match(.*)?

@@ -13,8 +13,6 @@
 namespace dell2mqtt {
 namespace {
 
-/// A sound reader takes a full queue in this time.
-constexpr Duration kSoundBatchTime = 250ms;
 constexpr Duration kStallTime = 1s;
 constexpr Duration kLongestBatchTime = 5s;
 
@@ -36,10 +34,7 @@ void Outlet::write(std::string_view lines) {
   if (!has_thread_) has_thread_ = start_thread([self = shared_from_this()] { self->run(); });
   if (!std::exchange(is_busy_, true)) batch_began_ = last_progress_ = Clock::now();
 
-  const auto fits = [&] {
-    return dropped_ == 0 && (queue_.empty() || queue_.size() + lines.size() <= kCapacity);
-  };
-  if (fits() || moved_on_.wait_until(lock, Time(batch_began_ + kSoundBatchTime), fits)) {
+  if (dropped_ == 0 && (queue_.empty() || queue_.size() + lines.size() <= kCapacity)) {
     queue_ += lines;
   } else {
     dropped_ += count_lines(lines);
@@ -75,7 +70,6 @@ void Outlet::run() {
     const auto dropped = std::exchange(dropped_, 0);
     batch_began_ = last_progress_ = Clock::now();
     lock.unlock();
-    moved_on_.notify_all();
 
     tell_of(lost);
     lost += put(batch) + dropped;

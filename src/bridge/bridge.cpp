@@ -30,11 +30,12 @@ std::string describe(const Displays::Changes& changes) {
 }  // namespace
 
 Bridge::Bridge(loop::Loop& loop, config::Config config, mqtt::Connect connect_broker, link::Open open_port)
-    : loop_(loop), config_(std::move(config)),
+    : loop_(loop),
+      config_(std::move(config)),
       client_(loop, *this, std::move(connect_broker)),
       outbox_(loop, client_),
       router_(config_.topics),
-      subscriptions_(config_.topics, client_, router_),
+      subscriptions_(config_, client_, router_),
       removed_displays_(loop, config_, client_, router_, outbox_),
       owners_(loop, client_, config_.topics),
       health_timer_(loop, [this] { publish_health(); }),
@@ -205,8 +206,6 @@ void Bridge::broker_message(const mqtt::Message& message) {
   owners_.take(message);
   restorer_.take(message);
   broker_loop_.take(message);
-  // Even a refusal would go round, and add to the flood.
-  if (broker_loop_.is_found()) return;
   subscriptions_.take(message, loop_.now());
   take_homeassistant_status(message);
   if (!outbox_.is_open() || message.may_be_stored) return;
@@ -216,8 +215,10 @@ void Bridge::broker_message(const mqtt::Message& message) {
       (message.payload == "offline" || message.payload.empty()))
     outbox_.schedule_last(*this);
   if (message.retain) return;
-  if (message.payload == "online" && config_.topics.homeassistant_status().contains(message.topic))
+  if (message.payload == "online" && config_.topics.homeassistant_status().contains(message.topic)) {
+    client_.retry_packet_size();
     announce();
+  }
   if (message.topic == config_.topics.bridge("get")) outbox_.schedule_last(*this);
 }
 

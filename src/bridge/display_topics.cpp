@@ -15,6 +15,7 @@ namespace {
 constexpr Duration kDescriptionGap = 1200ms;
 /// A display that is slow or silent holds the other announcements up no longer than this.
 constexpr Duration kLongestFirstRead = 2s;
+constexpr Duration kReleaseCheck = 50ms;
 /// Home Assistant takes a state of 255 characters.
 constexpr std::size_t kLongestText = 250;
 
@@ -34,10 +35,7 @@ DisplayTopics::DisplayTopics(loop::Loop& loop, const Shared& shared, config::Dis
                            description_dirty_ = true;
                            schedule_publish();
                          }),
-      feedback_timer_(loop, [this] {
-        feedback_.tick(now());
-        feedback_timer_.at(feedback_.wake_at());
-      }) {
+      release_timer_(loop, [this] { release_if_quiet(); }) {
   get_all();
 }
 
@@ -48,40 +46,31 @@ void DisplayTopics::follow(const DisplayTopics& former) {
 }
 
 void DisplayTopics::take(display::Command command, std::string_view payload) {
-  feedback_.take(std::move(command), payload, now());
-  feedback_timer_.at(feedback_.wake_at());
-}
-
-void DisplayTopics::run(display::Command command) {
+  if (const auto* suspect = throttle_.take(command, payload, now())) warn_of_loop(*suspect, command.is_scene);
   submit(std::move(command));
   tell_watcher();
 }
 
-void DisplayTopics::publish_live(const catalog::Setting* setting) {
-  if (!is_live()) return;
-  if (setting) {
-    write_value(*setting);
-  } else {
-    write_state();
-  }
-  feedback_.published(setting, now());
-  feedback_timer_.at(feedback_.wake_at());
-}
-
-/// A value's loop may listen to the state.
-void DisplayTopics::publish_again(const catalog::Setting* setting) {
-  if (setting) publish_live(setting);
-  publish_live(nullptr);
-}
-
-void DisplayTopics::loop_found(const catalog::Setting* setting) {
+void DisplayTopics::warn_of_loop(const catalog::Setting& setting, bool is_through_state) {
+  if (std::exchange(has_warned_of_loop_, true)) return;
   const auto& topics = bridge_.topics;
+  const auto& id = config().id;
   log::warn(
-      "{}: a feedback loop: some client sends each value of {} back to {}, so those echoes are no longer "
-      "run. "
-      "In Node-RED, have the switch or slider not pass its input on",
-      config().id, topics.display(config().id, setting ? setting->key : "state"),
-      setting ? topics.command(config().id, setting->key) : topics.display(config().id, "set"));
+      "{}: commands keep repeating what was published, and they all run. If you don't mean them to, it is a "
+      "feedback loop: look for a client that sends each value of {} back to {}",
+      id, topics.display(id, is_through_state ? "state" : setting.key),
+      is_through_state ? topics.display(id, "set") : topics.command(id, setting.key));
+}
+
+void DisplayTopics::release_if_quiet() {
+  if (throttle_.may_release(now())) release_held();
+  if (throttle_.is_holding()) release_timer_.after(kReleaseCheck);
+}
+
+void DisplayTopics::release_held() {
+  if (!throttle_.is_holding()) return;
+  for (const auto* setting : throttle_.release()) publish_value(*setting);
+  publish_state();
 }
 
 void DisplayTopics::take_old_discovery(std::string_view payload) {
@@ -89,12 +78,22 @@ void DisplayTopics::take_old_discovery(std::string_view payload) {
 }
 
 void DisplayTopics::leave_device_to(const std::string& bridge) {
-  is_device_anothers_ = true;
-  last_error_ = printable(fmt::format("it isn't announced to Home Assistant, since the bridge at {} has a "
-                                      "display with this id; give one another id, and restart",
-                                      bridge),
-                          kLongestText);
+  if (!why_unannounced_.empty()) return;
+  last_error_ = why_unannounced_ =
+      printable(fmt::format("it isn't announced to Home Assistant, since the bridge at {} has a display with "
+                            "this id; stop that bridge, or give this display another id",
+                            bridge),
+                kLongestText);
   warn(last_error_);
+}
+
+void DisplayTopics::take_device_back() {
+  if (why_unannounced_.empty()) return;
+  log::info("{}: the other bridge with this id has stopped, so it is announced", config().id);
+  if (last_error_ == why_unannounced_) last_error_.clear();
+  why_unannounced_.clear();
+  announce();
+  tell_watcher();
 }
 
 /// Only a bridge that has the display online does so, so two never take turns at it.
@@ -143,15 +142,15 @@ void DisplayTopics::change_in_place(config::Display config, const display::Optio
 }
 
 void DisplayTopics::sign_off() {
-  feedback_.release();
   stop("the bridge is stopping");
+  release_held();
   write_availability();
 }
 
 display::Handover DisplayTopics::retire(const std::string& reason) {
   if (shared_.watcher) shared_.watcher->display_leaving(*this);
-  feedback_.release();
   auto handover = stop(reason);
+  release_held();
   outbox_.cancel(*this);
   return handover;
 }
@@ -185,7 +184,11 @@ void DisplayTopics::warn(const std::string& text) {
 }
 
 void DisplayTopics::publish_value(const catalog::Setting& setting) {
-  publish_live(&setting);
+  if (!throttle_.admits(setting, now())) {
+    release_timer_.after({});
+  } else if (is_live()) {
+    write_value(setting);
+  }
   if (setting.poll == catalog::Poll::Once) describe_again();
 }
 
@@ -195,7 +198,7 @@ void DisplayTopics::publish_signal() {
 
 void DisplayTopics::publish_state() {
   if (!display().is_getting() && std::exchange(ready_at_, {}) != Time()) outbox_.run_soon();
-  publish_live(nullptr);
+  if (throttle_.admits_state(now()) && is_live()) write_state();
   tell_watcher();
 }
 
@@ -205,7 +208,8 @@ void DisplayTopics::options_changed() {
 }
 
 void DisplayTopics::publish_result(const display::Result& result) {
-  // A result comes after the state that it changed, even when that had to wait.
+  release_if_quiet();
+  // A result comes after the state that it changed, even when that had to wait for the broker.
   if (values_dirty_ && result.ran && outbox_.is_open() && is_restored_) {
     for (const auto& [key, value] : result.data) {
       const auto* setting = config().unit.model->find(key);
@@ -276,7 +280,7 @@ void DisplayTopics::write_description() {
   described_ = now();
   must_repeat_description_ = false;
   if (std::exchange(values_follow_description_, false)) values_dirty_ = true;
-  if (bridge_.homeassistant && !is_device_anothers_)
+  if (bridge_.homeassistant && why_unannounced_.empty())
     outbox_.retain_checked(bridge_.topics.discovery(config().id), std::move(payload));
   outbox_.retain_checked(bridge_.topics.display(config().id, "info"), dump(info()));
   if (lists_leftovers) {

@@ -1,7 +1,6 @@
 #include "dell2mqtt/bridge/forgetter.hpp"
 
 #include <algorithm>
-#include <set>
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -10,8 +9,20 @@
 #include "dell2mqtt/bridge/own_leaves.hpp"
 
 namespace dell2mqtt::bridge {
+namespace {
 
 using Storage = mqtt::Traits::Storage;
+
+std::set<std::string> leaves_of_every_model(const catalog::Catalog& unread) {
+  std::set<std::string> leaves(own_leaves().begin(), own_leaves().end());
+  for (const auto& id : unread.ids()) {
+    auto catalog = unread;
+    for (const auto& setting : catalog.get(id).settings) leaves.insert(setting.key);
+  }
+  return leaves;
+}
+
+}  // namespace
 
 void Forgetter::forget(std::string id, Done done) {
   requests_.push_back({std::move(id), std::move(done)});
@@ -20,6 +31,7 @@ void Forgetter::forget(std::string id, Done done) {
 
 void Forgetter::cancel() {
   reader_.cancel();
+  naming_.reset();
   sending_.cancel();
   requests_.clear();
 }
@@ -38,7 +50,7 @@ void Forgetter::begin() {
   const auto& topics = config_.topics;
   read({topics.display(id(), "state"), topics.display(id(), "info"),
         Topics{topics.base, id()}.bridge("availability")},
-       &Forgetter::search);
+       &Forgetter::choose_filters);
 }
 
 /// The reader also passes on what others on this connection have asked for.
@@ -51,13 +63,9 @@ void Forgetter::read(std::vector<std::string> filters, void (Forgetter::*next)()
   reader_.read(std::move(filters), keep, [this, next] { (this->*next)(); });
 }
 
-/// Each topic that the display can have: those of every model, and of what its retained topics list.
-std::vector<std::string> Forgetter::name_topics() {
+/// Each topic that the display can have: the `leaves`, and what its retained topics list.
+std::vector<std::string> Forgetter::name_topics(std::set<std::string> leaves) {
   const auto topic = [&](std::string_view leaf) { return config_.topics.display(id(), leaf); };
-  auto leaves = own_leaves();
-  for (const auto& model : config_.catalog->ids()) {
-    for (const auto& setting : config_.catalog->get(model).settings) leaves.insert(setting.key);
-  }
   for (auto& key : keys_under("settings", found_[topic("info")])) leaves.insert(std::move(key));
   const auto state = parse_flat_object(found_[topic("state")]);
   for (const auto& entry : state.items()) leaves.insert(entry.key());
@@ -70,9 +78,18 @@ std::vector<std::string> Forgetter::name_topics() {
   return topics;
 }
 
-void Forgetter::search() {
+void Forgetter::choose_filters() {
+  if (client_.traits().can_search()) {
+    search({config_.topics.display(id(), "#")});
+    return;
+  }
+  naming_.emplace(loop_, std::bind_front(leaves_of_every_model, config_.catalog->unread()),
+                  [this](std::set<std::string> leaves) { search(name_topics(std::move(leaves))); });
+}
+
+void Forgetter::search(std::vector<std::string> filters) {
   const auto& topics = config_.topics;
-  filters_ = client_.traits().can_search() ? std::vector{topics.display(id(), "#")} : name_topics();
+  filters_ = std::move(filters);
   filters_.push_back(topics.discovery(id()));
   // A bridge is named after its first display, so one that is gone may have left its own topics too.
   const Topics namesake{topics.base, id()};

@@ -1,5 +1,7 @@
 #include "dell2mqtt/bridge/old_commands.hpp"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "dell2mqtt/base/text.hpp"
@@ -17,19 +19,26 @@ constexpr auto kOnConnect = R"("Publish own states on connect" (publishAllOnStar
 
 }  // namespace
 
-bool OldCommands::take_link_state(const mqtt::Message& message, Time now) {
-  if (!message.topic.starts_with("$SYS/")) return false;
-  if (message.payload == "1" && !message.retain) linked_ = now;
+std::string OldCommands::link_up_in(const mqtt::Message& message) {
+  if (!message.topic.starts_with("$SYS/") || message.payload != "1" || message.retain) return {};
+  const auto levels = split(message.topic, '/');
+  return levels.at(levels.size() - 2);
+}
+
+/// Mosquitto gives a link's client id, which by default is the host's name, a dot and the link's name.
+bool OldCommands::link_came_up(const std::string& link, const std::vector<std::string>& names, Time now) {
+  const auto is_its = [&](const std::string& name) { return link == name || link.ends_with('.' + name); };
+  if (std::ranges::none_of(names, is_its)) return false;
+  link_ = link;
+  linked_ = now;
   return true;
 }
 
-bool OldCommands::may_be_old(const mqtt::Message& command, Time now) const {
-  return command.may_be_stored || (command.retain && !command.payload.empty() && now < linked_ + kReplayTime);
-}
-
 /// A link queues nothing at QoS 0.
-bool OldCommands::may_have_been_queued(const mqtt::Message& command, Time now) const {
-  return command.qos > 0 && now < linked_ + kQueueTime;
+std::string OldCommands::link_that_may_have_kept(const mqtt::Message& command, Time now) const {
+  const bool may_be_replayed = command.retain && now < linked_ + kReplayTime;
+  const bool may_be_queued = command.qos > 0 && now < linked_ + kQueueTime;
+  return may_be_replayed || may_be_queued ? link_ : "";
 }
 
 bool OldCommands::must_clear(const mqtt::Message& command, const mqtt::Traits& traits) {

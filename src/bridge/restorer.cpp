@@ -37,16 +37,28 @@ void Restorer::ask_after_rivals(const std::function<void()>& done) {
     done();
     return;
   }
-  std::set<std::string> topics;
-  for (const auto& [topic, display] : rivals_) topics.insert(topic);
-  const auto found = [this](const mqtt::Message& message) {
+  const auto unheard = std::make_shared<std::set<std::string>>();
+  for (const auto& [topic, display] : rivals_) unheard->insert(topic);
+  const auto found = [this, unheard](const mqtt::Message& message) {
+    if (message.payload != "online" || unheard->erase(message.topic) == 0) return;
     for (const auto& [topic, display] : rivals_) {
-      if (topic == message.topic && message.payload == "online")
-        display->leave_device_to(topic.substr(0, topic.rfind('/')));
+      if (topic == message.topic) display->leave_device_to(topic.substr(0, topic.rfind('/')));
     }
-    rivals_.erase(message.topic);
+    client_.subscribe({message.topic}, [this](bool /*granted*/) { client_.await_stored({}); });
   };
-  reader_.read({topics.begin(), topics.end()}, found, done);
+  reader_.read({unheard->begin(), unheard->end()}, found, [this, unheard, done] {
+    for (const auto& topic : *unheard) end_rivalry(topic);
+    done();
+  });
+}
+
+void Restorer::take(const mqtt::Message& message) {
+  reader_.take(message);
+  if (message.payload != "online") end_rivalry(message.topic);
+}
+
+void Restorer::end_rivalry(const std::string& topic) {
+  while (const auto rival = rivals_.extract(topic)) rival.mapped()->take_device_back();
 }
 
 void Restorer::catch_up() {
@@ -81,7 +93,6 @@ void Restorer::forget(const DisplayTopics& display) {
 void Restorer::cancel() {
   reader_.cancel();
   reading_.clear();
-  rivals_.clear();
   is_idle_ = false;
 }
 

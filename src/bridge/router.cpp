@@ -6,16 +6,6 @@
 #include "dell2mqtt/bridge/own_leaves.hpp"
 
 namespace dell2mqtt::bridge {
-namespace {
-
-std::optional<display::Failure> rejection_of(bool may_be_late) {
-  if (!may_be_late) return std::nullopt;
-  return display::Failure{display::Code::Offline,
-                          "the command wasn't run, since a connection to the broker was held up and it may "
-                          "be an old one; send it again"};
-}
-
-}  // namespace
 
 void Router::add(Session& session) {
   displays_[session.config().id] = &session;
@@ -72,11 +62,11 @@ std::span<Session* const> Router::members_of(std::string_view target) const {
   return group == groups_.end() ? std::span<Session* const>() : group->second;
 }
 
-void Router::route(const mqtt::Message& message, bool may_be_late) {
+void Router::route(const mqtt::Message& message, const std::optional<display::Failure>& refusal) {
   const auto route = parse_route(topics_.base, message.topic);
   for (auto* session : members_of(route->target)) {
     if (route->verb == Route::Verb::Set) {
-      set(*session, *route, message.payload, envelope_for(message, *session), rejection_of(may_be_late));
+      set(*session, *route, message.payload, envelope_for(message, *session), refusal);
     } else {
       get(*session, *route);
     }

@@ -10,10 +10,8 @@
 namespace dell2mqtt::bridge {
 namespace {
 
-/// Between two corrections. It doubles for as long as a client answers each, as another bridge with this id
-/// does.
-constexpr Duration kPause = 5s;
-constexpr Duration kLongestPause = 1h;
+/// Between two corrections, since another bridge with this id answers each with its own.
+constexpr Duration kPause = 2s;
 /// A tree is deleted a topic at a time.
 constexpr Duration kDeletionTime = 2s;
 
@@ -95,13 +93,9 @@ void Strays::take_deletion(const DisplayTopics& display, const std::string& leaf
 }
 
 void Strays::correct(const std::string& id, Duration delay) {
-  auto& [due, last, pause, is_whole] = corrections_[id];
-  if (due != kNever) return;
-  const auto now = timer_.now();
-  // Another bridge's own pause is at most twice ours.
-  pause = now - last < 2 * pause + kPause && last != Time() ? std::clamp(2 * pause, kPause, kLongestPause)
-                                                            : Duration();
-  due = std::max(now + delay, last + pause);
+  auto& correction = corrections_[id];
+  if (correction.due != kNever) return;
+  correction.due = std::max(timer_.now() + delay, correction.last + kPause);
   put_right();
 }
 

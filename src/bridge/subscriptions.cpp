@@ -2,13 +2,17 @@
 
 #include <utility>
 
+#include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/discovery/device.hpp"
 
 namespace dell2mqtt::bridge {
 namespace {
 
-/// Not "#", which Forgetter uses and then unsubscribes from.
 constexpr std::string_view kEverything = "+/#";
+
+mqtt::Subscription to_commands(const std::string& filter) {
+  return {.filter = filter, .qos = 1, .live_only = true, .is_optional = filter.ends_with(kEverything)};
+}
 
 }  // namespace
 
@@ -20,7 +24,7 @@ void Subscriptions::subscribe(std::function<void()> done) {
   pending_ = 0;
   filters_.emplace();
   if (traits.is_v5 && traits.retain && traits.wildcards && traits.is_standard() &&
-      std::exchange(may_ask_for_link_states_, false)) {
+      std::exchange(may_ask_for_link_states_, !may_ask_for_link_states_)) {
     client_.subscribe({.filter = OldCommands::kLinkStates, .is_optional = true},
                       [this](bool /*granted*/) { may_ask_for_link_states_ = true; });
   }
@@ -47,11 +51,13 @@ void Subscriptions::count_answer() {
 
 void Subscriptions::follow_router() {
   if (!filters_) return;
-  // Forgetting a display ends the subscriptions that are its own, so one that comes back needs them anew.
   const auto filters = command_filters();
   const auto former = std::exchange(*filters_, {filters.begin(), filters.end()});
   for (const auto& filter : filters) {
     if (!former.contains(filter)) subscribe_to_commands(filter, [this] { client_.await_stored({}); });
+  }
+  for (const auto& filter : former) {
+    if (!filters_->contains(filter)) client_.unsubscribe(to_commands(filter));
   }
 }
 
@@ -70,9 +76,8 @@ std::vector<std::string> Subscriptions::command_filters() const {
 }
 
 void Subscriptions::subscribe_to_commands(const std::string& filter, const std::function<void()>& done) {
-  const bool is_wide = filter.ends_with(kEverything);
-  const auto answered = [this, filter, is_wide, done](bool granted) {
-    if (granted || !is_wide) {
+  const auto answered = [this, filter, done](bool granted) {
+    if (granted || !filter.ends_with(kEverything)) {
       done();
       return;
     }
@@ -81,19 +86,38 @@ void Subscriptions::subscribe_to_commands(const std::string& filter, const std::
     for (const auto* rest : {"get", "+/get", "set"}) subscribe_to_commands(start + rest, [] {});
     subscribe_to_commands(start + "+/set", done);
   };
-  client_.subscribe({.filter = filter, .qos = 1, .live_only = true, .is_optional = is_wide}, answered);
+  client_.subscribe(to_commands(filter), answered);
 }
 
 void Subscriptions::take(const mqtt::Message& message, Time now) {
-  if (old_commands_.take_link_state(message, now) || !router_.takes(message)) return;
+  if (const auto link = OldCommands::link_up_in(message); !link.empty()) take_link(link, now);
+  if (!router_.takes(message)) return;
   const auto& traits = client_.traits();
   if (OldCommands::must_clear(message, traits)) client_.publish({message.topic, "", true, 1});
-  if (!old_commands_.may_be_old(message, now)) {
-    router_.route(message, message.may_be_late || old_commands_.may_have_been_queued(message, now));
+  if (!message.may_be_stored) {
+    router_.route(message, refusal_of(message, now));
   } else if (!message.payload.empty()) {
     const auto [subject, text] = OldCommands::warning(message, traits);
     warnings_.warn(subject, text);
   }
+}
+
+void Subscriptions::take_link(const std::string& link, Time now) {
+  if (old_commands_.link_came_up(link, config_.links, now) || !unnamed_links_.insert(link).second) return;
+  log::info(
+      "broker: its link {} has come up. If that carries commands, name it in mqtt.links, so that old ones "
+      "don't run as it returns",
+      printable(link));
+}
+
+std::optional<display::Failure> Subscriptions::refusal_of(const mqtt::Message& command, Time now) const {
+  const auto link = old_commands_.link_that_may_have_kept(command, now);
+  if (link.empty() && !command.may_be_late) return std::nullopt;
+  const auto cause = link.empty() ? "a connection to the broker was held up"
+                                  : fmt::format("the broker's link {} has just come up", printable(link));
+  return display::Failure{
+      display::Code::Offline,
+      fmt::format("the command wasn't run, since {} and it may be an old one; send it again", cause)};
 }
 
 }  // namespace dell2mqtt::bridge

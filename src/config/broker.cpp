@@ -14,6 +14,19 @@ using yaml::Node;
 
 mqtt::Server read_server(const Node& node) { return at(node, mqtt::parse_server); }
 
+std::vector<std::string> read_links(const Node& node) {
+  std::vector<std::string> names;
+  for (const auto& item : read_list(&node)) {
+    if (item.text().find_first_of("/+#") != std::string::npos) {
+      item.fail(
+          fmt::format(R"(links takes the name after "connection" in Mosquitto's configuration, not "{}")",
+                      printable(item.text())));
+    }
+    names.push_back(item.text());
+  }
+  return names;
+}
+
 std::string read_broker_password(const Entry& entry) {
   return read_password(entry.section, entry.section.find("username") != nullptr, entry.environment);
 }

@@ -29,6 +29,7 @@ const std::vector<Key<Config>>& bridge_keys() {
       Row("mqtt.key_file", Broker, field<kMqtt, &Options::key_file>, read_key_file).file(),
       Row("mqtt.verify", Broker, field<kMqtt, &Options::verify>, &Node::boolean),
       Row("mqtt.heartbeat", Broker, field<kMqtt, &Options::heartbeat>, &Node::boolean),
+      Row("mqtt.links", InPlace, field<&Config::links>, read_links),
 
       Row("homeassistant.enabled", Broker, field<&Config::homeassistant>, &Node::boolean),
       Row("homeassistant.discovery_prefix", Broker, field<kTopics, &Topics::discovery_prefix>, read_topic),

@@ -93,7 +93,7 @@ void Jobs::report(Job& job) {
     result.failure->message += "; " + presence_.other_reader();
   }
   // The value that supersedes this one will publish. Doing so now would pull a slider back in mid-drag.
-  const bool republishes = !result.superseded && job.command.echo < Command::Echo::Likely;
+  const bool republishes = !result.superseded && job.command.republishes;
   for (auto& key : job.command.keys) {
     const auto* setting = model_.find(key);
     auto value = setting ? store_.shown(*setting) : catalog::Value();

@@ -9,12 +9,12 @@ namespace dell2mqtt::display {
 namespace {
 
 bool replaces(const Command& newer, const Change& older) {
-  // A lamp mustn't be lit for a command that has been taken back.
-  if (newer.echo != Command::Echo::No && !older.is_power()) return false;
   return older.target() && std::ranges::any_of(newer.changes, [&](const Change& change) {
            return change.setting == older.setting && change.target();
          });
 }
+
+bool may_switch_off(const Change& change) { return change.is_power() && !change.switches_on(); }
 
 void supersede(Job& job, const Command& newer) {
   auto& changes = job.command.changes;
@@ -54,7 +54,7 @@ void Queue::add(Command command, Time now, std::uint64_t revision) {
 
   auto& job = jobs_.emplace_back(Job{std::move(command), now, revision});
   job.failure = job.command.rejection;
-  job.all_superseded = !job.is_done() || (job.command.echo == Command::Echo::Outdated && !job.failure);
+  job.all_superseded = !job.is_done();
 }
 
 bool Queue::has_room_for(const Command& command) const {
@@ -76,6 +76,15 @@ bool Queue::has_power_on() const {
   });
 }
 
+std::optional<Job::Stage> Queue::stage_of(const catalog::Setting& setting) const {
+  for (const auto& job : jobs_) {
+    const auto& changes = job.command.changes;
+    const auto found = std::ranges::find(changes, &setting, &Change::setting);
+    if (found != changes.end()) return found == changes.begin() ? job.stage : Job::Stage::Waiting;
+  }
+  return std::nullopt;
+}
+
 Job* Queue::next_while_on() {
   Job* first = nullptr;
   int first_place = 0;
@@ -84,7 +93,7 @@ Job* Queue::next_while_on() {
     if (!job.was_held) return first ? first : &job;
     const auto& change = job.change();
     // Power commands keep their own order, so all from the first that may switch off go last.
-    may_end_up_off = may_end_up_off || (change.is_power() && !change.switches_on());
+    may_end_up_off = may_end_up_off || std::ranges::any_of(job.command.changes, may_switch_off);
     auto place = static_cast<int>(change.setting ? change.setting->role : catalog::Role::Plain);
     if (change.is_power() && may_end_up_off) place = std::numeric_limits<int>::max();
     if (first && place >= first_place) continue;

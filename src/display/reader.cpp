@@ -15,8 +15,9 @@ using catalog::Setting;
 using catalog::Value;
 using protocol::Reply;
 
-/// A read that the display has fallen silent after so many times in a row isn't polled again.
+/// A read that the display has fallen silent after so many times in a row is left out for a while.
 constexpr int kMostOutages = 2;
+constexpr Duration kLeftOutFor = 24h;
 /// A read that is slow holds the wire for no more than this part of the time.
 constexpr int kSlowReadShare = 5;
 
@@ -93,8 +94,11 @@ void Reader::store_written(const Setting& setting, const Reading& reading, const
 }
 
 Task<bool> Reader::poll(Poller::Read& read, bool is_asked_for) {
-  if (read.outages >= kMostOutages && !is_asked_for) {
-    leave_out(read);
+  if (read.outages >= kMostOutages) leave_out(read);
+  if (wire_.now() < read.left_out_until && !is_asked_for) {
+    if (!read.is_mask) store(*read.setting, {});
+    read.awaited = false;
+    read.due = read.left_out_until;
     co_return true;
   }
   const auto& setting = *read.setting;
@@ -135,6 +139,7 @@ void Reader::poll_ended(bool in_silence) {
 
 bool Reader::take_poll(Poller::Read& read, const Reading& reading) {
   read.outages = 0;
+  read.left_out_until = {};
   read.misses = reading.is_lost() ? std::min(read.misses + 1, 100) : 0;
   if (read.misses > 0 && read.misses < Poller::kMostMisses) {
     read.due = wire_.now();
@@ -157,17 +162,12 @@ bool Reader::take_poll(Poller::Read& read, const Reading& reading) {
 }
 
 void Reader::leave_out(Poller::Read& read) {
-  if (read.outages++ == kMostOutages) {
-    listener_.warn(
-        fmt::format("{}{} is no longer polled, since the display twice answered nothing more after that "
-                    "read; a get of it "
-                    "tries again",
-                    read.is_mask ? "the options of " : "", read.setting->key));
-  }
-  read.outages = kMostOutages + 1;
-  if (!read.is_mask) store(*read.setting, {});
-  read.awaited = false;
-  read.due = kNever;
+  listener_.warn(
+      fmt::format("{}{} is no longer polled, since the display twice answered nothing more after that read; "
+                  "it is tried again in a day, and at each get of it",
+                  read.is_mask ? "the options of " : "", read.setting->key));
+  read.outages = kMostOutages - 1;
+  read.left_out_until = wire_.now() + kLeftOutFor;
 }
 
 void Reader::check_name(const Setting& setting, const Value& value) {

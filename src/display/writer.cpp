@@ -257,9 +257,8 @@ Task<Reading> Writer::read_until(const Setting& setting, Value expected, Time un
   while (true) {
     const bool is_last = wire_.now() >= until;
     auto reading = co_await reader_.read(setting, expected);
-    const bool gives_up = is_last || (reading.is_lost() && wire_.now() >= until);
     if (!reading.is_lost()) last = std::move(reading);
-    if (condition(last) || gives_up) co_return last;
+    if (condition(last) || is_last) co_return last;
     if (status_.is_overdue()) co_await status_.check();
     if (!power_.is_on()) co_return Reading();
     co_await wire_.sleep(std::min(kReadBackPause, until - wire_.now()));

@@ -46,6 +46,10 @@ void ChangeableClient::report_left_out() {
   if (client_) client_->report_left_out();
 }
 
+void ChangeableClient::retry_packet_size() {
+  if (client_) client_->retry_packet_size();
+}
+
 void ChangeableClient::subscribe(const Subscription& subscription, std::function<void(bool)> done) {
   if (client_) client_->subscribe(subscription, std::move(done));
 }
@@ -54,8 +58,8 @@ void ChangeableClient::await_stored(std::function<void()> done) {
   if (client_) client_->await_stored(std::move(done));
 }
 
-void ChangeableClient::unsubscribe(const std::string& filter) {
-  if (client_) client_->unsubscribe(filter);
+void ChangeableClient::unsubscribe(const Subscription& subscription) {
+  if (client_) client_->unsubscribe(subscription);
 }
 
 }  // namespace dell2mqtt::mqtt

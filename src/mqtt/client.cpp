@@ -1,5 +1,7 @@
 #include "dell2mqtt/mqtt/client.hpp"
 
+#include <algorithm>
+#include <map>
 #include <utility>
 
 #include "dell2mqtt/base/log.hpp"
@@ -18,6 +20,9 @@ namespace {
 constexpr Duration kFlushTime = 900ms;
 /// Only the results of a flood of commands, for a broker that takes none of them, can add up to this.
 constexpr std::size_t kLargestBacklog = 8UL * 1024 * 1024;
+/// Between two tries of a size that has ended connections. It grows, since each failure ends another.
+constexpr Duration kFirstRetryPause = 30s;
+constexpr Duration kLongestRetryPause = 24h;
 
 class PahoClient : public Client {
  public:
@@ -31,6 +36,7 @@ class PahoClient : public Client {
         trial_(loop, requests_, traits_, options.trial_topic, [this] { tried(); }),
         stored_(loop, requests_, traits_, options.trial_topic),
         left_out_(loop, traits_),
+        retry_timer_(loop, [this] { retry_packet_size(); }),
         close_timer_(loop, [this] { finish_closing(); }) {
     Connector::Events events{
         .connected = [this](const Connection& connection) { use(connection); },
@@ -82,8 +88,16 @@ class PahoClient : public Client {
     if (!awaits_report_) left_out_.report();
   }
 
+  void retry_packet_size() override {
+    if (!requests_.is_connected() || on_closed_ || sizes_.fatal() == 0) return;
+    retry_pause_ = std::min(4 * retry_pause_, kLongestRetryPause);
+    retry_timer_.after(retry_pause_);
+    if (!requests_.has_untried_size()) publish_padding(sizes_.fatal());
+  }
+
   void subscribe(const Subscription& subscription, std::function<void(bool)> done) override {
     if (!requests_.is_connected()) return;
+    subscriptions_[subscription.filter].push_back(subscription);
     stored_.subscribing(subscription);
     requests_.subscribe(subscription, [this, subscription, done = std::move(done)](int refusal) {
       stored_.subscribed(subscription);
@@ -97,7 +111,20 @@ class PahoClient : public Client {
     if (requests_.is_connected()) stored_.await(std::move(done));
   }
 
-  void unsubscribe(const std::string& filter) override { requests_.unsubscribe(filter); }
+  void unsubscribe(const Subscription& subscription) override {
+    auto& users = subscriptions_[subscription.filter];
+    const auto own = std::ranges::find(users, subscription);
+    const bool was_in_force = own != users.end() && users.back() == subscription;
+    if (own != users.end()) users.erase(own);
+    if (users.empty()) {
+      requests_.unsubscribe(subscription.filter);
+      subscriptions_.erase(subscription.filter);
+    } else if (was_in_force && users.back() != subscription) {
+      const auto former = users.back();
+      users.pop_back();
+      subscribe(former, [this](bool /*granted*/) { await_stored({}); });
+    }
+  }
 
   std::size_t backlog() const override { return requests_.backlog(); }
 
@@ -113,18 +140,23 @@ class PahoClient : public Client {
     traits_ = {connection.limits};
     traits_.fatal_packet_size = sizes_.fatal();
     requests_.use(connection);
+    if (sizes_.fatal() > 0) retry_timer_.after(retry_pause_);
     const auto open = [this] {
       if (!on_closed_) listener_.broker_connected();
     };
     if (sizes_.suspect() == 0 || sizes_.suspect() > traits_.packet_size) {
       open();
     } else {
-      Message padding{options_.trial_topic};
-      traits_.apply(padding);
-      pad(padding, sizes_.suspect());
-      requests_.publish(std::move(padding));
+      publish_padding(sizes_.suspect());
       requests_.round_trip(open);
     }
+  }
+
+  void publish_padding(std::size_t size) {
+    Message padding{options_.trial_topic};
+    traits_.apply(padding);
+    pad(padding, size);
+    requests_.publish(std::move(padding));
   }
 
   void tried() {
@@ -157,6 +189,10 @@ class PahoClient : public Client {
     if (awaits_report_) report_left_out();
     if (backlog() == 0) has_overflowed_ = false;
     if (!on_closed_) {
+      if (std::exchange(traits_.fatal_packet_size, sizes_.fatal()) > sizes_.fatal()) {
+        retry_pause_ = kFirstRetryPause;
+        listener_.broker_accepts_again();
+      }
       listener_.broker_took_messages();
     } else if (backlog() == 0) {
       close_timer_.after({});
@@ -177,6 +213,7 @@ class PahoClient : public Client {
 
   void lose() {
     awaits_report_ = false;
+    subscriptions_.clear();
     trial_.connection_lost();
     stored_.connection_lost();
     requests_.use({});
@@ -232,6 +269,9 @@ class PahoClient : public Client {
   Trial trial_;
   StoredMessages stored_;
   LeftOut left_out_;
+  std::map<std::string, std::vector<Subscription>> subscriptions_;  ///< Of each filter, the last is in force.
+  loop::Timer retry_timer_;
+  Duration retry_pause_ = kFirstRetryPause;
   loop::Timer close_timer_;
   std::function<void()> on_tried_;
   std::function<void()> on_closed_;

@@ -22,6 +22,8 @@ constexpr Duration kFirstBackOff = 100ms;
 constexpr Duration kLongestBackOff = 3s;
 /// Two bridges with one id throw each other off the broker sooner than this.
 constexpr Duration kShortSession = 15s;
+/// After this long, the broker may have been updated, or may only have been slow.
+constexpr Duration kLongSession = 1h;
 constexpr int kLargestPacket = 64 * 1024;
 /// Paho applies this limit while connected too. The client gives it far fewer at a time.
 constexpr int kBufferedMessages = 100'000;
@@ -68,6 +70,7 @@ class Connector::Worker {
         failure = serve(since);
         const bool was_short = Clock::now() < since + kShortSession;
         if (failure->kind == Failure::Kind::Lost || !was_short) back_off = kFirstBackOff;
+        if (Clock::now() > since + kLongSession) versions_.forget_silence();
       }
       if (!is(stopping_)) mailbox_.post([events = events_, failure] { events->failed(*failure); });
       client_.reset();
@@ -163,7 +166,7 @@ class Connector::Worker {
 
   /// Lets the loop use the connection until it ends, and says why it did.
   Failure serve(Time since) {
-    socket_.find();
+    socket_.find(options_.server.endpoint.host);
     socket_.set_no_delay();
     const Connection connection{client_.get(), limits_, socket_};
     mailbox_.post([events = events_, connection] { events->connected(connection); });

@@ -7,6 +7,7 @@ namespace dell2mqtt::mqtt {
 void PacketSizes::pass() {
   taken_ = std::exchange(on_trial_, 0);
   suspect_ = 0;
+  if (taken_ >= fatal_) fatal_ = 0;
 }
 
 void PacketSizes::connection_lost() {

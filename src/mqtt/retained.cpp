@@ -56,7 +56,8 @@ void RetainedReader::take(const Message& message) {
 }
 
 void RetainedReader::finish() {
-  for (const auto& filter : filters_) client_.unsubscribe(filter);
+  for (const auto& filter : filters_) client_.unsubscribe({filter});
+  if (!filters_.empty()) client_.unsubscribe({filters_.back()});
   const auto done = std::move(done_);
   cancel();
   done();

@@ -68,8 +68,8 @@ def measure(model: str, samples: int, keys: dict[str, str]) -> None:
         client.drain(quiet=2)
 
         def set_brightness(sample: int, qos: int = 0) -> float:
-            # Values that come round again in order would be taken for a feedback loop, and held up.
-            value = str(random.randrange(sample % 2, 100, 2))
+            # The publication of a value that keeps returning would be held.
+            value = str(sample % 100)
             took = client.time(f"{TOPIC}/brightness/set", value, "/brightness", value.encode(), qos)
             client.receive("result")
             return took

@@ -19,35 +19,31 @@ mqtt::Traits broker(Storage storage, bool flags_stored) {
   return traits;
 }
 
-TEST(OldCommands, AreThoseThatTheBrokerMayHaveStoredWhateverTheirFlag) {
-  const OldCommands commands;
-  for (auto command : {kFlagged, kPlain}) {
-    EXPECT_FALSE(commands.may_be_old(command, kNow));
-    command.may_be_stored = true;
-    EXPECT_TRUE(commands.may_be_old(command, kNow));
-  }
-}
-
-TEST(OldCommands, AreThoseWithTheFlagForAMomentAfterALinkReturns) {
-  OldCommands commands;
+TEST(OldCommands, OnlyANewOneSaysThatALinkHasComeUp) {
   const std::string state = "$SYS/broker/connection/far/state";
-  commands.take_link_state({state, "1", true}, kNow);
-  commands.take_link_state({state, "0"}, kNow);
-  EXPECT_FALSE(commands.may_be_old(kFlagged, kNow));
-  commands.take_link_state({state, "1"}, kNow);
-  EXPECT_TRUE(commands.may_be_old(kFlagged, kNow + 2900ms));
-  EXPECT_FALSE(commands.may_be_old(kPlain, kNow + 400ms));
-  EXPECT_FALSE(commands.may_be_old(kFlagged, kNow + 3100ms));
+  EXPECT_EQ(OldCommands::link_up_in({state, "1"}), "far");
+  EXPECT_EQ(OldCommands::link_up_in({state, "1", true}), "");
+  EXPECT_EQ(OldCommands::link_up_in({state, "0"}), "");
+  EXPECT_EQ(OldCommands::link_up_in({"d/den/volume/set", "1"}), "");
 }
 
-TEST(OldCommands, MayHaveBeenQueuedOnlyAtQos1AndForAMomentAfterALinkReturns) {
+TEST(OldCommands, ALinkCountsOnlyIfItIsNamedWithOrWithoutItsHost) {
+  OldCommands commands;
+  EXPECT_FALSE(commands.link_came_up("pi.afar", {"far"}, kNow));
+  EXPECT_EQ(commands.link_that_may_have_kept(kFlagged, kNow), "");
+  EXPECT_TRUE(commands.link_came_up("pi.far", {"near", "far"}, kNow));
+  EXPECT_TRUE(commands.link_came_up("pi.far", {"pi.far"}, kNow));
+}
+
+TEST(OldCommands, AreThoseWithTheFlagOrAtQos1ForAMomentAfterALinkReturns) {
   OldCommands commands;
   const mqtt::Message checked{"d/den/power/set", "OFF", false, 1};
-  EXPECT_FALSE(commands.may_have_been_queued(checked, kNow));
-  commands.take_link_state({"$SYS/broker/connection/far/state", "1"}, kNow);
-  EXPECT_TRUE(commands.may_have_been_queued(checked, kNow + 400ms));
-  EXPECT_FALSE(commands.may_have_been_queued(kPlain, kNow + 400ms));
-  EXPECT_FALSE(commands.may_have_been_queued(checked, kNow + 600ms));
+  commands.link_came_up("far", {"far"}, kNow);
+  EXPECT_EQ(commands.link_that_may_have_kept(kPlain, kNow), "");
+  EXPECT_EQ(commands.link_that_may_have_kept(kFlagged, kNow + 2900ms), "far");
+  EXPECT_EQ(commands.link_that_may_have_kept(kFlagged, kNow + 3100ms), "");
+  EXPECT_EQ(commands.link_that_may_have_kept(checked, kNow + 400ms), "far");
+  EXPECT_EQ(commands.link_that_may_have_kept(checked, kNow + 600ms), "");
 }
 
 TEST(OldCommands, AreClearedWhereThatKeepsThemFromComingBack) {

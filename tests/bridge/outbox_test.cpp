@@ -11,9 +11,10 @@ struct StalledClient : mqtt::Client {
   const mqtt::Traits& traits() const override { return none; }
   void try_broker(std::function<void()> /*done*/) override {}
   void report_left_out() override {}
+  void retry_packet_size() override {}
   void await_stored(std::function<void()> /*done*/) override {}
   void subscribe(const mqtt::Subscription& /*subscription*/, std::function<void(bool)> /*done*/) override {}
-  void unsubscribe(const std::string& /*filter*/) override {}
+  void unsubscribe(const mqtt::Subscription& /*subscription*/) override {}
   std::size_t backlog() const override { return bytes; }
   void close(std::function<void()> /*done*/) override {}
 

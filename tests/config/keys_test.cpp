@@ -42,6 +42,7 @@ const std::map<std::string, Sample>& samples() {
       {"mqtt.key_file", {"@secret", Broker}},
       {"mqtt.verify", {"false", Broker}},
       {"mqtt.heartbeat", {"false", Broker}},
+      {"mqtt.links", {"attic", InPlace}},
       {"homeassistant.enabled", {"false", Broker}},
       {"homeassistant.discovery_prefix", {"ha", Broker}},
       {"homeassistant.status_topic", {"ha/up", Broker}},

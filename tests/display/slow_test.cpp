@@ -202,6 +202,17 @@ TEST(Stall, OneThatHangsItForLongIsLeftOutAfterTheSecondOutage) {
   EXPECT_THAT(untrue(rig), IsEmpty());
 }
 
+TEST(Stall, OneThatIsLeftOutIsTriedOnceADay) {
+  Rig rig({.faults = {"hang=lamp_hours", "late_by=40"},
+           .options = {.fast_poll = 1min, .slow_poll = 10min},
+           .starts = false});
+  rig.advance(30h);
+  EXPECT_EQ(rig.display.counters().outages, 3U);
+  rig.fault("none");
+  rig.advance(24h);
+  EXPECT_THAT(untrue(rig), IsEmpty());
+}
+
 TEST(Stall, ALateReplyIsNotTakenForThatOfTheRetryWhileThatIsStillDue) {
   for (const auto* model : {"7700fullhd", "p4317q"}) {
     for (int late = 990; late < 1100; late += 5) {

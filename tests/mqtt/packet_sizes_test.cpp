@@ -53,6 +53,18 @@ TEST(PacketSizes, ALimitIsTriedAgainAfterAnyOtherLoss) {
   EXPECT_EQ(std::pair(sizes.suspect(), sizes.fatal()), std::pair(12'000UL, 0UL));
 }
 
+TEST(PacketSizes, ALimitEndsOnlyWhenItsSizePasses) {
+  PacketSizes sizes;
+  drop_at(sizes, 12'000);
+  drop_at(sizes, 12'000);
+  for (const std::size_t size : {11'999, 12'000}) {
+    EXPECT_EQ(sizes.fatal(), 12'000U);
+    sizes.put_on_trial(size);
+    sizes.pass();
+  }
+  EXPECT_EQ(sizes.fatal(), 0U);
+}
+
 TEST(PacketSizes, PaddingHasTheSizeThatItTries) {
   for (const std::size_t size : {1'025, 8'093, 16'386, 16'388, 24'800}) {
     Message padding{"a/trial"};

@@ -13,24 +13,21 @@ TEST_F(Neighbours, AClientThatSendsEachValueBackIsNamedAndFedNoMore) {
   auto& monitor = start("p4317q");
   peer->forget();
   std::size_t echoed = 0;
-  const auto echo_until = [&](const std::function<bool()>& is_over) {
-    return eventually([&] {
-      const auto values = peer->payloads(topic("den/power_led"));
-      for (; echoed < values.size(); ++echoed) peer->publish({topic("den/power_led/set"), values[echoed]});
-      return is_over() && peer->count(topic("den/power_led")) == echoed;
-    });
-  };
-  peer->publish({topic("den/power_led/set"), "ON"});
-  ASSERT_TRUE(echo_until([&] { return count_of("a feedback loop", bridge->err()) > 0; }));
-
-  const auto before = echoed;
-  const auto results = peer->count(topic("den/result"));
-  peer->publish({topic("den/power_led/set"), "OFF"});
-  ASSERT_TRUE(echo_until([&] { return echoed > before && peer->count(topic("den/result")) >= results + 2; }));
-  EXPECT_EQ(outcome("den/brightness/set", "1"), "ok");
-  EXPECT_EQ(peer->count(topic("den/power_led")), before + 1);
-  EXPECT_EQ(monitor.value("power_led"), "OFF");
-  EXPECT_EQ(count_of("of dell2mqtt/den/power_led back to dell2mqtt/den/power_led/set", bridge->err()), 1U);
+  std::size_t sent = 0;
+  for (const auto* value : {"1", "2", "3"}) {
+    peer->publish({topic("den/contrast/set"), value});
+    ++sent;
+    // A value comes before its result, so with every result in, nothing more is on its way.
+    ASSERT_TRUE(eventually([&] {
+      const auto results = peer->count(topic("den/result"));
+      const auto values = peer->payloads(topic("den/contrast"));
+      for (; echoed < values.size(); ++echoed) peer->publish({topic("den/contrast/set"), values[echoed]});
+      return results == sent + echoed;
+    }));
+    EXPECT_EQ(monitor.value("contrast"), value);
+  }
+  EXPECT_EQ(echoed, 6U);
+  EXPECT_TRUE(bridge->says("of dell2mqtt/den/contrast back to dell2mqtt/den/contrast/set"));
 }
 
 TEST_F(Neighbours, ABridgeUnderAnotherBaseTopicTakesADeviceOverOnlyOnceItsOwnerHasStopped) {
@@ -39,21 +36,17 @@ TEST_F(Neighbours, ABridgeUnderAnotherBaseTopicTakesADeviceOverOnlyOnceItsOwnerH
   const auto command =
       program({"run", "--port", garage.port(), "--model", "p5524q", "--id", "den", "--server", server});
   const std::string device = "homeassistant/device/dell2mqtt_den/config";
-  for (const bool is_first_running : {true, false}) {
-    if (!is_first_running) {
-      ASSERT_EQ(bridge->stop(), 0);
-    }
-    Process second(command, {"DELL2MQTT_MQTT_BASE_TOPIC=garage"});
-    ASSERT_TRUE(peer->sees("garage/bridge/den/availability", "online"));
-    EXPECT_EQ(count_of("garage/den/power/set", peer->last(device)) == 0, is_first_running);
-    if (is_first_running) {
-      EXPECT_TRUE(second.says("the bridge at dell2mqtt/bridge/den has a display with this id"));
-    }
-    ASSERT_EQ(second.stop(), 0);
-    ASSERT_TRUE(peer->sees("garage/bridge/den/availability", "offline"));
-  }
+  Process second(command, {"DELL2MQTT_MQTT_BASE_TOPIC=garage"});
+  ASSERT_TRUE(peer->sees("garage/bridge/den/availability", "online"));
+  EXPECT_THAT(peer->last(device), HasSubstr("dell2mqtt/den/power/set"));
+  EXPECT_TRUE(second.says("the bridge at dell2mqtt/bridge/den has a display with this id"));
+  ASSERT_EQ(bridge->stop(), 0);
+  EXPECT_TRUE(eventually([&] { return count_of("garage/den/power/set", peer->last(device)) > 0; }));
+  ASSERT_EQ(second.stop(), 0);
+  ASSERT_TRUE(peer->sees("garage/bridge/den/availability", "offline"));
   launch();
   await_online();
+  EXPECT_THAT(peer->last(device), HasSubstr("dell2mqtt/den/power/set"));
 }
 
 TEST_F(Neighbours, AProgramThatReadsThePortIsNamedByProbeAndByTheBridge) {

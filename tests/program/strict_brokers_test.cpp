@@ -227,6 +227,34 @@ TEST_F(StrictBrokers, ADropForSomethingElseThanItsSizeLeavesNoMessageOut) {
   EXPECT_THAT(stop(), Not(HasSubstr("left out")));
 }
 
+/// Two connections in a row end at the discovery message, and the network is then sound.
+class NetworkThatFailedTwice : public StrictBrokers {
+ protected:
+  void SetUp() override {
+    connect(fmt::format("server: '127.0.0.1:{}'", proxy.port()));
+    ASSERT_TRUE(bridge->says(kDiscovery + " is left out"));
+    expect_working();
+  }
+
+  std::atomic<int> cuts = 0;
+  Proxy proxy{broker.port(), [this](std::string& bytes) {
+                const bool is_large =
+                    bytes.find("P5524Q") != std::string::npos || count_of("xxxx", bytes) > 100;
+                if (cuts == proxy.connections() || cuts == 2 || !is_large) return;
+                ++cuts;
+                proxy.cut();
+              }};
+};
+
+TEST_F(NetworkThatFailedTwice, HasItsDiscoveryTriedAgainWhenHomeAssistantStarts) {
+  const auto trials = peer->count(topic("bridge/den/trial"));
+  announce_again();
+  EXPECT_EQ(peer->count(topic("bridge/den/trial")), trials + 1);
+  peer->await(kDiscovery, 0);
+}
+
+TEST_F(NetworkThatFailedTwice, HasItsDiscoveryTriedAgainByItself) { peer->await(kDiscovery, 0); }
+
 TEST_F(StrictBrokers, WhatIsTooLargeIsLeftOutWithBothSizesAndAllElseWorks) {
   connect_with("max_packet_size 8192\n");
   expect_working();
@@ -330,7 +358,7 @@ TEST_F(StrictBrokers, AShortKeepAliveIsKeptEvenWithoutTheHeartbeat) {
   EXPECT_THAT(stop(), Not(HasSubstr("warning")));
 }
 
-TEST_F(StrictBrokers, OneThatDropsAClientForAskingAfterItsLinksIsNotAskedAgain) {
+TEST_F(StrictBrokers, OneThatDropsAClientForAskingAfterItsLinksIsNotAskedOnTheNextConnection) {
   // A wildcard in mid-level costs the connection.
   const Proxy proxy(broker.port(), Proxy::replacing("$SYS/broker", "$SYS/b#oker"));
   connect(fmt::format("server: '127.0.0.1:{}'", proxy.port()));
@@ -352,6 +380,13 @@ class LinkedBrokers : public Site, public testing::WithParamInterface<const char
     peer.emplace(near->port());
     states.emplace(near->port(), "$SYS/broker/connection/#");
     ASSERT_TRUE(eventually([&] { return times_up() > 0; }));
+  }
+
+  void start_with_links(const std::string& links) {
+    simulator.emplace("1609wx");
+    configure(display("den", "1609wx", simulator->port()));
+    launch({"DELL2MQTT_MQTT_LINKS=" + links});
+    await_online();
   }
 
   std::size_t times_up() const { return std::ranges::count(states->all(), "1", &Seen::payload); }
@@ -381,21 +416,21 @@ TEST_P(LinkedBrokers, AnOldCommandIsNeverReplayedAndANewOneRunsEachTime) {
   far.sync();
   link(GetParam());
   peer->await(topic("den/power/set"), 0);
-  start("1609wx");
+  start_with_links("far");
   for (std::size_t time = 0; time < 2; ++time) {
     far.publish({topic("den/menu/set"), "PRESS", true}, 1);
     peer->await(topic("den/result"), time);
   }
   cut_and_restore();
-  EXPECT_EQ(outcome("den/volume/set", "1"), "ok");
-  EXPECT_EQ(peer->count(topic("den/result")), 3U);
+  // Those that come back get a result, which may be the next one here.
+  EXPECT_TRUE(eventually([&] { return outcome("den/volume/set", "1") == "ok"; }));
   EXPECT_EQ(simulator->value("power"), "ON");
   EXPECT_EQ(count_of("pressed menu", simulator->process().out()), 2U);
 }
 
 TEST_P(LinkedBrokers, ACommandThatTheLinkHasQueuedIsRefused) {
   link(GetParam());
-  start("1609wx");
+  start_with_links("far");
   proxy.stalled = true;
   proxy.cut();
   ASSERT_TRUE(eventually([&] { return states->all().back().payload == "0"; }));
@@ -407,32 +442,35 @@ TEST_P(LinkedBrokers, ACommandThatTheLinkHasQueuedIsRefused) {
   EXPECT_TRUE(eventually([&] { return outcome("den/volume/set", "1") == "ok"; }));
 }
 
+TEST_P(LinkedBrokers, OneThatIsNotNamedStopsNoCommand) {
+  link(GetParam());
+  start_with_links("other");
+  cut_and_restore();
+  peer->publish({topic("den/volume/set"), "1", true}, 1);
+  EXPECT_THAT(peer->await(topic("den/result"), 0).payload, HasSubstr(R"("status":"ok")"));
+  EXPECT_TRUE(bridge->says("name it in mqtt.links"));
+}
+
 // Over a link that only comes in, the old commands can't be cleared.
 INSTANTIATE_TEST_SUITE_P(Direction, LinkedBrokers, testing::Values("both", "in"),
                          [](const auto& info) { return info.param; });
 
-TEST_F(Brokers, ThatPassMessagesRoundInALoopAreNamedAndNoCommandRunsUntilItEnds) {
+TEST_F(Brokers, ThatPassMessagesRoundInALoopAreNamedAndCommandsStillRun) {
   start("1609wx");
   // It would keep every message.
   peer.reset();
   std::string links = "allow_anonymous true\n";
   for (const auto* name : {"one", "two"}) {
     links += fmt::format("connection {}\naddress 127.0.0.1:{}\n", name, broker.port());
-    for (const auto* leaf : {"info", "menu/set"})
-      links += fmt::format("topic dell2mqtt/den/{} both 0\n", leaf);
+    links += "topic dell2mqtt/den/info both 0\n";
   }
   second.emplace(links);
   ASSERT_TRUE(eventually([&] { return count_of("round in a loop", bridge->err()) == 1; }));
-  {
-    Peer presser(broker.port(), topic("den/menu/set"));
-    presser.publish({topic("den/menu/set"), "PRESS"});
-    presser.await(topic("den/menu/set"), 3);
-  }
+  Peer user(broker.port(), topic("den/result"));
+  user.publish({topic("den/volume/set"), "1"});
+  EXPECT_THAT(user.await(topic("den/result"), 0).payload, HasSubstr(R"("status":"ok")"));
   second.reset();
   ASSERT_TRUE(eventually([&] { return count_of("the loop has ended", bridge->err()) == 1; }));
-  peer.emplace(broker.port());
-  EXPECT_EQ(outcome("den/volume/set", "1"), "ok");
-  EXPECT_EQ(count_of("pressed menu", simulator->process().out()), 0U);
 }
 
 TEST_F(StrictBrokers, HealthGoesByWhatIsRetainedForALoginThatMayOnlyRead) {

@@ -24,8 +24,7 @@ class Outlet : public std::enable_shared_from_this<Outlet> {
   /// It must be held by a shared_ptr. Once it has been written to, it lives as long as the process.
   Outlet(int descriptor, Notice notice) : descriptor_(descriptor), notice_(std::move(notice)) {}
 
-  /// Whole lines, each with its "\n". It waits only in a burst of more than 2 MB a second, and then only for
-  /// a reader that keeps up with that.
+  /// Whole lines, each with its "\n". It never waits.
   void write(std::string_view lines);
   /// Waits until all is written, unless the reader has stalled or crawls.
   void flush();

@@ -9,13 +9,13 @@
 
 namespace dell2mqtt::bridge {
 
-/// Notices linked brokers that pass every message round for ever, so that one command would run without end.
-/// The sign is a display's `info`, which is published once and keeps coming back.
+/// Warns of linked brokers that pass every message round for ever, so that one command runs without end.
+/// The sign is our own `info` of a display, which is published once and keeps coming back.
 class BrokerLoop {
  public:
   static constexpr auto kWarning =
-      "the bridge's own messages keep coming back, so linked brokers pass them round in a loop. No command "
-      "runs until that ends; leave only one link between them";
+      "the bridge's own messages keep coming back. If linked brokers pass them round in a loop, each command "
+      "runs again and again; leave only one link between them";
 
   /// `changed` is called as a loop is found, and as it ends.
   BrokerLoop(loop::Loop& loop, const Topics& topics, std::function<void()> changed)

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "dell2mqtt/base/json.hpp"
-#include "dell2mqtt/bridge/feedback_guard.hpp"
+#include "dell2mqtt/bridge/feedback_throttle.hpp"
 #include "dell2mqtt/bridge/leftovers.hpp"
 #include "dell2mqtt/bridge/outbox.hpp"
 #include "dell2mqtt/bridge/session.hpp"
@@ -10,7 +10,7 @@
 namespace dell2mqtt::bridge {
 
 /// A display on MQTT: it keeps the display's topics true.
-class DisplayTopics : public Session, private Outbox::Publisher, private FeedbackGuard::Listener {
+class DisplayTopics : public Session, private Outbox::Publisher {
  public:
   /// What all of a bridge's displays have in common.
   struct Shared {
@@ -40,6 +40,7 @@ class DisplayTopics : public Session, private Outbox::Publisher, private Feedbac
   void take_old_discovery(std::string_view payload);
   /// Home Assistant knows one device for each id, and a running bridge under another base topic has ours.
   void leave_device_to(const std::string& bridge);
+  void take_device_back();
   /// Someone has published this as its connection, such as a bridge that used to have it.
   void contradict(std::string_view connection);
 
@@ -67,11 +68,9 @@ class DisplayTopics : public Session, private Outbox::Publisher, private Feedbac
   void publish_result(const display::Result& result) override;
   void options_changed() override;
 
-  void run(display::Command command) override;
-  void publish_again(const catalog::Setting* setting) override;
-  void loop_found(const catalog::Setting* setting) override;
-  /// A null setting stands for the state.
-  void publish_live(const catalog::Setting* setting);
+  void warn_of_loop(const catalog::Setting& setting, bool is_through_state);
+  void release_if_quiet();
+  void release_held();
 
   void publish_pending() override;
   Time ready_at() const override { return ready_at_; }
@@ -95,14 +94,14 @@ class DisplayTopics : public Session, private Outbox::Publisher, private Feedbac
   const config::Config& bridge_ = shared_.config;
   Outbox& outbox_ = shared_.outbox;
   loop::Timer description_timer_;
-  FeedbackGuard feedback_{display(), *this};
-  loop::Timer feedback_timer_;
+  FeedbackThrottle throttle_{display()};
+  loop::Timer release_timer_;
 
   /// The first announcement waits for the first read, so that it goes out once, and with the values.
   Time ready_at_ = kNever;
   bool is_restored_ = false;
   bool knows_more_than_broker_ = false;
-  bool is_device_anothers_ = false;
+  bool has_warned_of_loop_ = false;
   bool is_scheduled_ = false;
   bool values_dirty_ = true;
   bool description_dirty_ = true;
@@ -114,6 +113,7 @@ class DisplayTopics : public Session, private Outbox::Publisher, private Feedbac
   std::size_t description_hash_ = 0;
   Time described_;
   std::string last_error_;
+  std::string why_unannounced_;  ///< Empty unless another bridge has the device.
 };
 
 }  // namespace dell2mqtt::bridge

@@ -2,8 +2,10 @@
 
 #include <deque>
 #include <map>
+#include <set>
 
 #include "dell2mqtt/config/config.hpp"
+#include "dell2mqtt/loop/job.hpp"
 #include "dell2mqtt/mqtt/retained.hpp"
 
 namespace dell2mqtt::bridge {
@@ -18,10 +20,9 @@ class Forgetter {
   using Done = std::function<void(const Outcome&)>;
 
   Forgetter(loop::Loop& loop, mqtt::Client& client, const config::Config& config)
-      : client_(client),
-        config_(config),
-        reader_(loop, client),
-        sending_(loop, [this] { await_sending(); }) {}
+      : loop_(loop), client_(client), config_(config), reader_(loop, client), sending_(loop, [this] {
+          await_sending();
+        }) {}
 
   /// After any that were asked for before. `done` may be called at once.
   void forget(std::string id, Done done);
@@ -41,8 +42,9 @@ class Forgetter {
 
   void begin();
   void read(std::vector<std::string> filters, void (Forgetter::*next)());
-  std::vector<std::string> name_topics();
-  void search();
+  std::vector<std::string> name_topics(std::set<std::string> leaves);
+  void choose_filters();
+  void search(std::vector<std::string> filters);
   void clear();
   void await_sending();
   void check();
@@ -50,9 +52,11 @@ class Forgetter {
   const std::string& id() const { return requests_.front().id; }
   std::string by_hand() const;
 
+  loop::Loop& loop_;
   mqtt::Client& client_;
   const config::Config& config_;
   mqtt::RetainedReader reader_;
+  std::optional<loop::Job> naming_;
   loop::Timer sending_;
   Time sent_by_;
   std::deque<Request> requests_;

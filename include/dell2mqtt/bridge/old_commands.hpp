@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "dell2mqtt/mqtt/traits.hpp"
 
@@ -9,8 +10,9 @@ namespace dell2mqtt::bridge {
 /// Tells a command that has just been sent from an old one that a broker replays.
 ///
 /// The client marks what our own broker may have stored. But a linked broker replays each time that its link
-/// returns, and that looks like a new command. So every retained command is cleared once we have seen it, and
-/// in case that didn't reach the other broker, none is believed just after Mosquitto says that a link is up.
+/// returns, and that looks like a new command. So every retained command is cleared once we have seen it. In
+/// case that didn't reach the other broker, none is believed just after Mosquitto says that a link is up, if
+/// the user has named that link as one that carries commands.
 class OldCommands {
  public:
   static constexpr auto kLinkStates = "$SYS/broker/connection/+/state";
@@ -21,18 +23,20 @@ class OldCommands {
     std::string text;
   };
 
-  /// Whether the message is about a link, and not a command.
-  bool take_link_state(const mqtt::Message& message, Time now);
-  bool may_be_old(const mqtt::Message& command, Time now) const;
-  /// Whether it may have waited in the other broker for as long as the link was down.
-  bool may_have_been_queued(const mqtt::Message& command, Time now) const;
+  /// The link that a message on kLinkStates says has just come up. Empty for any other message.
+  static std::string link_up_in(const mqtt::Message& message);
+  /// False, and no effect, unless the link has one of the `names`.
+  bool link_came_up(const std::string& link, const std::vector<std::string>& names, Time now);
+  /// The link that may have replayed the command, or queued it for as long as it was down. Empty if none.
+  std::string link_that_may_have_kept(const mqtt::Message& command, Time now) const;
 
   /// Whether the broker should be left with an empty message in its place.
   static bool must_clear(const mqtt::Message& command, const mqtt::Traits& traits);
-  /// For one that may be old.
+  /// For one that the broker may have stored.
   static Warning warning(const mqtt::Message& command, const mqtt::Traits& traits);
 
  private:
+  std::string link_;
   Time linked_ = Time::min();
 };
 

@@ -5,19 +5,20 @@
 
 namespace dell2mqtt::bridge {
 
-/// Gives each new display what the broker has retained of it, and then lets it publish.
+/// Gives each new display what the broker has retained of it, and then lets it publish. It
+/// also knows which displays another bridge has announced, for as long as that one runs.
 class Restorer {
  public:
   Restorer(loop::Loop& loop, mqtt::Client& client, const config::Config& config, const Displays& displays,
            RemovedDisplays& removed)
-      : reader_(loop, client), config_(config), displays_(displays), removed_(removed) {}
+      : client_(client), reader_(loop, client), config_(config), displays_(displays), removed_(removed) {}
 
   /// For a new connection. It reads the `filters` too.
   void begin(std::vector<std::string> filters, std::function<void()> done);
   /// For displays that have been added since. Does nothing unless a connection has begun.
   void catch_up();
   /// Give it every message.
-  void take(const mqtt::Message& message) { reader_.take(message); }
+  void take(const mqtt::Message& message);
   void forget(const DisplayTopics& display);
   /// For when the connection is lost.
   void cancel();
@@ -25,7 +26,9 @@ class Restorer {
  private:
   void restore(const mqtt::Message& message);
   void ask_after_rivals(const std::function<void()>& done);
+  void end_rivalry(const std::string& topic);
 
+  mqtt::Client& client_;
   mqtt::RetainedReader reader_;
   const config::Config& config_;
   const Displays& displays_;

@@ -27,8 +27,8 @@ class Router {
   std::vector<std::string> targets() const;
   /// Whether it is a command for one of our displays or groups. Only those may be routed.
   bool takes(const mqtt::Message& message) const;
-  /// A `set` that may be late gets a result that says so, and doesn't run.
-  void route(const mqtt::Message& message, bool may_be_late);
+  /// With a `refusal`, a `set` gets that result, and doesn't run.
+  void route(const mqtt::Message& message, const std::optional<display::Failure>& refusal);
   bool may_respond_on(const std::string& topic) const;
 
   /// The display with this id, or the members of this group, or none.

@@ -23,7 +23,6 @@ class Strays {
   struct Correction {
     Time due = kNever;
     Time last{};
-    Duration pause{};
     bool is_whole = false;  ///< Whether it takes more than the values.
   };
 

@@ -11,8 +11,8 @@ namespace dell2mqtt::bridge {
 /// the commands that are new to the router.
 class Subscriptions {
  public:
-  Subscriptions(const Topics& topics, mqtt::Client& client, Router& router)
-      : topics_(topics), client_(client), router_(router) {}
+  Subscriptions(const config::Config& config, mqtt::Client& client, Router& router)
+      : config_(config), client_(client), router_(router) {}
 
   /// For a new connection: the filters under which to look for old commands, before subscribe().
   std::vector<std::string> begin() const;
@@ -29,16 +29,20 @@ class Subscriptions {
   std::vector<std::string> command_filters() const;
   void subscribe_to_commands(const std::string& filter, const std::function<void()>& done);
   void count_answer();
+  void take_link(const std::string& link, Time now);
+  std::optional<display::Failure> refusal_of(const mqtt::Message& command, Time now) const;
 
-  const Topics& topics_;
+  const config::Config& config_;
+  const Topics& topics_ = config_.topics;
   mqtt::Client& client_;
   Router& router_;
   OldCommands old_commands_;
   log::OnceEach warnings_;
+  std::set<std::string> unnamed_links_;
   std::function<void()> done_;
   std::optional<std::set<std::string>> filters_;  ///< Of the commands, from subscribe() on.
   std::size_t pending_ = 0;
-  /// Some brokers drop a client that asks for $SYS. If that went unanswered, it isn't asked for again.
+  /// Some brokers drop a client that asks for $SYS. If that went unanswered, the next connection doesn't.
   bool may_ask_for_link_states_ = true;
 };
 

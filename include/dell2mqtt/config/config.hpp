@@ -62,6 +62,7 @@ struct Origins;
 struct Config {
   mqtt::Options mqtt{};
   Topics topics{};
+  std::vector<std::string> links{};  ///< The links between brokers over which commands come.
   bool homeassistant = true;
   Web web{};
   std::string log_level = "info";

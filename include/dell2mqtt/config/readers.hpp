@@ -16,6 +16,7 @@ mqtt::Server read_server(const yaml::Node& node);
 std::string read_broker_password(const Entry& entry);
 std::string read_tls_file(const Entry& entry, const Config& config);
 std::string read_key_file(const Entry& entry, const Config& config);
+std::vector<std::string> read_links(const yaml::Node& node);
 /// Why the password may not be what was meant. It gives nothing of the password away but that.
 std::string find_doubt(const yaml::Node& section, const std::string& password);
 

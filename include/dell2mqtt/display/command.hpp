@@ -58,20 +58,12 @@ struct Envelope {
 };
 
 struct Command {
-  /// Whether it only sends a published value back, as a feedback loop does.
-  enum class Echo {
-    No,
-    Possible,  ///< It doesn't supersede a waiting value, which may be a person's.
-    Likely,    ///< Nor is an unchanged value published after it.
-    Outdated,  ///< And it has been superseded.
-  };
-
   std::vector<std::string> keys{};  ///< Those that its result names.
   std::vector<Change> changes{};    ///< In the order in which they run.
   bool is_scene = false;
   std::optional<Failure> rejection{};  ///< Set if nothing of it may be sent.
   Envelope envelope{};
-  Echo echo = Echo::No;
+  bool republishes = true;  ///< Whether its settings are published after it, even if they are unchanged.
 };
 
 struct Result {

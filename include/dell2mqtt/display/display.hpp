@@ -77,6 +77,7 @@ class Display {
   const Absence& absence() const { return availability_.absence(); }
   bool has_commands() const { return !jobs_.empty(); }
   std::map<std::string, catalog::Value> waiting_values() const { return jobs_.waiting(); }
+  auto stage_of(const catalog::Setting& setting) const { return jobs_.queue().stage_of(setting); }
   /// Whether any get is still to be answered.
   bool is_getting() const { return !gets_.empty(); }
   /// Whether a command or a get is waiting for the reply that is on its way, and not just for time to pass.

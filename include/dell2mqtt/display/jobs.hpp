@@ -18,6 +18,7 @@ class Jobs : private Context {
   void add(Command command);
   /// The values that are still to be sent, by key.
   std::map<std::string, catalog::Value> waiting() const;
+  const Queue& queue() const { return queue_; }
 
   /// Ends what needs no exchange to end, and gives the time at which it next needs the status.
   Time review();

@@ -19,6 +19,7 @@ class Poller {
     int misses = 0;           ///< Times in a row that it went unanswered.
     int outages = 0;          ///< Times in a row that the display answered nothing more after it.
     Time due = kNever;
+    Time left_out_until{};
 
     /// Names, firmware and masks: not read at intervals, and read in standby too.
     bool is_once() const { return is_mask || setting->poll == catalog::Poll::Once; }

@@ -55,6 +55,8 @@ class Queue {
   const std::list<Job>& jobs() const { return jobs_; }
   /// Whether a waiting command is about to switch the display on.
   bool has_power_on() const;
+  /// Of the next change to this setting, if one is to come.
+  std::optional<Job::Stage> stage_of(const catalog::Setting& setting) const;
 
   /// The job to run while the display is on: the oldest, except that those which were held for power run as
   /// the parts of one scene would.

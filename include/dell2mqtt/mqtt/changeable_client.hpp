@@ -19,9 +19,10 @@ class ChangeableClient : public Client {
   void try_broker(std::function<void()> done) override;
   void publish(Message message) override;
   void report_left_out() override;
+  void retry_packet_size() override;
   void subscribe(const Subscription& subscription, std::function<void(bool)> done) override;
   void await_stored(std::function<void()> done) override;
-  void unsubscribe(const std::string& filter) override;
+  void unsubscribe(const Subscription& subscription) override;
   std::size_t backlog() const override { return client_ ? client_->backlog() : 0; }
   void close(std::function<void()> done) override;
 

@@ -19,6 +19,8 @@ struct Subscription {
   bool live_only = false;
   /// A refusal is no warning.
   bool is_optional = false;
+
+  bool operator==(const Subscription&) const = default;
 };
 
 /// Called on the loop, and never from inside a call to the client.
@@ -34,7 +36,7 @@ class Listener {
   virtual void broker_message(const Message& message) = 0;
   /// A message or a subscription. It has been logged.
   virtual void broker_refused(const std::string& /*text*/) {}
-  /// It has taken a message on a topic that it had refused. What went at QoS 0 meanwhile may be lost.
+  /// It has taken a topic or a size that it had refused. What went at QoS 0 meanwhile may be lost.
   virtual void broker_accepts_again() {}
   /// backlog() has fallen.
   virtual void broker_took_messages() {}
@@ -56,13 +58,16 @@ class Client {
   virtual void publish(Message message) = 0;
   /// Warns of the messages that were too large as soon as all so far are known, and not in a few seconds.
   virtual void report_left_out() = 0;
+  /// If the broker has seemed to close the connection at some size, tries that size now, and not only later.
+  virtual void retry_packet_size() = 0;
 
   /// `done` is called when the broker has answered, with whether it agreed. Follow it with await_stored().
   virtual void subscribe(const Subscription& subscription, std::function<void(bool)> done) = 0;
   /// For subscriptions that have been answered: calls `done`, if there is one, when what the broker has
   /// stored for them is due to have come. Until then, messages that it may have stored are marked as such.
   virtual void await_stored(std::function<void()> done) = 0;
-  virtual void unsubscribe(const std::string& filter) = 0;
+  /// Undoes one subscribe(). The filter stays for any other that has it.
+  virtual void unsubscribe(const Subscription& subscription) = 0;
 
   /// The bytes of the messages that were given to publish() and haven't left yet.
   virtual std::size_t backlog() const = 0;

@@ -8,7 +8,8 @@ namespace dell2mqtt::mqtt {
 ///
 /// A packet that is larger than all before it is on trial until a round trip shows that the broker has read
 /// past it. If the connection ends first, that size is a suspect, and the next connection starts with padding
-/// of that size. So a restart of the broker, or an ACL, isn't taken for a limit.
+/// of that size. So a restart of the broker, or an ACL, isn't taken for a limit. A limit ends when a packet
+/// of its size passes.
 class PacketSizes {
  public:
   bool is_untried(std::size_t size) const { return size > taken_ && size > on_trial_; }

@@ -35,6 +35,8 @@ class Versions {
   Attempt try_likeliest();
   /// For when that gave `failed`, though the broker's port takes connections.
   Attempt negotiate(Attempt failed);
+  /// The next attempt tries MQTT 5 again, whatever came of the last.
+  void forget_silence() { is_silent_to_v5_ = false; }
 
  private:
   Attempt try_v5(Duration patience);

@@ -73,6 +73,9 @@ configuration:
       heartbeat:
         name: Heartbeat
         description: A tiny packet each second, so that no command waits. The default is True; choose False on a metered link.
+      links:
+        name: Links between brokers
+        description: The names of the Mosquitto links that carry commands, with commas between them. Old commands that they bring back don't run.
       ca_file:
         name: CA certificate
         description: A file in the ssl share, for a broker whose certificate a private CA has signed.

@@ -1,10 +1,12 @@
 #include "dell2mqtt/mqtt/traps/hidden_socket.hpp"
 
+#include <netdb.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <sys/socket.h>
 
 #include <algorithm>
+#include <cstring>
 
 #include "dell2mqtt/base/folder.hpp"
 
@@ -18,6 +20,16 @@ std::uint16_t port_of(int descriptor, GetName get_name) {
   socklen_t size = sizeof address;
   return get_name(descriptor, reinterpret_cast<sockaddr*>(&address), &size) == 0 ? ntohs(address.sin6_port)
                                                                                  : 0;
+}
+
+bool is_connected_to(int descriptor, const addrinfo* addresses) {
+  sockaddr_storage peer{};
+  socklen_t size = sizeof peer;
+  getpeername(descriptor, reinterpret_cast<sockaddr*>(&peer), &size);
+  for (const auto* each = addresses; each; each = each->ai_next) {
+    if (each->ai_addrlen == size && std::memcmp(each->ai_addr, &peer, size) == 0) return true;
+  }
+  return false;
 }
 
 }  // namespace
@@ -34,9 +46,17 @@ std::vector<HiddenSocket::Socket> HiddenSocket::list() const {
   return sockets;
 }
 
-void HiddenSocket::find() {
+void HiddenSocket::find(const std::string& host) {
   sockets_ = list();
   std::erase_if(sockets_, [this](const Socket& socket) { return std::ranges::count(others_, socket) > 0; });
+  // A serial server with the same port has been connected to meanwhile.
+  addrinfo* addresses = nullptr;
+  if (sockets_.size() < 2 ||
+      getaddrinfo(host.c_str(), std::to_string(peer_port_).c_str(), nullptr, &addresses) != 0)
+    return;
+  std::erase_if(sockets_,
+                [&](const Socket& socket) { return !is_connected_to(socket.descriptor, addresses); });
+  freeaddrinfo(addresses);
 }
 
 void HiddenSocket::set_no_delay() const { switch_on(TCP_NODELAY); }

@@ -1,17 +1,19 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <vector>
 
 namespace dell2mqtt::mqtt::traps {
 
-/// Paho doesn't show its socket. It is the one to the broker's port that wasn't there before it connected.
+/// Paho doesn't show its socket. It is the one to the broker's address and port that wasn't there before it
+/// connected.
 class HiddenSocket {
  public:
   HiddenSocket() = default;
   /// Make it before Paho connects, and call find() after.
   explicit HiddenSocket(std::uint16_t peer_port);
-  void find();
+  void find(const std::string& host);
 
   /// Without this a message can wait 40 ms on our side.
   void set_no_delay() const;
