@@ -14,7 +14,7 @@ using catalog::Value;
 /// An unchanged value is published once in this time. That ends a loop of one value.
 constexpr Duration kRepeatPause = 5s;
 /// After so many returns, changes are held until their echoes have all come. That leaves a loop one value.
-constexpr int kMostReturns = 3;
+constexpr int kMostReturns = 4;
 constexpr Duration kEchoTime = 1200ms;
 constexpr Duration kLongestHold = 1800ms;
 
@@ -51,7 +51,8 @@ const Setting* FeedbackThrottle::take(display::Command& command, std::string_vie
       topic.returns = 0;
       continue;
     }
-    topic.take_command(*value, now);
+    if (*value != present || display_.stage_of(*change.setting)) topic.count_return(*value, now);
+    topic.weigh_echo(*value, now);
     if (topic.suspicion >= kEnoughSuspicion) suspect = change.setting;
     const auto& last = topic.recent.back();
     if (*value == present && last.is_repeat && now < last.at + kRepeatPause) ++repeated;
@@ -60,12 +61,14 @@ const Setting* FeedbackThrottle::take(display::Command& command, std::string_vie
   return suspect;
 }
 
-void FeedbackThrottle::Topic::take_command(const Value& value, Time now) {
+void FeedbackThrottle::Topic::count_return(const Value& value, Time now) {
   const auto has_just_had = [&](const Publication& each) {
     return each.value == value && now - kEchoTime < each.replaced;
   };
   returns = std::ranges::any_of(recent, has_just_had) ? std::min(returns + 1, kMostReturns) : 0;
+}
 
+void FeedbackThrottle::Topic::weigh_echo(const Value& value, Time now) {
   const auto echoed = std::ranges::find_if(recent, [&](const Publication& each) {
     return each.value == value && !each.has_come_back && now < each.at + kSlowestEcho;
   });

@@ -107,17 +107,24 @@ def test_a_flow_that_sends_each_value_back_dies_out_at_the_last_choice(tmp_path)
             {**node, "id": "out", "type": "mqtt out", "topic": f"{topic}/set", "retain": "false"},
         ]
         (tmp_path / "flows.json").write_text(json.dumps(flow))
-        start_node_red(site)
-        eventually(lambda: "a feedback loop" in site.bridge.output())
-
         seen = []
         site.watcher.on_message = lambda name, payload: seen.append((name, payload))
-        for value in ("ON", "OFF", "ON"):
+        start_node_red(site)
+
+        def count(leaf):
+            return sum(name == leaf for name, _ in seen)
+
+        def is_at_rest():
+            """Each value has come back, and each command has its result."""
+            return count(topic) + others == count(f"{topic}/set") == count("dell2mqtt/desk/result")
+
+        others = 1  # The flow begins with the retained value.
+        eventually(is_at_rest)
+        for value in ("OFF", "ON", "OFF", "ON"):
             site.watcher.client.publish(f"{topic}/set", value)
-        eventually(lambda: (topic, "ON") in seen)
-        site.watcher.client.publish("dell2mqtt/desk/get", "")
-        site.simulators["desk"].tell("set contrast 3")
-        eventually(lambda: site.watcher.last["dell2mqtt/desk/contrast"], "3")
-        assert site.simulators["desk"].state()["power_led"] == site.watcher.last[topic] == "ON"
-        assert sum(name == topic for name, _ in seen) <= 3
-        assert site.bridge.output().count("a feedback loop") == 1
+            others += 1
+            eventually(lambda: site.watcher.last[topic], value)
+            eventually(is_at_rest)
+            assert site.simulators["desk"].state()["power_led"] == value
+        assert count(topic) <= 9
+        assert site.bridge.output().count("feedback loop") == 1

@@ -53,7 +53,6 @@ def saves(scale: float) -> None:
         def command() -> float:
             nonlocal count
             count += 1
-            # A value that came round again within 5 s would be held as a possible echo.
             topic = f"dell2mqtt/{monitor}/{('brightness', 'contrast')[count % 2]}"
             return client.time(f"{topic}/set", str(count % 101), topic, str(count % 101).encode())
 

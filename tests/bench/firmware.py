@@ -42,7 +42,7 @@ def time_bridge(display: dict[str, str], samples: int) -> list[float]:
         for sample in range(samples):
             # The firmware looks at its UART every 16 ms, so a steady beat would favour one side.
             time.sleep(random.uniform(0.02, 0.05))
-            value = str(random.randrange(sample % 2, 100, 2))
+            value = str(sample % 100)
             times.append(client.time("dell2mqtt/d/brightness/set", value, "/brightness", value.encode()))
         return times
 

@@ -89,6 +89,28 @@ TEST(Feedback, TwoValuesThatAreSlowToWriteComeToRest) {
   }
 }
 
+/// Some are stepped, some switch the display, and some change others.
+TEST(Feedback, ALoopOnAnySwitchOrSelectOfAMainModelComesToRest) {
+  catalog::Catalog catalog;
+  for (const auto* model : {"1609wx", "7700fullhd", "p4317q", "p5524q"}) {
+    for (const auto& setting : catalog.get(model).settings) {
+      if (!setting.writable() || setting.guarded || setting.options.size() < 2) continue;
+      for (const auto& flow : {WholeBridge::Flow{setting.key, 5ms}, {setting.key, 700ms}, {"state", 300ms}}) {
+        SCOPED_TRACE(testing::PrintToString(std::tuple(model, setting.key, flow.key, flow.delay / 1ms)));
+        WholeBridge site({.models = {{"den", model}}});
+        site.flow = flow;
+        for (const auto* option :
+             {&setting.options.back(), &setting.options.front(), &setting.options.back()}) {
+          site.send("den/" + setting.key + "/set", option->label);
+          site.advance(200ms);
+        }
+        site.expect_at_rest(40s);
+        EXPECT_EQ(site.shown("den/" + setting.key), site.real(setting.key));
+      }
+    }
+  }
+}
+
 TEST(Feedback, ALoopOfCommandsThatFailComesToRestToo) {
   for (const auto& [key, fault] : {std::pair<std::string, std::string>{"contrast", "refuse=contrast"},
                                    {"contrast", "silent"},
@@ -134,7 +156,7 @@ TEST(Feedback, ASlowLoopIsOnlyNamed) {
 
 TEST(Feedback, AValueThatIsHeldIsPublishedAsTheBridgeStops) {
   WholeBridge site;
-  for (const auto* value : {"1", "2", "1", "2", "1"}) site.ask("den/brightness/set", value);
+  for (const auto* value : {"2", "1", "2", "1", "2", "1"}) site.ask("den/brightness/set", value);
   ASSERT_EQ(site.shown("den/brightness"), "2");
   site.bridge->stop([] {});
   EXPECT_EQ(site.shown("den/brightness"), "1");

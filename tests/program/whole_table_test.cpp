@@ -49,9 +49,11 @@ class WholeTable : public Site, public testing::WithParamInterface<std::string> 
     const auto result = ask("den/" + setting.key + "/set", value);
     EXPECT_EQ(result.at("status"), "ok") << result;
     EXPECT_EQ(simulator->value(setting.key), value);
-    EXPECT_EQ(peer->last(topic("den/" + setting.key)), value);
-    const auto in_state = Json::parse(peer->last(topic("den/state"))).at(setting.key);
-    EXPECT_EQ(in_state, setting.range ? Json(std::stoi(value)) : Json(value));
+    // A setting that is stepped backwards keeps passing the same values, so its topics may come late.
+    EXPECT_TRUE(peer->sees(topic("den/" + setting.key), value));
+    const auto in_state = setting.range ? Json(std::stoi(value)) : Json(value);
+    EXPECT_TRUE(
+        eventually([&] { return Json::parse(peer->last(topic("den/state"))).at(setting.key) == in_state; }));
     EXPECT_EQ(result.at("data"), Json({{setting.key, in_state}}));
     if (known && is_a_change) expect_on_wire(command_for(value), true);
   }

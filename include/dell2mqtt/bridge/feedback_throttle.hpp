@@ -40,10 +40,11 @@ class FeedbackThrottle {
   /// The topic of a setting that has had a command.
   struct Topic {
     std::vector<Publication> recent{};  ///< The oldest first, and never empty.
-    int returns = 0;                    ///< Commands in a row for a value that it has, or has just had.
+    int returns = 0;  ///< Commands in a row that take it back to a value that it has just had.
     int suspicion = 0;
 
-    void take_command(const catalog::Value& value, Time now);
+    void count_return(const catalog::Value& value, Time now);
+    void weigh_echo(const catalog::Value& value, Time now);
     void take_publication(const catalog::Value& value, Time now);
   };
 
