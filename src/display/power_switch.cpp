@@ -36,14 +36,14 @@ Task<> PowerSwitch::run(Job& job) {
     co_await wire_.sleep(StatusReader::kTransitionPoll);
   }
   const bool toggles = std::holds_alternative<catalog::Toggle>(job.change().input);
-  if (auto& changes = job.command.changes; toggles && power_.is_on() && changes.size() > 1) {
+  if (job.power_tries == 0) job.to_on = toggles ? !power_.is_on() : !job.change().switches_off();
+  if (auto& changes = job.command.changes; toggles && !job.to_on && changes.size() > 1) {
     // It switches off, so the rest of its scene goes first.
     changes.front().input = catalog::on_off(false);
-    std::rotate(changes.begin(), changes.begin() + 1, changes.end());
+    std::ranges::rotate(changes, changes.begin() + 1);
     job.stage = Job::Stage::Waiting;
     co_return;
   }
-  if (job.power_tries == 0) job.to_on = toggles ? !power_.is_on() : !job.change().switches_off();
   co_await take_step(job, toggles);
 }
 

@@ -57,6 +57,7 @@ void RetainedReader::take(const Message& message) {
 
 void RetainedReader::finish() {
   for (const auto& filter : filters_) client_.unsubscribe({filter});
+  // The last was subscribed to twice.
   if (!filters_.empty()) client_.unsubscribe({filters_.back()});
   const auto done = std::move(done_);
   cancel();

@@ -5,8 +5,8 @@
 
 namespace dell2mqtt::bridge {
 
-/// Gives each new display what the broker has retained of it, and then lets it publish. It
-/// also knows which displays another bridge has announced, for as long as that one runs.
+/// Gives each new display what the broker has retained of it, and then lets it publish. It also knows
+/// which displays another bridge has announced, for as long as that one runs.
 class Restorer {
  public:
   Restorer(loop::Loop& loop, mqtt::Client& client, const config::Config& config, const Displays& displays,
