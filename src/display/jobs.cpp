@@ -92,8 +92,13 @@ void Jobs::report(Job& job) {
   if (result.failure && result.failure->code == Code::Timeout && !presence_.other_reader().empty()) {
     result.failure->message += "; " + presence_.other_reader();
   }
-  // The value that supersedes this one will publish. Doing so now would pull a slider back in mid-drag.
-  const bool republishes = !result.superseded && job.command.republishes;
+  // A newer command for one of its keys will publish. Doing so now would pull a slider back in mid-drag.
+  const auto has_newer = [this](const std::string& key) {
+    const auto* setting = model_.find(key);
+    return setting && queue_.stage_of(*setting);
+  };
+  const bool republishes =
+      !result.superseded && job.command.republishes && std::ranges::none_of(job.command.keys, has_newer);
   for (auto& key : job.command.keys) {
     const auto* setting = model_.find(key);
     auto value = setting ? store_.shown(*setting) : catalog::Value();

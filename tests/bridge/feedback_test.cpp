@@ -111,6 +111,19 @@ TEST(Feedback, ALoopOnAnySwitchOrSelectOfAMainModelComesToRest) {
   }
 }
 
+TEST(Feedback, PowerOnDuringACoolDownOutlastsTheEchoesOfOff) {
+  for (const auto& flow : {WholeBridge::Flow{"power"}, {"power", 300ms}, {"state"}, {"state", 300ms}}) {
+    SCOPED_TRACE(testing::PrintToString(std::tuple(flow.key, flow.delay / 1ms)));
+    WholeBridge site({.models = {{"den", "1609wx"}}});
+    site.flow = flow;
+    site.send("den/power/set", "OFF");
+    site.advance(1500ms);
+    site.send("den/power/set", "ON");
+    site.expect_at_rest(1min);
+    EXPECT_EQ(site.real("power"), "ON");
+  }
+}
+
 TEST(Feedback, ALoopOfCommandsThatFailComesToRestToo) {
   for (const auto& [key, fault] : {std::pair<std::string, std::string>{"contrast", "refuse=contrast"},
                                    {"contrast", "silent"},
