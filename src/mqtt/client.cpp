@@ -92,7 +92,10 @@ class PahoClient : public Client {
     if (!requests_.is_connected() || on_closed_ || sizes_.fatal() == 0) return;
     retry_pause_ = std::min(4 * retry_pause_, kLongestRetryPause);
     retry_timer_.after(retry_pause_);
-    if (!requests_.has_untried_size()) publish_padding(sizes_.fatal());
+    if (requests_.has_untried_size()) return;
+    log::info("broker: trying {} bytes again; if that is still too much, the bridge will have to reconnect",
+              sizes_.fatal());
+    publish_padding(sizes_.fatal());
   }
 
   void subscribe(const Subscription& subscription, std::function<void(bool)> done) override {
