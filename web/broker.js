@@ -39,6 +39,7 @@ const RARE = [
     key: "links",
     label: "Links between brokers",
     kind: "words",
+    example: "attic, garage",
     hint: "The names of the Mosquitto links that carry commands. Old commands that they bring back don't run.",
   },
 ];

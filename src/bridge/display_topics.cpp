@@ -78,7 +78,7 @@ void DisplayTopics::take_old_discovery(std::string_view payload) {
 }
 
 void DisplayTopics::leave_device_to(const std::string& bridge) {
-  if (!why_unannounced_.empty()) return;
+  if (has_left_device()) return;
   last_error_ = why_unannounced_ =
       printable(fmt::format("it isn't announced to Home Assistant, since the bridge at {} has a display with "
                             "this id; stop that bridge, or give this display another id",
@@ -88,7 +88,6 @@ void DisplayTopics::leave_device_to(const std::string& bridge) {
 }
 
 void DisplayTopics::take_device_back() {
-  if (why_unannounced_.empty()) return;
   log::info("{}: the other bridge with this id has stopped, so it is announced", config().id);
   if (last_error_ == why_unannounced_) last_error_.clear();
   why_unannounced_.clear();
@@ -280,7 +279,7 @@ void DisplayTopics::write_description() {
   described_ = now();
   must_repeat_description_ = false;
   if (std::exchange(values_follow_description_, false)) values_dirty_ = true;
-  if (bridge_.homeassistant && why_unannounced_.empty())
+  if (bridge_.homeassistant && !has_left_device())
     outbox_.retain_checked(bridge_.topics.discovery(config().id), std::move(payload));
   outbox_.retain_checked(bridge_.topics.display(config().id, "info"), dump(info()));
   if (lists_leftovers) {

@@ -20,18 +20,20 @@ constexpr auto kOnConnect = R"("Publish own states on connect" (publishAllOnStar
 }  // namespace
 
 std::string OldCommands::link_up_in(const mqtt::Message& message) {
-  if (!message.topic.starts_with("$SYS/") || message.payload != "1" || message.retain) return {};
+  if (!message.topic.starts_with("$SYS/") || message.payload != "1") return {};
   const auto levels = split(message.topic, '/');
   return levels.at(levels.size() - 2);
 }
 
 /// Mosquitto gives a link's client id, which by default is the host's name, a dot and the link's name.
-bool OldCommands::link_came_up(const std::string& link, const std::vector<std::string>& names, Time now) {
-  const auto is_its = [&](const std::string& name) { return link == name || link.ends_with('.' + name); };
-  if (std::ranges::none_of(names, is_its)) return false;
+bool OldCommands::is_named(const std::string& link, const std::vector<std::string>& names) {
+  return std::ranges::any_of(names,
+                             [&](const auto& name) { return link == name || link.ends_with('.' + name); });
+}
+
+void OldCommands::link_came_up(const std::string& link, Time now) {
   link_ = link;
   linked_ = now;
-  return true;
 }
 
 /// A link queues nothing at QoS 0.

@@ -5,6 +5,12 @@
 #include "dell2mqtt/bridge/route.hpp"
 
 namespace dell2mqtt::bridge {
+namespace {
+
+/// A bridge that restarts, or whose broker does, is online again within this time.
+constexpr Duration kRestartTime = 7s;
+
+}  // namespace
 
 void Restorer::begin(std::vector<std::string> filters, std::function<void()> done) {
   cancel();
@@ -37,28 +43,35 @@ void Restorer::ask_after_rivals(const std::function<void()>& done) {
     done();
     return;
   }
-  const auto unheard = std::make_shared<std::set<std::string>>();
-  for (const auto& [topic, display] : rivals_) unheard->insert(topic);
-  const auto found = [this, unheard](const mqtt::Message& message) {
-    if (message.payload != "online" || unheard->erase(message.topic) == 0) return;
+  for (const auto& [topic, display] : rivals_) absent_.insert(topic);
+  const auto found = [this](const mqtt::Message& message) {
     for (const auto& [topic, display] : rivals_) {
-      if (topic == message.topic) display->leave_device_to(topic.substr(0, topic.rfind('/')));
+      if (topic == message.topic && message.payload == "online")
+        display->leave_device_to(topic.substr(0, topic.rfind('/')));
     }
-    client_.subscribe({message.topic}, [this](bool /*granted*/) { client_.await_stored({}); });
   };
-  reader_.read({unheard->begin(), unheard->end()}, found, [this, unheard, done] {
-    for (const auto& topic : *unheard) end_rivalry(topic);
+  reader_.read({absent_.begin(), absent_.end()}, found, [this, done] {
+    std::erase_if(rivals_, [](const auto& rival) { return !rival.second->has_left_device(); });
+    for (const auto& [topic, display] : rivals_)
+      client_.subscribe({topic}, [this](bool /*granted*/) { client_.await_stored({}); });
+    restart_timer_.after(kRestartTime);
     done();
   });
 }
 
 void Restorer::take(const mqtt::Message& message) {
+  if (message.payload == "online") {
+    absent_.erase(message.topic);
+  } else if (rivals_.contains(message.topic) && absent_.insert(message.topic).second) {
+    restart_timer_.after(kRestartTime);
+  }
   reader_.take(message);
-  if (message.payload != "online") end_rivalry(message.topic);
 }
 
-void Restorer::end_rivalry(const std::string& topic) {
-  while (const auto rival = rivals_.extract(topic)) rival.mapped()->take_device_back();
+void Restorer::take_devices_back() {
+  for (const auto& topic : std::exchange(absent_, {})) {
+    while (const auto rival = rivals_.extract(topic)) rival.mapped()->take_device_back();
+  }
 }
 
 void Restorer::catch_up() {
@@ -92,6 +105,7 @@ void Restorer::forget(const DisplayTopics& display) {
 
 void Restorer::cancel() {
   reader_.cancel();
+  restart_timer_.cancel();
   reading_.clear();
   is_idle_ = false;
 }

@@ -50,6 +50,7 @@ void Subscriptions::count_answer() {
 }
 
 void Subscriptions::follow_router() {
+  for (const auto& [link, is_named] : links_) check_link(link);
   if (!filters_) return;
   const auto filters = command_filters();
   const auto former = std::exchange(*filters_, {filters.begin(), filters.end()});
@@ -90,7 +91,9 @@ void Subscriptions::subscribe_to_commands(const std::string& filter, const std::
 }
 
 void Subscriptions::take(const mqtt::Message& message, Time now) {
-  if (const auto link = OldCommands::link_up_in(message); !link.empty()) take_link(link, now);
+  if (const auto link = OldCommands::link_up_in(message); !link.empty()) {
+    if (check_link(link) && !message.retain) old_commands_.link_came_up(link, now);
+  }
   if (!router_.takes(message)) return;
   const auto& traits = client_.traits();
   if (OldCommands::must_clear(message, traits)) client_.publish({message.topic, "", true, 1});
@@ -102,12 +105,14 @@ void Subscriptions::take(const mqtt::Message& message, Time now) {
   }
 }
 
-void Subscriptions::take_link(const std::string& link, Time now) {
-  if (old_commands_.link_came_up(link, config_.links, now) || !unnamed_links_.insert(link).second) return;
-  log::info(
-      "broker: its link {} has come up. If that carries commands, name it in mqtt.links, so that old ones "
-      "don't run as it returns",
-      printable(link));
+bool Subscriptions::check_link(const std::string& link) {
+  const bool is_named = OldCommands::is_named(link, config_.links);
+  if (std::exchange(links_[link], is_named) == is_named) return is_named;
+  log::info("broker: its link {} is {}", printable(link),
+            is_named
+                ? "in mqtt.links, so old commands don't run as it returns"
+                : "not in mqtt.links; name it there if it carries commands, or old ones run as it returns");
+  return is_named;
 }
 
 std::optional<display::Failure> Subscriptions::refusal_of(const mqtt::Message& command, Time now) const {

@@ -17,7 +17,7 @@ mqtt::Server read_server(const Node& node) { return at(node, mqtt::parse_server)
 std::vector<std::string> read_links(const Node& node) {
   std::vector<std::string> names;
   for (const auto& item : read_list(&node)) {
-    if (item.text().find_first_of("/+#") != std::string::npos) {
+    if (item.text().find_first_of("/+#[]") != std::string::npos) {
       item.fail(
           fmt::format(R"(links takes the name after "connection" in Mosquitto's configuration, not "{}")",
                       printable(item.text())));

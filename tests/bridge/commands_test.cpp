@@ -60,7 +60,17 @@ TEST(EveryCommand, RunsAsALinkComesUpUnlessTheUserHasNamedThatLink) {
   }
   EXPECT_THAT(site.outcomes(), ElementsAre("ok", "ok", "ok", "ok", "offline", "offline"));
   EXPECT_THAT(site.shown("den/last_error"), HasSubstr("link pi.attic has just come up"));
-  EXPECT_EQ(site.logged("name it in mqtt.links"), 1U);
+  EXPECT_EQ(site.logged("pi.sensors is not in mqtt.links"), 1U);
+  EXPECT_EQ(site.logged("pi.attic is in mqtt.links"), 1U);
+}
+
+TEST(EveryCommand, RunsIfANamedLinkWasUpAlready) {
+  WholeBridge site(
+      {.head = "mqtt: {links: [attic]}", .retained = {{"$SYS/broker/connection/pi.attic/state", "1"}}});
+  EXPECT_EQ(site.logged("pi.attic is in mqtt.links"), 1U);
+  site.send("den/brightness/set", "9", 1, true);
+  site.advance(1s);
+  EXPECT_THAT(site.outcomes(), ElementsAre("ok"));
 }
 
 TEST(EveryCommand, HasItsWholeTimeOnADisplayThatIsDeafAfterIt) {
@@ -105,9 +115,20 @@ TEST(AnotherBridge, ThatHasTheDeviceLeavesItToOursWhenItStops) {
   EXPECT_THAT(site.broker.retained[device], HasSubstr("garage/den/power/set"));
   EXPECT_THAT(site.shown("den/last_error"), HasSubstr("garage/bridge/den"));
   site.broker.publish({"garage/bridge/den/availability", "offline", true});
-  site.advance(2s);
+  site.advance(9s);
   EXPECT_THAT(site.broker.retained[device], HasSubstr("dell2mqtt/den/power/set"));
   EXPECT_EQ(site.shown("den/last_error"), "None");
+}
+
+TEST(AnotherBridge, ThatOnlyRestartsKeepsTheDevice) {
+  WholeBridge other({.head = "mqtt: {base_topic: garage}"});
+  WholeBridge site({.retained = other.broker.retained});
+  for (const auto* availability : {"offline", "online", "offline", "online", "online", "online"}) {
+    site.broker.publish({"garage/bridge/den/availability", availability, true});
+    site.advance(5s);
+  }
+  EXPECT_THAT(site.broker.retained["homeassistant/device/dell2mqtt_den/config"],
+              HasSubstr("garage/den/power/set"));
 }
 
 TEST(AnotherClient, ThatKeepsOverwritingAValueHasItPutRightWithinTwoSeconds) {

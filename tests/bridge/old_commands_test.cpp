@@ -19,26 +19,23 @@ mqtt::Traits broker(Storage storage, bool flags_stored) {
   return traits;
 }
 
-TEST(OldCommands, OnlyANewOneSaysThatALinkHasComeUp) {
+TEST(OldCommands, OnlyAOneOnItsStateTopicSaysThatALinkIsUp) {
   const std::string state = "$SYS/broker/connection/far/state";
   EXPECT_EQ(OldCommands::link_up_in({state, "1"}), "far");
-  EXPECT_EQ(OldCommands::link_up_in({state, "1", true}), "");
   EXPECT_EQ(OldCommands::link_up_in({state, "0"}), "");
   EXPECT_EQ(OldCommands::link_up_in({"d/den/volume/set", "1"}), "");
 }
 
 TEST(OldCommands, ALinkCountsOnlyIfItIsNamedWithOrWithoutItsHost) {
-  OldCommands commands;
-  EXPECT_FALSE(commands.link_came_up("pi.afar", {"far"}, kNow));
-  EXPECT_EQ(commands.link_that_may_have_kept(kFlagged, kNow), "");
-  EXPECT_TRUE(commands.link_came_up("pi.far", {"near", "far"}, kNow));
-  EXPECT_TRUE(commands.link_came_up("pi.far", {"pi.far"}, kNow));
+  EXPECT_FALSE(OldCommands::is_named("pi.afar", {"far"}));
+  EXPECT_TRUE(OldCommands::is_named("pi.far", {"near", "far"}));
+  EXPECT_TRUE(OldCommands::is_named("pi.far", {"pi.far"}));
 }
 
 TEST(OldCommands, AreThoseWithTheFlagOrAtQos1ForAMomentAfterALinkReturns) {
   OldCommands commands;
   const mqtt::Message checked{"d/den/power/set", "OFF", false, 1};
-  commands.link_came_up("far", {"far"}, kNow);
+  commands.link_came_up("far", kNow);
   EXPECT_EQ(commands.link_that_may_have_kept(kPlain, kNow), "");
   EXPECT_EQ(commands.link_that_may_have_kept(kFlagged, kNow + 2900ms), "far");
   EXPECT_EQ(commands.link_that_may_have_kept(kFlagged, kNow + 3100ms), "");

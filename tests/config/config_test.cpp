@@ -352,6 +352,7 @@ TEST_F(Configuration, FaultsHaveTheirLineAndCause) {
       {"  two: {model: p4317q}", "5: two needs \"port\""},
       {"mqtt: {base_topic: a/#}", "5: base_topic takes a topic with no + or #"},
       {R"(mqtt: {base_topic: "a\uFFFF"})", "5: base_topic has a character that MQTT doesn't allow"},
+      {"mqtt: {links: '[attic]'}", "5: links takes the name after"},
       {"mqtt: {server: http://a}", "5: the server \"http://a\" must be"},
       {"mqtt: {password_file: nonesuch}", "nonesuch: No such file"},
       {"log_level: loud", "5: log_level takes one of"},

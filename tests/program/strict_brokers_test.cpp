@@ -448,7 +448,7 @@ TEST_P(LinkedBrokers, OneThatIsNotNamedStopsNoCommand) {
   cut_and_restore();
   peer->publish({topic("den/volume/set"), "1", true}, 1);
   EXPECT_THAT(peer->await(topic("den/result"), 0).payload, HasSubstr(R"("status":"ok")"));
-  EXPECT_TRUE(bridge->says("name it in mqtt.links"));
+  EXPECT_TRUE(bridge->says("is not in mqtt.links"));
 }
 
 // Over a link that only comes in, the old commands can't be cleared.

@@ -40,6 +40,7 @@ class DisplayTopics : public Session, private Outbox::Publisher {
   void take_old_discovery(std::string_view payload);
   /// Home Assistant knows one device for each id, and a running bridge under another base topic has ours.
   void leave_device_to(const std::string& bridge);
+  bool has_left_device() const { return !why_unannounced_.empty(); }
   void take_device_back();
   /// Someone has published this as its connection, such as a bridge that used to have it.
   void contradict(std::string_view connection);

@@ -23,10 +23,10 @@ class OldCommands {
     std::string text;
   };
 
-  /// The link that a message on kLinkStates says has just come up. Empty for any other message.
+  /// The link that a message on kLinkStates says is up. Empty for any other message.
   static std::string link_up_in(const mqtt::Message& message);
-  /// False, and no effect, unless the link has one of the `names`.
-  bool link_came_up(const std::string& link, const std::vector<std::string>& names, Time now);
+  static bool is_named(const std::string& link, const std::vector<std::string>& names);
+  void link_came_up(const std::string& link, Time now);
   /// The link that may have replayed the command, or queued it for as long as it was down. Empty if none.
   std::string link_that_may_have_kept(const mqtt::Message& command, Time now) const;
 

@@ -11,7 +11,12 @@ class Restorer {
  public:
   Restorer(loop::Loop& loop, mqtt::Client& client, const config::Config& config, const Displays& displays,
            RemovedDisplays& removed)
-      : client_(client), reader_(loop, client), config_(config), displays_(displays), removed_(removed) {}
+      : client_(client),
+        reader_(loop, client),
+        config_(config),
+        displays_(displays),
+        removed_(removed),
+        restart_timer_(loop, [this] { take_devices_back(); }) {}
 
   /// For a new connection. It reads the `filters` too.
   void begin(std::vector<std::string> filters, std::function<void()> done);
@@ -26,7 +31,7 @@ class Restorer {
  private:
   void restore(const mqtt::Message& message);
   void ask_after_rivals(const std::function<void()>& done);
-  void end_rivalry(const std::string& topic);
+  void take_devices_back();
 
   mqtt::Client& client_;
   mqtt::RetainedReader reader_;
@@ -36,6 +41,8 @@ class Restorer {
   std::map<std::string, DisplayTopics*> reading_;  ///< By topic.
   /// Those that were last announced under another base topic, by the availability topic of that bridge.
   std::multimap<std::string, DisplayTopics*> rivals_;
+  std::set<std::string> absent_;  ///< Those of these topics that don't say "online".
+  loop::Timer restart_timer_;
   bool is_idle_ = false;  ///< Connected, and not reading.
 };
 

@@ -29,7 +29,8 @@ class Subscriptions {
   std::vector<std::string> command_filters() const;
   void subscribe_to_commands(const std::string& filter, const std::function<void()>& done);
   void count_answer();
-  void take_link(const std::string& link, Time now);
+  /// Whether the user has named it. That is logged when it is news.
+  bool check_link(const std::string& link);
   std::optional<display::Failure> refusal_of(const mqtt::Message& command, Time now) const;
 
   const config::Config& config_;
@@ -38,7 +39,7 @@ class Subscriptions {
   Router& router_;
   OldCommands old_commands_;
   log::OnceEach warnings_;
-  std::set<std::string> unnamed_links_;
+  std::map<std::string, std::optional<bool>> links_;  ///< Whether each is named.
   std::function<void()> done_;
   std::optional<std::set<std::string>> filters_;  ///< Of the commands, from subscribe() on.
   std::size_t pending_ = 0;
