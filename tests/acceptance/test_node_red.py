@@ -107,6 +107,7 @@ def test_a_flow_that_sends_each_value_back_dies_out_at_the_last_choice(tmp_path)
             {**node, "id": "out", "type": "mqtt out", "topic": f"{topic}/set", "retain": "false"},
         ]
         (tmp_path / "flows.json").write_text(json.dumps(flow))
+        eventually(lambda: site.watcher.last["dell2mqtt/bridge/desk/availability"], "online")
         seen = []
         site.watcher.on_message = lambda name, payload: seen.append((name, payload))
         start_node_red(site)
