@@ -19,7 +19,8 @@ void BrokerLoop::take(const mqtt::Message& message) {
   // Only a subscription that leaves our own messages out has an id.
   if (!message.has_subscription_id) return;
   if (message.topic != topics_.display(std::string(first_level(topics_.base, message.topic)), "info")) return;
-  if (owner_in(message.payload) != topics_.bridge_id) return;
+  // A loop brings messages faster than they could be parsed.
+  if (!is_found_ && owner_in(message.payload) != topics_.bridge_id) return;
   if (topic_.empty()) topic_ = message.topic;
   if (!is_found_ && message.topic == topic_ && ++returns_ > kMostReturns) {
     is_found_ = true;

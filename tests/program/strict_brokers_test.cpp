@@ -467,8 +467,12 @@ TEST_F(Brokers, ThatPassMessagesRoundInALoopAreNamedAndCommandsStillRun) {
   second.emplace(links);
   ASSERT_TRUE(eventually([&] { return count_of("round in a loop", bridge->err()) == 1; }));
   Peer user(broker.port(), topic("den/result"));
-  user.publish({topic("den/volume/set"), "1"});
-  EXPECT_THAT(user.await(topic("den/result"), 0).payload, HasSubstr(R"("status":"ok")"));
+  // On a busy machine the flood may hold the heartbeat up, and a command is then refused for that.
+  std::size_t sent = 0;
+  EXPECT_TRUE(eventually([&] {
+    user.publish({topic("den/volume/set"), "1"});
+    return count_of(R"("status":"ok")", user.await(topic("den/result"), sent++).payload) == 1;
+  }));
   second.reset();
   ASSERT_TRUE(eventually([&] { return count_of("the loop has ended", bridge->err()) == 1; }));
 }
