@@ -81,7 +81,8 @@ void DisplayTopics::leave_device_to(const std::string& bridge) {
   if (has_left_device()) return;
   last_error_ = why_unannounced_ =
       printable(fmt::format("it isn't announced to Home Assistant, since the bridge at {} has a display with "
-                            "this id; stop that bridge, or give this display another id",
+                            "this id; stop that bridge, give this display another id, or forget it there and "
+                            "restart this bridge",
                             bridge),
                 kLongestText);
   warn(last_error_);
