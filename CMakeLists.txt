@@ -5,14 +5,16 @@ option(DELL2MQTT_TESTS "Build the tests" OFF)
 option(DELL2MQTT_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(DELL2MQTT_FUZZ "Build for libFuzzer, with Clang" OFF)
 option(DELL2MQTT_WERROR "Treat warnings as errors" OFF)
+option(CMAKE_UNITY_BUILD "Compile each part as one file, so that the libraries' headers are read once" ON)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_COMPILE_WARNING_AS_ERROR ${DELL2MQTT_WERROR})
-set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release)
 endif()
@@ -24,6 +26,8 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wno-missing-field-initializers -Wn
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # These misfire inside std::string and std::variant when optimising.
   add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
+  # This takes a source that the unity build includes for a header.
+  add_compile_options(-Wno-subobject-linkage)
 endif()
 
 if(DELL2MQTT_SANITIZE)
@@ -48,12 +52,9 @@ if(NOT TARGET yaml-cpp::yaml-cpp)
   add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
 endif()
 
-include(cmake/unity.cmake)
-
 # A part is a library made of src/<name>/. It may use only the parts named before it here.
 function(add_part name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${name}/*.cpp)
-  keep_clashing_sources_apart(${sources})
   add_library(part_${name} STATIC ${sources})
   target_include_directories(part_${name} PUBLIC include)
   target_link_libraries(part_${name} PUBLIC ${ARGN})

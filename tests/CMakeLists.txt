@@ -18,7 +18,6 @@ include(GoogleTest)
 add_compile_options(-O0)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
-keep_clashing_sources_apart(${support_sources})
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC .)
 target_link_libraries(test_support PUBLIC part_base GTest::gmock PahoMqttCpp::paho-mqttpp3)
@@ -27,7 +26,6 @@ set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS SOU
 # A suite is a program made of tests/<name>/.
 function(add_suite name)
   file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
-  keep_clashing_sources_apart(${sources})
   add_executable(${name}_test ${sources})
   target_link_libraries(${name}_test PRIVATE test_support GTest::gmock_main ${ARGN})
   gtest_discover_tests(${name}_test TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60

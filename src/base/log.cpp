@@ -34,7 +34,7 @@ bool is_journal() {
   return answer;
 }
 
-spdlog::level::level_enum convert(Level level) { return static_cast<spdlog::level::level_enum>(level); }
+spdlog::level::level_enum to_spdlog(Level level) { return static_cast<spdlog::level::level_enum>(level); }
 
 /// The journal takes each line's syslog priority from its start.
 std::string with_priority(Level level, std::string_view text) {
@@ -54,7 +54,7 @@ std::string with_time(Level level, std::string_view text) {
   // Never destroyed, since a thread may log after the program's end.
   static auto* const layout = new Layout;
 
-  const spdlog::details::log_msg message({}, convert(level), text);
+  const spdlog::details::log_msg message({}, to_spdlog(level), text);
   spdlog::memory_buf_t buffer;
   const std::lock_guard lock(layout->mutex);
   layout->formatter.format(message, buffer);
@@ -69,7 +69,7 @@ std::string with_time(Level level, std::string_view text) {
 std::string to_lines(Level level, std::string_view text) {
   if (!is_journal()) return with_time(level, text);
   // The journal has its own time stamps.
-  const auto name = spdlog::level::to_string_view(convert(level));
+  const auto name = spdlog::level::to_string_view(to_spdlog(level));
   return with_priority(level, fmt::format("{}: {}", name, text)) + '\n';
 }
 
@@ -102,11 +102,11 @@ void remember(Level level, std::string_view text) {
 }  // namespace
 
 Outlet& outlet() {
-  static auto* const standard_error = [] {
+  static auto* const writer = [] {
     std::atexit([] { outlet().flush(); });
     return new std::shared_ptr(std::make_shared<Outlet>(STDERR_FILENO, describe_dropped));
   }();
-  return **standard_error;
+  return **writer;
 }
 
 const std::vector<std::string>& level_names() {

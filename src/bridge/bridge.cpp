@@ -18,7 +18,7 @@ constexpr std::array<Duration, 2> kRepeatPauses{2s, 8s};
 /// Docker kills a container 10 s after it has asked it to stop.
 constexpr Duration kLongestPutBack = 5s;
 
-std::string describe(const Displays::Changes& changes) {
+std::string describe_changes(const Displays::Changes& changes) {
   std::vector<std::string> parts;
   for (const auto& [verb, ids] :
        {std::pair{"added", &changes.added}, {"changed", &changes.changed}, {"removed", &changes.removed}}) {
@@ -107,7 +107,7 @@ void Bridge::reload_now(config::Config config) {
   config_ = std::move(config);
   if (reconnects) connect();
   const auto changes = take_displays(std::move(config_.displays));
-  log::info("reloaded: {}{}", describe(changes), reconnects ? "; the broker's settings have changed" : "");
+  log::info("reloaded: {}{}", describe_changes(changes), reconnects ? "; the broker's settings have changed" : "");
   if (!needs_restart_.empty())
     log::warn("reloaded, but a change of {} needs a restart", join(needs_restart_));
   removed_displays_.add(changes.removed);

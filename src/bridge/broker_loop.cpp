@@ -10,7 +10,7 @@ namespace dell2mqtt::bridge {
 namespace {
 
 /// A link that keeps failing brings what is retained again too, but once a second at most.
-constexpr int kMostReturns = 10;
+constexpr int kMostRounds = 10;
 constexpr Duration kWindow = 5s;
 
 }  // namespace
@@ -22,7 +22,7 @@ void BrokerLoop::take(const mqtt::Message& message) {
   // A loop brings messages faster than they could be parsed.
   if (!is_found_ && owner_in(message.payload) != topics_.bridge_id) return;
   if (topic_.empty()) topic_ = message.topic;
-  if (!is_found_ && message.topic == topic_ && ++returns_ > kMostReturns) {
+  if (!is_found_ && message.topic == topic_ && ++returns_ > kMostRounds) {
     is_found_ = true;
     log::warn("broker: {}", kWarning);
     changed_();

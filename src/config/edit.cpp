@@ -15,13 +15,13 @@ namespace {
 
 using Part = Edit::Part;
 
-std::string section_of(Part part) {
+std::string section_name(Part part) {
   constexpr std::array kSections{"mqtt", "homeassistant", "displays", "web"};
   return kSections.at(static_cast<std::size_t>(part));
 }
 
 std::string path_of(const Edit& edit) {
-  return section_of(edit.part) + (edit.part == Part::Display ? '.' + printable(edit.id, 70) : "");
+  return section_name(edit.part) + (edit.part == Part::Display ? '.' + printable(edit.id, 70) : "");
 }
 
 bool is_sound(const Layers& layers) try {
@@ -55,7 +55,7 @@ Json admit(const Edit& edit, const Json& former, const Layers& layers) {
   } else if (edit.part == Part::Password) {
     admit_console_password(keys, former, layers, load(layers));
   } else {
-    admit_section(section_of(edit.part), keys, layers);
+    admit_section(section_name(edit.part), keys, layers);
     if (edit.part == Part::Mqtt) admit_broker_password(keys, former, layers);
   }
   return keys;
@@ -68,7 +68,7 @@ void change_part(const Edit& edit, Json& saved, const Layers& before) {
   if (saved.is_null()) saved = Json::object();
   if (is_display && !saved.contains("displays")) saved["displays"] = Json::object();
   auto& holder = is_display ? saved["displays"] : saved;
-  const auto name = is_display ? edit.id : section_of(edit.part);
+  const auto name = is_display ? edit.id : section_name(edit.part);
   const auto former = holder.value(name, Json::object());
   if (!former.is_object()) throw UsageError(before.saved_prefix() + "it is damaged at " + path_of(edit));
   if (!edit.revision.empty() && edit.revision != revision_of(&former)) {

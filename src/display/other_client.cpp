@@ -9,7 +9,7 @@
 namespace dell2mqtt::display {
 namespace {
 
-constexpr std::size_t kMostBytes = 64;
+constexpr std::size_t kMostHeard = 64;
 /// Noise can pass for a reply now and then.
 constexpr int kSightings = 3;
 constexpr Duration kLongestPause = 1min;
@@ -18,7 +18,7 @@ constexpr Duration kMemory = 1h;
 }  // namespace
 
 void OtherClient::heard(ByteView bytes) {
-  append(heard_, bytes.first(std::min(bytes.size(), kMostBytes - heard_.size())));
+  append(heard_, bytes.first(std::min(bytes.size(), kMostHeard - heard_.size())));
 }
 
 bool OtherClient::look(const std::optional<protocol::Request>& last, Time now) {

@@ -19,7 +19,7 @@ constexpr auto kPrologue = "NoiseAPIInit\0\0"sv;
 constexpr std::size_t kFrameHead = 3;
 constexpr std::size_t kMessageHead = 4;
 
-std::string_view text_in(ByteView bytes) {
+std::string_view as_text(ByteView bytes) {
   return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
 }
 
@@ -71,7 +71,7 @@ Failure Channel::damaged() const {
 void Channel::check_kind() const {
   if (input_[0] == (is_encrypted_ ? kEncrypted : kPlain)) return;
   if (has_had_frame_) throw damaged();
-  const auto start = text_in(input_);
+  const auto start = as_text(input_);
   if (start.starts_with("\0Bad"sv))
     throw Failure("the device has no encryption, so it needs no key; take the key out");
   if (start.starts_with("\1\0"sv) && input_[3] == 1)
@@ -93,7 +93,7 @@ std::optional<Message> Channel::next() {
 }
 
 std::optional<Message> Channel::next_plain() try {
-  const auto text = text_in(input_);
+  const auto text = as_text(input_);
   const auto* at = text.data() + 1;
   const auto* end = text.data() + text.size();
   const auto size = protozero::decode_varint(&at, end);
@@ -122,7 +122,7 @@ std::optional<Bytes> Channel::next_encrypted_frame() {
 }
 
 void Channel::shake_hands(ByteView frame) {
-  const auto rest = text_in(frame.subspan(1));
+  const auto rest = as_text(frame.subspan(1));
   if (!device_name_) {
     if (frame[0] != kEncrypted) throw damaged();
     device_name_ = printable(rest.substr(0, rest.find('\0')));
@@ -142,7 +142,7 @@ Message Channel::decrypt(ByteView frame) {
   const auto text = ciphers_->receiving.decrypt(frame);
   if (!text || text->size() < kMessageHead || u16_at(*text, 2) != text->size() - kMessageHead)
     throw damaged();
-  return {u16_at(*text, 0), std::string(text_in(*text).substr(kMessageHead))};
+  return {u16_at(*text, 0), std::string(as_text(*text).substr(kMessageHead))};
 }
 
 }  // namespace dell2mqtt::esphome

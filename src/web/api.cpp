@@ -22,7 +22,7 @@ Response recent_log() {
 }
 
 /// Only a model that a display has is loaded.
-Response describe_model(const bridge::Displays& displays, const std::string& id) {
+Response model_response(const bridge::Displays& displays, const std::string& id) {
   for (const auto& display : displays) {
     const auto* model = display->config().unit.model;
     if (model->id == id) return {.body = dump(catalog::describe(catalog::Unit{model}))};
@@ -95,7 +95,7 @@ void Api::add_bridge_routes(Routes& routes) {
   routes.add("GET /models",
              [this](const Call& call) { models_.list(*bridge_.config().catalog, call.respond); });
   routes.add("GET /models/*",
-             [this](const Call& call) { call.respond(describe_model(bridge_.displays(), call.name)); });
+             [this](const Call& call) { call.respond(model_response(bridge_.displays(), call.name)); });
   routes.add("GET /ports", [this](const Call& call) { ports_.list(call.respond); });
   routes.add("POST /esphome/ports",
              [this](const Call& call) { esphome_ports_.list(call.request, call.respond); });

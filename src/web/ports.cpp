@@ -12,7 +12,7 @@ namespace {
 
 constexpr Duration kListingTime = 5s;
 
-Response describe(const bridge::Probe::Outcome& found) {
+Response probe_response(const bridge::Probe::Outcome& found) {
   if (!found.failure.empty()) return error(200, "not_found", found.failure);
   Json display{{"id", found.id}, {"model", found.model}, {"port", found.port}};
   if (!found.serial_number.empty()) display["serial_number"] = found.serial_number;
@@ -119,7 +119,7 @@ void Ports::start_probe(link::Address port, const std::string& display, const Re
   } else {
     probe_.emplace(loop_, std::move(port), std::nullopt, bridge_.config().catalog,
                    [this, respond](const auto& outcome) {
-                     respond(describe(outcome));
+                     respond(probe_response(outcome));
                      probe_.reset();
                    });
   }

@@ -14,7 +14,7 @@
 namespace dell2mqtt::web {
 namespace {
 
-constexpr std::size_t kPieceSize = 8UL * 1024;
+constexpr std::size_t kReportPieceSize = 8UL * 1024;
 
 std::optional<verify::Plan> read_plan(std::string_view body) {
   const auto json = SortedJson::parse(trim(body).empty() ? "{}" : body, nullptr, false);
@@ -106,7 +106,7 @@ Response Verification::report(const std::string& id) const {
   const auto* outcome = reports_.find(id);
   if (!outcome) return error(404, "not_found", "there is no report; run verify first");
   auto more = [text = outcome->report, at = std::size_t{0}]() mutable {
-    auto piece = text->substr(at, kPieceSize);
+    auto piece = text->substr(at, kReportPieceSize);
     at += piece.size();
     return piece;
   };

@@ -14,6 +14,8 @@ namespace dell2mqtt::test {
 
 using Json = nlohmann::json;
 
+inline const std::string kDiscovery = "homeassistant/device/dell2mqtt_den/config";
+
 /// A real broker, a client that watches all of it, and the built program between them and the displays.
 class Site : public testing::Test {
  protected:

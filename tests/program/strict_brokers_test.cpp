@@ -8,8 +8,6 @@ using namespace std::string_literals;
 using testing::HasSubstr;
 using testing::Not;
 
-const std::string kDiscovery = "homeassistant/device/dell2mqtt_den/config";
-
 class StrictBrokers : public Brokers {
  protected:
   void connect_with(const std::string& limits, const std::string& more = "") {

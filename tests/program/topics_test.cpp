@@ -8,8 +8,6 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 using Topics = Site;
 
-const std::string kDiscovery = "homeassistant/device/dell2mqtt_den/config";
-
 TEST_F(Topics, AResultFollowsItsStateAndGoesToTheResponseTopicToo) {
   start("p5524q");
   ASSERT_TRUE(peer->sees(topic("den/firmware"), "M2C104"));
