@@ -52,11 +52,12 @@ if(NOT TARGET yaml-cpp::yaml-cpp)
   add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
 endif()
 
-# A part is a library made of src/<name>/. It may use only the parts named before it here.
+# A part is a library made of src/<name>/. It may use only the parts named before it here, and of those
+# only the headers in include/.
 function(add_part name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${name}/*.cpp)
   add_library(part_${name} STATIC ${sources})
-  target_include_directories(part_${name} PUBLIC include)
+  target_include_directories(part_${name} PUBLIC include PRIVATE src)
   target_link_libraries(part_${name} PUBLIC ${ARGN})
 endfunction()
 

@@ -1,3 +1,6 @@
+# A test may include a part's private headers.
+include_directories(${PROJECT_SOURCE_DIR}/src)
+
 if(DELL2MQTT_FUZZ)
   add_custom_target(fuzzers)
   file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/*.cpp)

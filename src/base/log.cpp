@@ -12,7 +12,7 @@
 #include <spdlog/details/os.h>
 #include <spdlog/pattern_formatter.h>
 
-#include "dell2mqtt/base/outlet.hpp"
+#include "dell2mqtt/base/line_writer.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/base/time.hpp"
 
@@ -101,10 +101,10 @@ void remember(Level level, std::string_view text) {
 
 }  // namespace
 
-Outlet& outlet() {
+LineWriter& standard_error() {
   static auto* const writer = [] {
-    std::atexit([] { outlet().flush(); });
-    return new std::shared_ptr(std::make_shared<Outlet>(STDERR_FILENO, describe_dropped));
+    std::atexit([] { standard_error().flush(); });
+    return new std::shared_ptr(std::make_shared<LineWriter>(STDERR_FILENO, describe_dropped));
   }();
   return **writer;
 }
@@ -122,7 +122,7 @@ bool enabled(Level level) { return level >= least_level.load(std::memory_order_r
 
 void write(Level level, std::string_view text) {
   if (!enabled(level)) return;
-  outlet().write(to_lines(level, text));
+  standard_error().write(to_lines(level, text));
   if (level != Level::Trace) remember(level, text);
 }
 
@@ -132,9 +132,9 @@ std::vector<Line> recent_lines() {
 }
 
 void write_fatal(std::string_view text) {
-  outlet().flush();  // So that there is room.
-  outlet().write((is_journal() ? with_priority(Level::Error, text) : std::string(text)) + '\n');
-  outlet().flush();
+  standard_error().flush();  // So that there is room.
+  standard_error().write((is_journal() ? with_priority(Level::Error, text) : std::string(text)) + '\n');
+  standard_error().flush();
 }
 
 void OnceEach::warn(const std::string& subject, const std::string& text) {

@@ -28,7 +28,7 @@ std::string text_of(const display::Store& store, std::string_view key) {
 
 DisplayTopics::DisplayTopics(loop::Loop& loop, const Shared& shared, config::Display config,
                              const display::Options& options, display::Handover handover)
-    : Session(loop, std::move(config), options, std::move(handover), shared.open_port),
+    : DisplayRunner(loop, std::move(config), options, std::move(handover), shared.open_port),
       shared_(shared),
       description_timer_(loop,
                          [this] {
@@ -160,7 +160,7 @@ void DisplayTopics::tell_watcher() const {
 }
 
 void DisplayTopics::went_online() {
-  Session::went_online();
+  DisplayRunner::went_online();
   log::info("{}: online on {}", config().id, link::to_string(config().port));
   if (is_live()) write_availability();
   tell_watcher();
@@ -179,7 +179,7 @@ void DisplayTopics::absence_changed() {
 
 /// A warning may come with advice.
 void DisplayTopics::warn(const std::string& text) {
-  Session::warn(text);
+  DisplayRunner::warn(text);
   tell_watcher();
 }
 
@@ -337,7 +337,7 @@ void DisplayTopics::write_availability() {
 void DisplayTopics::write_connection() {
   if (!discovery::has_connection_topic(*config().unit.model)) return;
   retain(discovery::kConnection,
-         display().is_online() ? "online" : printable(display().absence().reason, kLongestText));
+         display().is_online() ? "online" : printable(display().offline_reason().reason, kLongestText));
 }
 
 void DisplayTopics::retain(std::string_view leaf, std::string payload) {

@@ -28,7 +28,7 @@ std::string Displays::reclaim(const std::vector<config::Display>& configured, co
 Displays::Changes Displays::configure(std::vector<config::Display> configured,
                                       const std::function<void(DisplayTopics&)>& leaving) {
   const auto options_for = [&](const config::Display& config) {
-    auto options = Session::options_for(config);
+    auto options = DisplayRunner::options_for(config);
     options.poll_offset = poll_offset(config.fast_poll, &config - configured.data(), configured.size());
     return options;
   };

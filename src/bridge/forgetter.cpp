@@ -11,7 +11,7 @@
 namespace dell2mqtt::bridge {
 namespace {
 
-using Storage = mqtt::Traits::Storage;
+using Storage = mqtt::BrokerCapabilities::Storage;
 
 std::set<std::string> leaves_of_every_model(const catalog::Catalog& unread) {
   std::set<std::string> leaves(own_leaves().begin(), own_leaves().end());

@@ -19,7 +19,7 @@ Json health_of(const display::Display& display) {
             {"commands", counters.commands},
             {"failed_commands", counters.failed_commands},
             {"outages", counters.outages}};
-  if (!display.is_online()) json["reason"] = display.absence().reason;
+  if (!display.is_online()) json["reason"] = display.offline_reason().reason;
   return json;
 }
 

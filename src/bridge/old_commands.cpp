@@ -43,16 +43,17 @@ std::string OldCommands::link_that_may_have_kept(const mqtt::Message& command, T
   return may_be_replayed || may_be_queued ? link_ : "";
 }
 
-bool OldCommands::must_clear(const mqtt::Message& command, const mqtt::Traits& traits) {
+bool OldCommands::must_clear(const mqtt::Message& command, const mqtt::BrokerCapabilities& traits) {
   if (command.payload.empty()) return false;
   // Such a broker may also resend at a time of its own choosing, and should then have nothing to send.
   if (traits.resends_unflagged()) return true;
-  return command.retain && traits.storage != mqtt::Traits::Storage::Everything;
+  return command.retain && traits.storage != mqtt::BrokerCapabilities::Storage::Everything;
 }
 
-OldCommands::Warning OldCommands::warning(const mqtt::Message& command, const mqtt::Traits& traits) {
+OldCommands::Warning OldCommands::warning(const mqtt::Message& command,
+                                          const mqtt::BrokerCapabilities& traits) {
   const auto topic = printable(command.topic, mqtt::kLongestTopicLogged);
-  if (traits.flags_stored && traits.storage == mqtt::Traits::Storage::Everything) {
+  if (traits.flags_stored && traits.storage == mqtt::BrokerCapabilities::Storage::Everything) {
     return {"all", fmt::format("ignoring the old command on {}, and any others: this broker stores every "
                                "message, and sends it again. New commands run, so nothing needs changing. In "
                                "ioBroker it comes from {} and {}",

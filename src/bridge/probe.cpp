@@ -7,7 +7,7 @@
 
 #include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/bridge/session.hpp"
+#include "dell2mqtt/bridge/display_runner.hpp"
 #include "dell2mqtt/link/ports.hpp"
 
 namespace dell2mqtt::bridge {
@@ -112,10 +112,11 @@ std::string describe_silence(const link::Address& port, const std::string& findi
 }  // namespace
 
 /// Reads what one model has to say of itself, and has the probe look again at each piece of news.
-class Probe::Attempt : public Session {
+class Probe::Attempt : public DisplayRunner {
  public:
   Attempt(loop::Loop& loop, const config::Display& config, loop::Timer& review)
-      : Session(loop, config, {.baud = config.baud, .timeout = 500ms, .polls = false}), review_(review) {
+      : DisplayRunner(loop, config, {.baud = config.baud, .timeout = 500ms, .polls = false}),
+        review_(review) {
     for (const auto& setting : config.unit.model->settings) {
       if (is_asked(setting)) get(setting);
     }
@@ -161,17 +162,17 @@ void Probe::try_next() {
 void Probe::review() {
   if (!attempt_ || attempt_->display().is_getting()) return;
   const auto& display = attempt_->display();
-  const auto& [cause, reason] = display.absence();
+  const auto& [cause, reason] = display.offline_reason();
   if (display.counters().outages == 0) {
     finish(describe_find(*catalog_, attempt_->config(), display));
   } else if (may_have_met_own_connection() && retries_++ < kMostRetries) {
     attempt_.reset();
     --tried_;
     retry_.after(kRetryPause);
-  } else if (display.counters().lost_replies == 0 || cause == display::Absence::Cause::OtherReader) {
+  } else if (display.counters().lost_replies == 0 || cause == display::OfflineReason::Cause::OtherReader) {
     finish({fmt::format("{}: {}", link::to_string(port_), reason)});
   } else {
-    if (cause != display::Absence::Cause::Silence)
+    if (cause != display::OfflineReason::Cause::Silence)
       findings_ += fmt::format("As a Dell {}: {}.\n", describe(*attempt_->config().unit.model), reason);
     if (tried_ < catalog::words<catalog::Protocol>().size()) {
       try_next();

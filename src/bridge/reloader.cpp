@@ -5,7 +5,7 @@
 namespace dell2mqtt::bridge {
 namespace {
 
-using config::Refusal;
+using config::EditError;
 
 constexpr Duration kReadingTime = 5s;
 /// Hashing a password takes seconds on a Raspberry Pi.
@@ -42,7 +42,7 @@ void Reloader::save(config::Edit edit, Done done, std::function<void()> saved) {
 void Reloader::add(Turn turn) {
   if (turn.done && turns_.size() >= kMostTurns) {
     turn.done(
-        Refusal(Refusal::Cause::Unwritable, "", "too many changes are waiting, so this one wasn't made"));
+        EditError(EditError::Cause::Unwritable, "", "too many changes are waiting, so this one wasn't made"));
     return;
   }
   turns_.push_back(std::move(turn));
@@ -60,10 +60,10 @@ void Reloader::begin() {
       auto config = config::load_or_begin(flags, environment);
       check(config);
       return {std::move(config)};
-    } catch (const Refusal& refusal) {
+    } catch (const EditError& refusal) {
       return {.refusal = refusal};
     } catch (const std::exception& error) {
-      return {.refusal = Refusal(Refusal::Cause::FaultyFile, "", error.what())};
+      return {.refusal = EditError(EditError::Cause::FaultyFile, "", error.what())};
     }
   };
   stuck_.after(edit ? kSavingTime : kReadingTime);

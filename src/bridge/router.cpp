@@ -7,7 +7,7 @@
 
 namespace dell2mqtt::bridge {
 
-void Router::add(Session& session) {
+void Router::add(DisplayRunner& session) {
   displays_[session.config().id] = &session;
   for (const auto& group : session.config().groups) groups_[group].push_back(&session);
 }
@@ -17,7 +17,7 @@ void Router::clear() {
   groups_.clear();
 }
 
-Session* Router::find(std::string_view id) const {
+DisplayRunner* Router::find(std::string_view id) const {
   const auto found = displays_.find(id);
   return found == displays_.end() ? nullptr : found->second;
 }
@@ -27,7 +27,7 @@ std::vector<std::string> Router::filters(bool with_wildcards) const {
   if (with_wildcards) return {base + "/+/set", base + "/+/+/set", base + "/+/get", base + "/+/+/get"};
 
   std::set<std::string> topics{topics_.bridge("get")};
-  const auto add = [&](const std::string& target, const Session& session) {
+  const auto add = [&](const std::string& target, const DisplayRunner& session) {
     for (const auto* leaf : {"set", "get", "raw/set", "state/get"})
       topics.insert(topics_.display(target, leaf));
     for (const auto& setting : session.config().unit.model->settings) {
@@ -56,10 +56,10 @@ bool Router::takes(const mqtt::Message& message) const {
   return !members_of(route->target).empty();
 }
 
-std::span<Session* const> Router::members_of(std::string_view target) const {
+std::span<DisplayRunner* const> Router::members_of(std::string_view target) const {
   if (const auto display = displays_.find(target); display != displays_.end()) return {&display->second, 1};
   const auto group = groups_.find(target);
-  return group == groups_.end() ? std::span<Session* const>() : group->second;
+  return group == groups_.end() ? std::span<DisplayRunner* const>() : group->second;
 }
 
 void Router::route(const mqtt::Message& message, const std::optional<display::Failure>& refusal) {
@@ -73,7 +73,7 @@ void Router::route(const mqtt::Message& message, const std::optional<display::Fa
   }
 }
 
-display::Envelope Router::envelope_for(const mqtt::Message& message, const Session& session) {
+display::Envelope Router::envelope_for(const mqtt::Message& message, const DisplayRunner& session) {
   if (message.response_topic == topics_.display(session.config().id, "result"))
     return {.correlation_data = message.correlation_data};
   if (may_respond_on(message.response_topic)) return {{}, message.response_topic, message.correlation_data};
@@ -82,8 +82,8 @@ display::Envelope Router::envelope_for(const mqtt::Message& message, const Sessi
   return {};
 }
 
-bool Router::set(Session& session, const Route& route, std::string_view payload, display::Envelope envelope,
-                 std::optional<display::Failure> rejection) {
+bool Router::set(DisplayRunner& session, const Route& route, std::string_view payload,
+                 display::Envelope envelope, std::optional<display::Failure> rejection) {
   const auto& unit = session.display().store().unit();
   const auto audience =
       route.target == session.config().id ? display::Audience::Display : display::Audience::Group;
@@ -97,7 +97,7 @@ bool Router::set(Session& session, const Route& route, std::string_view payload,
   return true;
 }
 
-void Router::get(Session& session, const Route& route) {
+void Router::get(DisplayRunner& session, const Route& route) {
   const auto& model = *session.config().unit.model;
   if (!route.key || route.key == "state") {
     session.get_all();

@@ -8,8 +8,8 @@ namespace dell2mqtt::bridge {
 namespace {
 
 /// A warning where a user loses something.
-std::pair<log::Level, std::string> shortcoming_of(const mqtt::Traits& traits) {
-  using Storage = mqtt::Traits::Storage;
+std::pair<log::Level, std::string> shortcoming_of(const mqtt::BrokerCapabilities& traits) {
+  using Storage = mqtt::BrokerCapabilities::Storage;
   constexpr auto kLoss =
       "a client that connects later sees no state until it sends a get, and last values don't outlast a "
       "restart of the bridge";
@@ -40,7 +40,7 @@ std::pair<log::Level, std::string> shortcoming_of(const mqtt::Traits& traits) {
 
 }  // namespace
 
-void Shortcomings::report(const mqtt::Traits& traits) {
+void Shortcomings::report(const mqtt::BrokerCapabilities& traits) {
   const auto [level, text] = shortcoming_of(traits);
   says_nothing_arrives_ = !traits.delivers;
   warning_ = level == log::Level::Warning ? text : "";

@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-#include "dell2mqtt/base/outlet.hpp"
+#include "dell2mqtt/base/line_writer.hpp"
 
 namespace dell2mqtt::cli {
 namespace {
@@ -23,10 +23,10 @@ std::string describe_dropped_comments(std::size_t count) {
 }
 
 /// On one terminal, one queue keeps the comments and the log in order.
-Outlet& comments() {
+LineWriter& comments() {
   static const auto outlet = shares_log_file()
-                                 ? log::outlet().shared_from_this()
-                                 : std::make_shared<Outlet>(STDOUT_FILENO, describe_dropped_comments);
+                                 ? log::standard_error().shared_from_this()
+                                 : std::make_shared<LineWriter>(STDOUT_FILENO, describe_dropped_comments);
   return *outlet;
 }
 
@@ -36,7 +36,7 @@ void comment(std::string_view line) { comments().write(std::string(line) + '\n')
 
 void flush_output() {
   comments().flush();
-  log::outlet().flush();
+  log::standard_error().flush();
 }
 
 }  // namespace dell2mqtt::cli

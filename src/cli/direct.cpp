@@ -6,7 +6,7 @@ namespace dell2mqtt::cli {
 namespace {
 
 display::Options without_polls(const config::Display& config) {
-  auto options = bridge::Session::options_for(config);
+  auto options = bridge::DisplayRunner::options_for(config);
   options.polls = false;
   return options;
 }
@@ -14,7 +14,7 @@ display::Options without_polls(const config::Display& config) {
 }  // namespace
 
 Direct::Direct(loop::Loop& loop, const config::Display& config)
-    : Session(loop, config, without_polls(config)), loop_(loop) {}
+    : DisplayRunner(loop, config, without_polls(config)), loop_(loop) {}
 
 display::Values Direct::read(const std::vector<const catalog::Setting*>& settings) {
   // The status first, so that even a read of nothing readable shows whether the display is there.
@@ -43,7 +43,8 @@ void Direct::publish_result(const display::Result& result) {
 }
 
 void Direct::throw_offline() const {
-  throw std::runtime_error(fmt::format("{}: {}", link::to_string(config().port), display().absence().reason));
+  throw std::runtime_error(
+      fmt::format("{}: {}", link::to_string(config().port), display().offline_reason().reason));
 }
 
 }  // namespace dell2mqtt::cli

@@ -4,8 +4,8 @@
 
 #include <cstdio>
 
+#include "dell2mqtt/base/line_writer.hpp"
 #include "dell2mqtt/base/log.hpp"
-#include "dell2mqtt/base/outlet.hpp"
 
 namespace dell2mqtt::cli {
 
@@ -32,7 +32,7 @@ void reserve_descriptors(std::size_t displays, std::size_t for_each, std::size_t
 }
 
 void say(std::string_view line) {
-  log::outlet().flush();  // On one terminal, what was logged before comes before.
+  log::standard_error().flush();  // On one terminal, what was logged before comes before.
   std::fwrite(line.data(), 1, line.size(), stdout);
   std::fputc('\n', stdout);
   std::fflush(stdout);

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "dell2mqtt/base/error.hpp"
-#include "dell2mqtt/base/outlet.hpp"
+#include "dell2mqtt/base/line_writer.hpp"
 #include "dell2mqtt/base/text_file.hpp"
 #include "dell2mqtt/cli/commands.hpp"
 #include "dell2mqtt/cli/direct.hpp"
@@ -19,7 +19,7 @@ namespace dell2mqtt::cli {
 namespace {
 
 /// It can't fail or wait, so that the display is put back even if the terminal has gone or stalled.
-void show_progress(const std::string& line) { log::outlet().write(line + '\n'); }
+void show_progress(const std::string& line) { log::standard_error().write(line + '\n'); }
 
 /// Before anything is sent. An earlier report stays until there is a new one.
 void check_writable(const std::filesystem::path& path) {
@@ -78,7 +78,7 @@ int verify(const config::Flags& flags, const VerifyOptions& options) {
   // The report can't name the port, nor quote what its server says.
   const bool is_absent = direct.display().is_offline() && !report.problem.empty();
   const auto problem =
-      is_absent ? fmt::format("{}: {}", port, direct.display().absence().reason) : report.problem;
+      is_absent ? fmt::format("{}: {}", port, direct.display().offline_reason().reason) : report.problem;
   if (report.exchanges.empty()) throw std::runtime_error(problem);
 
   say(verify::summarize(report, *display.unit.model));

@@ -32,16 +32,16 @@ bool is_sound(const Layers& layers) try {
 }
 
 /// The readers' messages start with a place, which for a saved key ends in its path.
-Refusal explain(std::string message, const Edit& edit, const Layers& before) {
+EditError explain(std::string message, const Edit& edit, const Layers& before) {
   const auto part = path_of(edit);
   const auto prefix = before.saved_prefix();
   if (message.starts_with(prefix + part)) message.erase(0, prefix.size());
   if (message.starts_with(part + '.') || message.starts_with(part + ':')) {
     const auto end = message.find(": ");
-    return {Refusal::Cause::Invalid, message.substr(0, end), message.substr(end + 2)};
+    return {EditError::Cause::Invalid, message.substr(0, end), message.substr(end + 2)};
   }
-  if (is_sound(before)) return {Refusal::Cause::Invalid, part, message};
-  return {Refusal::Cause::FaultyFile, "", "nothing can be saved until this is repaired: " + message};
+  if (is_sound(before)) return {EditError::Cause::Invalid, part, message};
+  return {EditError::Cause::FaultyFile, "", "nothing can be saved until this is repaired: " + message};
 }
 
 Json admit(const Edit& edit, const Json& former, const Layers& layers) {
@@ -64,7 +64,7 @@ Json admit(const Edit& edit, const Json& former, const Layers& layers) {
 void change_part(const Edit& edit, Json& saved, const Layers& before) {
   const bool is_display = edit.part == Part::Display;
   if (is_display && !is_id(edit.id))
-    throw Refusal(Refusal::Cause::Invalid, path_of(edit), "an id has up to 64 of a-z, 0-9, _ and -");
+    throw EditError(EditError::Cause::Invalid, path_of(edit), "an id has up to 64 of a-z, 0-9, _ and -");
   if (saved.is_null()) saved = Json::object();
   if (is_display && !saved.contains("displays")) saved["displays"] = Json::object();
   auto& holder = is_display ? saved["displays"] : saved;
@@ -72,8 +72,8 @@ void change_part(const Edit& edit, Json& saved, const Layers& before) {
   const auto former = holder.value(name, Json::object());
   if (!former.is_object()) throw UsageError(before.saved_prefix() + "it is damaged at " + path_of(edit));
   if (!edit.revision.empty() && edit.revision != revision_of(&former)) {
-    throw Refusal(Refusal::Cause::Outdated, path_of(edit),
-                  "someone else has changed this since you opened it, so nothing was saved");
+    throw EditError(EditError::Cause::Outdated, path_of(edit),
+                    "someone else has changed this since you opened it, so nothing was saved");
   }
   holder[name] = admit(edit, former, before);
   if (holder[name].empty()) holder.erase(name);
@@ -91,16 +91,16 @@ void keep_bridge_id(const Edit& edit, Layers& layers) {
 
 Layers read_for_edit(const Flags& flags, const Environment& environment) try {
   if (!flags.port.empty())
-    throw Refusal(Refusal::Cause::Locked, "--port",
-                  "with this flag no file is read, so nothing can be saved");
+    throw EditError(EditError::Cause::Locked, "--port",
+                    "with this flag no file is read, so nothing can be saved");
   auto layers = read_layers(flags, environment);
   if (layers.state_dir.empty())
-    throw Refusal(Refusal::Cause::Unwritable, "state_dir",
-                  "there is no folder to save in; set DELL2MQTT_STATE_DIR");
+    throw EditError(EditError::Cause::Unwritable, "state_dir",
+                    "there is no folder to save in; set DELL2MQTT_STATE_DIR");
   return layers;
 } catch (const UsageError& error) {
-  throw Refusal(Refusal::Cause::FaultyFile, "",
-                std::string("nothing can be saved until this is repaired: ") + error.what());
+  throw EditError(EditError::Cause::FaultyFile, "",
+                  std::string("nothing can be saved until this is repaired: ") + error.what());
 }
 
 }  // namespace
@@ -113,7 +113,8 @@ Config apply(const Edit& edit, Layers& layers) {
     auto config = load(layers);
     // The file may have lost it since the bridge last read it.
     if (!config.web.edit && !edit.is_local)
-      throw Refusal(Refusal::Cause::Forbidden, "web.edit", "the console may not change the configuration");
+      throw EditError(EditError::Cause::Forbidden, "web.edit",
+                      "the console may not change the configuration");
     return config;
   } catch (const UsageError& error) {
     throw explain(error.what(), edit, before);
@@ -134,12 +135,12 @@ Config save(const Edit& edit, const Flags& flags, const Environment& environment
   if (check) check(config);
   folder.replace(kSavedName, saved_text(layers.saved));
   return config;
-} catch (const Refusal&) {
+} catch (const EditError&) {
   throw;
 } catch (const std::system_error& error) {
-  throw Refusal(Refusal::Cause::Unwritable, "", std::string("nothing was saved: ") + error.what());
+  throw EditError(EditError::Cause::Unwritable, "", std::string("nothing was saved: ") + error.what());
 } catch (const std::exception& error) {
-  throw Refusal(Refusal::Cause::Invalid, path_of(edit), error.what());
+  throw EditError(EditError::Cause::Invalid, path_of(edit), error.what());
 }
 
 }  // namespace dell2mqtt::config

@@ -14,7 +14,7 @@
 namespace dell2mqtt::config {
 namespace {
 
-using Cause = Refusal::Cause;
+using Cause = EditError::Cause;
 using yaml::Node;
 
 constexpr std::size_t kShortestPassword = 8;
@@ -25,7 +25,7 @@ std::string where(const Node& node, const Layers& layers) {
   return (origin.source == Origin::Source::File ? "in " : "by ") + origin.place;
 }
 
-Refusal locked_at(const std::string& path, const Node& node, const Layers& layers) {
+EditError locked_at(const std::string& path, const Node& node, const Layers& layers) {
   return {Cause::Locked, path, fmt::format("this is set {}, so change it there", where(node, layers))};
 }
 
@@ -54,8 +54,8 @@ void drop_locked(const std::vector<Key<Owner>>& table, const std::string& sectio
                          (says_the_same(to_tree({{key.name, given}}, "").children.at(0), *node) ||
                           to_json(key.show(shown())) == given);
     if (key.is_file && !is_same)
-      throw Refusal(Cause::Forbidden, above + key.path(),
-                    "the console can't name a file; set it in your own");
+      throw EditError(Cause::Forbidden, above + key.path(),
+                      "the console can't name a file; set it in your own");
     if (node && !is_same) throw locked_at(above + key.path(), *node, layers);
     if (node) holder.erase(key.name);
   }
@@ -81,7 +81,7 @@ void check_port(const Edit& edit, const Json& port) {
                   .file = std::make_shared<const std::string>("displays." + edit.id + ".port")};
   const auto address = at(node, link::parse_address);
   if (address.scheme != link::Address::Scheme::Serial || edit.is_listed(address.location)) return;
-  throw Refusal(
+  throw EditError(
       Cause::Forbidden, node.place(),
       "the console takes only a listed serial port or a network address; is the adapter plugged in?");
 }
@@ -98,7 +98,7 @@ void admit_broker_password(Json& keys, const Json& former, const Layers& layers)
   const bool is_typed = keys.contains("password");
   if (is_typed && keys["password"].is_string() &&
       keys["password"].get<std::string>().find('\0') != std::string::npos)
-    throw Refusal(Cause::Invalid, "mqtt.password", "a password can't have a zero byte");
+    throw EditError(Cause::Invalid, "mqtt.password", "a password can't have a zero byte");
   if (is_typed && keys["password"] == Json("")) keys.erase("password");
 
   const auto before = broker_with(former, layers);
@@ -108,15 +108,15 @@ void admit_broker_password(Json& keys, const Json& former, const Layers& layers)
   const auto& password = *std::ranges::find(bridge_keys(), "mqtt.password", &Key<Config>::path);
   const auto root = layers.locked();
   if (const auto* users = find_key(root, password); users && is_new_server) {
-    throw Refusal(Cause::Locked, server == server_in(&before) ? "mqtt.verify" : "mqtt.server",
-                  fmt::format("the password that is set {} would go to a new server, so change both there",
-                              where(*users, layers)));
+    throw EditError(Cause::Locked, server == server_in(&before) ? "mqtt.verify" : "mqtt.server",
+                    fmt::format("the password that is set {} would go to a new server, so change both there",
+                                where(*users, layers)));
   }
   const auto* stored = before.find("password");
   const auto source = stored ? origin_of(*stored, layers).source : Origin::Source::Default;
   if (!is_typed && source == Origin::Source::Saved && after.find("username")) {
     if (is_new_server)
-      throw Refusal(Cause::Invalid, "mqtt.password", "type it again, since it would go to a new server");
+      throw EditError(Cause::Invalid, "mqtt.password", "type it again, since it would go to a new server");
     keys["password"] = former["password"];
   }
   if (keys.contains("password") && !keys.contains("server")) keys["server"] = to_string(server);
@@ -127,7 +127,7 @@ void admit_display(const Edit& edit, Json& keys, const Json& former, const Layer
   auto root = layers.locked();
   const bool is_users = display_in(root, edit.id) != nullptr;
   if (edit.must_be_new && (is_users || (former.contains("model") && former.contains("port"))))
-    throw Refusal(Cause::Outdated, path, "there is a display with this id already");
+    throw EditError(Cause::Outdated, path, "there is a display with this id already");
 
   // With no saved keys, only those of the user's file and the flags are left.
   auto without = layers;
@@ -148,7 +148,7 @@ void admit_display(const Edit& edit, Json& keys, const Json& former, const Layer
 
   for (const auto* name : {"model", "port"}) {
     if (!is_users && !keys.contains(name))
-      throw Refusal(Cause::Invalid, path + '.' + name, "a display needs this");
+      throw EditError(Cause::Invalid, path + '.' + name, "a display needs this");
   }
   if (keys.contains("port") && keys["port"] != former.value("port", Json())) check_port(edit, keys["port"]);
 }
@@ -156,7 +156,7 @@ void admit_display(const Edit& edit, Json& keys, const Json& former, const Layer
 void admit_removal(const Edit& edit, const Json& former, const Layers& layers) {
   const auto root = layers.locked();
   if (const auto* users = display_in(root, edit.id)) throw locked_at("displays." + edit.id, *users, layers);
-  if (former.empty()) throw Refusal(Cause::Missing, "displays." + edit.id, "there is no such display");
+  if (former.empty()) throw EditError(Cause::Missing, "displays." + edit.id, "there is no such display");
 }
 
 void admit_console_password(Json& keys, const Json& former, const Layers& layers, const Config& before) {
@@ -165,15 +165,15 @@ void admit_console_password(Json& keys, const Json& former, const Layers& layers
   if (const auto* users = find_key(root, *std::ranges::find(bridge_keys(), kPath, &Key<Config>::path)))
     throw locked_at(kPath, *users, layers);
   if (layers.is_addon())
-    throw Refusal(Cause::Locked, kPath, "in the add-on, Home Assistant does the signing in");
-  if (!before.web.listen) throw Refusal(Cause::Locked, kPath, "the console is off, so it has no password");
+    throw EditError(Cause::Locked, kPath, "in the add-on, Home Assistant does the signing in");
+  if (!before.web.listen) throw EditError(Cause::Locked, kPath, "the console is off, so it has no password");
 
   const auto given = keys.value("password", Json());
   const auto password = given.is_string() ? given.get<std::string>() : "";
   if (password.size() < kShortestPassword)
-    throw Refusal(Cause::Invalid, kPath, fmt::format("choose at least {} characters", kShortestPassword));
+    throw EditError(Cause::Invalid, kPath, fmt::format("choose at least {} characters", kShortestPassword));
   if (const auto fault = find_password_fault(password); !fault.empty())
-    throw Refusal(Cause::Invalid, kPath, fault);
+    throw EditError(Cause::Invalid, kPath, fault);
 
   keys = former;
   keys.erase("password");

@@ -14,12 +14,13 @@ Json advice_for(const Display& display) {
     add("model", model->id, fmt::format("the display says that it is a {}", model->name));
 
   const auto other_unit = display.identity().other_unit();
-  if (!other_unit.empty() && display.is_offline() && display.absence().cause == Absence::Cause::Identity)
+  if (!other_unit.empty() && display.is_offline() &&
+      display.offline_reason().cause == OfflineReason::Cause::Identity)
     add("serial_number", other_unit, "another unit answers, which is right only if you have replaced it");
 
   const auto& power = display.power();
   const bool is_silent_since_off =
-      power.fell_silent_after_off() && display.is_offline() && display.absence().is_silence();
+      power.fell_silent_after_off() && display.is_offline() && display.offline_reason().is_silence();
   if (!display.options().silent_standby && (power.has_woken_from_silence() || is_silent_since_off))
     add("silent_standby", true,
         std::string("it seems to answer nothing in standby, and so shows as offline there") +

@@ -16,7 +16,7 @@ void Availability::come_online() {
   listener_.went_online();
 }
 
-void Availability::go_offline(const Absence& absence) {
+void Availability::go_offline(const OfflineReason& absence) {
   const bool is_new = logged_.size() < kMostReasonsLogged && logged_.insert(absence.reason).second;
   const bool has_changed = std::exchange(absence_, absence).reason != absence.reason;
   if (std::exchange(state_, State::Offline) != State::Offline) {
@@ -30,7 +30,7 @@ void Availability::go_offline(const Absence& absence) {
 
 void Availability::stop(const std::string& reason) {
   state_ = State::Offline;
-  absence_ = {Absence::Cause::Port, reason};
+  absence_ = {OfflineReason::Cause::Port, reason};
 }
 
 }  // namespace dell2mqtt::display

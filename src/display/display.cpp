@@ -97,7 +97,7 @@ void Display::port_resumed(Time now) {
 void Display::port_failed(const std::string& reason, Time now) {
   wire_.set_now(now);
   known_.power.contact_lost();
-  availability_.go_offline({Absence::Cause::Port, reason});
+  availability_.go_offline({OfflineReason::Cause::Port, reason});
   abandon_work(nullptr);
 }
 
@@ -126,9 +126,9 @@ void Display::tick(Time now) {
 void Display::abandon_work(Job* kept) {
   wire_.abandon();
   task_.reset();
-  reader_.poll_ended(absence().is_silence());
+  reader_.poll_ended(offline_reason().is_silence());
   store_.forget_unconfirmed(Store::Which::Unreadable);
-  jobs_.abort_until(kept, {Code::Offline, "the display went offline: " + absence().reason});
+  jobs_.abort_until(kept, {Code::Offline, "the display went offline: " + offline_reason().reason});
   gets_.give_up();
   store_.flush();
 }
@@ -162,7 +162,7 @@ void Display::release(Time now) {
 
 void Display::enqueue(Command command) {
   if (!command.rejection && !takes(command)) {
-    command.rejection = {Code::Offline, "the display is offline: " + absence().reason};
+    command.rejection = {Code::Offline, "the display is offline: " + offline_reason().reason};
   }
   jobs_.add(std::move(command));
 }

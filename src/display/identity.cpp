@@ -53,13 +53,13 @@ Verdict Identity::judge(const catalog::Value& serial_number, bool was_lost, Phas
   return has_time ? Verdict::AskAgain : Verdict::Absent;
 }
 
-Absence Identity::describe_absence(const catalog::Value& serial_number) const {
+OfflineReason Identity::describe_absence(const catalog::Value& serial_number) const {
   if (is_other_unit(serial_number)) {
-    return {Absence::Cause::Identity,
+    return {OfflineReason::Cause::Identity,
             fmt::format("another unit answers: its serial number is {}, and serial_number is {}",
                         serial_number_in(serial_number), options_.serial_number)};
   }
-  return {Absence::Cause::Identity,
+  return {OfflineReason::Cause::Identity,
           fmt::format("the display is on but gives no serial number, so it can't be told to be {}; if it has "
                       "none, take serial_number out",
                       options_.serial_number)};

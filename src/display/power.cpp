@@ -74,7 +74,7 @@ Power::Silence Power::status_unanswered(bool is_line_sound) {
                                ((has_woken_ || is_silence_assumed_) && heading_off()) ||
                                (is_silence_assumed_ && state_ == State::SilentStandby);
   if (is_line_sound && is_silent_there) return Silence::Standby;
-  return heading_off() ? Silence::Expected : Silence::Absence;
+  return heading_off() ? Silence::Expected : Silence::OfflineReason;
 }
 
 bool Power::fell_into_standby(Time now) {

@@ -78,8 +78,8 @@ bool Presence::doubts_connection() const {
   return options_.silent_standby && silences_ % kSilencesForEachConnection == kSilencesOnFirstConnection;
 }
 
-Absence Presence::diagnose() const {
-  using Cause = Absence::Cause;
+OfflineReason Presence::diagnose() const {
+  using Cause = OfflineReason::Cause;
   if (!other_reader_.empty()) return {Cause::OtherReader, other_reader_};
   if (listener_.is_undelivered())
     return {Cause::Port,

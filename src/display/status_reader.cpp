@@ -63,7 +63,7 @@ Task<Verdict> StatusReader::judge(const Reading& reading, Time asked) {
   co_return verdict;
 }
 
-Task<> StatusReader::declare_absent(Absence absence) {
+Task<> StatusReader::declare_absent(OfflineReason absence) {
   if (absence.is_silence()) {
     power_.fell_silent();
   } else {

@@ -52,7 +52,7 @@ class PahoClient : public Client {
   PahoClient& operator=(const PahoClient&) = delete;
   ~PahoClient() override { mailbox_.close(); }
 
-  const Traits& traits() const override { return traits_; }
+  const BrokerCapabilities& traits() const override { return traits_; }
 
   void try_broker(std::function<void()> done) override {
     on_tried_ = std::move(done);
@@ -265,7 +265,7 @@ class PahoClient : public Client {
   Listener& listener_;
   Options options_;
   loop::Mailbox mailbox_;
-  Traits traits_;
+  BrokerCapabilities traits_;
   PacketSizes sizes_;
   Refusals refusals_;
   Requests requests_;

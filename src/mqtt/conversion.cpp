@@ -41,12 +41,12 @@ paho::message_ptr to_paho(Message message) {
   return made;
 }
 
-paho::subscribe_options options_of(const Subscription& subscription, const Traits& traits) {
+paho::subscribe_options options_of(const Subscription& subscription, const BrokerCapabilities& traits) {
   if (!subscription.live_only || !traits.is_v5) return {};
   return paho::subscribe_options(true, traits.keeps_live_flag(), paho::subscribe_options::DONT_SEND_RETAINED);
 }
 
-paho::properties properties_of(const Subscription& subscription, const Traits& traits) {
+paho::properties properties_of(const Subscription& subscription, const BrokerCapabilities& traits) {
   if (!subscription.live_only || !traits.subscription_ids) return {};
   return {{paho::property::SUBSCRIPTION_IDENTIFIER, 1}};
 }

@@ -23,8 +23,8 @@ std::size_t size_of(const Message& message) {
 
 }  // namespace
 
-Requests::Requests(loop::Loop& loop, const loop::Mailbox& mailbox, const Traits& traits, PacketSizes& sizes,
-                   std::function<void()> progressed, std::function<void()> ignored)
+Requests::Requests(loop::Loop& loop, const loop::Mailbox& mailbox, const BrokerCapabilities& traits,
+                   PacketSizes& sizes, std::function<void()> progressed, std::function<void()> ignored)
     : traits_(traits),
       sizes_(sizes),
       progressed_(std::move(progressed)),

@@ -13,7 +13,7 @@ constexpr Duration kMarkerTime = 10s;
 
 }  // namespace
 
-StoredMessages::StoredMessages(loop::Loop& loop, Requests& requests, const Traits& traits,
+StoredMessages::StoredMessages(loop::Loop& loop, Requests& requests, const BrokerCapabilities& traits,
                                std::string trial_topic)
     : requests_(requests), traits_(traits), trial_topic_(std::move(trial_topic)), timer_(loop, [this] {
         if (wait_ == Wait::Time) {

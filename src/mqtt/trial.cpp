@@ -9,7 +9,7 @@
 namespace dell2mqtt::mqtt {
 namespace {
 
-using Storage = Traits::Storage;
+using Storage = BrokerCapabilities::Storage;
 
 constexpr Duration kSubscribeTime = 3s;
 constexpr Duration kAnswerTime = 1500ms;
@@ -22,7 +22,7 @@ constexpr int kMostDrops = 2;
 
 }  // namespace
 
-Trial::Trial(loop::Loop& loop, Requests& requests, Traits& traits, std::string topic,
+Trial::Trial(loop::Loop& loop, Requests& requests, BrokerCapabilities& traits, std::string topic,
              std::function<void()> concluded)
     : requests_(requests),
       traits_(traits),

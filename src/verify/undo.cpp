@@ -50,7 +50,7 @@ Task<> Undo::put_power_back() {
   auto& entry = entries_.at(setting.index);
   const bool on = entry.before == catalog::on_off(true);
   const std::function<bool()> can_switch = [&] {
-    return display.is_online() || (on && display.absence().is_silence());
+    return display.is_online() || (on && display.offline_reason().is_silence());
   };
   for (int round = 0; round < kMostRounds; ++round) {
     // The lamp isn't lit or put out for a command that would only reverse that.

@@ -68,10 +68,10 @@ void judge_write(Finding& finding, const display::Result& result) {
 }
 
 std::string describe_obstacle(const display::Display& display) {
-  using Cause = display::Absence::Cause;
+  using Cause = display::OfflineReason::Cause;
   if (display.is_on()) return {};
   if (!display.is_online()) {
-    const auto& [cause, reason] = display.absence();
+    const auto& [cause, reason] = display.offline_reason();
     if (cause == Cause::Identity) return "another unit answers than the configured one";
     if (cause == Cause::OtherReader) return "another program reads the port";
     return cause == Cause::Port ? "the port can't be used" : reason;

@@ -39,7 +39,7 @@ Task<> Verifier::run() {
   co_await driver_.read(model.status());
 
   const bool is_off = display.is_online() ? display.store().get(model.power()) == catalog::on_off(false)
-                                          : display.absence().is_silence();
+                                          : display.offline_reason().is_silence();
   bool has_switched_on = false;
   if (plan_.power && is_off && !is_stopped()) has_switched_on = co_await switch_on();
   co_await read_all();

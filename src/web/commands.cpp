@@ -49,7 +49,8 @@ void set_display(DisplayTopics& display, const Call& call) {
   bridge::Router::set(display, {display.config().id, {}}, call.request.body, {.on_result = on_result});
 }
 
-void set_each(std::span<bridge::Session* const> members, const std::string& scene, const Respond& respond) {
+void set_each(std::span<bridge::DisplayRunner* const> members, const std::string& scene,
+              const Respond& respond) {
   const auto results = std::make_shared<GroupResults>(respond);
   for (auto* member : members) {
     const auto on_result = [results, id = member->config().id](const display::Result& result) {
@@ -77,7 +78,7 @@ void set_selection(const bridge::Bridge& bridge, const Call& call) {
         error(400, "invalid_value", R"(send such as {"displays": ["a", "b"], "scene": {"power": "ON"}})"));
     return;
   }
-  std::vector<bridge::Session*> members;
+  std::vector<bridge::DisplayRunner*> members;
   for (const auto& id : ids) {
     auto* display = bridge.displays().find(id.get<std::string>());
     if (!display) {

@@ -12,22 +12,22 @@ namespace dell2mqtt::web {
 namespace {
 
 using config::Edit;
-using config::Refusal;
+using config::EditError;
 
-std::pair<unsigned, const char*> status_of(Refusal::Cause cause) {
+std::pair<unsigned, const char*> status_of(EditError::Cause cause) {
   switch (cause) {
-    case Refusal::Cause::Invalid: return {400, "invalid_value"};
-    case Refusal::Cause::Forbidden: return {403, "forbidden"};
-    case Refusal::Cause::Missing: return {404, "not_found"};
-    case Refusal::Cause::Locked: return {409, "locked"};
-    case Refusal::Cause::FaultyFile: return {409, "faulty_file"};
-    case Refusal::Cause::Outdated: return {412, "outdated"};
-    case Refusal::Cause::Unwritable: break;
+    case EditError::Cause::Invalid: return {400, "invalid_value"};
+    case EditError::Cause::Forbidden: return {403, "forbidden"};
+    case EditError::Cause::Missing: return {404, "not_found"};
+    case EditError::Cause::Locked: return {409, "locked"};
+    case EditError::Cause::FaultyFile: return {409, "faulty_file"};
+    case EditError::Cause::Outdated: return {412, "outdated"};
+    case EditError::Cause::Unwritable: break;
   }
   return {507, "not_saved"};
 }
 
-Response response_to(const std::optional<Refusal>& refusal) {
+Response response_to(const std::optional<EditError>& refusal) {
   if (!refusal) return {.body = dump({{"status", "ok"}})};
   const auto [status, code] = status_of(refusal->cause);
   Json json{{"status", "error"}, {"code", code}, {"error", refusal->what()}};
@@ -45,8 +45,8 @@ void Editor::add_routes(Routes& routes) {
       if (reloader_ && bridge_.config().web.edit) {
         handler(call);
       } else {
-        call.respond(response_to(Refusal(Refusal::Cause::Forbidden, "web.edit",
-                                         "the console may change the configuration only if this is true")));
+        call.respond(response_to(EditError(EditError::Cause::Forbidden, "web.edit",
+                                           "the console may change the configuration only if this is true")));
       }
     });
   };
@@ -92,8 +92,8 @@ void Editor::save_display(const Edit& edit, const Respond& respond) {
       save(edit, respond);
     } else {
       respond(response_to(
-          Refusal(Refusal::Cause::Outdated, "displays." + edit.id,
-                  fmt::format("the bridge \"{}\" on this broker has a display with this id", owner))));
+          EditError(EditError::Cause::Outdated, "displays." + edit.id,
+                    fmt::format("the bridge \"{}\" on this broker has a display with this id", owner))));
     }
   });
 }
@@ -112,7 +112,7 @@ void Editor::remove(Edit edit, const Respond& respond) {
       forgotten({});
     }
   };
-  const auto refused = [respond](const std::optional<Refusal>& refusal) {
+  const auto refused = [respond](const std::optional<EditError>& refusal) {
     if (refusal) respond(response_to(refusal));
   };
   reloader_->save(std::move(edit), refused, forget);
@@ -123,15 +123,15 @@ void Editor::test_broker(Edit edit, const Respond& respond) {
     respond(error(409, "busy", "another test is starting; try again"));
     return;
   }
-  using Trial = std::variant<config::Config, Refusal>;
+  using Trial = std::variant<config::Config, EditError>;
   const auto try_out = [edit = std::move(edit), flags = reloader_->flags(),
                         environment = config::process_environment()]() -> Trial {
     try {
       return config::try_out(edit, flags, environment);
-    } catch (const Refusal& refusal) {
+    } catch (const EditError& refusal) {
       return refusal;
     } catch (const std::exception& error) {
-      return Refusal(Refusal::Cause::FaultyFile, "", error.what());
+      return EditError(EditError::Cause::FaultyFile, "", error.what());
     }
   };
   trying_.emplace(loop_, try_out, [this, respond](const Trial& trial) {
@@ -139,7 +139,7 @@ void Editor::test_broker(Edit edit, const Respond& respond) {
     if (const auto* config = std::get_if<config::Config>(&trial)) {
       broker_check_.start(*config, respond);
     } else {
-      respond(response_to(std::get<Refusal>(trial)));
+      respond(response_to(std::get<EditError>(trial)));
     }
   });
 }

@@ -37,7 +37,7 @@ Json Feed::summary_of(const bridge::DisplayTopics& display) const {
             {"model", config.unit.model->id},
             {"model_name", config.unit.model->name},
             {"availability", is_online ? "online" : "offline"},
-            {"connection", is_online ? "online" : display.display().absence().reason},
+            {"connection", is_online ? "online" : display.display().offline_reason().reason},
             {"last_error", display.last_error().empty() ? Json() : Json(display.last_error())}};
   json["advice"] = display::advice_for(display.display());
   json["problems"] = problems_.of(config.id, Clock::now());

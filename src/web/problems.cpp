@@ -7,7 +7,7 @@
 namespace dell2mqtt::web {
 
 std::vector<Problems::Problem> Problems::find(const display::Display& display, Time now) {
-  if (!display.is_online()) return {{"offline", display.absence().reason, now}};
+  if (!display.is_online()) return {{"offline", display.offline_reason().reason, now}};
   std::vector<Problem> found;
   const auto& store = display.store();
   for (const auto& setting : store.unit().model->settings) {

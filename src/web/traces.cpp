@@ -10,7 +10,7 @@ constexpr Duration kLongestUnasked = 10s;
 
 }  // namespace
 
-Traces::Entry::Entry(bridge::Session& traced, std::uint64_t first_number)
+Traces::Entry::Entry(bridge::DisplayRunner& traced, std::uint64_t first_number)
     : session(traced), trace(traced.display().store().unit(), first_number) {
   session.drive([this](display::Display& display) { display.add_observer(trace); });
 }
@@ -19,7 +19,7 @@ Traces::Entry::~Entry() {
   session.drive([this](display::Display& display) { display.remove_observer(trace); });
 }
 
-const Trace& Traces::of(bridge::Session& session) {
+const Trace& Traces::of(bridge::DisplayRunner& session) {
   const auto found = std::ranges::find(entries_, &session, [](const Entry& entry) { return &entry.session; });
   if (found != entries_.end()) {
     entries_.splice(entries_.end(), entries_, found);
@@ -34,7 +34,7 @@ const Trace& Traces::of(bridge::Session& session) {
   return entries_.back().trace;
 }
 
-void Traces::forget(const bridge::Session& session) {
+void Traces::forget(const bridge::DisplayRunner& session) {
   entries_.remove_if([&](const Entry& entry) { return &entry.session == &session; });
 }
 

@@ -27,7 +27,7 @@ std::optional<verify::Plan> read_plan(std::string_view body) {
 
 }  // namespace
 
-Response Verification::start(bridge::Session& session, std::string_view body) {
+Response Verification::start(bridge::DisplayRunner& session, std::string_view body) {
   auto plan = read_plan(body);
   if (!plan)
     return error(400, "invalid_value", R"(verify takes an object such as {"write": true, "power": false})");
@@ -83,7 +83,7 @@ void Verification::abort() {
   finish();
 }
 
-void Verification::forget(const bridge::Session& session) {
+void Verification::forget(const bridge::DisplayRunner& session) {
   if (&session == session_) abort();
 }
 

@@ -26,7 +26,7 @@ class MemoryBroker::Connection : public mqtt::Client {
     broker_.loop_.post([&listener] { listener.broker_connected(); });
   }
 
-  const mqtt::Traits& traits() const override { return traits_; }
+  const mqtt::BrokerCapabilities& traits() const override { return traits_; }
   void try_broker(std::function<void()> done) override { done(); }
   void report_left_out() override {}
   void retry_packet_size() override {}
@@ -58,7 +58,7 @@ class MemoryBroker::Connection : public mqtt::Client {
 
  private:
   MemoryBroker& broker_;
-  mqtt::Traits traits_;
+  mqtt::BrokerCapabilities traits_;
 };
 
 mqtt::Connect MemoryBroker::connector() {

@@ -5,15 +5,15 @@
 namespace dell2mqtt::bridge {
 namespace {
 
-using Storage = mqtt::Traits::Storage;
+using Storage = mqtt::BrokerCapabilities::Storage;
 using testing::HasSubstr;
 
 const mqtt::Message kFlagged{"d/den/power/set", "OFF", true};
 const mqtt::Message kPlain{"d/den/power/set", "OFF"};
 const Time kNow = Time() + 1h;
 
-mqtt::Traits broker(Storage storage, bool flags_stored) {
-  mqtt::Traits traits;
+mqtt::BrokerCapabilities broker(Storage storage, bool flags_stored) {
+  mqtt::BrokerCapabilities traits;
   traits.storage = storage;
   traits.flags_stored = flags_stored;
   return traits;

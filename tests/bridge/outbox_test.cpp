@@ -8,7 +8,7 @@ namespace {
 /// A client whose broker takes nothing until the test says so.
 struct StalledClient : mqtt::Client {
   void publish(mqtt::Message message) override { bytes += message.payload.size(); }
-  const mqtt::Traits& traits() const override { return none; }
+  const mqtt::BrokerCapabilities& traits() const override { return none; }
   void try_broker(std::function<void()> /*done*/) override {}
   void report_left_out() override {}
   void retry_packet_size() override {}
@@ -18,7 +18,7 @@ struct StalledClient : mqtt::Client {
   std::size_t backlog() const override { return bytes; }
   void close(std::function<void()> /*done*/) override {}
 
-  mqtt::Traits none;
+  mqtt::BrokerCapabilities none;
   std::size_t bytes = 0;
 };
 

@@ -20,7 +20,7 @@ namespace dell2mqtt::config {
 namespace {
 
 using testing::HasSubstr;
-using Cause = Refusal::Cause;
+using Cause = EditError::Cause;
 using Part = Edit::Part;
 
 class Editing : public testing::Test {
@@ -44,7 +44,7 @@ class Editing : public testing::Test {
     const auto before = saved();
     try {
       make(edit);
-    } catch (const Refusal& refusal) {
+    } catch (const EditError& refusal) {
       EXPECT_EQ(refusal.cause, cause) << refusal.what();
       EXPECT_EQ(refusal.key, key) << refusal.what();
       EXPECT_EQ(saved(), before);

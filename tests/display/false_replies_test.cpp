@@ -71,7 +71,7 @@ TEST(SerialServer, SilenceNamesItsSettingsOnlyWhereWeDontSetThem) {
   const auto reason_for = [](Way way) {
     Rig rig({.faults = {"silent"}, .options = {.way = way}, .starts = false});
     rig.advance(1min);
-    return rig.display.absence().reason;
+    return rig.display.offline_reason().reason;
   };
   EXPECT_THAT(reason_for(Way::RawServer),
               AllOf(HasSubstr("8N1"), HasSubstr("flow control"), HasSubstr("null-modem")));

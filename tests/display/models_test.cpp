@@ -86,7 +86,8 @@ TEST(WokenDisplay, IsStillToldOfItsCableWhenItFallsSilent) {
   EXPECT_EQ(rig.outcome_of("power", "ON"), "ok");
   rig.fault("silent");
   rig.advance(20s);
-  EXPECT_THAT(rig.display.absence().reason, AllOf(HasSubstr("its cable"), HasSubstr("silent_standby")));
+  EXPECT_THAT(rig.display.offline_reason().reason,
+              AllOf(HasSubstr("its cable"), HasSubstr("silent_standby")));
 }
 
 }  // namespace

@@ -1,16 +1,16 @@
 #pragma once
 
 #include "dell2mqtt/base/json.hpp"
+#include "dell2mqtt/bridge/display_runner.hpp"
 #include "dell2mqtt/bridge/feedback_throttle.hpp"
 #include "dell2mqtt/bridge/leftovers.hpp"
 #include "dell2mqtt/bridge/outbox.hpp"
-#include "dell2mqtt/bridge/session.hpp"
 #include "dell2mqtt/bridge/watcher.hpp"
 
 namespace dell2mqtt::bridge {
 
 /// A display on MQTT: it keeps the display's topics true.
-class DisplayTopics : public Session, private Outbox::Publisher {
+class DisplayTopics : public DisplayRunner, private Outbox::Publisher {
  public:
   /// What all of a bridge's displays have in common.
   struct Shared {

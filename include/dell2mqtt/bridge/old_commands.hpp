@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "dell2mqtt/mqtt/traits.hpp"
+#include "dell2mqtt/mqtt/capabilities.hpp"
 
 namespace dell2mqtt::bridge {
 
@@ -31,9 +31,9 @@ class OldCommands {
   std::string link_that_may_have_kept(const mqtt::Message& command, Time now) const;
 
   /// Whether the broker should be left with an empty message in its place.
-  static bool must_clear(const mqtt::Message& command, const mqtt::Traits& traits);
+  static bool must_clear(const mqtt::Message& command, const mqtt::BrokerCapabilities& traits);
   /// For one that the broker may have stored.
-  static Warning warning(const mqtt::Message& command, const mqtt::Traits& traits);
+  static Warning warning(const mqtt::Message& command, const mqtt::BrokerCapabilities& traits);
 
  private:
   std::string link_;

@@ -17,7 +17,7 @@ class Reloader {
   /// Throws if the process can't run this configuration. It is called off the loop.
   using Check = void (*)(const config::Config&);
   /// Called once the bridge runs the result, or with why it won't.
-  using Done = std::function<void(const std::optional<config::Refusal>&)>;
+  using Done = std::function<void(const std::optional<config::EditError>&)>;
 
   Reloader(loop::Loop& loop, Bridge& bridge, config::Flags flags, Check check);
 
@@ -40,7 +40,7 @@ class Reloader {
   };
   struct Reading {
     std::optional<config::Config> config{};
-    std::optional<config::Refusal> refusal{};
+    std::optional<config::EditError> refusal{};
   };
 
   void add(Turn turn);

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "dell2mqtt/base/log.hpp"
+#include "dell2mqtt/bridge/display_runner.hpp"
 #include "dell2mqtt/bridge/route.hpp"
-#include "dell2mqtt/bridge/session.hpp"
 #include "dell2mqtt/mqtt/client.hpp"
 
 namespace dell2mqtt::bridge {
@@ -17,9 +17,9 @@ class Router {
  public:
   explicit Router(const Topics& topics) : topics_(topics) {}
 
-  void add(Session& session);
+  void add(DisplayRunner& session);
   void clear();
-  Session* find(std::string_view id) const;
+  DisplayRunner* find(std::string_view id) const;
 
   /// The subscriptions that bring every command. With wildcards, their number doesn't grow with the displays.
   std::vector<std::string> filters(bool with_wildcards) const;
@@ -32,19 +32,19 @@ class Router {
   bool may_respond_on(const std::string& topic) const;
 
   /// The display with this id, or the members of this group, or none.
-  std::span<Session* const> members_of(std::string_view target) const;
+  std::span<DisplayRunner* const> members_of(std::string_view target) const;
   /// The way of every command, wherever it came from. False if a group's member has none of its keys, and so
   /// gives no result. With a `rejection` it gets that result, and doesn't run.
-  static bool set(Session& session, const Route& route, std::string_view payload, display::Envelope envelope,
-                  std::optional<display::Failure> rejection = {});
+  static bool set(DisplayRunner& session, const Route& route, std::string_view payload,
+                  display::Envelope envelope, std::optional<display::Failure> rejection = {});
 
  private:
-  display::Envelope envelope_for(const mqtt::Message& message, const Session& session);
-  void get(Session& session, const Route& route);
+  display::Envelope envelope_for(const mqtt::Message& message, const DisplayRunner& session);
+  void get(DisplayRunner& session, const Route& route);
 
   const Topics& topics_;
-  std::map<std::string, Session*, std::less<>> displays_;
-  std::map<std::string, std::vector<Session*>, std::less<>> groups_;
+  std::map<std::string, DisplayRunner*, std::less<>> displays_;
+  std::map<std::string, std::vector<DisplayRunner*>, std::less<>> groups_;
   log::OnceEach warnings_;
 };
 

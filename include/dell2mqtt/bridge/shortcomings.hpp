@@ -2,14 +2,14 @@
 
 #include <string>
 
-#include "dell2mqtt/mqtt/traits.hpp"
+#include "dell2mqtt/mqtt/capabilities.hpp"
 
 namespace dell2mqtt::bridge {
 
 /// Logs what the bridge can't do on a broker with these traits, and again only if that changes.
 class Shortcomings {
  public:
-  void report(const mqtt::Traits& traits);
+  void report(const mqtt::BrokerCapabilities& traits);
   /// The client logs these itself. An empty one ends it.
   void take_refusal(const std::string& text) { refusal_ = text; }
   /// What was last reported, if a user loses something by it.

@@ -2,13 +2,13 @@
 
 #include <optional>
 
-#include "dell2mqtt/bridge/session.hpp"
+#include "dell2mqtt/bridge/display_runner.hpp"
 #include "dell2mqtt/display/json.hpp"
 
 namespace dell2mqtt::cli {
 
 /// Speaks to one display with no broker, and waits for each answer. It reads only what it is asked to.
-class Direct : private bridge::Session {
+class Direct : private bridge::DisplayRunner {
  public:
   Direct(loop::Loop& loop, const config::Display& config);
 
@@ -16,8 +16,8 @@ class Direct : private bridge::Session {
   display::Values read(const std::vector<const catalog::Setting*>& settings);
   display::Result write(display::Command command);
 
-  using Session::display;
-  using Session::drive;
+  using DisplayRunner::display;
+  using DisplayRunner::drive;
 
  private:
   // Whatever happens, the caller looks again at what it is waiting for.

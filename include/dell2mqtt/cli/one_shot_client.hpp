@@ -15,7 +15,7 @@ class OneShotClient : private mqtt::Listener {
   /// `purpose` keeps its trial's topic apart from those of bridges and other such clients.
   OneShotClient(const config::Config& config, const std::string& purpose);
 
-  const mqtt::Traits& traits() const { return client_->traits(); }
+  const mqtt::BrokerCapabilities& traits() const { return client_->traits(); }
   void try_broker();
 
   /// The retained payloads, by topic.

@@ -31,7 +31,7 @@ struct Edit {
 };
 
 /// Why an edit wasn't made.
-class Refusal : public std::runtime_error {
+class EditError : public std::runtime_error {
  public:
   enum class Cause {
     Invalid,
@@ -44,7 +44,7 @@ class Refusal : public std::runtime_error {
   };
 
   /// The message starts with the key, if there is one.
-  Refusal(Cause cause, const std::string& key, const std::string& text)
+  EditError(Cause cause, const std::string& key, const std::string& text)
       : std::runtime_error(key.empty() ? text : key + ": " + text), cause(cause), key(key) {}
 
   Cause cause;
@@ -52,9 +52,9 @@ class Refusal : public std::runtime_error {
 };
 
 /// Changes `layers.saved`, and gives the whole configuration that results. It writes nothing. Throws a
-/// Refusal.
+/// EditError.
 Config apply(const Edit& edit, Layers& layers);
-/// Reads the files, and gives what saving would lead to. These may block, and throw a Refusal.
+/// Reads the files, and gives what saving would lead to. These may block, and throw an EditError.
 Config try_out(const Edit& edit, const Flags& flags, const Environment& environment);
 /// The same, and writes the saved file unless `check` throws.
 Config save(const Edit& edit, const Flags& flags, const Environment& environment,

@@ -6,7 +6,7 @@
 namespace dell2mqtt::config {
 
 // What the console may save of each part. Each takes the keys that were asked for, makes of them those to
-// save, and throws a Refusal. `former` is what was saved of the part, and is an object.
+// save, and throws an EditError. `former` is what was saved of the part, and is an object.
 
 void admit_section(const std::string& section, Json& keys, const Layers& layers);
 /// After admit_section().

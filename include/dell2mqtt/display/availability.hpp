@@ -3,9 +3,9 @@
 #include <set>
 #include <string>
 
-#include "dell2mqtt/display/absence.hpp"
 #include "dell2mqtt/display/knowledge.hpp"
 #include "dell2mqtt/display/listener.hpp"
+#include "dell2mqtt/display/offline_reason.hpp"
 
 namespace dell2mqtt::display {
 
@@ -19,10 +19,10 @@ class Availability {
   /// Neither holds until the first news.
   bool is_online() const { return state_ == State::Online; }
   bool is_offline() const { return state_ == State::Offline; }
-  const Absence& absence() const { return absence_; }
+  const OfflineReason& offline_reason() const { return absence_; }
 
   void come_online();
-  void go_offline(const Absence& absence);
+  void go_offline(const OfflineReason& absence);
   /// Offline, with no word to the listener.
   void stop(const std::string& reason);
 
@@ -32,7 +32,7 @@ class Availability {
   Listener& listener_;
   Counters& counters_;
   State state_;
-  Absence absence_{Absence::Cause::Port, "connecting"};
+  OfflineReason absence_{OfflineReason::Cause::Port, "connecting"};
   std::set<std::string> logged_;
 };
 

@@ -74,7 +74,7 @@ class Display {
   bool is_online() const { return availability_.is_online(); }
   bool is_on() const { return is_online() && known_.power.is_on(); }
   /// Why it is offline.
-  const Absence& absence() const { return availability_.absence(); }
+  const OfflineReason& offline_reason() const { return availability_.offline_reason(); }
   bool has_commands() const { return !jobs_.empty(); }
   std::map<std::string, catalog::Value> waiting_values() const { return jobs_.waiting(); }
   auto stage_of(const catalog::Setting& setting) const { return jobs_.queue().stage_of(setting); }

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "dell2mqtt/display/absence.hpp"
 #include "dell2mqtt/display/listener.hpp"
+#include "dell2mqtt/display/offline_reason.hpp"
 #include "dell2mqtt/display/power.hpp"
 
 namespace dell2mqtt::display {
@@ -29,7 +29,7 @@ class Identity {
 
   /// For a pinned display that has given its status: what came of reading its serial number.
   Verdict judge(const catalog::Value& serial_number, bool was_lost, Phase phase, Time now);
-  Absence describe_absence(const catalog::Value& serial_number) const;
+  OfflineReason describe_absence(const catalog::Value& serial_number) const;
   /// Whether anything but the status and Power On may be sent: there is no pin, or the unit has matched it.
   bool is_ours() const { return !is_pinned() || has_matched_; }
   /// After a silence, another unit may answer.

@@ -36,7 +36,7 @@ class Power {
   };
 
   /// What unanswered reads of the status mean.
-  enum class Silence { Expected, Standby, Absence };
+  enum class Silence { Expected, Standby, OfflineReason };
 
   /// What a power command does next.
   enum class Step {

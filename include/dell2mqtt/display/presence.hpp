@@ -3,9 +3,9 @@
 #include <set>
 #include <string>
 
-#include "dell2mqtt/display/absence.hpp"
 #include "dell2mqtt/display/line.hpp"
 #include "dell2mqtt/display/listener.hpp"
+#include "dell2mqtt/display/offline_reason.hpp"
 #include "dell2mqtt/display/power.hpp"
 
 namespace dell2mqtt::display {
@@ -47,7 +47,7 @@ class Presence {
   /// Whether a connection that has died unnoticed could be passing for standby.
   bool doubts_connection() const;
 
-  Absence diagnose() const;
+  OfflineReason diagnose() const;
 
  private:
   /// For plain silence.

@@ -26,8 +26,8 @@ class StatusReader : private Context {
   void check_soon() { due_ = std::min(due_, wire_.now()); }
 
   /// Never returns: whoever runs the coroutine is to take the absence, and destroy it.
-  Task<> declare_absent(Absence absence);
-  std::optional<Absence> take_absence() { return std::exchange(absence_, {}); }
+  Task<> declare_absent(OfflineReason absence);
+  std::optional<OfflineReason> take_absence() { return std::exchange(absence_, {}); }
 
   /// Whether the reply to `request` could be an earlier one's, or come from another unit than the pinned one,
   /// or the display might not hear it.
@@ -48,7 +48,7 @@ class StatusReader : private Context {
   const catalog::Setting* serial_number_;
   GapMeter gap_meter_;
 
-  std::optional<Absence> absence_;
+  std::optional<OfflineReason> absence_;
   bool has_warned_ = false;
   Time due_;
   Time checked_;

@@ -15,7 +15,7 @@ class ChangeableClient : public Client {
   void connect(Options options, std::optional<Message> will);
   void disconnect();
 
-  const Traits& traits() const override { return client_ ? client_->traits() : no_traits_; }
+  const BrokerCapabilities& traits() const override { return client_ ? client_->traits() : no_traits_; }
   void try_broker(std::function<void()> done) override;
   void publish(Message message) override;
   void report_left_out() override;
@@ -32,7 +32,7 @@ class ChangeableClient : public Client {
   loop::Loop& loop_;
   Listener& listener_;
   Connect connect_;
-  Traits no_traits_;
+  BrokerCapabilities no_traits_;
   std::unique_ptr<Client> client_;
   std::unique_ptr<Client> closing_;
   std::function<void()> next_;

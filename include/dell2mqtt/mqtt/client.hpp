@@ -6,8 +6,8 @@
 #include <string>
 
 #include "dell2mqtt/loop/loop.hpp"
+#include "dell2mqtt/mqtt/capabilities.hpp"
 #include "dell2mqtt/mqtt/options.hpp"
-#include "dell2mqtt/mqtt/traits.hpp"
 
 namespace dell2mqtt::mqtt {
 
@@ -49,7 +49,7 @@ class Client {
   virtual ~Client() = default;
 
   /// Of the present connection. The client keeps to them itself.
-  virtual const Traits& traits() const = 0;
+  virtual const BrokerCapabilities& traits() const = 0;
   /// Completes the traits. Call it before subscribing. `done` may be called at once.
   virtual void try_broker(std::function<void()> done) = 0;
 

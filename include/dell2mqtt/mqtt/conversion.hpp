@@ -10,9 +10,9 @@ namespace dell2mqtt::mqtt {
 
 Message from_paho(const ::mqtt::message& message);
 ::mqtt::message_ptr to_paho(Message message);
-::mqtt::subscribe_options options_of(const Subscription& subscription, const Traits& traits);
+::mqtt::subscribe_options options_of(const Subscription& subscription, const BrokerCapabilities& traits);
 /// Only a subscription that is live_only has an identifier.
-::mqtt::properties properties_of(const Subscription& subscription, const Traits& traits);
+::mqtt::properties properties_of(const Subscription& subscription, const BrokerCapabilities& traits);
 /// From an MQTT 5 CONNACK.
 Limits limits_in(const ::mqtt::properties& properties);
 /// The broker's own words, or nothing.

@@ -5,14 +5,15 @@
 #include <vector>
 
 #include "dell2mqtt/loop/loop.hpp"
-#include "dell2mqtt/mqtt/traits.hpp"
+#include "dell2mqtt/mqtt/capabilities.hpp"
 
 namespace dell2mqtt::mqtt {
 
 /// Gathers the messages that are too large for the broker into one warning. It names each topic only once.
 class LeftOut {
  public:
-  LeftOut(loop::Loop& loop, const Traits& traits) : traits_(traits), timer_(loop, [this] { report(); }) {}
+  LeftOut(loop::Loop& loop, const BrokerCapabilities& traits)
+      : traits_(traits), timer_(loop, [this] { report(); }) {}
 
   /// Whether the message is too large, in which case it is noted.
   bool take(const Message& message);
@@ -22,7 +23,7 @@ class LeftOut {
  private:
   std::string describe_limit() const;
 
-  const Traits& traits_;
+  const BrokerCapabilities& traits_;
   loop::Timer timer_;
   std::set<std::string> known_;
   std::vector<std::string> topics_;  ///< Not reported yet.

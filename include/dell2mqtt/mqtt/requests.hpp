@@ -25,8 +25,8 @@ class Requests {
   using Done = std::function<void(int refusal)>;
 
   /// `progressed` is called whenever some have ended, and `ignored` if the broker has stopped answering.
-  Requests(loop::Loop& loop, const loop::Mailbox& mailbox, const Traits& traits, PacketSizes& sizes,
-           std::function<void()> progressed, std::function<void()> ignored);
+  Requests(loop::Loop& loop, const loop::Mailbox& mailbox, const BrokerCapabilities& traits,
+           PacketSizes& sizes, std::function<void()> progressed, std::function<void()> ignored);
   ~Requests();
   Requests(const Requests&) = delete;
   Requests& operator=(const Requests&) = delete;
@@ -72,7 +72,7 @@ class Requests {
   void nudge();
   void send_no_op();
 
-  const Traits& traits_;
+  const BrokerCapabilities& traits_;
   PacketSizes& sizes_;
   std::function<void()> progressed_;
   std::shared_ptr<Completions> completions_;

@@ -18,7 +18,8 @@ namespace dell2mqtt::mqtt {
 /// new marker must make its way through that database too.
 class StoredMessages {
  public:
-  StoredMessages(loop::Loop& loop, Requests& requests, const Traits& traits, std::string trial_topic);
+  StoredMessages(loop::Loop& loop, Requests& requests, const BrokerCapabilities& traits,
+                 std::string trial_topic);
 
   /// Call it as a subscription is sent, and as it is answered.
   void subscribing(const Subscription& subscription);
@@ -37,7 +38,7 @@ class StoredMessages {
   void release();
 
   Requests& requests_;
-  const Traits& traits_;
+  const BrokerCapabilities& traits_;
   std::string trial_topic_;
   loop::Timer timer_;
   std::vector<std::function<void()>> waiting_;

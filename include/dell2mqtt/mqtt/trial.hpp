@@ -17,7 +17,7 @@ namespace dell2mqtt::mqtt {
 class Trial {
  public:
   /// `concluded` is called at the end of each trial, and again if an answer comes after it has given up.
-  Trial(loop::Loop& loop, Requests& requests, Traits& traits, std::string topic,
+  Trial(loop::Loop& loop, Requests& requests, BrokerCapabilities& traits, std::string topic,
         std::function<void()> concluded);
 
   void begin();
@@ -54,7 +54,7 @@ class Trial {
   std::string payload(std::string_view kind) const;
 
   Requests& requests_;
-  Traits& traits_;
+  BrokerCapabilities& traits_;
   std::string topic_;
   std::function<void()> concluded_;
   loop::Timer patience_;

@@ -2,7 +2,7 @@
 
 #include <list>
 
-#include "dell2mqtt/bridge/session.hpp"
+#include "dell2mqtt/bridge/display_runner.hpp"
 #include "dell2mqtt/web/trace.hpp"
 
 namespace dell2mqtt::web {
@@ -12,17 +12,17 @@ class Traces {
  public:
   explicit Traces(loop::Loop& loop) : timer_(loop, [this] { end_unwanted(); }) {}
 
-  const Trace& of(bridge::Session& session);
-  void forget(const bridge::Session& session);
+  const Trace& of(bridge::DisplayRunner& session);
+  void forget(const bridge::DisplayRunner& session);
 
  private:
   struct Entry {
-    Entry(bridge::Session& traced, std::uint64_t first_number);
+    Entry(bridge::DisplayRunner& traced, std::uint64_t first_number);
     ~Entry();
     Entry(const Entry&) = delete;
     Entry& operator=(const Entry&) = delete;
 
-    bridge::Session& session;
+    bridge::DisplayRunner& session;
     Trace trace;
     Time asked;
   };

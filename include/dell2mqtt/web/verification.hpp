@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dell2mqtt/bridge/session.hpp"
+#include "dell2mqtt/bridge/display_runner.hpp"
 #include "dell2mqtt/loop/job.hpp"
 #include "dell2mqtt/verify/verifier.hpp"
 #include "dell2mqtt/web/http.hpp"
@@ -17,7 +17,7 @@ class Verification {
   Verification& operator=(const Verification&) = delete;
 
   /// `body` may set "write" and "power".
-  Response start(bridge::Session& session, std::string_view body);
+  Response start(bridge::DisplayRunner& session, std::string_view body);
   /// It stops once all is put back.
   Response interrupt(const std::string& id);
   Response progress(const std::string& id) const;
@@ -28,7 +28,7 @@ class Verification {
   std::function<void(const std::string& id)> on_change;
 
   /// The display is about to be destroyed, after it has had its chance to be put back.
-  void forget(const bridge::Session& session);
+  void forget(const bridge::DisplayRunner& session);
 
  private:
   void tick();
@@ -37,7 +37,7 @@ class Verification {
 
   loop::Loop& loop_;
   std::string id_;
-  bridge::Session* session_ = nullptr;  ///< While it runs.
+  bridge::DisplayRunner* session_ = nullptr;  ///< While it runs.
   std::optional<verify::Verifier> verifier_;
   std::optional<loop::Job> mark_search_;
   bool is_simulator_ = false;

@@ -11,10 +11,10 @@
 namespace dell2mqtt::bridge {
 
 /// A display's logic joined to its port and to the clock. A subclass says what becomes of its output.
-class Session : protected display::Listener, private link::Listener {
+class DisplayRunner : protected display::Listener, private link::Listener {
  public:
-  Session(loop::Loop& loop, config::Display config, const display::Options& options,
-          display::Handover handover = {}, const link::Open& open = link::open);
+  DisplayRunner(loop::Loop& loop, config::Display config, const display::Options& options,
+                display::Handover handover = {}, const link::Open& open = link::open);
 
   static display::Options options_for(const config::Display& config);
 

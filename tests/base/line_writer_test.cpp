@@ -1,4 +1,4 @@
-#include "dell2mqtt/base/outlet.hpp"
+#include "dell2mqtt/base/line_writer.hpp"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -23,9 +23,9 @@ constexpr std::size_t kFittingLines = 3'500;
 
 std::string burst_line(std::size_t number) { return fmt::format("{:099}\n", number); }
 
-std::shared_ptr<Outlet> outlet_to(int descriptor) {
-  return std::make_shared<Outlet>(descriptor,
-                                  [](std::size_t count) { return fmt::format("dropped {}\n", count); });
+std::shared_ptr<LineWriter> outlet_to(int descriptor) {
+  return std::make_shared<LineWriter>(descriptor,
+                                      [](std::size_t count) { return fmt::format("dropped {}\n", count); });
 }
 
 /// How many lines the text accounts for, as long as they are whole and each notice is in its place.
@@ -55,13 +55,13 @@ void expect_a_stall_to_drop_lines(Channel& channel) {
   channel.set_stopped(false);
   ASSERT_TRUE(test::eventually([&] { return lines_accounted_for(channel.received()) == kBurstLines; }));
   EXPECT_EQ(test::count_of("dropped", channel.received()), 1U);
-  EXPECT_LT(channel.received().size(), 3 * Outlet::kCapacity);
+  EXPECT_LT(channel.received().size(), 3 * LineWriter::kCapacity);
 
   outlet->write(burst_line(kBurstLines));
   EXPECT_TRUE(test::eventually([&] { return lines_accounted_for(channel.received()) == kBurstLines + 1; }));
 }
 
-TEST(Outlet, DropsLinesForAStalledPipeSocketOrTerminalAndLaterSaysHowMany) {
+TEST(LineWriter, DropsLinesForAStalledPipeSocketOrTerminalAndLaterSaysHowMany) {
   for (const auto kind : {Channel::Kind::Pipe, Channel::Kind::Socket, Channel::Kind::Pty}) {
     Channel channel(kind);
     expect_a_stall_to_drop_lines(channel);
@@ -69,19 +69,19 @@ TEST(Outlet, DropsLinesForAStalledPipeSocketOrTerminalAndLaterSaysHowMany) {
   }
 }
 
-TEST(Outlet, OutlastsCtrlS) {
+TEST(LineWriter, OutlastsCtrlS) {
   Channel terminal(Channel::Kind::Pty);
   terminal.set_stopped(true);
   expect_a_stall_to_drop_lines(terminal);
 }
 
-TEST(Outlet, WaitsForADescriptorThatAnotherProgramMadeNonBlocking) {
+TEST(LineWriter, WaitsForADescriptorThatAnotherProgramMadeNonBlocking) {
   Channel pipe(Channel::Kind::Pipe);
   fcntl(pipe.near(), F_SETFL, O_NONBLOCK);
   expect_a_stall_to_drop_lines(pipe);
 }
 
-TEST(Outlet, CountsWhatAFullDiskRefused) {
+TEST(LineWriter, CountsWhatAFullDiskRefused) {
   Channel pipe(Channel::Kind::Pipe);
   const int disk = open("/dev/full", O_WRONLY);
   const auto outlet = outlet_to(disk);
@@ -117,7 +117,7 @@ TEST(Log, SaysHowManyLinesItDropped) {
   dup2(pipe.near(), STDERR_FILENO);
   for (std::size_t i = 0; i < kBurstLines; ++i) {
     log::info("{:099}", i);
-    if (i == kFittingLines) log::outlet().flush();
+    if (i == kFittingLines) log::standard_error().flush();
   }
   const bool has_said = test::eventually([&] { return pipe.received().ends_with("wasn't being read\n"); });
   dup2(former, STDERR_FILENO);

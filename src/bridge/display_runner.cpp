@@ -1,4 +1,4 @@
-#include "dell2mqtt/bridge/session.hpp"
+#include "dell2mqtt/bridge/display_runner.hpp"
 
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/display/json.hpp"
@@ -16,8 +16,8 @@ display::Way way_of(link::Address::Scheme scheme) {
 
 }  // namespace
 
-Session::Session(loop::Loop& loop, config::Display config, const display::Options& options,
-                 display::Handover handover, const link::Open& open)
+DisplayRunner::DisplayRunner(loop::Loop& loop, config::Display config, const display::Options& options,
+                             display::Handover handover, const link::Open& open)
     : loop_(loop),
       config_(std::move(config)),
       display_(config_.unit, options, *this, std::move(handover)),
@@ -28,7 +28,7 @@ Session::Session(loop::Loop& loop, config::Display config, const display::Option
              }),
       link_(open(loop, config_.port, config_.baud, *this)) {}
 
-display::Options Session::options_for(const config::Display& config) {
+display::Options DisplayRunner::options_for(const config::Display& config) {
   const bool on_lan = config.port.scheme == link::Address::Scheme::Tcp &&
                       (config.unit.model->lan || config.port.port == kLanPort);
   return {.baud = config.baud,
@@ -43,34 +43,34 @@ display::Options Session::options_for(const config::Display& config) {
           .way = on_lan ? display::Way::Network : way_of(config.port.scheme)};
 }
 
-void Session::submit(display::Command command) {
+void DisplayRunner::submit(display::Command command) {
   display_.submit(std::move(command), now());
   rearm();
 }
 
-void Session::get(const catalog::Setting& setting) {
+void DisplayRunner::get(const catalog::Setting& setting) {
   display_.get(setting, now());
   rearm();
 }
 
-void Session::get_all() {
+void DisplayRunner::get_all() {
   display_.get_all(now());
   rearm();
 }
 
-void Session::restore(std::string_view state, std::map<std::string, std::string> source_names) {
+void DisplayRunner::restore(std::string_view state, std::map<std::string, std::string> source_names) {
   auto unit = config_.unit;
   if (!source_names.empty()) unit.source_names = std::move(source_names);
   display_.restore(display::parse_state(unit, state));
 }
 
-void Session::drive(const std::function<void(display::Display&)>& client) {
+void DisplayRunner::drive(const std::function<void(display::Display&)>& client) {
   client(display_);
   rearm();
 }
 
 /// All that is under way points into the old model, which is the same as the new one.
-void Session::reconfigure(config::Display config, display::Options options) {
+void DisplayRunner::reconfigure(config::Display config, display::Options options) {
   config.unit.model = config_.unit.model;
   config.catalog = config_.catalog;
   options.catalog = config_.catalog.get();
@@ -79,23 +79,23 @@ void Session::reconfigure(config::Display config, display::Options options) {
   rearm();
 }
 
-display::Handover Session::stop(const std::string& reason) {
+display::Handover DisplayRunner::stop(const std::string& reason) {
   auto handover = display_.stop(reason, now());
   rearm();
   link_.reset();
   return handover;
 }
 
-void Session::rearm() {
+void DisplayRunner::rearm() {
   if (std::exchange(has_sent_, false)) display_.written_by(now());
   timer_.at(display_.wake_at());
   const bool is_waiting = display_.has_waiting_request();
   if (std::exchange(has_waiting_request_, is_waiting) != is_waiting) loop_.add_hurry(is_waiting ? 1 : -1);
 }
 
-void Session::went_online() { link_->reset_back_off(); }
+void DisplayRunner::went_online() { link_->reset_back_off(); }
 
-void Session::send(ByteView frame) {
+void DisplayRunner::send(ByteView frame) {
   link_->send(frame);
   has_sent_ = true;
   if (log::enabled(log::Level::Trace)) {
@@ -105,32 +105,32 @@ void Session::send(ByteView frame) {
   }
 }
 
-void Session::reopen_port() { link_->reopen(); }
+void DisplayRunner::reopen_port() { link_->reopen(); }
 
-void Session::warn(const std::string& text) { log::warn("{}: {}", config_.id, text); }
+void DisplayRunner::warn(const std::string& text) { log::warn("{}: {}", config_.id, text); }
 
-void Session::link_opened(const std::string& mismatch) {
+void DisplayRunner::link_opened(const std::string& mismatch) {
   display_.port_opened(now(), mismatch);
   rearm();
 }
 
-void Session::link_interrupted() {
+void DisplayRunner::link_interrupted() {
   log::debug("{}: the connection was lost; reconnecting", config_.id);
   display_.port_interrupted();
 }
 
-void Session::link_resumed() {
+void DisplayRunner::link_resumed() {
   display_.port_resumed(now());
   rearm();
 }
 
-void Session::link_received(ByteView bytes) {
+void DisplayRunner::link_received(ByteView bytes) {
   if (log::enabled(log::Level::Trace)) log::trace("{}: < {}", config_.id, mask_.received(bytes));
   display_.received(bytes, now());
   rearm();
 }
 
-void Session::link_failed(const std::string& reason) {
+void DisplayRunner::link_failed(const std::string& reason) {
   display_.port_failed(reason, now());
   rearm();
 }

@@ -5,7 +5,7 @@
 namespace dell2mqtt::display {
 
 /// Why a display is offline.
-struct Absence {
+struct OfflineReason {
   enum class Cause {
     Port,
     OtherReader,  ///< Another program takes the replies.

@@ -6,7 +6,7 @@ namespace dell2mqtt::mqtt {
 
 /// All that is known of the broker on one connection: what it has stated, and what trying it has shown. Until
 /// it has been tried, it is taken to follow the standard.
-struct Traits : Limits {
+struct BrokerCapabilities : Limits {
   /// What it sends to a new subscriber.
   enum class Storage {
     Retained,    ///< As the standard says.

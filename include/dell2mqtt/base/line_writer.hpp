@@ -14,7 +14,7 @@ namespace dell2mqtt {
 /// Writes lines to a descriptor from a thread of its own, so that a reader that stalls holds up nobody. What
 /// doesn't fit in its queue is dropped, and a line in that place says how much. The descriptor stays
 /// blocking, since other programs may share it. Any thread may call.
-class Outlet : public std::enable_shared_from_this<Outlet> {
+class LineWriter : public std::enable_shared_from_this<LineWriter> {
  public:
   /// The queue's size. As much again may be in the thread's hands.
   static constexpr std::size_t kCapacity = 512UL * 1024;
@@ -22,7 +22,7 @@ class Outlet : public std::enable_shared_from_this<Outlet> {
   using Notice = std::function<std::string(std::size_t)>;
 
   /// It must be held by a shared_ptr. Once it has been written to, it lives as long as the process.
-  Outlet(int descriptor, Notice notice) : descriptor_(descriptor), notice_(std::move(notice)) {}
+  LineWriter(int descriptor, Notice notice) : descriptor_(descriptor), notice_(std::move(notice)) {}
 
   /// Whole lines, each with its "\n". It never waits.
   void write(std::string_view lines);
@@ -51,7 +51,7 @@ class Outlet : public std::enable_shared_from_this<Outlet> {
 namespace log {
 
 /// Standard error, for lines that go between the log's as they are.
-Outlet& outlet();
+LineWriter& standard_error();
 
 }  // namespace log
 

@@ -1,4 +1,4 @@
-#include "dell2mqtt/base/outlet.hpp"
+#include "dell2mqtt/base/line_writer.hpp"
 
 #include <poll.h>
 #include <unistd.h>
@@ -29,7 +29,7 @@ std::string_view first_piece(std::string_view lines) {
 
 }  // namespace
 
-void Outlet::write(std::string_view lines) {
+void LineWriter::write(std::string_view lines) {
   std::unique_lock lock(mutex_);
   if (!has_thread_) has_thread_ = start_thread([self = shared_from_this()] { self->run(); });
   if (!std::exchange(is_busy_, true)) batch_began_ = last_progress_ = Clock::now();
@@ -43,7 +43,7 @@ void Outlet::write(std::string_view lines) {
   has_work_.notify_one();
 }
 
-void Outlet::flush() {
+void LineWriter::flush() {
   std::unique_lock lock(mutex_);
   if (!has_thread_) {
     // The system has given us no thread, and these may be the words that say so.
@@ -58,7 +58,7 @@ void Outlet::flush() {
   while (is_busy_ && Clock::now() < deadline()) moved_on_.wait_until(lock, deadline());
 }
 
-void Outlet::run() {
+void LineWriter::run() {
   for (std::size_t lost = 0;;) {
     std::unique_lock lock(mutex_);
     if (queue_.empty()) {
@@ -77,11 +77,11 @@ void Outlet::run() {
   }
 }
 
-void Outlet::tell_of(std::size_t& lost) {
+void LineWriter::tell_of(std::size_t& lost) {
   if (lost > 0 && put(notice_(lost)) == 0) lost = 0;
 }
 
-std::size_t Outlet::put(std::string_view lines) {
+std::size_t LineWriter::put(std::string_view lines) {
   while (!lines.empty()) {
     const auto piece = first_piece(lines);
     if (const auto size = ::write(descriptor_, piece.data(), piece.size()); size > 0) {
