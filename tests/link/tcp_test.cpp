@@ -1,5 +1,4 @@
 #include <dlfcn.h>
-#include <linux/filter.h>
 #include <netdb.h>
 #include <netinet/tcp.h>
 #include <unistd.h>
@@ -88,9 +87,9 @@ TEST_F(TcpLink, TellsANetworkThatDropsPacketsFromAFarEndThatSaysNothing) {
   ASSERT_EQ(read(accepted, &byte, 1), 1);
   EXPECT_TRUE(test::eventually([&] { return !link->is_undelivered(); }));
 
-  sock_filter drop_all{BPF_RET | BPF_K};
-  const sock_fprog filter{1, &drop_all};
-  ASSERT_EQ(setsockopt(accepted, SOL_SOCKET, SO_ATTACH_FILTER, &filter, sizeof filter), 0);
+  // The server now drops every packet, since ours start with a lower TTL. A socket filter would need root.
+  const int least_ttl = 255;
+  ASSERT_EQ(setsockopt(accepted, IPPROTO_IP, IP_MINTTL, &least_ttl, sizeof least_ttl), 0);
   link->send(Bytes{2});
   EXPECT_TRUE(test::eventually([&] { return link->is_undelivered(); }));
   close(accepted);
