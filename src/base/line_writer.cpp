@@ -46,7 +46,7 @@ void LineWriter::write(std::string_view lines) {
 void LineWriter::flush() {
   std::unique_lock lock(mutex_);
   if (!has_thread_) {
-    // The system has given us no thread, and these may be the words that say so.
+    // No thread could be started, and the queue may hold the error that says so.
     const auto lines = std::exchange(queue_, {});
     lock.unlock();
     put(lines);
@@ -71,13 +71,13 @@ void LineWriter::run() {
     batch_began_ = last_progress_ = Clock::now();
     lock.unlock();
 
-    tell_of(lost);
+    report_lost(lost);
     lost += put(batch) + dropped;
-    tell_of(lost);
+    report_lost(lost);
   }
 }
 
-void LineWriter::tell_of(std::size_t& lost) {
+void LineWriter::report_lost(std::size_t& lost) {
   if (lost > 0 && put(notice_(lost)) == 0) lost = 0;
 }
 

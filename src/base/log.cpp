@@ -6,11 +6,11 @@
 #include <array>
 #include <atomic>
 #include <cstdlib>
-#include <deque>
 #include <mutex>
 
 #include <spdlog/details/os.h>
 #include <spdlog/pattern_formatter.h>
+#include <spdlog/sinks/ringbuffer_sink.h>
 
 #include "dell2mqtt/base/line_writer.hpp"
 #include "dell2mqtt/base/text.hpp"
@@ -20,10 +20,13 @@ namespace dell2mqtt::log {
 namespace {
 
 constexpr std::size_t kMostWarnings = 100;
+constexpr std::size_t kMostRecentLines = 200;
+constexpr std::size_t kLongestRecentLine = 1000;
 
 std::atomic<Level> least_level = Level::Info;
 
-/// The variable alone doesn't say so, since a program inherits it even if its output is sent elsewhere.
+/// Whether standard error goes to systemd's journal. A program inherits JOURNAL_STREAM even if its output is
+/// redirected, so the variable is compared with the descriptor.
 bool is_journal() {
   static const bool answer = [] {
     const auto* stream = std::getenv("JOURNAL_STREAM");
@@ -78,25 +81,10 @@ std::string describe_dropped(std::size_t count) {
                                               count, count == 1 ? " was" : "s were"));
 }
 
-struct RecentLines {
-  std::mutex mutex;
-  std::deque<Line> lines;
-};
-
 /// Never destroyed, since a thread may log after the program's end.
-RecentLines& recent() {
-  static auto* const all = new RecentLines;
-  return *all;
-}
-
-void remember(Level level, std::string_view text) {
-  constexpr std::size_t kMostLines = 200;
-  constexpr std::size_t kLongestLine = 1000;
-  const auto now = std::chrono::system_clock::now().time_since_epoch();
-  const std::lock_guard lock(recent().mutex);
-  auto& lines = recent().lines;
-  if (lines.size() == kMostLines) lines.pop_front();
-  lines.push_back({now / 1ms, level, std::string(text.substr(0, kLongestLine))});
+spdlog::sinks::ringbuffer_sink_mt& recent() {
+  static auto* const lines = new spdlog::sinks::ringbuffer_sink_mt(kMostRecentLines);
+  return *lines;
 }
 
 }  // namespace
@@ -123,12 +111,16 @@ bool enabled(Level level) { return level >= least_level.load(std::memory_order_r
 void write(Level level, std::string_view text) {
   if (!enabled(level)) return;
   standard_error().write(to_lines(level, text));
-  if (level != Level::Trace) remember(level, text);
+  if (level != Level::Trace) recent().log({{}, to_spdlog(level), text.substr(0, kLongestRecentLine)});
 }
 
 std::vector<Line> recent_lines() {
-  const std::lock_guard lock(recent().mutex);
-  return {recent().lines.begin(), recent().lines.end()};
+  std::vector<Line> lines;
+  for (const auto& message : recent().last_raw()) {
+    lines.push_back({message.time.time_since_epoch() / 1ms, static_cast<Level>(message.level),
+                     std::string(message.payload.data(), message.payload.size())});
+  }
+  return lines;
 }
 
 void write_fatal(std::string_view text) {

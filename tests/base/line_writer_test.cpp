@@ -23,7 +23,7 @@ constexpr std::size_t kFittingLines = 3'500;
 
 std::string burst_line(std::size_t number) { return fmt::format("{:099}\n", number); }
 
-std::shared_ptr<LineWriter> outlet_to(int descriptor) {
+std::shared_ptr<LineWriter> writer_to(int descriptor) {
   return std::make_shared<LineWriter>(descriptor,
                                       [](std::size_t count) { return fmt::format("dropped {}\n", count); });
 }
@@ -46,18 +46,18 @@ std::size_t lines_accounted_for(const std::string& text) {
 }
 
 void expect_a_stall_to_drop_lines(Channel& channel) {
-  const auto outlet = outlet_to(channel.near());
+  const auto writer = writer_to(channel.near());
   for (std::size_t i = 0; i < kBurstLines; ++i) {
-    outlet->write(burst_line(i));
+    writer->write(burst_line(i));
     // This returns once it has stalled.
-    if (i == kFittingLines) outlet->flush();
+    if (i == kFittingLines) writer->flush();
   }
   channel.set_stopped(false);
   ASSERT_TRUE(test::eventually([&] { return lines_accounted_for(channel.received()) == kBurstLines; }));
   EXPECT_EQ(test::count_of("dropped", channel.received()), 1U);
   EXPECT_LT(channel.received().size(), 3 * LineWriter::kCapacity);
 
-  outlet->write(burst_line(kBurstLines));
+  writer->write(burst_line(kBurstLines));
   EXPECT_TRUE(test::eventually([&] { return lines_accounted_for(channel.received()) == kBurstLines + 1; }));
 }
 
@@ -84,11 +84,11 @@ TEST(LineWriter, WaitsForADescriptorThatAnotherProgramMadeNonBlocking) {
 TEST(LineWriter, CountsWhatAFullDiskRefused) {
   Channel pipe(Channel::Kind::Pipe);
   const int disk = open("/dev/full", O_WRONLY);
-  const auto outlet = outlet_to(disk);
-  outlet->write(burst_line(0) + burst_line(1));
-  outlet->flush();
+  const auto writer = writer_to(disk);
+  writer->write(burst_line(0) + burst_line(1));
+  writer->flush();
   dup2(pipe.near(), disk);
-  outlet->write(burst_line(2));
+  writer->write(burst_line(2));
   EXPECT_TRUE(test::eventually([&] { return lines_accounted_for(pipe.received()) == 3; }));
   close(disk);
 }

@@ -14,9 +14,12 @@ namespace dell2mqtt {
 /// Writes lines to a descriptor from a thread of its own, so that a reader that stalls holds up nobody. What
 /// doesn't fit in its queue is dropped, and a line in that place says how much. The descriptor stays
 /// blocking, since other programs may share it. Any thread may call.
+///
+/// spdlog's own queue can't do this: it drops the oldest lines without a notice, and a stalled reader keeps
+/// the program from ending.
 class LineWriter : public std::enable_shared_from_this<LineWriter> {
  public:
-  /// The queue's size. As much again may be in the thread's hands.
+  /// The queue's size. The thread may hold a batch of the same size while it writes.
   static constexpr std::size_t kCapacity = 512UL * 1024;
   /// Gives the line that stands for this many dropped ones.
   using Notice = std::function<std::string(std::size_t)>;
@@ -33,7 +36,7 @@ class LineWriter : public std::enable_shared_from_this<LineWriter> {
   [[noreturn]] void run();
   /// Gives the number of lines that the descriptor refused.
   std::size_t put(std::string_view lines);
-  void tell_of(std::size_t& lost);
+  void report_lost(std::size_t& lost);
 
   int descriptor_;
   Notice notice_;

@@ -20,7 +20,8 @@ const std::vector<std::string>& level_names();
 void set_level(std::string_view name);
 bool enabled(Level level);
 void write(Level level, std::string_view text);
-/// The program's last words, whatever the level: each line as it is, or marked as an error for the journal.
+/// Writes the error that ends the program, at any log level. It has no time stamp, and the journal gets it
+/// with the priority of an error.
 void write_fatal(std::string_view text);
 
 struct Line {
@@ -31,7 +32,8 @@ struct Line {
 /// The last 200 that were written, the oldest first, and none of level trace.
 std::vector<Line> recent_lines();
 
-/// Logs each warning once. Others may choose what they say, so it stops at a limit, and says that it has.
+/// Logs each warning once. The text may come from the network, so it stops after 100 different ones, and says
+/// so.
 class OnceEach {
  public:
   void warn(const std::string& text) { warn(text, text); }
