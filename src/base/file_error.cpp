@@ -14,7 +14,7 @@ std::string describe_unreadable(const std::filesystem::path& path, int error) {
   auto text = fmt::format("{}: {}", path.string(), std::strerror(error));
   if (error != EACCES) return text;
 
-  // What can't even be looked at is in a folder that is closed.
+  // If stat() fails too, a folder on the way is closed to us. Find that folder.
   struct stat status{};
   std::error_code ignored;
   const auto whole = std::filesystem::absolute(path, ignored);

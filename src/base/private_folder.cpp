@@ -46,7 +46,7 @@ int PrivateFolder::create(const std::string& name, int flags) const {
   if (file < 0) fail(name, errno);
   struct stat folder{};
   struct stat made{};
-  // A link to another user's file mustn't make that file the folder's owner's.
+  // Root gives the file to the folder's owner, unless it is a hard link, which may be someone else's file.
   if (geteuid() == 0 && fstat(folder_, &folder) == 0 && fstat(file, &made) == 0 && made.st_nlink == 1)
     std::ignore = fchown(file, folder.st_uid, folder.st_gid);
   return file;

@@ -21,8 +21,8 @@ using namespace std::string_view_literals;
 
 constexpr auto kUtf8Mark = "\xEF\xBB\xBF"sv;
 
-/// An accented letter or a typographic mark in UTF-8. Read as Windows-1252, these are no word of any
-/// language.
+/// Whether it has an accented letter or a typographic mark in UTF-8. Such a file is UTF-8 with a bad byte in
+/// it, and reading it as Windows-1252 would garble its other letters.
 bool has_utf8_letters(std::string_view bytes) {
   const auto is_letter = [](unsigned char a, unsigned char b) {
     return (a == 0xC3 && (b & 0xC0U) == 0x80) || (a == 0xE2 && b == 0x80);
@@ -42,15 +42,12 @@ const char* detect_encoding(std::string_view bytes) {
   return bytes.starts_with(kUtf8Mark) || is_utf8(bytes) || has_utf8_letters(bytes) ? "UTF-8" : "CP1252";
 }
 
-struct Converted {
-  std::string text;
-  bool is_whole = false;
-};
-
-/// Nothing if this system lacks the encoding.
-std::optional<Converted> convert(std::string bytes, const char* encoding) {
+std::string to_utf8(std::string bytes, const std::string& file) {
+  const auto* encoding = detect_encoding(bytes);
+  if (encoding == "UTF-8"sv && is_utf8(bytes)) return bytes;
   auto* converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
+  if (reinterpret_cast<std::intptr_t>(converter) == -1)
+    throw UsageError(fmt::format("{}: this system can't read {}; save the file as UTF-8", file, encoding));
   std::string text(bytes.size() * 3, '\0');
   auto* from = bytes.data();
   auto* to = text.data();
@@ -59,25 +56,16 @@ std::optional<Converted> convert(std::string bytes, const char* encoding) {
   iconv(converter, &from, &unread, &to, &room);
   iconv_close(converter);
   text.resize(text.size() - room);
-  return Converted{std::move(text), unread == 0};
-}
-
-std::string to_utf8(std::string bytes, const std::string& file) {
-  const auto* encoding = detect_encoding(bytes);
-  if (encoding == "UTF-8"sv && is_utf8(bytes)) return bytes;
-  const auto converted = convert(std::move(bytes), encoding);
-  if (!converted) {
-    throw UsageError(fmt::format("{}: this system can't read {}; save the file as UTF-8", file, encoding));
+  if (unread > 0) {
+    throw UsageError(fmt::format("{}:{}: this line isn't valid {}; save the file as UTF-8", file,
+                                 std::ranges::count(text, '\n') + 1, encoding));
   }
-  const auto& [text, is_whole] = *converted;
-  if (is_whole && encoding == "CP1252"sv) {
-    // Nothing tells this code page from the others.
+  if (encoding == "CP1252"sv) {
+    // This is only a guess, since a file doesn't say which code page it is in.
     log::warn("{} isn't UTF-8, and is read as Windows-1252; if its letters come out wrong, save it as UTF-8",
               file);
   }
-  if (is_whole) return text;
-  throw UsageError(fmt::format("{}:{}: this line isn't valid {}; save the file as UTF-8", file,
-                               std::ranges::count(text, '\n') + 1, encoding));
+  return text;
 }
 
 }  // namespace
@@ -100,12 +88,6 @@ std::string decode_text(std::string_view bytes, const std::string& file) {
     text += c;
   }
   return text;
-}
-
-std::optional<std::string> decode_shift_jis(std::string_view bytes) {
-  if (detect_encoding(bytes) != "CP1252"sv) return std::nullopt;
-  auto converted = convert(std::string(bytes), "CP932");
-  return converted && converted->is_whole ? std::optional(std::move(converted->text)) : std::nullopt;
 }
 
 std::string read_file_bytes(const std::filesystem::path& path) {

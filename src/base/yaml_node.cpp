@@ -3,18 +3,23 @@
 
 #include <fmt/core.h>
 
-#include "dell2mqtt/base/error.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/base/yaml.hpp"
 
 namespace dell2mqtt::yaml {
 
+std::shared_ptr<const Source> make_source(std::string name, std::string key_path) {
+  return std::make_shared<const Source>(Source{std::move(name), std::move(key_path)});
+}
+
 std::string Node::place() const {
-  const std::string name = file ? *file : "input";
+  const std::string name = file ? file->name : "input";
   return line > 0 ? fmt::format("{}:{}", name, line) : name;
 }
 
-void Node::fail(std::string_view cause) const { throw UsageError(fmt::format("{}: {}", place(), cause)); }
+void Node::fail(std::string_view cause) const {
+  throw Error(place(), file ? file->key_path : "", std::string(cause));
+}
 
 const std::string& Node::text() const {
   if (type != Type::Scalar) fail(fmt::format("{} takes a single value", printable(key)));

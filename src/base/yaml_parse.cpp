@@ -9,7 +9,6 @@
 #include <yaml-cpp/parser.h>
 
 #include "dell2mqtt/base/bytes.hpp"
-#include "dell2mqtt/base/error.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/base/text_file.hpp"
 #include "dell2mqtt/base/yaml.hpp"
@@ -17,7 +16,7 @@
 namespace dell2mqtt::yaml {
 namespace {
 
-using File = std::shared_ptr<const std::string>;
+using File = std::shared_ptr<const Source>;
 
 constexpr std::size_t kDeepest = 32;
 /// What a file may grow to once its aliases are copied out. The largest configuration needs under half of it.
@@ -258,19 +257,10 @@ std::size_t find_open_quote(const std::vector<std::string>& lines) {
   return lines.size() - 1;
 }
 
-bool is_yaml_in_shift_jis(std::string_view bytes) {
-  const auto text = decode_shift_jis(bytes);
-  try {
-    return text && !parse(decode_text(*text, ""), "").is_null();
-  } catch (const UsageError&) {
-    return false;
-  }
-}
-
 }  // namespace
 
 Node parse(std::string_view text, const std::string& file) {
-  const auto name = std::make_shared<const std::string>(file);
+  const auto name = make_source(file);
   auto lines = split(text, '\n');
   tidy(lines, name);
   // yaml-cpp takes a quote that is never closed, if the text ends with a line end.
@@ -290,15 +280,6 @@ Node parse(std::string_view text, const std::string& file) {
   return builder.take_root();
 }
 
-Node read_file(const std::filesystem::path& path) {
-  const auto bytes = read_file_bytes(path);
-  try {
-    return parse(decode_text(bytes, path.string()), path.string());
-  } catch (const UsageError&) {
-    // Read as Windows-1252, its letters turn into curly quotes, brackets and backslashes.
-    if (!is_yaml_in_shift_jis(bytes)) throw;
-    throw UsageError(path.string() + ": the file seems to be in Shift-JIS; save it as UTF-8");
-  }
-}
+Node read_file(const std::filesystem::path& path) { return parse(read_text_file(path), path.string()); }
 
 }  // namespace dell2mqtt::yaml

@@ -1,7 +1,6 @@
 #include "dell2mqtt/config/config.hpp"
 
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/config/addon_faults.hpp"
 #include "dell2mqtt/config/layers.hpp"
 #include "dell2mqtt/config/origins.hpp"
 #include "dell2mqtt/config/passed_over.hpp"
@@ -26,7 +25,7 @@ Web default_console(const Environment& environment) {
   const auto given = environment.find(kFirstListenVariable);
   const Node listen{.type = Node::Type::Scalar,
                     .scalar = given == environment.end() ? "127.0.0.1:8232" : given->second,
-                    .file = std::make_shared<const std::string>(kFirstListenVariable)};
+                    .file = yaml::make_source(kFirstListenVariable)};
   return {.listen = read_listen(listen), .edit = true};
 }
 
@@ -63,11 +62,25 @@ Config read(const Layers& layers, bool is_console_on_by_default) {
     config.passed_over.emplace_back(
         R"(the console is off until web.listen has an address, such as "0.0.0.0:8232")");
   if (config.topics.bridge_id.empty()) config.topics.bridge_id = default_bridge_id(config);
-  if (layers.file && layers.file->file) config.file = *layers.file->file;
+  if (layers.file && layers.file->file) config.file = layers.file->file->name;
   if (!layers.state_dir.empty()) config.state_dir = layers.state_dir;
   // A console runs until the restart, even if a reload takes its address away.
   config.origins = std::make_shared<Origins>(web.listen ? find_origins(layers, root) : Origins());
   return config;
+}
+
+/// The path of the option that is written at `place`, such as "displays.den.port".
+std::optional<std::string> option_at(const std::string& place, const Node& options) {
+  std::vector<std::pair<const Node*, std::string>> left{{&options, ""}};
+  while (!left.empty()) {
+    const auto [node, path] = left.back();
+    left.pop_back();
+    if (!path.empty() && node->place() == place) return path.substr(1);
+    const bool is_list = node->type == Node::Type::List;
+    for (const auto& child : node->children)
+      left.emplace_back(&child, is_list ? path : path + '.' + child.key);
+  }
+  return std::nullopt;
 }
 
 Layers layers_for(const Flags& flags, const Environment& environment) {
@@ -93,10 +106,10 @@ Config load(const Layers& layers) try {
         "the file needs \"displays\", each with its model and port");
   }
   return config;
-} catch (const UsageError& fault) {
-  const auto named =
-      layers.is_addon() && layers.file ? with_option_name(fault.what(), *layers.file) : std::nullopt;
-  if (named) throw UsageError(*named);
+} catch (const yaml::Error& error) {
+  // The add-on's options come in a file that its user never sees, so name the option in place of the line.
+  const auto option = layers.is_addon() && layers.file ? option_at(error.place, *layers.file) : std::nullopt;
+  if (option) throw UsageError("the add-on's option " + printable(*option, 120) + ": " + error.cause);
   throw;
 }
 

@@ -31,17 +31,21 @@ bool is_sound(const Layers& layers) try {
   return false;
 }
 
-/// The readers' messages start with a place, which for a saved key ends in its path.
-EditError explain(std::string message, const Edit& edit, const Layers& before) {
-  const auto part = path_of(edit);
-  const auto prefix = before.saved_prefix();
-  if (message.starts_with(prefix + part)) message.erase(0, prefix.size());
-  if (message.starts_with(part + '.') || message.starts_with(part + ':')) {
-    const auto end = message.find(": ");
-    return {EditError::Cause::Invalid, message.substr(0, end), message.substr(end + 2)};
-  }
-  if (is_sound(before)) return {EditError::Cause::Invalid, part, message};
+/// Whether `path` is that of the edited part, or of a key in it.
+bool is_edited(const std::string& path, const Edit& edit) {
+  return (path + '.').starts_with(path_of(edit) + '.');
+}
+
+/// For a fault outside the edited part. The edit is to blame only if all was valid without it.
+EditError blame(const std::string& message, const Edit& edit, const Layers& before) {
+  if (is_sound(before)) return {EditError::Cause::Invalid, path_of(edit), message};
   return {EditError::Cause::FaultyFile, "", "nothing can be saved until this is repaired: " + message};
+}
+
+Json parse_edit(const Edit& edit, const std::string& keys) try {
+  return parse_keys(keys, "the body");
+} catch (const UsageError& error) {
+  throw EditError(EditError::Cause::Invalid, path_of(edit), error.what());
 }
 
 Json admit(const Edit& edit, const Json& former, const Layers& layers) {
@@ -49,7 +53,7 @@ Json admit(const Edit& edit, const Json& former, const Layers& layers) {
     admit_removal(edit, former, layers);
     return Json::object();
   }
-  auto keys = parse_keys(*edit.keys, path_of(edit) + ": the body");
+  auto keys = parse_edit(edit, *edit.keys);
   if (edit.part == Part::Display) {
     admit_display(edit, keys, former, layers);
   } else if (edit.part == Part::Password) {
@@ -70,7 +74,8 @@ void change_part(const Edit& edit, Json& saved, const Layers& before) {
   auto& holder = is_display ? saved["displays"] : saved;
   const auto name = is_display ? edit.id : section_name(edit.part);
   const auto former = holder.value(name, Json::object());
-  if (!former.is_object()) throw UsageError(before.saved_prefix() + "it is damaged at " + path_of(edit));
+  if (!former.is_object())
+    throw UsageError(before.saved_file().string() + ": it is damaged at " + path_of(edit));
   if (!edit.revision.empty() && edit.revision != revision_of(&former)) {
     throw EditError(EditError::Cause::Outdated, path_of(edit),
                     "someone else has changed this since you opened it, so nothing was saved");
@@ -116,8 +121,12 @@ Config apply(const Edit& edit, Layers& layers) {
       throw EditError(EditError::Cause::Forbidden, "web.edit",
                       "the console may not change the configuration");
     return config;
+  } catch (const yaml::Error& error) {
+    if (is_edited(error.key_path, edit))
+      throw EditError(EditError::Cause::Invalid, error.key_path, error.cause);
+    throw blame(error.what(), edit, before);
   } catch (const UsageError& error) {
-    throw explain(error.what(), edit, before);
+    throw blame(error.what(), edit, before);
   }
 }
 

@@ -76,13 +76,15 @@ bool verifies(const Node& broker) { return !broker.find("verify") || broker.find
 
 void check_port(const Edit& edit, const Json& port) {
   if (!port.is_string()) return;
-  const Node node{.type = Node::Type::Scalar,
-                  .scalar = port.get<std::string>(),
-                  .file = std::make_shared<const std::string>("displays." + edit.id + ".port")};
-  const auto address = at(node, link::parse_address);
-  if (address.scheme != link::Address::Scheme::Serial || edit.is_listed(address.location)) return;
+  const auto path = "displays." + edit.id + ".port";
+  try {
+    const auto address = link::parse_address(port.get<std::string>());
+    if (address.scheme != link::Address::Scheme::Serial || edit.is_listed(address.location)) return;
+  } catch (const UsageError& error) {
+    throw EditError(Cause::Invalid, path, error.what());
+  }
   throw EditError(
-      Cause::Forbidden, node.place(),
+      Cause::Forbidden, path,
       "the console takes only a listed serial port or a network address; is the adapter plugged in?");
 }
 

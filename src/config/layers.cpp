@@ -130,7 +130,7 @@ Node Layers::locked() const {
 
 Node Layers::merged() const {
   auto root = locked();
-  auto lower = to_tree(saved, saved_prefix());
+  auto lower = to_tree(saved, saved_file());
   drop_strays(lower, root);
   lay_over(root, std::move(lower));
   if (supervisors_broker && !names_server(root)) lay_over(root, *supervisors_broker);

@@ -41,8 +41,8 @@ Origin origin_of(const yaml::Node& node, const Layers& layers) {
   using enum Origin::Source;
   if (layers.supervisors_broker && node.file == layers.supervisors_broker->file) return {Supervisor};
   if (node.line > 0) return layers.is_addon() ? Origin{AddOn} : Origin{File, node.place()};
+  if (node.file && !node.file->key_path.empty()) return {Saved};
   const auto place = node.place();
-  if (place.starts_with(layers.saved_prefix())) return {Saved};
   return {place.starts_with("--") ? Flag : Environment, place};
 }
 

@@ -16,11 +16,11 @@ Node& find_or_add(Node& map, const std::string& key, const std::string& origin) 
   map.type = Node::Type::Map;
   const auto found = std::ranges::find(map.children, key, &Node::key);
   if (found != map.children.end()) return *found;
-  return map.children.emplace_back(Node{.key = key, .file = std::make_shared<const std::string>(origin)});
+  return map.children.emplace_back(Node{.key = key, .file = yaml::make_source(origin)});
 }
 
 Node scalar_from(const std::string& origin, const std::string& key, const std::string& text) {
-  return {Node::Type::Scalar, key, text, {}, std::make_shared<const std::string>(origin)};
+  return {Node::Type::Scalar, key, text, {}, yaml::make_source(origin)};
 }
 
 template <class Owner>

@@ -12,17 +12,18 @@ namespace {
 
 constexpr int kSavedVersion = 1;
 
-void fill_node(yaml::Node& node, const Json& json, const std::string& place) {
+void fill_node(yaml::Node& node, const Json& json, const std::string& file, const std::string& path) {
   using Type = yaml::Node::Type;
-  node.file = std::make_shared<const std::string>(place);
+  node.file = yaml::make_source(file + ": " + path, path);
   if (json.is_object()) {
     node.type = Type::Map;
     for (const auto& [key, value] : json.get_ref<const Json::object_t&>())
-      fill_node(node.children.emplace_back(yaml::Node{.key = key}), value, place + '.' + printable(key, 70));
+      fill_node(node.children.emplace_back(yaml::Node{.key = key}), value, file,
+                path + '.' + printable(key, 70));
   } else if (json.is_array()) {
     node.type = Type::List;
     for (const auto& item : json)
-      fill_node(node.children.emplace_back(yaml::Node{.key = node.key}), item, place);
+      fill_node(node.children.emplace_back(yaml::Node{.key = node.key}), item, file, path);
   } else {
     node.type = Type::Scalar;
     node.scalar = json.is_string() ? json.get<std::string>() : dump(json);
@@ -80,11 +81,11 @@ std::string saved_text(const Json& keys) {
   return text;
 }
 
-yaml::Node to_tree(const Json& keys, const std::string& prefix) {
+yaml::Node to_tree(const Json& keys, const std::string& file) {
   yaml::Node root{.type = yaml::Node::Type::Map};
   if (!keys.is_object()) return root;
   for (const auto& [key, value] : keys.get_ref<const Json::object_t&>())
-    fill_node(root.children.emplace_back(yaml::Node{.key = key}), value, prefix + printable(key));
+    fill_node(root.children.emplace_back(yaml::Node{.key = key}), value, file, printable(key));
   return root;
 }
 

@@ -21,7 +21,7 @@ std::filesystem::path read_path(const yaml::Node& node, const Environment& envir
     text.replace(0, 1, environment.at("HOME"));
   }
   // Only what a file gives has a line.
-  const auto base = node.line > 0 ? std::filesystem::path(*node.file).parent_path() : "";
+  const auto base = node.line > 0 ? std::filesystem::path(node.file->name).parent_path() : "";
   return (base / text).lexically_normal();
 }
 

@@ -79,16 +79,11 @@ TEST(Yaml, NamesAMarkdownFence) {
   EXPECT_EQ(yaml::parse("a: |\n  ```\n", "f").require("a").text(), "```\n");
 }
 
-TEST(Yaml, NamesShiftJisWhereThatIsWhatBreaksAFile) {
+TEST(Yaml, NamesTheFaultInAWindows1252File) {
   const test::TempDir folder;
   const auto fault_in_file = [&](const std::string& bytes) {
     return test::usage_error([&] { yaml::read_file(folder.write("f", bytes)); });
   };
-  // In Windows-1252: a curly quote, a byte that it lacks, and a backslash.
-  for (const auto* name : {"\x93\x8C\x8B\x9E", "\x83\x8B\x81\x5B\x83\x80", "\"\x95\x5C\""}) {
-    EXPECT_THAT(fault_in_file("name: "s + name + "\narea: \"a\"\n"),
-                HasSubstr("seems to be in Shift-JIS; save it as UTF-8"));
-  }
   EXPECT_THAT(fault_in_file("name: \x93Hall\x94\n"), HasSubstr("curly quotes"));
   EXPECT_THAT(fault_in_file("name: Al\x92s\n b: 1\n"), HasSubstr("f:2: "));
 }

@@ -243,6 +243,10 @@ TEST_F(Editing, AFaultInTheUsersFileIsNamedAsSuch) {
   EXPECT_THAT(expect_refusal(display("den", den), Cause::FaultyFile, ""), HasSubstr("dell2mqtt.yaml:2"));
 }
 
+TEST_F(Editing, AKeyIsNamedWholeThoughItHasAColon) {
+  expect_refusal(broker(R"({"a: b": 1})"), Cause::Invalid, "mqtt.a: b");
+}
+
 TEST_F(Editing, AWriteThatFailsHalfWayLeavesTheOldFile) {
   make(display("den", den));
   rlimit usual{};

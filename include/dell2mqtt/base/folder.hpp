@@ -5,7 +5,8 @@
 
 namespace dell2mqtt {
 
-/// Those that can be listed. It doesn't throw, since a folder under /proc or /dev may vanish at any time.
+/// The entries that can be listed. It doesn't throw, since a folder under /proc or /dev may vanish at any
+/// time.
 std::vector<std::filesystem::path> entries_of(const std::filesystem::path& folder);
 
 }  // namespace dell2mqtt

@@ -17,10 +17,10 @@ using SortedJson = nlohmann::json;
 /// On one line, unless `indent` is given. Bytes that aren't UTF-8 are replaced, so it never throws.
 std::string dump(const Json& json, int indent = -1);
 
-/// For a payload that anyone may have written: the plain entries of an object. What is nested in it is
-/// passed over, and so is all of a payload that is no object.
+/// Reads an untrusted payload, and keeps only the entries that aren't objects or arrays. A payload that isn't
+/// an object gives an empty one.
 Json parse_flat_object(std::string_view payload);
-/// For such a payload too: the keys of the object that it has under `name`.
+/// Reads an untrusted payload, and gives the keys of its object `name`.
 std::vector<std::string> keys_under(const std::string& name, std::string_view payload);
 
 }  // namespace dell2mqtt

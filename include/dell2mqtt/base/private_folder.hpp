@@ -20,7 +20,7 @@ class PrivateFolder {
 
   /// Waits for any other process that has locked it, and holds it from then on.
   void lock() const;
-  /// Whatever stops this, and at any moment, the file is the old one or the new one.
+  /// It is atomic: after a crash or a power cut, the file is either the old one or the new one.
   void replace(const std::string& name, std::string_view text) const;
 
   /// Marks the file as this process's for as long as the folder is open. False if another process has it.

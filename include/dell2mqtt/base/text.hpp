@@ -34,12 +34,13 @@ std::optional<double> parse_decimal(std::string_view text);
 
 /// The candidate that takes the fewest edits to reach; empty if there is no candidate.
 std::string nearest(std::string_view word, const std::vector<std::string>& candidates);
-/// Whether one could be a slip for the other, or a part of it.
+/// Whether one could be a typo of the other, or is its start or its end.
 bool is_near(std::string_view word, std::string_view candidate);
 
 bool is_utf8(std::string_view text);
 
-/// Foreign text made fit for a message: valid UTF-8 with no control characters, cut to `limit` bytes.
+/// Makes untrusted text safe to put in a message: valid UTF-8 with no control characters, cut to `limit`
+/// bytes.
 std::string printable(std::string_view text, std::size_t limit = 60);
 
 }  // namespace dell2mqtt

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <filesystem>
-#include <optional>
 #include <string>
 #include <string_view>
 
@@ -9,16 +8,13 @@ namespace dell2mqtt {
 
 inline constexpr std::size_t kLargestFile = 4UL * 1024 * 1024;
 
-/// UTF-8 with "\n" line ends, from UTF-8 with or without a mark, UTF-16, UTF-32 or Windows-1252.
-/// These three throw a UsageError that names the file.
+/// Converts UTF-8, UTF-16, UTF-32 or Windows-1252 to UTF-8 with "\n" line ends and no byte order mark. These
+/// three functions throw a UsageError that names the file.
 std::string decode_text(std::string_view bytes, const std::string& file);
 std::string read_file_bytes(const std::filesystem::path& path);
 std::string read_text_file(const std::filesystem::path& path);
 
 /// Throws an error that names the file, if not all of it was written.
 void write_text_file(const std::filesystem::path& path, std::string_view text);
-
-/// The text that these bytes would be in Shift-JIS, if they are no Unicode and can be read so.
-std::optional<std::string> decode_shift_jis(std::string_view bytes);
 
 }  // namespace dell2mqtt

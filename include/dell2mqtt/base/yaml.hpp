@@ -7,12 +7,33 @@
 #include <string_view>
 #include <vector>
 
+#include "dell2mqtt/base/error.hpp"
 #include "dell2mqtt/base/time.hpp"
 
 namespace dell2mqtt::yaml {
 
+/// Where a node comes from.
+struct Source {
+  std::string name;  ///< As messages give it: a file, a variable, a flag, or a JSON file with `key_path`.
+  /// Such as "displays.den.port". Only a node that was made from JSON has one, in place of a line.
+  std::string key_path{};
+};
+
+std::shared_ptr<const Source> make_source(std::string name, std::string key_path = {});
+
+/// A fault in a node. Its message is "place: cause".
+class Error : public UsageError {
+ public:
+  Error(const std::string& place, const std::string& key_path, const std::string& cause)
+      : UsageError(place + ": " + cause), place(place), key_path(key_path), cause(cause) {}
+
+  std::string place;
+  std::string key_path;  ///< That of the node's Source.
+  std::string cause;
+};
+
 /// A node that knows where it was written. Scalars stay text until they are asked for as something else,
-/// and each accessor throws a UsageError with the file, the line and the cause.
+/// and each accessor throws an Error with the file, the line and the cause.
 struct Node {
   enum class Type { Null, Scalar, List, Map };
   /// What follows a scalar that has no quotes. A comment may have been meant as a part of it.
@@ -22,7 +43,7 @@ struct Node {
   std::string key{};     ///< In a map: this entry's key. In a list: the list's.
   std::string scalar{};  ///< For a null entry: what stands after its colon, such as "~" or a comment.
   std::vector<Node> children{};
-  std::shared_ptr<const std::string> file{};
+  std::shared_ptr<const Source> file{};
   int line = 0;
   Comment comment = Comment::None;
 

@@ -23,8 +23,6 @@ struct Layers {
   /// Whether the console is all that has set it up, if anything has. It is then on, and may edit.
   bool has_console_only() const { return !file && flags.port.empty(); }
   std::filesystem::path saved_file() const;
-  /// What the place of each saved key starts with.
-  std::string saved_prefix() const { return saved_file().string() + ": "; }
 
   /// The flags, the environment and the user's file: what the console can't change.
   yaml::Node locked() const;

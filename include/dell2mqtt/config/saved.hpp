@@ -25,7 +25,7 @@ std::string saved_text(const Json& keys);
 /// `what`, and quotes none of the text.
 Json parse_keys(std::string_view text, const std::string& what);
 
-/// The place of each node is `prefix` and its path, as in "displays.den.port".
-yaml::Node to_tree(const Json& keys, const std::string& prefix);
+/// Each node's source is `file` and the key's path, such as "displays.den.port".
+yaml::Node to_tree(const Json& keys, const std::string& file);
 
 }  // namespace dell2mqtt::config
