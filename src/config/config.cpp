@@ -1,10 +1,10 @@
 #include "dell2mqtt/config/config.hpp"
 
+#include "config/schema/readers.hpp"
+#include "config/sources/layers.hpp"
+#include "config/sources/warnings.hpp"
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/config/layers.hpp"
 #include "dell2mqtt/config/origins.hpp"
-#include "dell2mqtt/config/passed_over.hpp"
-#include "dell2mqtt/config/readers.hpp"
 
 namespace dell2mqtt::config {
 namespace {
@@ -12,7 +12,8 @@ namespace {
 using yaml::Node;
 
 constexpr auto kBridgeWithNoDisplay = "dell2mqtt";
-/// The service and the image set it. Unlike DELL2MQTT_WEB_LISTEN, it opens no port for a user's file.
+/// The systemd service and the Docker image set it. Unlike DELL2MQTT_WEB_LISTEN, it applies only while there
+/// is no user's file.
 constexpr auto kFirstListenVariable = "DELL2MQTT_FIRST_RUN_LISTEN";
 
 std::string default_bridge_id(const Config& config) {
@@ -32,7 +33,7 @@ Web default_console(const Environment& environment) {
 void complete_broker(Config& config, const Node& root, const Layers& layers) {
   const auto* broker = root.find("mqtt");
   if (!broker) return;
-  config.mqtt.password_doubt = find_doubt(*broker, config.mqtt.password);
+  config.mqtt.password_doubt = find_password_typo(*broker, config.mqtt.password);
   if (config.mqtt.password.empty() && layers.saved.contains("/mqtt/password"_json_pointer))
     config.mqtt.password_doubt =
         "the password saved in the console is for another server; type it again there";
@@ -47,17 +48,17 @@ Config read(const Layers& layers, bool is_console_on_by_default) {
   // What depends on other keys, or on the layers.
   auto& web = config.web;
   web.awaits_password = is_console_on_by_default && !web.wants_password() && web.trusted_proxy.empty();
-  if (const auto* section = root.find("web")) check_guarded(*section, web);
+  if (const auto* section = root.find("web")) check_protected(*section, web);
   complete_broker(config, root, layers);
   if (is_console_on_by_default || layers.is_addon())
     config.has_broker = root.find("mqtt") && root.find("mqtt")->find("server");
-  // A first run gets an id of its own with its first save. Under the default one it could be taken for
-  // another.
+  // A first run gets a unique id with its first save. Until then it stays off the broker, where it could be
+  // mistaken for another bridge with the default id.
   if (is_console_on_by_default && layers.saved.is_null() && config.topics.bridge_id.empty())
     config.has_broker = false;
   config.has_saved_file = !layers.saved.is_null();
   config.passed_over = unknown_variables(layers.environment);
-  config.passed_over.insert(config.passed_over.end(), layers.passed_over.begin(), layers.passed_over.end());
+  config.passed_over.insert(config.passed_over.end(), layers.warnings.begin(), layers.warnings.end());
   if (!web.listen && layers.file && layers.file->find("web"))
     config.passed_over.emplace_back(
         R"(the console is off until web.listen has an address, such as "0.0.0.0:8232")");
@@ -100,7 +101,7 @@ mqtt::Options Config::connection(const std::string& id_suffix) const {
 
 Config load(const Layers& layers) try {
   auto config = read(layers, layers.has_console_only());
-  // The console is where the first one can be found.
+  // Having no display is fine if the console is on, since one can be added there.
   if (config.displays.empty() && !config.web.listen) {
     Node{.file = layers.file->file, .line = 1}.fail(
         "the file needs \"displays\", each with its model and port");
@@ -119,8 +120,8 @@ Config load(const Flags& flags, const Environment& environment) {
     throw UsageError(
         "there is no ./dell2mqtt.yaml and no /etc/dell2mqtt/dell2mqtt.yaml, and the console has saved "
         "nothing; " +
-        (layers.passed_over.empty() ? "give --config FILE, or --port PORT and --model MODEL"
-                                    : join(layers.passed_over, "; ")));
+        (layers.warnings.empty() ? "give --config FILE, or --port PORT and --model MODEL"
+                                 : join(layers.warnings, "; ")));
   }
   return load(layers);
 }

@@ -40,15 +40,15 @@ class Editing : public testing::Test {
   std::string saved() const { return std::filesystem::exists(file) ? test::read_file(file) : "none"; }
 
   /// Gives its message.
-  std::string expect_refusal(const Edit& edit, Cause cause, const std::string& key) const {
+  std::string expect_error(const Edit& edit, Cause cause, const std::string& key) const {
     const auto before = saved();
     try {
       make(edit);
-    } catch (const EditError& refusal) {
-      EXPECT_EQ(refusal.cause, cause) << refusal.what();
-      EXPECT_EQ(refusal.key, key) << refusal.what();
+    } catch (const EditError& error) {
+      EXPECT_EQ(error.cause, cause) << error.what();
+      EXPECT_EQ(error.key, key) << error.what();
       EXPECT_EQ(saved(), before);
-      return refusal.what();
+      return error.what();
     }
     ADD_FAILURE() << "it was saved: " << edit.keys.value_or("");
     return {};
@@ -94,25 +94,25 @@ TEST_F(Editing, AFaultNamesItsKeyAndChangesNothing) {
   for (const auto& [key, fault] : faults) {
     Json keys{{"model", "p4317q"}, {"port", "tcp://b:1"}};
     keys.update(fault);
-    expect_refusal(display("hall", dump(keys)), Cause::Invalid, "displays.hall." + key);
+    expect_error(display("hall", dump(keys)), Cause::Invalid, "displays.hall." + key);
   }
-  expect_refusal(display("hall", R"({"model": "p4317q"})"), Cause::Invalid, "displays.hall.port");
+  expect_error(display("hall", R"({"model": "p4317q"})"), Cause::Invalid, "displays.hall.port");
   for (const auto& body : {std::string(), std::string("[]"), std::string("{"), std::string(9000, '[')})
-    expect_refusal(display("hall", body), Cause::Invalid, "displays.hall");
+    expect_error(display("hall", body), Cause::Invalid, "displays.hall");
   for (const std::string id : {"Hall", "bridge", ""})
-    expect_refusal(display(id, R"({"model": "p4317q", "port": "tcp://b:1"})"), Cause::Invalid,
-                   "displays." + id);
-  expect_refusal(broker(R"({"base_topic": "a/#"})"), Cause::Invalid, "mqtt.base_topic");
-  expect_refusal(display("hall", std::nullopt), Cause::Missing, "displays.hall");
+    expect_error(display(id, R"({"model": "p4317q", "port": "tcp://b:1"})"), Cause::Invalid,
+                 "displays." + id);
+  expect_error(broker(R"({"base_topic": "a/#"})"), Cause::Invalid, "mqtt.base_topic");
+  expect_error(display("hall", std::nullopt), Cause::Missing, "displays.hall");
 }
 
 TEST_F(Editing, NamesNoPathButAListedPort) {
   for (const auto* port : {"/etc/passwd", "/dev/listed/../null", "listed", "~/a"}) {
-    expect_refusal(display("den", dump({{"model", "p4317q"}, {"port", port}})), Cause::Forbidden,
-                   "displays.den.port");
+    expect_error(display("den", dump({{"model", "p4317q"}, {"port", port}})), Cause::Forbidden,
+                 "displays.den.port");
   }
   for (const std::string key : {"password_file", "ca_file", "cert_file", "key_file"})
-    expect_refusal(broker(dump({{key, flags.config_file}})), Cause::Forbidden, "mqtt." + key);
+    expect_error(broker(dump({{key, flags.config_file}})), Cause::Forbidden, "mqtt." + key);
 
   auto unplugged = display("den", R"({"model": "p4317q", "port": "/dev/listed"})");
   make(unplugged);
@@ -129,15 +129,15 @@ TEST_F(Editing, WhatTheUserSetsWinsAndIsLockedButMayBeAddedTo) {
   EXPECT_EQ(loaded().topics.base, "file");
   EXPECT_EQ(loaded().mqtt.client_id, "variable");
 
-  EXPECT_THAT(expect_refusal(broker(R"({"base_topic": "a"})"), Cause::Locked, "mqtt.base_topic"),
+  EXPECT_THAT(expect_error(broker(R"({"base_topic": "a"})"), Cause::Locked, "mqtt.base_topic"),
               HasSubstr("dell2mqtt.yaml:2"));
-  EXPECT_THAT(expect_refusal(broker(R"({"client_id": "a"})"), Cause::Locked, "mqtt.client_id"),
+  EXPECT_THAT(expect_error(broker(R"({"client_id": "a"})"), Cause::Locked, "mqtt.client_id"),
               HasSubstr("DELL2MQTT_MQTT_CLIENT_ID"));
-  expect_refusal(display("den", R"({"model": "p5524q"})"), Cause::Locked, "displays.den.model");
-  expect_refusal(display("den", R"({"poll": {"fast": 1}})"), Cause::Locked, "displays.den.poll.fast");
-  expect_refusal(display("new", R"({"model": "p5524q", "port": "tcp://a:1", "baud": 600})"), Cause::Locked,
-                 "displays.new.baud");
-  expect_refusal(display("den", std::nullopt), Cause::Locked, "displays.den");
+  expect_error(display("den", R"({"model": "p5524q"})"), Cause::Locked, "displays.den.model");
+  expect_error(display("den", R"({"poll": {"fast": 1}})"), Cause::Locked, "displays.den.poll.fast");
+  expect_error(display("new", R"({"model": "p5524q", "port": "tcp://a:1", "baud": 600})"), Cause::Locked,
+               "displays.new.baud");
+  expect_error(display("den", std::nullopt), Cause::Locked, "displays.den");
 
   const auto config = make(display("den", R"({"model": "p4317q", "poll": {"fast": 0.5, "slow": 9}})"));
   EXPECT_EQ(config.displays.at(0).slow_poll, 9s);
@@ -158,7 +158,7 @@ TEST_F(Editing, AStoredPasswordGoesToNoNewServer) {
        {R"({"server": "mqtts://b", "username": "me"})", R"({"server": "a:8883", "username": "me"})",
         R"({"username": "me", "password": "********"})",
         R"({"server": "mqtts://a", "username": "me", "verify": false})"})
-    expect_refusal(broker(keys), Cause::Invalid, "mqtt.password");
+    expect_error(broker(keys), Cause::Invalid, "mqtt.password");
 
   write_users("mqtt: {server: b}");
   EXPECT_EQ(loaded().mqtt.password, "");
@@ -168,13 +168,12 @@ TEST_F(Editing, AStoredPasswordGoesToNoNewServer) {
 
   write_users("");
   environment["DELL2MQTT_MQTT_PASSWORD"] = "hunter2";
-  expect_refusal(broker(R"({"server": "c"})"), Cause::Locked, "mqtt.server");
-  expect_refusal(broker(R"({"password": "hunter2"})"), Cause::Locked, "mqtt.password");
+  expect_error(broker(R"({"server": "c"})"), Cause::Locked, "mqtt.server");
+  expect_error(broker(R"({"password": "hunter2"})"), Cause::Locked, "mqtt.password");
 }
 
 TEST_F(Editing, TheConsolesPasswordIsSavedAsASaltedHash) {
-  expect_refusal({.part = Part::Password, .keys = R"({"password": "short"})"}, Cause::Invalid,
-                 "web.password");
+  expect_error({.part = Part::Password, .keys = R"({"password": "short"})"}, Cause::Invalid, "web.password");
   const Edit edit{.part = Part::Password, .keys = R"({"password": "hunter22"})"};
   const auto hash = make(edit).web.password_hash;
   EXPECT_THAT(saved(), Not(HasSubstr("hunter22")));
@@ -184,17 +183,17 @@ TEST_F(Editing, TheConsolesPasswordIsSavedAsASaltedHash) {
 
   environment["DELL2MQTT_WEB_PASSWORD"] = "other";
   EXPECT_EQ(loaded().web.password_hash, "");
-  expect_refusal(edit, Cause::Locked, "web.password");
+  expect_error(edit, Cause::Locked, "web.password");
 }
 
 TEST_F(Editing, TwoWhoEditAtOnceLoseNothingInSilence) {
   auto first = display("den", den);
   first.must_be_new = true;
   first.revision = make(first).origins->revision("displays.den");
-  expect_refusal(first, Cause::Outdated, "displays.den");
+  expect_error(first, Cause::Outdated, "displays.den");
   first.must_be_new = false;
   make(display("den", R"({"model": "p4317q", "port": "tcp://a:1", "name": "Other"})"));
-  expect_refusal(first, Cause::Outdated, "displays.den");
+  expect_error(first, Cause::Outdated, "displays.den");
 
   std::vector<std::jthread> others;
   for (int port = 2; port < 10; ++port) {
@@ -234,17 +233,17 @@ TEST_F(Editing, ADamagedFileIsNamedAndKept) {
     folder.write("dell2mqtt.state/saved.json", text);
     EXPECT_THAT([&] { loaded(); },
                 testing::ThrowsMessage<UsageError>(AllOf(HasSubstr(file), Not(HasSubstr("hunter2")))));
-    EXPECT_THAT(expect_refusal(broker("{}"), Cause::FaultyFile, ""), HasSubstr(file));
+    EXPECT_THAT(expect_error(broker("{}"), Cause::FaultyFile, ""), HasSubstr(file));
   }
 }
 
 TEST_F(Editing, AFaultInTheUsersFileIsNamedAsSuch) {
   write_users("displays: {hall: {model: nothing, port: a}}");
-  EXPECT_THAT(expect_refusal(display("den", den), Cause::FaultyFile, ""), HasSubstr("dell2mqtt.yaml:2"));
+  EXPECT_THAT(expect_error(display("den", den), Cause::FaultyFile, ""), HasSubstr("dell2mqtt.yaml:2"));
 }
 
 TEST_F(Editing, AKeyIsNamedWholeThoughItHasAColon) {
-  expect_refusal(broker(R"({"a: b": 1})"), Cause::Invalid, "mqtt.a: b");
+  expect_error(broker(R"({"a: b": 1})"), Cause::Invalid, "mqtt.a: b");
 }
 
 TEST_F(Editing, AWriteThatFailsHalfWayLeavesTheOldFile) {
@@ -254,7 +253,7 @@ TEST_F(Editing, AWriteThatFailsHalfWayLeavesTheOldFile) {
   const rlimit small{20, usual.rlim_max};
   const auto handler = std::signal(SIGXFSZ, SIG_IGN);
   setrlimit(RLIMIT_FSIZE, &small);
-  const auto message = expect_refusal(broker(R"({"server": "a"})"), Cause::Unwritable, "");
+  const auto message = expect_error(broker(R"({"server": "a"})"), Cause::Unwritable, "");
   setrlimit(RLIMIT_FSIZE, &usual);
   std::signal(SIGXFSZ, handler);
   EXPECT_THAT(message, HasSubstr(file));

@@ -1,10 +1,10 @@
-#include "dell2mqtt/config/encryption_key.hpp"
+#include "config/schema/encryption_key.hpp"
 
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
+#include "config/sources/layers.hpp"
 #include "dell2mqtt/base/error.hpp"
-#include "dell2mqtt/config/layers.hpp"
 
 namespace dell2mqtt::config {
 namespace {
@@ -75,7 +75,7 @@ TEST(SavedKey, GivesWayToTheUsersFile) {
 
 TEST(SavedKey, LeavesTheUrlAndStaysUntilItIsTakenOutOrOfNoUse) {
   const auto admitted = [](Json keys) {
-    admit_encryption_key(keys, {{"encryption_key", kEspKey}});
+    prepare_encryption_key(keys, {{"encryption_key", kEspKey}});
     return keys;
   };
   const std::string port = "esphome://box:6053";

@@ -71,11 +71,12 @@ struct Config {
   std::string file{};  ///< The user's, if there is one.
   std::shared_ptr<catalog::Catalog> catalog{};
   std::vector<Display> displays{};
-  /// False while none is named, in a first run or the add-on. Elsewhere the default one counts.
+  /// False in a first run or the add-on, until a server is named. Everywhere else the default server is used.
   bool has_broker = true;
   bool has_saved_file = false;
-  std::vector<std::string>
-      passed_over{};  ///< A warning for each thing that looks meant for it, and isn't read.
+  /// Warnings of variables, files and keys that look meant for the bridge, but are ignored. The console's API
+  /// has them under this name.
+  std::vector<std::string> passed_over{};
   std::shared_ptr<const Origins> origins{};  ///< Blank unless the console is on.
 
   /// `mqtt`, with the default client id if it gives none. Other commands add to the id, so that they never
@@ -98,7 +99,7 @@ struct Flags {
   std::optional<unsigned> baud{};
   std::vector<std::string> allow{};
   bool silent_standby = false;
-  /// For a running bridge that has one: without it, all that was saved would be dropped.
+  /// Makes a missing saved file an error, so that a reload can't silently drop all that was saved.
   bool needs_saved_file = false;
 };
 
@@ -110,7 +111,7 @@ Environment process_environment();
 Config load(const Flags& flags, const Environment& environment);
 /// With no saved file.
 Config load(yaml::Node file, const Flags& flags, const Environment& environment);
-/// For the bridge itself: with neither file, it is a first run.
+/// For the bridge itself. If there is no user's file and no saved file, it begins a first run.
 Config load_or_begin(const Flags& flags, const Environment& environment);
 /// For commands that need only the broker: there may be no file, and no display.
 Config load_if_present(const Flags& flags, const Environment& environment);

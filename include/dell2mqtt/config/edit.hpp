@@ -19,7 +19,7 @@ struct Edit {
   std::string id{};  ///< A display's.
   /// A JSON object, which takes the place of what is saved of that part. Nothing removes a display.
   std::optional<std::string> keys{};
-  /// That of the part which the caller has seen. Empty if any will do.
+  /// The part's revision when the caller read it. The edit fails if that has changed, unless this is empty.
   std::string revision{};
   bool must_be_new = false;
   /// Whether the console may name this serial port.
@@ -51,11 +51,11 @@ class EditError : public std::runtime_error {
   std::string key;
 };
 
-/// Changes `layers.saved`, and gives the whole configuration that results. It writes nothing. Throws a
+/// Changes `layers.saved`, and gives the whole configuration that results. It writes nothing. Throws an
 /// EditError.
 Config apply(const Edit& edit, Layers& layers);
 /// Reads the files, and gives what saving would lead to. These may block, and throw an EditError.
-Config try_out(const Edit& edit, const Flags& flags, const Environment& environment);
+Config preview(const Edit& edit, const Flags& flags, const Environment& environment);
 /// The same, and writes the saved file unless `check` throws.
 Config save(const Edit& edit, const Flags& flags, const Environment& environment,
             const std::function<void(const Config&)>& check = {});

@@ -33,7 +33,7 @@ struct Origins {
 
 Origins find_origins(const Layers& layers, const yaml::Node& merged);
 Origin origin_of(const yaml::Node& node, const Layers& layers);
-/// For what is saved of a part. It gives nothing of a password away.
+/// A hash of what is saved of a part. It is salted if that has a password.
 std::string revision_of(const Json* part);
 
 /// The node that sets a key, under the root or a display. Null if there is none.

@@ -1,12 +1,51 @@
 #include <algorithm>
+#include <set>
 
 #include <fmt/core.h>
 
+#include "config/schema/readers.hpp"
+#include "dell2mqtt/base/file_error.hpp"
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/config/readers.hpp"
+#include "dell2mqtt/base/text_file.hpp"
 
 namespace dell2mqtt::config {
+namespace {
+
+using yaml::Node;
+
+/// YAML reads some passwords as nothing at all.
+std::string read_null_password(const Node& section) {
+  const auto entry = std::ranges::find(section.entries(), "password", &Node::key);
+  if (entry == section.entries().end()) return {};
+  const auto written = entry->scalar.substr(0, entry->scalar.find(' '));
+  if (written.starts_with('&') || (written.starts_with('#') && written.size() > 1)) {
+    entry->fail("put a password that starts with # or & in quotes");
+  }
+  return written.starts_with('#') ? "" : written;
+}
+
+namespace fs = std::filesystem;
+
+void add_models(const Node& node, const fs::path& folder, catalog::Catalog& catalog) {
+  std::error_code error;
+  const fs::directory_iterator listing(folder, error);
+  if (error) node.fail(describe_unreadable(folder, error.value()));
+  std::set<std::string> ids;
+  for (const auto& path : std::set<fs::path>(fs::begin(listing), fs::end(listing))) {
+    const auto extension = lower(path.extension().string());
+    if ((extension != ".yaml" && extension != ".yml") || path.filename().string().starts_with('.')) continue;
+    auto file = yaml::read_file(path);
+    const auto id = read_id(file, catalog::model_id(path.stem().string()));
+    if (!ids.insert(id).second) {
+      file.fail(fmt::format("another file in this folder is the model \"{}\" too", id));
+    }
+    catalog.add(id, std::move(file));
+  }
+  for (const auto& id : ids) catalog.get(id);
+}
+
+}  // namespace
 
 std::filesystem::path read_path(const yaml::Node& node, const Environment& environment) {
   std::string text(trim(node.text()));
@@ -107,6 +146,33 @@ Duration TimeWithin::operator()(const yaml::Node& node) const {
     node.fail(fmt::format("{} takes {} to {} seconds", node.key, to_seconds(shortest), to_seconds(longest)));
   }
   return time;
+}
+
+std::string read_password(const Node& section, bool is_wanted, const Environment& environment) {
+  const auto* password = section.find("password");
+  const auto* file = section.find("password_file");
+  if (password && file) file->fail("give password or password_file, not both");
+  if (password && password->type != Node::Type::Scalar) password->fail("put this password in quotes");
+  if (password) {
+    warn_of_comment(*password);
+    return password->text();
+  }
+  if (!file) return is_wanted ? read_null_password(section) : "";
+
+  const auto path = read_path(*file, environment);
+  auto text = read_at(*file, [&](const std::string& /*text*/) { return read_text_file(path); });
+  while (text.ends_with('\n')) text.pop_back();
+  if (text.empty() || text.find('\n') != std::string::npos) {
+    file->fail(path.string() + " must hold the password alone, on one line");
+  }
+  return text;
+}
+
+fs::path read_models_dir(const Entry& entry, const Config& config) {
+  if (!entry.node || entry.node->text().empty()) return {};
+  auto folder = read_path(*entry.node, entry.environment);
+  add_models(*entry.node, folder, *config.catalog);
+  return folder;
 }
 
 }  // namespace dell2mqtt::config

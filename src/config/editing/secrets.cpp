@@ -33,9 +33,9 @@ std::optional<StoredHash> parse_hash(std::string_view text) {
   StoredHash hash{.salt = parse_hex(parts[2]).value_or(Bytes()),
                   .digest = parse_hex(parts[3]).value_or(Bytes())};
   std::from_chars(parts[1].data(), parts[1].data() + parts[1].size(), hash.rounds);
-  const bool is_sound = hash.rounds > 0 && hash.rounds <= kMostRounds && !hash.salt.empty() &&
+  const bool is_valid = hash.rounds > 0 && hash.rounds <= kMostRounds && !hash.salt.empty() &&
                         hash.digest.size() == kDigestSize;
-  return is_sound ? std::optional(hash) : std::nullopt;
+  return is_valid ? std::optional(hash) : std::nullopt;
 }
 
 /// Empty if OpenSSL fails.

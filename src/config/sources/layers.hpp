@@ -16,8 +16,8 @@ struct Layers {
   std::optional<yaml::Node> file{};  ///< The user's. In the add-on it is made from the options.
   Json saved{};                      ///< Null if there is none.
   std::optional<yaml::Node> supervisors_broker{};
-  std::filesystem::path state_dir{};       ///< Empty if there is no place for one.
-  std::vector<std::string> passed_over{};  ///< As in Config, but for the variables.
+  std::filesystem::path state_dir{};    ///< Empty if there is no place for one.
+  std::vector<std::string> warnings{};  ///< Of files that look meant for the bridge, and aren't read.
 
   bool is_addon() const;
   /// Whether the console is all that has set it up, if anything has. It is then on, and may edit.

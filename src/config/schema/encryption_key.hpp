@@ -9,13 +9,13 @@ namespace dell2mqtt::config {
 
 std::string read_encryption_key(const Entry& entry, const Display& display);
 
-/// Gives each display with a key in its URL that `encryption_key` too, so that it has an origin like any key.
-void spell_out_keys(yaml::Node& root);
+/// Copies a key in a display's URL to its `encryption_key`, so that the console can show where it is set.
+void copy_keys_from_urls(yaml::Node& root);
 /// Whether the user's own entry for a display leaves room for a key that the console has saved.
 bool takes_saved_key(const yaml::Node& display);
 
-/// For a display's keys from the console. The key moves out of the URL, and one that is left out stays as it
-/// was.
-void admit_encryption_key(Json& keys, const Json& former);
+/// Prepares a display from the console for saving. A key in the URL moves to `encryption_key`. If
+/// `encryption_key` is left out, the saved one is kept.
+void prepare_encryption_key(Json& keys, const Json& former);
 
 }  // namespace dell2mqtt::config

@@ -1,13 +1,13 @@
-#include "dell2mqtt/config/layers.hpp"
+#include "config/sources/layers.hpp"
 
 #include <unistd.h>
 
 #include <algorithm>
 
+#include "config/schema/encryption_key.hpp"
+#include "config/schema/readers.hpp"
+#include "config/sources/warnings.hpp"
 #include "dell2mqtt/base/error.hpp"
-#include "dell2mqtt/config/encryption_key.hpp"
-#include "dell2mqtt/config/passed_over.hpp"
-#include "dell2mqtt/config/readers.hpp"
 #include "dell2mqtt/config/saved.hpp"
 
 namespace dell2mqtt::config {
@@ -18,7 +18,7 @@ using yaml::Node;
 
 constexpr auto kSystemFile = "/etc/dell2mqtt/dell2mqtt.yaml";
 constexpr auto kSystemStateDir = "/var/lib/dell2mqtt";
-/// Only the add-on sets it: a file in which the Supervisor's broker stands, once there is one.
+/// Only the add-on sets it. It names a file with the broker that Home Assistant's Supervisor offers, if any.
 constexpr auto kSupervisorVariable = "DELL2MQTT_SUPERVISOR_BROKER";
 
 std::optional<fs::path> find_file(const Flags& flags) {
@@ -63,7 +63,7 @@ bool has_password(const Node& section) {
 
 /// Gives `upper` each key that it lacks. A password is one key, however it is given, and so is a display's
 /// list of sources.
-void lay_over(Node& upper, Node lower) {
+void add_missing_keys(Node& upper, Node lower) {
   if (upper.is_null()) {
     upper = std::move(lower);
     return;
@@ -77,17 +77,17 @@ void lay_over(Node& upper, Node lower) {
     if (!same) {
       added.push_back(std::move(node));
     } else if (same->is_null() || node.key != "sources" || upper.key == "displays") {
-      lay_over(*same, std::move(node));
+      add_missing_keys(*same, std::move(node));
     }
   }
   std::ranges::move(added, std::back_inserter(upper.children));
 }
 
-/// Takes out what was saved for something that the user has changed since.
-void drop_strays(Node& saved, const Node& locked) {
+/// Takes out the saved keys that no longer apply, since the user's file has changed.
+void drop_obsolete_keys(Node& saved, const Node& locked) {
   const auto* users_displays = locked.find("displays");
   if (auto* displays = entry_of(saved, "displays")) {
-    // What was added to a display of the user's file is no display without it.
+    // An entry with no model or port only adds to a display in the user's file, which may have gone.
     std::erase_if(displays->children, [&](const Node& display) {
       const bool is_whole = display.find("model") && display.find("port");
       return !is_whole && !(users_displays && users_displays->find(display.key));
@@ -124,16 +124,16 @@ Node Layers::locked() const {
   apply_bridge_overrides(root, flags, environment);
   root.entries();
   root.type = Node::Type::Map;
-  spell_out_keys(root);
+  copy_keys_from_urls(root);
   return root;
 }
 
 Node Layers::merged() const {
   auto root = locked();
   auto lower = to_tree(saved, saved_file());
-  drop_strays(lower, root);
-  lay_over(root, std::move(lower));
-  if (supervisors_broker && !names_server(root)) lay_over(root, *supervisors_broker);
+  drop_obsolete_keys(lower, root);
+  add_missing_keys(root, std::move(lower));
+  if (supervisors_broker && !names_server(root)) add_missing_keys(root, *supervisors_broker);
   apply_display_flags(root, flags);
   return root;
 }
@@ -145,7 +145,7 @@ Layers read_layers(const Flags& flags, const Environment& environment) {
   const auto root = layers.locked();
   layers.state_dir = read_state_dir({root, root.find("state_dir"), environment});
   const auto warn = [&](const std::vector<std::string>& warnings) {
-    std::ranges::copy(warnings, std::back_inserter(layers.passed_over));
+    std::ranges::copy(warnings, std::back_inserter(layers.warnings));
   };
   const bool has_default_state_dir = layers.state_dir.empty();
   if (has_default_state_dir) layers.state_dir = default_state_dir(file, environment);

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
+#include "config/schema/readers.hpp"
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/config/readers.hpp"
 #include "dell2mqtt/config/secrets.hpp"
 
 namespace dell2mqtt::config {
@@ -81,7 +81,7 @@ std::string read_password_hash(const Entry& entry) {
   return entry.node->text();
 }
 
-void check_guarded(const Node& section, const Web& web) {
+void check_protected(const Node& section, const Web& web) {
   if (!web.listen || is_loopback(web.listen->host) || web.wants_password() || !web.trusted_proxy.empty())
     return;
   section.require("listen").fail(

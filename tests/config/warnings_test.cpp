@@ -1,4 +1,4 @@
-#include "dell2mqtt/config/passed_over.hpp"
+#include "config/sources/warnings.hpp"
 
 #include <unistd.h>
 
@@ -15,7 +15,7 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 using testing::Not;
 
-TEST(PassedOver, AVariableThatIsNearlyRightIsNamedWithoutItsValue) {
+TEST(Warnings, AVariableThatIsNearlyRightIsNamedWithoutItsValue) {
   const auto warnings_for = [](const std::string& name) {
     return load_without_file({}, {{name, "hidden"}}).passed_over;
   };
@@ -28,7 +28,7 @@ TEST(PassedOver, AVariableThatIsNearlyRightIsNamedWithoutItsValue) {
     EXPECT_THAT(warnings_for(name), IsEmpty()) << name;
 }
 
-TEST(PassedOver, AFileWithANearlyRightName) {
+TEST(Warnings, AFileWithANearlyRightName) {
   for (const auto* name : {"dell2mqtt.yml", "Dell2MQTT.yaml", "dell2mqtt.yaml.txt", "configuration.yaml"}) {
     const test::TempDir folder;
     for (const auto* each : {name, "docker-compose.yml", "dell2mqtt.example.yaml", "dell2mqtt"})
@@ -38,7 +38,7 @@ TEST(PassedOver, AFileWithANearlyRightName) {
   }
 }
 
-TEST(PassedOver, AStateFolderThatThisUserMayNotEnter) {
+TEST(Warnings, AStateFolderThatThisUserMayNotEnter) {
   const test::TempDir folder;
   EXPECT_THAT(closed_state_dir(folder / "missing"), IsEmpty());
   std::filesystem::create_directory(folder / "state");

@@ -1,10 +1,10 @@
-#include "dell2mqtt/config/encryption_key.hpp"
+#include "config/schema/encryption_key.hpp"
 
 #include <nlohmann/json.hpp>
 
+#include "config/schema/readers.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/base/text_file.hpp"
-#include "dell2mqtt/config/readers.hpp"
 
 namespace dell2mqtt::config {
 namespace {
@@ -12,7 +12,7 @@ namespace {
 constexpr auto kKeyName = "encryption_key";
 constexpr auto kKeyFileName = "encryption_key_file";
 
-/// A faulty one is left to the port's reader.
+/// Nothing for any other port, or for an invalid one, which read_port() reports.
 std::optional<link::Address> esphome_in(const std::string& text) try {
   const auto address = link::parse_address(text);
   return address.scheme == link::Address::Scheme::Esphome ? std::optional(address) : std::nullopt;
@@ -32,8 +32,8 @@ std::string read_encryption_key(const Entry& entry, const Display& display) {
   if (entry.node && file)
     file->fail("give the key only once: in the port, as encryption_key or in this file");
   if (!entry.node && !file) return display.port.key;
-  return at(file ? *file : *entry.node, [&](const std::string& text) {
-    // The fault of a missing file would quote it.
+  return read_at(file ? *file : *entry.node, [&](const std::string& text) {
+    // This looks like the key itself, and the error for a missing file would put it in the log.
     if (file && trim(text).ends_with('='))
       throw UsageError("this takes the name of a file; give the key itself as encryption_key");
     const auto key = file ? read_text_file(read_path(*file, entry.environment)) : text;
@@ -42,7 +42,7 @@ std::string read_encryption_key(const Entry& entry, const Display& display) {
   });
 }
 
-void spell_out_keys(yaml::Node& root) {
+void copy_keys_from_urls(yaml::Node& root) {
   using Type = yaml::Node::Type;
   const auto displays = std::ranges::find(root.children, "displays", &yaml::Node::key);
   if (displays == root.children.end()) return;
@@ -63,7 +63,7 @@ bool takes_saved_key(const yaml::Node& display) {
   return !display.find(kKeyFileName) && (!port || esphome_in(port->scalar));
 }
 
-void admit_encryption_key(Json& keys, const Json& former) {
+void prepare_encryption_key(Json& keys, const Json& former) {
   if (keys.value(kKeyName, Json()) == kSecretMask) keys.erase(kKeyName);
   const auto address = esphome_at(keys);
   if (address && !address->key.empty() && keys.value(kKeyName, Json(address->key)) == address->key) {

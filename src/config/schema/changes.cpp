@@ -7,7 +7,7 @@
 namespace dell2mqtt::config {
 
 std::vector<std::string> hold_until_restart(const Config& running, Config& next) {
-  // Doing without a password was judged for an address that doesn't hold yet.
+  // The new address may be safe without a password, but we listen on the old one until the restart.
   const bool waits_to_move =
       next.web.listen != running.web.listen || next.web.trusted_proxy != running.web.trusted_proxy;
   if (waits_to_move && !next.web.wants_password()) {
@@ -18,7 +18,7 @@ std::vector<std::string> hold_until_restart(const Config& running, Config& next)
   std::vector<std::string> keys;
   for (const auto& key : bridge_keys()) {
     if (key.effect != Effect::Restart || !key.differs || !key.differs(running, next)) continue;
-    // No broker has heard the old id.
+    // The id may change at once if no broker has seen the old one.
     if (key.name == "bridge_id" && !running.has_broker) continue;
     keys.push_back(key.note.empty() ? key.path() : key.path() + " (" + key.note + ')');
     key.copy(running, next);

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "dell2mqtt/config/layers.hpp"
+#include "config/sources/layers.hpp"
 #include "dell2mqtt/config/secrets.hpp"
 
 namespace dell2mqtt::config {

@@ -4,15 +4,15 @@
 
 #include <fmt/core.h>
 
+#include "config/schema/readers.hpp"
 #include "dell2mqtt/base/file_error.hpp"
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/config/readers.hpp"
 
 namespace dell2mqtt::config {
 
 using yaml::Node;
 
-mqtt::Server read_server(const Node& node) { return at(node, mqtt::parse_server); }
+mqtt::Server read_server(const Node& node) { return read_at(node, mqtt::parse_server); }
 
 std::vector<std::string> read_links(const Node& node) {
   std::vector<std::string> names;
@@ -49,7 +49,7 @@ std::string read_key_file(const Entry& entry, const Config& config) {
   return path;
 }
 
-std::string find_doubt(const Node& section, const std::string& password) {
+std::string find_password_typo(const Node& section, const std::string& password) {
   const auto* node = section.find(section.find("password") ? "password" : "password_file");
   if (!node) return {};
   if (node->key == "password" && node->comment != Node::Comment::None) {

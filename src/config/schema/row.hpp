@@ -44,7 +44,7 @@ inline std::vector<std::string> words_of(const std::optional<unsigned>& number) 
   return words_of(number ? std::to_string(*number) : "");
 }
 
-/// The way to a field, as in `field<&Config::web, &Web::url>`.
+/// Reaches a nested field, as in `field<&Config::web, &Web::url>`.
 template <auto... members>
 inline constexpr auto field = [](auto& owner) -> auto& { return (owner.*....*members); };
 

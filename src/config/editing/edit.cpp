@@ -1,13 +1,18 @@
-#include "dell2mqtt/config/edit_rules.hpp"
+#include "dell2mqtt/config/edit.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include <fmt/core.h>
 
+#include "config/schema/encryption_key.hpp"
+#include "config/schema/readers.hpp"
+#include "config/sources/layers.hpp"
+#include "dell2mqtt/base/error.hpp"
+#include "dell2mqtt/base/private_folder.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/config/describe.hpp"
-#include "dell2mqtt/config/encryption_key.hpp"
-#include "dell2mqtt/config/readers.hpp"
+#include "dell2mqtt/config/origins.hpp"
 #include "dell2mqtt/config/saved.hpp"
 #include "dell2mqtt/config/secrets.hpp"
 
@@ -15,6 +20,7 @@ namespace dell2mqtt::config {
 namespace {
 
 using Cause = EditError::Cause;
+using Part = Edit::Part;
 using yaml::Node;
 
 constexpr std::size_t kShortestPassword = 8;
@@ -65,7 +71,7 @@ const Node* display_in(const Node& root, const std::string& id) {
   return root.find("displays") ? root.find("displays")->find(id) : nullptr;
 }
 
-/// The same as `layers` would have, with this for the saved "mqtt".
+/// The merged "mqtt" section, as it would be if `keys` were the saved one.
 Node broker_with(const Json& keys, Layers layers) {
   layers.saved = {{"mqtt", keys}};
   const auto root = layers.merged();
@@ -88,14 +94,16 @@ void check_port(const Edit& edit, const Json& port) {
       "the console takes only a listed serial port or a network address; is the adapter plugged in?");
 }
 
-}  // namespace
+// Each prepare_ function checks the keys that the console has sent for one part, and turns them into the keys
+// to save. It throws an EditError. `former` is the object that was saved for that part before.
 
-void admit_section(const std::string& section, Json& keys, const Layers& layers) {
+void prepare_section(const std::string& section, Json& keys, const Layers& layers) {
   drop_locked<Config>(
       bridge_keys(), section, keys, layers.locked(), "", [&] { return load(layers); }, layers);
 }
 
-void admit_broker_password(Json& keys, const Json& former, const Layers& layers) {
+/// Call it after prepare_section().
+void prepare_broker_password(Json& keys, const Json& former, const Layers& layers) {
   if (keys.value("password", Json()) == kSecretMask) keys.erase("password");
   const bool is_typed = keys.contains("password");
   if (is_typed && keys["password"].is_string() &&
@@ -124,7 +132,7 @@ void admit_broker_password(Json& keys, const Json& former, const Layers& layers)
   if (keys.contains("password") && !keys.contains("server")) keys["server"] = to_string(server);
 }
 
-void admit_display(const Edit& edit, Json& keys, const Json& former, const Layers& layers) {
+void prepare_display(const Edit& edit, Json& keys, const Json& former, const Layers& layers) {
   const auto path = "displays." + edit.id;
   auto root = layers.locked();
   const bool is_users = display_in(root, edit.id) != nullptr;
@@ -142,9 +150,9 @@ void admit_display(const Edit& edit, Json& keys, const Json& former, const Layer
     const auto found = std::ranges::find(displays, edit.id, &Display::id);
     return found == displays.end() ? Display() : *found;
   };
-  // A key that was saved before the user's file got one gives way to that.
+  // An encryption key in the user's file replaces one that was saved earlier.
   const bool keeps_key = takes_saved_key(locked) && !locked.find("encryption_key");
-  admit_encryption_key(keys, keeps_key ? former : Json::object());
+  prepare_encryption_key(keys, keeps_key ? former : Json::object());
   drop_locked<Display>(display_keys(), "", keys, locked, path + '.', shown, layers);
   if (keys.value("poll", Json()) == Json::object()) keys.erase("poll");
 
@@ -155,13 +163,13 @@ void admit_display(const Edit& edit, Json& keys, const Json& former, const Layer
   if (keys.contains("port") && keys["port"] != former.value("port", Json())) check_port(edit, keys["port"]);
 }
 
-void admit_removal(const Edit& edit, const Json& former, const Layers& layers) {
+void check_removal(const Edit& edit, const Json& former, const Layers& layers) {
   const auto root = layers.locked();
   if (const auto* users = display_in(root, edit.id)) throw locked_at("displays." + edit.id, *users, layers);
   if (former.empty()) throw EditError(Cause::Missing, "displays." + edit.id, "there is no such display");
 }
 
-void admit_console_password(Json& keys, const Json& former, const Layers& layers, const Config& before) {
+void prepare_console_password(Json& keys, const Json& former, const Layers& layers, const Config& before) {
   constexpr auto kPath = "web.password";
   const auto root = layers.locked();
   if (const auto* users = find_key(root, *std::ranges::find(bridge_keys(), kPath, &Key<Config>::path)))
@@ -185,6 +193,140 @@ void admit_console_password(Json& keys, const Json& former, const Layers& layers
   const auto* users = root.find("web");
   if (!users || !users->find("listen")) keys["listen"] = to_string(*before.web.listen);
   if (!users || !users->find("edit")) keys["edit"] = true;
+}
+
+std::string section_name(Part part) {
+  constexpr std::array kSections{"mqtt", "homeassistant", "displays", "web"};
+  return kSections.at(static_cast<std::size_t>(part));
+}
+
+std::string path_of(const Edit& edit) {
+  return section_name(edit.part) + (edit.part == Part::Display ? '.' + printable(edit.id, 70) : "");
+}
+
+bool is_valid(const Layers& layers) try {
+  load(layers);
+  return true;
+} catch (const UsageError&) {
+  return false;
+}
+
+/// Whether `path` is that of the edited part, or of a key in it.
+bool is_edited(const std::string& path, const Edit& edit) {
+  return (path + '.').starts_with(path_of(edit) + '.');
+}
+
+/// For a fault outside the edited part. The edit is to blame only if all was valid without it.
+EditError blame(const std::string& message, const Edit& edit, const Layers& before) {
+  if (is_valid(before)) return {Cause::Invalid, path_of(edit), message};
+  return {Cause::FaultyFile, "", "nothing can be saved until this is repaired: " + message};
+}
+
+Json parse_edit(const Edit& edit, const std::string& keys) try {
+  return parse_keys(keys, "the body");
+} catch (const UsageError& error) {
+  throw EditError(Cause::Invalid, path_of(edit), error.what());
+}
+
+Json keys_to_save(const Edit& edit, const Json& former, const Layers& layers) {
+  if (!edit.keys) {
+    check_removal(edit, former, layers);
+    return Json::object();
+  }
+  auto keys = parse_edit(edit, *edit.keys);
+  if (edit.part == Part::Display) {
+    prepare_display(edit, keys, former, layers);
+  } else if (edit.part == Part::Password) {
+    prepare_console_password(keys, former, layers, load(layers));
+  } else {
+    prepare_section(section_name(edit.part), keys, layers);
+    if (edit.part == Part::Mqtt) prepare_broker_password(keys, former, layers);
+  }
+  return keys;
+}
+
+void change_part(const Edit& edit, Json& saved, const Layers& before) {
+  const bool is_display = edit.part == Part::Display;
+  if (is_display && !is_id(edit.id))
+    throw EditError(Cause::Invalid, path_of(edit), "an id has up to 64 of a-z, 0-9, _ and -");
+  if (saved.is_null()) saved = Json::object();
+  if (is_display && !saved.contains("displays")) saved["displays"] = Json::object();
+  auto& holder = is_display ? saved["displays"] : saved;
+  const auto name = is_display ? edit.id : section_name(edit.part);
+  const auto former = holder.value(name, Json::object());
+  if (!former.is_object())
+    throw UsageError(before.saved_file().string() + ": it is damaged at " + path_of(edit));
+  if (!edit.revision.empty() && edit.revision != revision_of(&former)) {
+    throw EditError(Cause::Outdated, path_of(edit),
+                    "someone else has changed this since you opened it, so nothing was saved");
+  }
+  holder[name] = keys_to_save(edit, former, before);
+  if (holder[name].empty()) holder.erase(name);
+}
+
+/// Saves the bridge's id, so that it doesn't change when its first display does. A first run gets a random
+/// one, so that two bridges never share an id.
+void keep_bridge_id(const Edit& edit, Layers& layers) {
+  if (edit.is_local || layers.saved.contains("bridge_id") || layers.locked().find("bridge_id")) return;
+  if (!edit.bridge_id.empty()) {
+    layers.saved["bridge_id"] = edit.bridge_id;
+  } else if (layers.has_console_only()) {
+    layers.saved["bridge_id"] = "dell2mqtt_" + random_word(6);
+  }
+}
+
+Layers read_for_edit(const Flags& flags, const Environment& environment) try {
+  if (!flags.port.empty())
+    throw EditError(Cause::Locked, "--port", "with this flag no file is read, so nothing can be saved");
+  auto layers = read_layers(flags, environment);
+  if (layers.state_dir.empty())
+    throw EditError(Cause::Unwritable, "state_dir", "there is no folder to save in; set DELL2MQTT_STATE_DIR");
+  return layers;
+} catch (const UsageError& error) {
+  throw EditError(Cause::FaultyFile, "",
+                  std::string("nothing can be saved until this is repaired: ") + error.what());
+}
+
+}  // namespace
+
+Config apply(const Edit& edit, Layers& layers) {
+  const auto before = layers;
+  try {
+    change_part(edit, layers.saved, before);
+    keep_bridge_id(edit, layers);
+    auto config = load(layers);
+    // The user may have turned web.edit off since the bridge last read the file.
+    if (!config.web.edit && !edit.is_local)
+      throw EditError(Cause::Forbidden, "web.edit", "the console may not change the configuration");
+    return config;
+  } catch (const yaml::Error& error) {
+    if (is_edited(error.key_path, edit)) throw EditError(Cause::Invalid, error.key_path, error.cause);
+    throw blame(error.what(), edit, before);
+  } catch (const UsageError& error) {
+    throw blame(error.what(), edit, before);
+  }
+}
+
+Config preview(const Edit& edit, const Flags& flags, const Environment& environment) {
+  auto layers = read_for_edit(flags, environment);
+  return apply(edit, layers);
+}
+
+Config save(const Edit& edit, const Flags& flags, const Environment& environment,
+            const std::function<void(const Config&)>& check) try {
+  const PrivateFolder folder(read_for_edit(flags, environment).state_dir);
+  folder.lock();
+  auto layers = read_for_edit(flags, environment);
+  auto config = apply(edit, layers);
+  if (check) check(config);
+  folder.replace(kSavedName, saved_text(layers.saved));
+  return config;
+} catch (const EditError&) {
+  throw;
+} catch (const std::system_error& error) {
+  throw EditError(Cause::Unwritable, "", std::string("nothing was saved: ") + error.what());
+} catch (const std::exception& error) {
+  throw EditError(Cause::Invalid, path_of(edit), error.what());
 }
 
 }  // namespace dell2mqtt::config

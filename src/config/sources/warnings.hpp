@@ -8,7 +8,7 @@
 
 namespace dell2mqtt::config {
 
-// What looks meant for the bridge, and isn't read. Each gives a warning for each such thing.
+// Warnings of variables and files that look meant for the bridge, but aren't read.
 
 std::vector<std::string> unknown_variables(const Environment& environment);
 /// For a folder without a dell2mqtt.yaml. One that `is_ours` holds no other program's configuration.

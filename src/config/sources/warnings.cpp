@@ -1,4 +1,4 @@
-#include "dell2mqtt/config/passed_over.hpp"
+#include "config/sources/warnings.hpp"
 
 #include <sys/stat.h>
 

@@ -17,29 +17,23 @@ std::string read_broker_password(const Entry& entry);
 std::string read_tls_file(const Entry& entry, const Config& config);
 std::string read_key_file(const Entry& entry, const Config& config);
 std::vector<std::string> read_links(const yaml::Node& node);
-/// Why the password may not be what was meant. It gives nothing of the password away but that.
-std::string find_doubt(const yaml::Node& section, const std::string& password);
+/// A hint at a likely mistake in the password, such as quotes around it. It never quotes the password.
+std::string find_password_typo(const yaml::Node& section, const std::string& password);
 
 // web.cpp
 Endpoint read_listen(const yaml::Node& node);
 std::string read_web_password(const Entry& entry);
 std::string read_password_hash(const Entry& entry);
-/// Why HTTP can't carry it. Empty if it can.
+/// Why the password can't be sent in an HTTP header. Empty if it can.
 std::string find_password_fault(std::string_view password);
 std::string read_proxy(const yaml::Node& node);
 std::string read_url(const yaml::Node& node);
 std::vector<std::string> read_origins(const yaml::Node& node);
-/// Refuses a console that is open to the network.
-void check_guarded(const yaml::Node& section, const Web& web);
-
-// models_dir.cpp
-/// Also adds the folder's models to the catalogue.
-std::filesystem::path read_models_dir(const Entry& entry, const Config& config);
+/// Refuses a console that listens on the network with no password and no trusted proxy.
+void check_protected(const yaml::Node& section, const Web& web);
 
 // displays.cpp
 std::vector<Display> read_displays(const Entry& entry, const Config& config);
-
-// display.cpp
 const catalog::Model* read_model(const Entry& entry, const Display& display);
 link::Address read_port(const Entry& entry);
 std::string read_name(const Entry& entry, const Display& display);
@@ -50,19 +44,19 @@ std::map<std::string, std::string> read_sources(const Entry& entry, const Displa
 bool read_silent_standby(const Entry& entry, const Display& display);
 std::string read_serial_number(const Entry& entry, const Display& display);
 
-// password.cpp
+// values.cpp
 /// From a section's `password` or `password_file`. Where one `is_wanted`, "null" and "~" are passwords too.
 std::string read_password(const yaml::Node& section, bool is_wanted, const Environment& environment);
-
-// values.cpp
 /// Expands "~", takes backslashes for slashes, and starts a relative path at the file that gives it.
 std::filesystem::path read_path(const yaml::Node& node, const Environment& environment);
 std::filesystem::path read_state_dir(const Entry& entry);
+/// Also adds the folder's models to the catalogue.
+std::filesystem::path read_models_dir(const Entry& entry, const Config& config);
 /// A list, or one text with commas. Nothing for a null `node`.
 std::vector<yaml::Node> read_list(const yaml::Node* node);
-/// A display's, a group's or a bridge's.
+/// Checks the id of a display, a group or a bridge.
 std::string read_id(const yaml::Node& node, const std::string& text);
-/// A display's or a group's, which topics start with.
+/// Checks the id of a display or a group. It is a level of their topics, so it can't be "bridge".
 std::string read_topic_id(const yaml::Node& node, const std::string& text);
 /// Empty text leaves the default.
 std::string read_bridge_id(const yaml::Node& node);
@@ -82,7 +76,7 @@ struct TimeWithin {
 
 /// Calls `read` and gives its UsageError the node's place.
 template <class Read>
-auto at(const yaml::Node& node, const Read& read) {
+auto read_at(const yaml::Node& node, const Read& read) {
   const auto& text = node.text();
   try {
     return read(text);
