@@ -80,8 +80,8 @@ std::optional<std::size_t> find_port(const std::vector<std::string>& names, cons
   return found - names.begin();
 }
 
-SerialProxy::SerialProxy(const std::optional<Key>& key, std::optional<Wish> wish)
-    : channel_(key), wish_(std::move(wish)) {
+SerialProxy::SerialProxy(const std::optional<Key>& key, std::optional<PortRequest> wanted)
+    : channel_(key), wanted_(std::move(wanted)) {
   greet_if_open();
 }
 
@@ -167,11 +167,11 @@ void SerialProxy::take_pong() {
 void SerialProxy::ports_listed() {
   if (port_names_.empty())
     throw Failure("the device's firmware has no serial_proxy; add that to its configuration");
-  if (!wish_) {
+  if (!wanted_) {
     step_ = Step::Ready;
     return;
   }
-  const auto& name = wish_->port_name;
+  const auto& name = wanted_->port_name;
   const auto place = find_port(port_names_, name);
   if (!place) {
     throw Failure(fmt::format("the device has {}; set port_name to one of \"{}\"",
@@ -187,7 +187,7 @@ void SerialProxy::ports_listed() {
 }
 
 void SerialProxy::configure() {
-  channel_.send({kConfigure, numbers({{1, instance_}, {2, wish_->baud}, {5, 1}, {6, 8}})});
+  channel_.send({kConfigure, numbers({{1, instance_}, {2, wanted_->baud}, {5, 1}, {6, 8}})});
   step_ = Step::Configuring;
 }
 
@@ -209,7 +209,7 @@ void SerialProxy::take_result(std::string_view body) {
     configure();
     return;
   }
-  if (!is_done) mismatch_ = fmt::format("the device doesn't take {} baud ({})", wish_->baud, cause);
+  if (!is_done) mismatch_ = fmt::format("the device doesn't take {} baud ({})", wanted_->baud, cause);
   step_ = Step::Ready;
 }
 

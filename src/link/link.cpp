@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "dell2mqtt/link/connection.hpp"
-#include "dell2mqtt/link/other_reader.hpp"
+#include "link/serial/other_reader.hpp"
 
 namespace dell2mqtt::link {
 namespace {
@@ -90,15 +90,15 @@ class ReopeningLink : public Link, private Connection::Listener {
   void stalled(const std::string& reason) override { listener_.link_failed(reason); }
 
   void failed(const std::string& reason) override {
-    const bool has_had_its_chance = replaces_lost_one_ && Clock::now() - kShortestIdleTime < opened_at_;
-    if (!has_had_its_chance && reconnect()) {
+    const bool failed_again_at_once = replaces_lost_one_ && Clock::now() - kShortestIdleTime < opened_at_;
+    if (!failed_again_at_once && reconnect()) {
       replaces_lost_one_ = true;
       listener_.link_interrupted();
       return;
     }
     if (is_open()) loss_ = reason;
     reopen();
-    // That an unplugged adapter has no port is no new cause.
+    // After an adapter is unplugged, keep reporting that, and not that its port doesn't exist.
     listener_.link_failed(reason == kNoSuchPort && !loss_.empty() ? loss_ : reason);
   }
 

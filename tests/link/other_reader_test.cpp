@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/link/processes.hpp"
+#include "link/serial/processes.hpp"
 #include "link/serial_rig.hpp"
 
 namespace dell2mqtt::link {

@@ -1,8 +1,7 @@
-#include "dell2mqtt/link/telnet.hpp"
+#include "link/network/telnet.hpp"
 
 #include <gmock/gmock.h>
 
-#include "dell2mqtt/link/greeting.hpp"
 #include "support/tables.hpp"
 
 namespace dell2mqtt::link {

@@ -18,7 +18,7 @@ using Key = std::array<std::uint8_t, 32>;
 /// From base64, as ESPHome writes it.
 std::optional<Key> parse_key(std::string_view text);
 
-/// One direction of a session.
+/// Encrypts or decrypts one direction of a connection.
 class Cipher {
  public:
   static constexpr std::size_t kTagSize = 16;

@@ -10,13 +10,13 @@ namespace dell2mqtt::esphome {
 /// carries its bytes.
 class SerialProxy {
  public:
-  struct Wish {
+  struct PortRequest {
     std::string port_name;  ///< Empty for the only one.
     unsigned baud;
   };
 
-  /// With no `wish` it only lists the ports.
-  SerialProxy(const std::optional<Key>& key, std::optional<Wish> wish);
+  /// With no `wanted` it only lists the ports.
+  SerialProxy(const std::optional<Key>& key, std::optional<PortRequest> wanted);
 
   /// Gives the bytes from the port. Throws a Failure.
   Bytes receive(ByteView bytes);
@@ -30,7 +30,7 @@ class SerialProxy {
   bool is_esphome() const { return step_ > Step::Greeting; }
   bool is_ready() const { return step_ == Step::Ready; }
   const std::vector<std::string>& port_names() const { return port_names_; }
-  /// How the line differs from the wish. Empty if it doesn't.
+  /// How the line differs from the wanted. Empty if it doesn't.
   const std::string& mismatch() const { return mismatch_; }
 
  private:
@@ -45,7 +45,7 @@ class SerialProxy {
   void configure();
 
   Channel channel_;
-  std::optional<Wish> wish_;
+  std::optional<PortRequest> wanted_;
   Step step_ = Step::Handshake;
   bool gives_results_ = false;
   std::vector<std::string> port_names_;

@@ -26,7 +26,8 @@ Address parse_address(std::string_view text);
 Address with_key(Address address, std::string_view key);
 /// The same for two addresses that are written differently, and surely lead to one port on the network.
 std::string network_identity(const Address& address);
-/// That of the same ESPHome device with no `port_name`. Such an address works only if it has one port.
+/// The identity of the same ESPHome device with no `port_name`. Such an address works only if it has one
+/// port.
 std::string only_port_identity(Address address);
 /// Without its key.
 std::string to_string(const Address& address);

@@ -16,11 +16,11 @@ class OtherReader;
 /// One attempt to use a port, from opening it until it fails.
 class Connection {
  public:
-  /// It hears of one failure at the most, and of nothing once the connection is let go.
+  /// failed() is called at most once, and nothing is called after the connection is destroyed.
   class Listener {
    public:
     virtual ~Listener() = default;
-    /// Those of an ESPHome device, just before opened().
+    /// Gives an ESPHome device's ports, just before opened().
     virtual void ports_listed(const std::vector<std::string>& /*names*/) {}
     virtual void opened(const std::string& mismatch) = 0;
     virtual void received(ByteView bytes) = 0;

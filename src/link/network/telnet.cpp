@@ -1,9 +1,11 @@
-#include "dell2mqtt/link/telnet.hpp"
+#include "link/network/telnet.hpp"
 
 #include <algorithm>
 #include <utility>
 
 #include <fmt/core.h>
+
+#include "dell2mqtt/base/text.hpp"
 
 namespace dell2mqtt::link {
 namespace {
@@ -33,6 +35,10 @@ constexpr std::size_t kLongestBlock = 6;
 bool is_close(unsigned actual, unsigned wanted) {
   return std::max(actual, wanted) - std::min(actual, wanted) <= wanted / 50;
 }
+
+constexpr std::size_t kLongestNotice = 160;
+
+bool is_text(std::uint8_t byte) { return (byte >= ' ' && byte < 0x7F) || byte == '\r' || byte == '\n'; }
 
 }  // namespace
 
@@ -129,5 +135,25 @@ void Telnet::send(ByteView data) {
 }
 
 Bytes Telnet::take_output() { return std::exchange(output_, {}); }
+
+ByteView Greeting::receive(ByteView bytes) {
+  if (is_over_) return bytes;
+  if (is_telnet_) return {};
+  const bool is_full = held_.size() >= kLongestNotice;
+  append(held_, bytes);
+  const ByteView rest(std::ranges::find_if_not(held_, is_text), held_.end());
+  if (rest.empty() ? !is_full : Telnet::may_start_negotiation(rest)) {
+    is_telnet_ = rest.size() > 1;
+    return {};
+  }
+  is_over_ = true;
+  return held_;
+}
+
+std::string Greeting::notice() const {
+  if (is_over_) return {};
+  const std::string text(held_.begin(), std::ranges::find_if_not(held_, is_text));
+  return printable(trim(text), kLongestNotice);
+}
 
 }  // namespace dell2mqtt::link

@@ -4,13 +4,13 @@
 #include <algorithm>
 #include <optional>
 
-#include <boost/asio/posix/stream_descriptor.hpp>
+#include <boost/asio/posix/basic_stream_descriptor.hpp>
 #include <fmt/core.h>
 
-#include "dell2mqtt/link/other_reader.hpp"
-#include "dell2mqtt/link/serial_port.hpp"
-#include "dell2mqtt/link/stream_connection.hpp"
 #include "dell2mqtt/loop/job.hpp"
+#include "link/serial/other_reader.hpp"
+#include "link/serial/serial_port.hpp"
+#include "link/stream_connection.hpp"
 
 namespace dell2mqtt::link {
 namespace {
@@ -21,14 +21,17 @@ constexpr auto kHangs = "opening the port hangs; unplug the adapter and plug it 
 constexpr Duration kFirstPause = 1ms;
 constexpr Duration kLongestPause = 500ms;
 
-class Serial : public StreamConnection<boost::asio::posix::stream_descriptor> {
+class SerialConnection
+    : public StreamConnection<
+          boost::asio::posix::basic_stream_descriptor<boost::asio::io_context::executor_type>> {
  public:
-  Serial(loop::Loop& loop, std::string path, unsigned baud, OtherReader& other_reader, Listener& listener)
+  SerialConnection(loop::Loop& loop, std::string path, unsigned baud, OtherReader& other_reader,
+                   Listener& listener)
       : StreamConnection(loop, listener), path_(std::move(path)), baud_(baud), other_reader_(other_reader) {}
-  Serial(const Serial&) = delete;
-  Serial& operator=(const Serial&) = delete;
+  SerialConnection(const SerialConnection&) = delete;
+  SerialConnection& operator=(const SerialConnection&) = delete;
 
-  ~Serial() override {
+  ~SerialConnection() override {
     *abandoned_ = true;
     if (!port_) return;
     stream_.release();
@@ -131,7 +134,7 @@ class Serial : public StreamConnection<boost::asio::posix::stream_descriptor> {
 
 std::shared_ptr<Connection> connect_serial(loop::Loop& loop, const Address& address, unsigned baud,
                                            OtherReader& other_reader, Connection::Listener& listener) {
-  auto serial = std::make_shared<Serial>(loop, address.location, baud, other_reader, listener);
+  auto serial = std::make_shared<SerialConnection>(loop, address.location, baud, other_reader, listener);
   serial->start();
   return serial;
 }

@@ -1,5 +1,5 @@
 #include "dell2mqtt/esphome/serial_proxy.hpp"
-#include "dell2mqtt/link/tcp_connection.hpp"
+#include "link/network/tcp_connection.hpp"
 
 namespace dell2mqtt::link {
 namespace {
@@ -12,27 +12,29 @@ constexpr Duration kPingWhenIdle = 30s;
 constexpr Duration kPongTime = 4s;
 
 /// A port of an ESPHome device's `serial_proxy`.
-class Esphome : public TcpConnection {
+class EsphomeConnection : public TcpConnection {
  public:
-  Esphome(loop::Loop& loop, const Address& address, std::optional<unsigned> baud, Listener& listener)
+  EsphomeConnection(loop::Loop& loop, const Address& address, std::optional<unsigned> baud,
+                    Listener& listener)
       : TcpConnection(loop, address, listener), baud_(baud) {}
 
   void send(ByteView bytes) override {
-    talk([&] { proxy_->send(bytes); });
+    run_and_flush([&] { proxy_->send(bytes); });
     if (!is_pinged_) watch_until(std::min(silent_until_, Clock::now() + kPingAfterRequest));
   }
 
  private:
   void connected() override {
-    watchdog_.emplace(loop_, guarded([this] { check_life(); }));
-    const auto wish = baud_ ? std::optional(SerialProxy::Wish{address_.port_name, *baud_}) : std::nullopt;
-    talk([&] { proxy_.emplace(esphome::parse_key(address_.key), wish); });
+    watchdog_.emplace(loop_, guarded([this] { ping_or_fail(); }));
+    const auto request =
+        baud_ ? std::optional(SerialProxy::PortRequest{address_.port_name, *baud_}) : std::nullopt;
+    run_and_flush([&] { proxy_.emplace(esphome::parse_key(address_.key), request); });
   }
 
   void on_bytes(ByteView bytes) override {
     has_heard_ = true;
     Bytes data;
-    if (!talk([&] { data = proxy_->receive(bytes); }) || !proxy_->is_ready()) return;
+    if (!run_and_flush([&] { data = proxy_->receive(bytes); }) || !proxy_->is_ready()) return;
     is_pinged_ = false;
     watch_until(Clock::now() + kPingWhenIdle);
     if (!is_open()) {
@@ -44,26 +46,26 @@ class Esphome : public TcpConnection {
   }
 
   /// Writes whatever `step` has left to write. False if the connection has failed.
-  bool talk(const std::function<void()>& step) {
-    bool is_sound = true;
+  bool run_and_flush(const std::function<void()>& step) {
+    bool has_worked = true;
     try {
       step();
     } catch (const std::runtime_error& failure) {
       fail(failure.what());
-      is_sound = false;
+      has_worked = false;
     }
     if (proxy_) write(proxy_->take_output());
-    return is_sound;
+    return has_worked;
   }
 
   void watch_until(Time time) { watchdog_->at(silent_until_ = time); }
 
-  void check_life() {
+  void ping_or_fail() {
     if (std::exchange(is_pinged_, true)) {
       fail(describe_time_out());
       return;
     }
-    talk([this] { proxy_->ping(); });
+    run_and_flush([this] { proxy_->ping(); });
     watch_until(Clock::now() + kPongTime);
   }
 
@@ -93,7 +95,7 @@ class Esphome : public TcpConnection {
 
 std::shared_ptr<Connection> connect_esphome(loop::Loop& loop, const Address& address,
                                             std::optional<unsigned> baud, Connection::Listener& listener) {
-  auto connection = std::make_shared<Esphome>(loop, address, baud, listener);
+  auto connection = std::make_shared<EsphomeConnection>(loop, address, baud, listener);
   connection->start();
   return connection;
 }

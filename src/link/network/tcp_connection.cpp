@@ -1,4 +1,4 @@
-#include "dell2mqtt/link/tcp_connection.hpp"
+#include "link/network/tcp_connection.hpp"
 
 #include <netinet/tcp.h>
 
@@ -15,7 +15,7 @@ constexpr Duration kConnectTime = 5s;
 /// Keep-alive probes stop while data is unacknowledged, so that needs a limit of its own.
 constexpr int kUnacknowledgedMilliseconds = 30'000;
 
-struct Found {
+struct LookUpResult {
   error_code error;
   std::vector<tcp::endpoint> endpoints;
 };
@@ -35,17 +35,18 @@ void TcpConnection::start() {
 // Asio makes its look-ups one after another, so one slow name would hold up every other display.
 void TcpConnection::look_up() {
   const auto resolve = [host = address_.location, port = std::to_string(address_.port)] {
-    Found found;
+    LookUpResult found;
     try {
       asio::io_context context;
-      const auto results = tcp::resolver(context).resolve(host, port, tcp::resolver::numeric_service);
+      asio::ip::basic_resolver<tcp, asio::io_context::executor_type> resolver(context);
+      const auto results = resolver.resolve(host, port, tcp::resolver::numeric_service);
       found.endpoints.assign(results.begin(), results.end());
     } catch (const boost::system::system_error& error) {
       found.error = error.code();
     }
     return found;
   };
-  look_up_.emplace(loop_, resolve, guarded([this](Found found) {
+  look_up_.emplace(loop_, resolve, guarded([this](LookUpResult found) {
                      if (found.error) {
                        const auto* hint =
                            address_.location.ends_with(".local")
@@ -83,7 +84,7 @@ void TcpConnection::try_address(std::size_t index) {
     }
   };
   deadline_->after(kConnectTime);
-  stream_ = tcp::socket(loop_.context());
+  stream_ = TcpSocket(loop_.context());
   stream_.async_connect(endpoints_.at(index), guarded(done));
 }
 
@@ -103,7 +104,7 @@ void TcpConnection::begin() {
   read();
 }
 
-/// A request that the far end hasn't acknowledged by its time-out has been sent again.
+/// By a request's time-out, TCP has retransmitted it if the far end hasn't acknowledged it.
 bool TcpConnection::is_undelivered() {
   tcp_info info{};
   socklen_t size = sizeof info;

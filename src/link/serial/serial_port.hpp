@@ -9,6 +9,17 @@
 
 namespace dell2mqtt::link {
 
+/// Who may open a port.
+struct PortPermissions {
+  std::string group;
+  unsigned mode = 0;
+  bool is_member = false;  ///< Whether this process is in the group.
+};
+
+/// Why this process may not open the port, and what would help.
+std::string describe_permission_error(const PortPermissions& rights);
+std::string describe_permission_error_of(const std::string& path);
+
 /// A serial device that is open, locked and set up. Its driver may keep any call waiting for ever, so the
 /// calls that reach it are for a worker, and it is closed on one.
 class SerialPort {
@@ -33,8 +44,8 @@ class SerialPort {
   dev_t device() const { return device_; }
   /// Lets another process have the port at once, however long closing it takes.
   void unlock() const;
-  /// Whether another program is waiting in a read. Call it on the thread that reads, or it would see that
-  /// one.
+  /// Whether another program is waiting in a read. Call it on the thread that reads the port, or it could
+  /// take our own read for another program's.
   bool has_waiting_reader() const;
 
   SerialPort(const SerialPort&) = delete;

@@ -5,13 +5,17 @@
 
 #include <boost/asio/ip/tcp.hpp>
 
-#include "dell2mqtt/link/stream_connection.hpp"
 #include "dell2mqtt/loop/job.hpp"
+#include "link/stream_connection.hpp"
 
 namespace dell2mqtt::link {
 
+/// With the loop's own executor, and not Asio's polymorphic one, it compiles to less.
+using TcpSocket =
+    boost::asio::basic_stream_socket<boost::asio::ip::tcp, boost::asio::io_context::executor_type>;
+
 /// What the network links share: looking the host up, and connecting to one of its addresses.
-class TcpConnection : public StreamConnection<boost::asio::ip::tcp::socket> {
+class TcpConnection : public StreamConnection<TcpSocket> {
  public:
   void start();
   bool is_undelivered() override;
@@ -20,9 +24,9 @@ class TcpConnection : public StreamConnection<boost::asio::ip::tcp::socket> {
   TcpConnection(loop::Loop& loop, Address address, Listener& listener)
       : StreamConnection(loop, listener), address_(std::move(address)) {}
 
-  /// From here it has a few seconds to call opened().
+  /// The subclass then has a few seconds to call opened().
   virtual void connected() = 0;
-  /// Why it hasn't.
+  /// The error if it hasn't called opened() by then.
   virtual std::string describe_time_out() const = 0;
   std::string describe_loss(const boost::system::error_code& error) const override;
 

@@ -5,16 +5,36 @@
 #include <optional>
 #include <string>
 
-#include "dell2mqtt/link/processes.hpp"
-#include "dell2mqtt/link/read_watch.hpp"
-#include "dell2mqtt/link/serial_port.hpp"
 #include "dell2mqtt/loop/job.hpp"
+#include "dell2mqtt/loop/loop.hpp"
+#include "link/serial/processes.hpp"
+#include "link/serial/serial_port.hpp"
 
 namespace dell2mqtt::link {
 
-/// Finds out whether another program uses a serial port that we have locked. Only proof counts: it waits in a
-/// read, it has got bytes, or it has changed the settings. Having the port open is none, and serves only to
-/// find the program's name.
+/// Tells when another program gets bytes from a device, whoever's program it is. inotify reports every read
+/// and doesn't say whose it was, so each of our own must be between the two calls.
+class ReadWatch {
+ public:
+  /// `on_read` may be called from inside any watch's calls, and must destroy none. If the system has no
+  /// watch to spare, it is never called.
+  ReadWatch(loop::Loop& loop, int descriptor, std::function<void()> on_read);
+  ~ReadWatch();
+  ReadWatch(const ReadWatch&) = delete;
+  ReadWatch& operator=(const ReadWatch&) = delete;
+
+  void before_own_read();
+  void after_own_read();
+
+ private:
+  class Inotify;
+  Inotify& inotify_;
+  int id_;
+};
+
+/// Finds out whether another program uses a serial port that we have locked. It reports one only with proof:
+/// the program waits in a read, has got bytes, or has changed the settings. Merely having the port open isn't
+/// proof, and is used only to find the program's name.
 class OtherReader {
  public:
   /// `changed` is given each new cause, as link::Listener::link_shared() is.
@@ -52,7 +72,7 @@ class OtherReader {
   Duration search_pause_{};
 
   bool has_read_ = false;  ///< Since the last review.
-  Time believed_until_;    ///< That it reads, if no more proof comes.
+  Time believed_until_;    ///< When the last proof that it reads expires.
   std::optional<Program> program_;
   bool has_restarted_ = false;
   std::string cause_;

@@ -1,6 +1,7 @@
-#include "dell2mqtt/link/serial_port.hpp"
+#include "link/serial/serial_port.hpp"
 
 #include <fcntl.h>
+#include <grp.h>
 #include <linux/serial.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
@@ -8,6 +9,7 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include <array>
 #include <map>
 #include <mutex>
 
@@ -15,11 +17,19 @@
 #include <fmt/core.h>
 
 #include "dell2mqtt/link/connection.hpp"
-#include "dell2mqtt/link/denial.hpp"
 #include "dell2mqtt/loop/workers.hpp"
 
 namespace dell2mqtt::link {
 namespace {
+
+/// Its number if it has none, as in a container.
+std::string name_of_group(gid_t id) {
+  group entry{};
+  group* found = nullptr;
+  std::array<char, 4096> buffer{};
+  getgrgid_r(id, &entry, buffer.data(), buffer.size(), &found);
+  return found ? found->gr_name : std::to_string(id);
+}
 
 using BaudRate = boost::asio::serial_port_base::baud_rate;
 
@@ -45,7 +55,7 @@ std::string describe_open_failure(const std::string& path, int error) {
       return "there is no such port; write a whole path, such as /dev/ttyUSB0, or tcp://host:port for a "
              "serial server";
     case EPERM: return "not permitted; a container needs the port in its devices or device_cgroup_rules";
-    case EACCES: return describe_denial_of(path);
+    case EACCES: return describe_permission_error_of(path);
     case EBUSY: return kBusy;
     default: return fmt::format("the port can't be opened: {}", std::generic_category().message(error));
   }
@@ -68,6 +78,28 @@ unsigned speed_in(const termios& settings) {
 }
 
 }  // namespace
+
+std::string describe_permission_error(const PortPermissions& rights) {
+  constexpr unsigned kReadAndWrite = S_IRGRP | S_IWGRP;
+  if ((rights.mode & kReadAndWrite) != kReadAndWrite || rights.group == "root") {
+    return fmt::format(
+        "permission denied: the port is kept for its owner (group {}, mode {:03o}), as under a login "
+        "console; stop that, or give the port to the dialout group with mode 660",
+        rights.group, rights.mode);
+  }
+  if (rights.is_member)
+    return "permission denied, though this user is in the port's group; look at AppArmor, SELinux or an ACL";
+  return fmt::format(
+      "permission denied; add this user to the {0} group (sudo usermod -aG {0} $USER) and log in again",
+      rights.group);
+}
+
+std::string describe_permission_error_of(const std::string& path) {
+  struct stat status{};
+  if (stat(path.c_str(), &status) != 0) return "permission denied: a folder on the way to the port is closed";
+  return describe_permission_error({name_of_group(status.st_gid), status.st_mode & 0777U,
+                                    group_member(status.st_gid) != 0 || getegid() == status.st_gid});
+}
 
 SerialPort::Opening SerialPort::open(const std::string& path, unsigned baud, const Abandoned& abandoned) {
   struct stat status{};

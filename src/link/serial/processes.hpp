@@ -14,8 +14,8 @@ struct Program {
   std::string name{};  ///< Fit for a message.
 };
 
-/// Which one reads the device, given that one does. Nothing if it is hidden from us, or if several are as
-/// likely. It goes through every process, and calls that come together share that.
+/// The process that reads the device, for when we know that some process does. Nothing if it is hidden from
+/// us, or if several are as likely. It goes through every process, and calls that come together share that.
 std::optional<Program> find_reader(dev_t device);
 
 /// Whether that process still has the device.

@@ -1,4 +1,4 @@
-#include "dell2mqtt/link/processes.hpp"
+#include "link/serial/processes.hpp"
 
 #include <fcntl.h>
 #include <linux/major.h>
@@ -28,22 +28,23 @@ namespace {
 
 using std::filesystem::path;
 
-/// A reader shows what it waits for only while it sleeps, and it has just been woken.
-constexpr int kGlances = 4;
-constexpr Duration kGlancePause = 25ms;
+/// /proc shows what a process waits for only while it sleeps. A reader has just been woken by our bytes, so
+/// we look several times.
+constexpr int kSamples = 4;
+constexpr Duration kSamplePause = 25ms;
 /// The minor number of /dev/ptmx, which a pty's master is.
 constexpr unsigned kPtmxMinor = 2;
 
 /// How sure we can be that a process is the one that reads, from least to most. One that is awake shows
 /// nothing yet.
-enum class Sign { IsAwake, None, AwaitsInput, IsItsTerminal, IsInRead };
+enum class Evidence { IsAwake, None, AwaitsInput, IsItsTerminal, IsInRead };
 
 struct Holder {
   Program program{};
   std::vector<int> descriptors{};  ///< Those that can be read from.
   bool is_its_terminal = false;
-  bool has_master = false;    ///< It is the pty's far end, as a simulator or socat is.
-  Sign sign = Sign::IsAwake;  ///< The surest of all glances.
+  bool has_master = false;                ///< It is the pty's far end, as a simulator or socat is.
+  Evidence evidence = Evidence::IsAwake;  ///< The strongest in any sample.
 };
 
 /// Empty if the process has gone or is another user's.
@@ -138,39 +139,42 @@ std::vector<Holder> holders_of(dev_t device) {
   return survey->holders[device];
 }
 
-Sign sign_of_thread(const path& folder, const Holder& holder) {
+Evidence evidence_of_thread(const path& folder, const Holder& holder) {
   const auto call = read_proc_file(folder / "syscall");
   const auto reads = [&](int descriptor) {
     return call.starts_with(fmt::format("{} {:#x} ", SYS_read, descriptor));
   };
-  if (std::ranges::any_of(holder.descriptors, reads)) return Sign::IsInRead;
+  if (std::ranges::any_of(holder.descriptors, reads)) return Evidence::IsInRead;
   // The call may be hidden where the kernel's function that it sleeps in isn't.
   const auto function = read_proc_file(folder / "wchan");
   const auto is_in = [&](const char* part) { return function.find(part) != std::string::npos; };
   const bool awaits_input = is_in("poll") || is_in("select") || (call.empty() && is_in("wait_woken"));
-  if (awaits_input) return Sign::AwaitsInput;
+  if (awaits_input) return Evidence::AwaitsInput;
   const auto status = read_proc_file(folder / "stat");
   const bool is_asleep = status.find(") S ") != std::string::npos && !call.starts_with("running");
-  return is_asleep ? Sign::None : Sign::IsAwake;
+  return is_asleep ? Evidence::None : Evidence::IsAwake;
 }
 
-Sign sign_of(const Holder& holder) {
-  auto sign = holder.is_its_terminal ? Sign::IsItsTerminal : Sign::IsAwake;
-  if (holder.descriptors.empty()) return std::max(sign, Sign::None);
+Evidence evidence_of(const Holder& holder) {
+  auto evidence = holder.is_its_terminal ? Evidence::IsItsTerminal : Evidence::IsAwake;
+  if (holder.descriptors.empty()) return std::max(evidence, Evidence::None);
   const auto threads = folder_of(holder.program.process) / "task";
   for (const int thread : numbers_in(threads)) {
-    sign = std::max(sign, sign_of_thread(threads / std::to_string(thread), holder));
+    evidence = std::max(evidence, evidence_of_thread(threads / std::to_string(thread), holder));
   }
-  return holder.has_master && sign != Sign::IsInRead ? Sign::None : sign;
+  return holder.has_master && evidence != Evidence::IsInRead ? Evidence::None : evidence;
 }
 
 /// Nothing if another holder is as likely, or may be.
 std::optional<Program> likeliest_of(const std::vector<Holder>& holders) {
-  const auto best = std::ranges::max_element(holders, {}, &Holder::sign);
-  if (best == holders.end() || best->sign <= Sign::None) return std::nullopt;
-  const auto count = [&](Sign sign) { return std::ranges::count(holders, sign, &Holder::sign); };
-  const auto rivals = count(best->sign) - 1 + (best->sign == Sign::AwaitsInput ? count(Sign::IsAwake) : 0);
-  return rivals == 0 || best->sign == Sign::IsInRead ? std::optional(best->program) : std::nullopt;
+  const auto best = std::ranges::max_element(holders, {}, &Holder::evidence);
+  if (best == holders.end() || best->evidence <= Evidence::None) return std::nullopt;
+  const auto count = [&](Evidence evidence) {
+    return std::ranges::count(holders, evidence, &Holder::evidence);
+  };
+  const auto rivals =
+      count(best->evidence) - 1 + (best->evidence == Evidence::AwaitsInput ? count(Evidence::IsAwake) : 0);
+  return rivals == 0 || best->evidence == Evidence::IsInRead ? std::optional(best->program) : std::nullopt;
 }
 
 }  // namespace
@@ -178,14 +182,14 @@ std::optional<Program> likeliest_of(const std::vector<Holder>& holders) {
 std::optional<Program> find_reader(dev_t device) {
   auto holders = holders_of(device);
   const bool has_choice = std::ranges::count(holders, false, &Holder::has_master) > 1;
-  for (int glance = 1;; ++glance) {
-    for (auto& holder : holders) holder.sign = std::max(holder.sign, sign_of(holder));
+  for (int sample = 1;; ++sample) {
+    for (auto& holder : holders) holder.evidence = std::max(holder.evidence, evidence_of(holder));
     auto reader = likeliest_of(holders);
-    // The next glance may catch another holder as it waits.
+    // The next sample may catch another holder as it waits.
     const bool is_sure =
-        reader && (!has_choice || std::ranges::count(holders, Sign::IsInRead, &Holder::sign) > 0);
-    if (is_sure || glance == kGlances || std::ranges::all_of(holders, &Holder::has_master)) return reader;
-    std::this_thread::sleep_for(kGlancePause);
+        reader && (!has_choice || std::ranges::count(holders, Evidence::IsInRead, &Holder::evidence) > 0);
+    if (is_sure || sample == kSamples || std::ranges::all_of(holders, &Holder::has_master)) return reader;
+    std::this_thread::sleep_for(kSamplePause);
   }
 }
 

@@ -1,16 +1,15 @@
 #include <fmt/core.h>
 
-#include "dell2mqtt/link/greeting.hpp"
-#include "dell2mqtt/link/tcp_connection.hpp"
-#include "dell2mqtt/link/telnet.hpp"
+#include "link/network/tcp_connection.hpp"
+#include "link/network/telnet.hpp"
 
 namespace dell2mqtt::link {
 namespace {
 
 /// A serial server's port: raw, or with RFC 2217.
-class Tcp : public TcpConnection {
+class SerialServerConnection : public TcpConnection {
  public:
-  Tcp(loop::Loop& loop, const Address& address, unsigned baud, Listener& listener)
+  SerialServerConnection(loop::Loop& loop, const Address& address, unsigned baud, Listener& listener)
       : TcpConnection(loop, address, listener) {
     if (address.scheme == Address::Scheme::Rfc2217) telnet_.emplace(baud);
   }
@@ -75,7 +74,7 @@ class Tcp : public TcpConnection {
 
 std::shared_ptr<Connection> connect_tcp(loop::Loop& loop, const Address& address, unsigned baud,
                                         Connection::Listener& listener) {
-  auto connection = std::make_shared<Tcp>(loop, address, baud, listener);
+  auto connection = std::make_shared<SerialServerConnection>(loop, address, baud, listener);
   connection->start();
   return connection;
 }
