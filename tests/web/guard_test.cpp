@@ -1,4 +1,4 @@
-#include "dell2mqtt/web/guard.hpp"
+#include "web/auth/guard.hpp"
 
 #include <gmock/gmock.h>
 

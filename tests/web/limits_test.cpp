@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 
-#include "dell2mqtt/web/reports.hpp"
-#include "dell2mqtt/web/sessions.hpp"
-#include "dell2mqtt/web/tickets.hpp"
-#include "dell2mqtt/web/wrong_passwords.hpp"
+#include "web/api/verification.hpp"
+#include "web/auth/authenticator.hpp"
+#include "web/auth/sessions.hpp"
+#include "web/http/tickets.hpp"
 
 namespace dell2mqtt::web {
 namespace {
@@ -31,8 +31,8 @@ TEST(Reports, KeepTheLastOfEachDisplayAndDropTheOldestPastTheLimit) {
   for (const auto* id : {"a", "c", "d"}) EXPECT_TRUE(reports.find(id)) << id;
 }
 
-TEST(WrongPasswords, CostALineAnHourForEachSender) {
-  WrongPasswords log;
+TEST(WrongPasswordLog, CostALineAnHourForEachSender) {
+  WrongPasswordLog log;
   std::vector<std::string> lines;
   const Request script{.headers = {{"x-forwarded-for", "<b>, 10.0.0.7"}}, .peer = "::1"};
   for (auto now = Time(); now < Time() + 150min; now += 500ms) {
@@ -42,11 +42,11 @@ TEST(WrongPasswords, CostALineAnHourForEachSender) {
   EXPECT_THAT(lines, ElementsAre(HasSubstr("from ::1 (forwarded for 10.0.0.7)"), repeat, repeat));
 }
 
-TEST(WrongPasswords, FromManyAddressesCostOnlySoManyLines) {
-  WrongPasswords log;
+TEST(WrongPasswordLog, FromManyAddressesCostOnlySoManyLines) {
+  WrongPasswordLog log;
   std::size_t lines = 0;
   for (int peer = 0; peer < 1000; ++peer) lines += log.count({.peer = std::to_string(peer)}, Time()) ? 1 : 0;
-  EXPECT_EQ(lines, WrongPasswords::kMostSenders + 1);
+  EXPECT_EQ(lines, WrongPasswordLog::kMostSenders + 1);
   EXPECT_THAT(log.count({.peer = "10.0.0.9"}, Time() + 1h).value_or(""), HasSubstr("from 10.0.0.9;"));
 }
 
@@ -62,7 +62,7 @@ TEST(Tickets, DropTheOldestPastTheLimit) {
     if (ids.size() > Tickets::kMostTickets) loop.stop();
   };
   std::vector<Respond> handlers(Tickets::kMostTickets + 1);
-  for (auto& respond : handlers) respond = tickets.stand_in_for(take_ticket);
+  for (auto& respond : handlers) respond = tickets.wrap(take_ticket);
   loop.run();
 
   for (const auto& respond : handlers) respond({.status = 201});

@@ -1,5 +1,3 @@
-#include "dell2mqtt/web/trace.hpp"
-
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
@@ -7,6 +5,7 @@
 #include "dell2mqtt/protocol/codec.hpp"
 #include "dell2mqtt/protocol/requests.hpp"
 #include "support/tables.hpp"
+#include "web/api/traces.hpp"
 
 namespace dell2mqtt::web {
 namespace {

@@ -4,9 +4,12 @@
 
 #include "dell2mqtt/bridge/reloader.hpp"
 #include "dell2mqtt/link/ports.hpp"
-#include "dell2mqtt/web/ports.hpp"
 
 namespace dell2mqtt::web {
+
+/// Lists each serial device with its most lasting name, as link::list_ports() does. It is called off the
+/// loop, and so must own all that it uses.
+using PortLister = std::function<decltype(link::list_ports)>;
 
 /// The web console of a bridge, which must outlive it.
 class Console {

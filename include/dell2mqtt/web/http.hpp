@@ -18,7 +18,7 @@ struct Request {
   std::map<std::string, std::string> headers{};  ///< By their names in lower case.
   std::string body{};
   std::string peer{};  ///< Its IP address.
-  /// If not, so many wait for their answers that this one would shut others out.
+  /// False if so many callers wait for answers that this one must be answered at once.
   bool may_wait = true;
   /// Whether the caller has hung up. It may still take an answer.
   std::function<bool()> has_gone = [] { return false; };
@@ -47,7 +47,7 @@ struct Response {
 /// Call it once, now or later. It does nothing if the connection has gone.
 using Respond = std::function<void(Response)>;
 
-/// In the shape of a failed result.
+/// An error in the same JSON shape as a failed command's result.
 Response error(unsigned status, std::string_view code, std::string_view message);
 Response not_found(std::string_view what, std::string_view name);
 Response wrong_method(const Request& request, std::vector<std::string> right_ones);

@@ -11,15 +11,15 @@ namespace dell2mqtt::web {
 /// Plain HTTP on the loop, within fixed limits. It hides Beast from the rest.
 class Server {
  public:
-  /// While so many callers wait for their answers, a further one is told that it may not.
+  /// While this many callers wait for their answers, a further request has `may_wait` set to false.
   static constexpr std::size_t kMostWaiting = 64;
-  /// A further one takes the place of a caller that has gone, or of the one that has waited longest for its
-  /// peer.
+  /// At this limit, a new connection replaces one whose caller has gone, or else the one that has been idle
+  /// longest.
   static constexpr std::size_t kMostConnections = kMostWaiting + 8;
   static constexpr std::size_t kLargestHead = 16UL * 1024;
   static constexpr std::size_t kLargestBody = 16UL * 1024;
   /// For a whole request to come, and for each piece of an answer to leave.
-  static constexpr Duration kPatience = 10s;
+  static constexpr Duration kPeerTimeout = 10s;
 
   using Handler = std::function<void(const Request&, const Respond&)>;
   /// Gives the headers that every answer has.

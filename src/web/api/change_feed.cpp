@@ -1,0 +1,212 @@
+#include "web/api/change_feed.hpp"
+
+#include <algorithm>
+
+#include <nlohmann/json.hpp>
+
+#include "dell2mqtt/base/version.hpp"
+#include "dell2mqtt/display/advice.hpp"
+#include "dell2mqtt/display/json.hpp"
+
+namespace dell2mqtt::web {
+namespace {
+
+/// A command's own messages go first, and a burst of changes makes one answer.
+constexpr Duration kGatheringTime = 100ms;
+/// Proxies give up on a silent request after 30 s or more.
+constexpr Duration kLongestWait = 25s;
+/// Half of the connections stay free for commands.
+constexpr std::size_t kMostWaiters = 32;
+constexpr std::size_t kPieceSize = 8UL * 1024;
+
+/// Higher than any of an earlier run's, so that a page which outlives us starts afresh.
+std::uint64_t first_revision() {
+  return std::chrono::duration_cast<std::chrono::microseconds>(
+             std::chrono::system_clock::now().time_since_epoch())
+      .count();
+}
+
+}  // namespace
+
+std::vector<Problems::Problem> Problems::find(const display::Display& display, Time now) {
+  if (!display.is_online()) return {{"offline", display.offline_reason().reason, now}};
+  std::vector<Problem> found;
+  const auto& store = display.store();
+  for (const auto& setting : store.unit().model->settings) {
+    // Unless it is on, the flag is only its last value.
+    if (setting.device_class == "problem" && display.is_on() && store.get(setting) == catalog::on_off(true))
+      found.push_back({setting.key, setting.name, now});
+  }
+  if (const auto* model = display.identity().other_model())
+    found.push_back({"model", "it says that it is a " + model->name, now});
+  return found;
+}
+
+void Problems::update(const std::string& id, const display::Display& display, Time now) {
+  auto found = find(display, now);
+  auto known = problems_.extract(id);
+  if (found.empty()) return;
+  for (auto& problem : found) {
+    if (!known) break;
+    const auto same = std::ranges::find(known.mapped(), problem.key, &Problem::key);
+    if (same != known.mapped().end()) problem.since = same->since;
+  }
+  problems_[id] = std::move(found);
+}
+
+void Problems::forget_unless(const std::function<bool(const std::string& id)>& exists) {
+  std::erase_if(problems_, [&](const auto& entry) { return !exists(entry.first); });
+}
+
+Json Problems::of(const std::string& id, Time now) const {
+  auto list = Json::array();
+  const auto found = problems_.find(id);
+  if (found == problems_.end()) return list;
+  for (const auto& [key, text, since] : found->second) {
+    const auto age = std::chrono::duration_cast<std::chrono::milliseconds>(now - since);
+    list.push_back({{"key", key}, {"text", text}, {"age_ms", age.count()}});
+  }
+  return list;
+}
+
+Json ChangeFeed::summary_of(const bridge::DisplayTopics& display) const {
+  const auto& config = display.config();
+  const bool is_online = display.display().is_online();
+  Json json{{"name", config.name},
+            {"area", config.area},
+            {"groups", config.groups},
+            {"model", config.unit.model->id},
+            {"model_name", config.unit.model->name},
+            {"availability", is_online ? "online" : "offline"},
+            {"connection", is_online ? "online" : display.display().offline_reason().reason},
+            {"last_error", display.last_error().empty() ? Json() : Json(display.last_error())}};
+  json["advice"] = display::advice_for(display.display());
+  json["problems"] = problems_.of(config.id, Clock::now());
+  json["verifying"] = display.display().is_reserved();
+  const auto waiting = display.display().waiting_values();
+  json["waiting"] = display::to_object({waiting.begin(), waiting.end()});
+  json["state"] = display::to_object(display::state_of(display.display().store()));
+  return json;
+}
+
+Response for_each_display(const bridge::Displays& displays, std::string head,
+                          std::function<std::string(const bridge::DisplayTopics&)> entry, std::string tail) {
+  auto more = [&displays, entry = std::move(entry), tail = std::move(tail), last = std::string()]() mutable {
+    std::string piece;
+    while (piece.size() < kPieceSize) {
+      const auto* display = displays.next_after(last);
+      if (!display) return piece + std::exchange(tail, {});
+      last = display->config().id;
+      piece += entry(*display);
+    }
+    return piece;
+  };
+  return {.body = std::move(head), .more = std::move(more)};
+}
+
+ChangeFeed::ChangeFeed(loop::Loop& loop, const bridge::Bridge& bridge, const bridge::Reloader* reloader)
+    : bridge_(bridge),
+      reloader_(reloader),
+      revision_(first_revision()),
+      reloaded_at_(revision_),
+      timer_(loop, [this] { answer_all(); }) {
+  reloaded();
+}
+
+void ChangeFeed::display_changed(const bridge::DisplayTopics& display) {
+  problems_.update(display.config().id, display.display(), Clock::now());
+  changed_at_[display.config().id] = advance();
+}
+
+void ChangeFeed::bridge_changed() { advance(); }
+
+void ChangeFeed::reloaded() {
+  changed_at_.clear();
+  const auto& displays = bridge_.displays();
+  problems_.forget_unless([&](const std::string& id) { return displays.find(id); });
+  for (const auto& display : displays)
+    problems_.update(display->config().id, display->display(), Clock::now());
+  reloaded_at_ = advance();
+}
+
+std::uint64_t ChangeFeed::advance() {
+  if (!waiters_.empty() && !std::exchange(has_news_, true)) timer_.after(kGatheringTime);
+  return ++revision_;
+}
+
+/// A browser has six connections for all of its windows. So only one of them waits, and the others ask again.
+bool ChangeFeed::may_wait(const Request& request) {
+  std::erase_if(waiters_, [this](const Waiter& waiter) {
+    if (!waiter.has_gone()) return false;
+    waiter.respond(changes_since(waiter.since));
+    return true;
+  });
+  const auto browser = request.parameter("browser");
+  if (!request.may_wait || browser.empty()) return request.may_wait;
+  return waiters_.size() < kMostWaiters && std::ranges::count(waiters_, browser, &Waiter::browser) == 0;
+}
+
+void ChangeFeed::await_changes(const Request& request, const Respond& respond) {
+  const auto since = request.number("since");
+  if (since != revision_ || !may_wait(request)) {
+    respond(changes_since(since));
+    return;
+  }
+  if (waiters_.empty()) {
+    has_news_ = false;
+    timer_.after(kLongestWait);
+  }
+  waiters_.push_back({since, request.parameter("browser"), request.has_gone, respond});
+  if (waiters_.size() <= kMostWaiters) return;
+  const auto& oldest = waiters_.front();
+  oldest.respond(oldest.browser.empty() ? error(429, "busy", "too many callers wait for changes")
+                                        : changes_since(oldest.since));
+  waiters_.pop_front();
+}
+
+void ChangeFeed::answer_all() {
+  has_news_ = false;
+  for (const auto& waiter : std::exchange(waiters_, {})) waiter.respond(changes_since(waiter.since));
+}
+
+Json ChangeFeed::describe_bridge() const {
+  const auto& config = bridge_.config();
+  const auto& failure = bridge_.broker_failure();
+  const auto& status = bridge_.homeassistant_status();
+  const Json broker{{"server", config.has_broker ? mqtt::to_string(config.mqtt.server) : ""},
+                    {"connected", failure.empty()},
+                    {"reason", failure},
+                    {"warning", bridge_.broker_warning()}};
+  const Json configuration{{"edit", config.web.edit},
+                           {"awaits_password", config.web.awaits_password},
+                           {"has_password", config.web.wants_password()},
+                           {"fault", reloader_ ? reloader_->fault() : ""},
+                           {"passed_over", config.passed_over},
+                           {"needs_restart", bridge_.needs_restart()}};
+  const std::string heard = status.empty() ? "unknown" : status;
+  return {{"id", config.topics.bridge_id},
+          {"version", version()},
+          {"broker", broker},
+          {"homeassistant", config.homeassistant ? heard : "disabled"},
+          {"configuration", configuration}};
+}
+
+Response ChangeFeed::changes_since(std::uint64_t since) const {
+  const bool is_whole = since < reloaded_at_ || since > revision_;
+  return displays_since(is_whole ? 0 : since,
+                        fmt::format(R"({{"revision":{},"whole":{},"bridge":{},"displays":{{)", revision_,
+                                    is_whole, dump(describe_bridge())),
+                        "}}");
+}
+
+Response ChangeFeed::displays_since(std::uint64_t since, std::string head, std::string tail) const {
+  auto entry = [this, since, comma = ""](const bridge::DisplayTopics& display) mutable -> std::string {
+    const auto& id = display.config().id;
+    const auto changed = changed_at_.find(id);
+    if (since > 0 && (changed == changed_at_.end() || changed->second <= since)) return {};
+    return fmt::format(R"({}"{}":{})", std::exchange(comma, ","), id, dump(summary_of(display)));
+  };
+  return for_each_display(bridge_.displays(), std::move(head), entry, std::move(tail));
+}
+
+}  // namespace dell2mqtt::web
