@@ -1,19 +1,33 @@
 // Chooses the view by the address, and shows what concerns all of them.
 
-import { messageOf } from "./api.js";
-import { ignoreStrayClicks } from "./confirm.js";
-import { displayView } from "./display.js";
-import { button, fill, h } from "./dom.js";
-import { overview } from "./overview.js";
-import { followPanel } from "./panel.js";
-import { signInView } from "./password.js";
-import { changeView, pinBelow } from "./place.js";
-import { signOut } from "./session.js";
-import { setupView } from "./setup.js";
-import { follow, mayEdit, site, watch } from "./site.js";
-import { addedView, addView, passwordStep, startView } from "./start.js";
-import { leaveUnlessUnsaved } from "./unsaved.js";
-import { ended, sentence } from "./words.js";
+import { messageOf } from "./bridge/api.js";
+import { signOut } from "./bridge/session.js";
+import { follow, mayEdit, site, watch } from "./bridge/site.js";
+import { ignoreStrayClicks, leaveUnlessUnsaved } from "./ui/confirm.js";
+import { button, fill, h } from "./ui/dom.js";
+import { changeView, pinBelow } from "./ui/scroll.js";
+import { ended, sentence } from "./ui/words.js";
+import { displayView } from "./views/display/display.js";
+import { overview } from "./views/overview/overview.js";
+import { addedView, addView, passwordStep, startView } from "./views/setup/first-run.js";
+import { signInView } from "./views/setup/password.js";
+import { setupView } from "./views/setup/setup.js";
+
+// Home Assistant's panel always opens the add-on's first page. Asked, it tells the rest of its own path, such as
+// "/displays/cinema" for a device's link.
+
+function followPanel() {
+  if (parent === window) return;
+  let path = "";
+  addEventListener("message", ({ source, origin, data }) => {
+    if (source !== parent || origin !== location.origin || data?.type !== "home-assistant/properties") return;
+    const former = path;
+    path = String(data.route?.path ?? "");
+    // It also sends this at each change of its size.
+    if (path !== former && /^\/displays\/[\w-]+$/.test(path)) location.replace(`#${path}`);
+  });
+  parent.postMessage({ type: "home-assistant/subscribe-properties" }, "*");
+}
 
 const main = /** @type {HTMLElement} */ (document.querySelector("main"));
 const alert = /** @type {HTMLElement} */ (document.querySelector("#alert"));
@@ -55,7 +69,7 @@ function show() {
 }
 
 /**
- * @param {import("./request.js").ApiError} refusal
+ * @param {import("./bridge/request.js").ApiError} refusal
  * @returns {Promise<void>}
  */
 function askForPassword(refusal) {

@@ -163,6 +163,6 @@ def test_the_page_has_a_cure_for_each_cause_in_the_manual(console, browser):
     causes = [cause for cell in re.findall(r"^\| (`.*?) \|", table, re.MULTILINE) for cause in cell.split("`")[1::2]]
     browser.open(console.url)
     browser.expect("h1")
-    script = "import('./cures.js').then(m => %s.filter(text => !m.cureFor({key: 'offline', text})))"
+    script = "import('./views/display/problems.js').then(m => %s.filter(text => !m.cureFor({key: 'offline', text})))"
     assert len(causes) > 15
     assert browser.run(script % json.dumps([*causes, "something new"])) == ["something new"]

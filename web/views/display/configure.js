@@ -1,0 +1,200 @@
+// One display's keys, and removing it.
+
+import { call, messageOf, put } from "../../bridge/api.js";
+import { editForm, folded, fromConfiguration, keysIn } from "../../forms/edit-form.js";
+import { fieldFor, whereSet } from "../../forms/fields.js";
+import { confirmed, dropUnsaved } from "../../ui/confirm.js";
+import { button, card, h, outcome } from "../../ui/dom.js";
+import { sentence } from "../../ui/words.js";
+
+/** @type {Field[]} */
+const NAMES = [
+  { key: "name", label: "Name", hint: "Its topics and entity ids stay as they are." },
+  { key: "area", label: "Area", hint: "Home Assistant takes it when it first sees the display." },
+  {
+    key: "groups",
+    label: "Groups",
+    kind: "words",
+    example: "upstairs, all",
+    hint: "A group takes one command for all of its members.",
+  },
+];
+
+/** @type {Field[]} */
+const LINE = [
+  { key: "serial_number", label: "Serial number", hint: "No other unit on this port is driven." },
+  { key: "silent_standby", label: "It answers nothing in standby", kind: "check" },
+  { key: "baud", label: "Baud rate" },
+  { key: "timeout", label: "Seconds to wait for a reply" },
+  { key: "gap", label: "Seconds to pause after each reply", example: "Learned" },
+  { key: "poll.fast", label: "Seconds between reads of power and source" },
+  { key: "poll.slow", label: "Seconds between reads of the rest" },
+];
+
+/**
+ * @param {string[]} ids
+ * @param {Record<string, Model>} models
+ * @returns {[string, string][]}
+ */
+export function modelOptions(ids, models) {
+  /** @type {[string, string][]} */
+  const options = ids.map((id) => {
+    const { name = id, family = "" } = models[id] ?? {};
+    return [id, id.startsWith("generic") ? `Another ${name}` : `${name} ${family}`];
+  });
+  const rank = (/** @type {string} */ id) => Number(id.startsWith("generic"));
+  return options.sort(([a], [b]) => rank(a) - rank(b) || a.localeCompare(b, "en", { numeric: true }));
+}
+
+/**
+ * @param {Model | undefined} model
+ * @returns {Field}
+ */
+const sourcesField = (model) => ({
+  key: "sources",
+  label: "Your names for its inputs",
+  kind: "names",
+  options: model?.sources.map((id) => [id, id]),
+});
+
+/**
+ * @param {Entries} keys
+ * @returns {Field[]}
+ */
+function keyFields({ encryption_key }) {
+  /** @type {Field[]} */
+  const fields = [{ key: "encryption_key", label: "Encryption key", kind: "password", hint: "The ESPHome device's." }];
+  if (encryption_key?.source === "saved")
+    fields.push({ key: "no_key", label: "The device has no key any more", kind: "check" });
+  return fields;
+}
+
+/**
+ * @param {import("../../forms/edit-form.js").Input[]} inputs
+ * @param {string} [saved] The port, for when its field is locked.
+ */
+function showKeyForEsphome(inputs, saved) {
+  const port = inputs.find((input) => input.key === "port");
+  const follow = () => {
+    const isEsphome = /^\s*esphome:/i.test(String(port?.read() ?? saved));
+    for (const { key, element } of inputs) if (key.endsWith("_key")) element.hidden = !isEsphome;
+  };
+  port?.element.addEventListener("input", follow);
+  follow();
+}
+
+/**
+ * @param {Entries} keys
+ * @param {Record<string, Model>} models
+ * @param {Port[]} ports
+ * @returns {Record<"unit" | "allow", Field[]>}
+ */
+function fieldsOfUnit(keys, models, ports) {
+  const { guarded = [] } = models[keys.model?.value] ?? {};
+  const suggestions = ports.filter((port) => !port.display).map((port) => port.port);
+  const allowed = [...new Set([...guarded, ...(keys.allow?.value ?? [])])];
+  return {
+    unit: [
+      { key: "model", label: "Model", kind: "select", options: modelOptions(Object.keys(models), models) },
+      {
+        key: "port",
+        label: "Port",
+        suggestions,
+        hint: "A serial port of this machine, tcp://host:port, rfc2217://host:port or esphome://host/?port_name=NAME.",
+      },
+      ...keyFields(keys),
+    ],
+    allow: [
+      {
+        key: "allow",
+        label: "Guarded things to allow",
+        kind: "choices",
+        options: allowed.map((id) => [id, sentence(id.replaceAll("_", " "))]),
+      },
+    ],
+  };
+}
+
+/**
+ * @param {string} id
+ * @param {Entries} keys
+ * @param {string} revision
+ */
+function removalCard(id, keys, revision) {
+  const owner = [keys.model, keys.port].find((entry) => entry?.locked);
+  if (owner) return card("Remove", h("p", { class: "hint" }, `It is in ${whereSet(owner)}, so take it out there.`));
+  const note = outcome();
+  const action = button("Remove…", remove, "danger");
+  const texts = {
+    question: `Remove ${keys.name?.value}?`,
+    detail: "Its topics and its device in Home Assistant go with it.",
+    yes: "Remove it",
+    no: "Keep it",
+  };
+
+  async function remove() {
+    if (!(await confirmed(texts))) return;
+    action.disabled = true;
+    note.show("busy", "Removing…");
+    try {
+      const { reason } = await call(`configuration/displays/${id}`, {
+        method: "DELETE",
+        headers: { "If-Match": revision },
+      });
+      dropUnsaved();
+      location.hash = "#/";
+      const text = reason
+        ? `${keys.name?.value} is removed, but not forgotten: ${reason}`
+        : `${keys.name?.value} is removed.`;
+      dispatchEvent(new CustomEvent("notice", { detail: text }));
+    } catch (error) {
+      note.show("bad", messageOf(error));
+      action.disabled = false;
+    }
+  }
+
+  return card("Remove", h("p", { class: "hint" }, "The display itself is left as it is."), action, note.element);
+}
+
+/** @param {string} id */
+export const configureTab = (id) =>
+  fromConfiguration(async (configuration, again, news) => {
+    const display = configuration.displays[id];
+    if (!display) throw new Error("it isn't in the configuration");
+    const [models, ports] = await Promise.all([call("models"), call("ports").catch(() => [])]);
+    const fields = fieldsOfUnit(display.keys, models, ports);
+    /** @param {Field[]} some */
+    const inputsFor = (some) => some.map((field) => fieldFor(field, `displays.${id}.`, display.keys[field.key]));
+    const usual = inputsFor([...NAMES, ...fields.unit]);
+    const model = usual.find((input) => input.key === "model");
+    showKeyForEsphome(usual, display.keys.port?.value);
+    const sourcesOf = (/** @type {string} */ name, /** @type {Entry | undefined} */ entry) =>
+      fieldFor(sourcesField(models[name]), `displays.${id}.`, entry);
+    let sources = sourcesOf(display.keys.model?.value, display.keys.sources);
+    // Another model has other inputs. A name that is typed stays, in case its input comes back.
+    let names = display.keys.sources?.value;
+    model?.element.addEventListener("change", () => {
+      if (display.keys.sources?.locked) return;
+      names = { ...names, .../** @type {object} */ (sources.read()) };
+      const former = sources.element;
+      sources = sourcesOf(String(model.read()), { value: names, source: "saved", locked: false });
+      former.replaceWith(sources.element);
+    });
+    const rare = inputsFor([...LINE, ...fields.allow]);
+
+    const save = async () => {
+      const { no_key, ...keys } = keysIn([...usual, sources, ...rare].filter((input) => !input.element.hidden));
+      if (no_key && keys.encryption_key) throw new Error("either give a key, or tick that the device has none");
+      await put(`displays/${id}`, no_key ? { ...keys, encryption_key: "" } : keys, { "If-Match": display.revision });
+      await again("Saved.");
+    };
+    const form = editForm({
+      content: [...usual.map((input) => input.element), sources.element, folded("More", rare)],
+      actions: [["Save", save]],
+      isReadOnly: !configuration.edit,
+      news,
+      refresh: () => again(),
+    });
+    const removal = configuration.edit && removalCard(id, display.keys, display.revision);
+    return h("div", { class: "narrow" }, card("Configuration", form), removal);
+  });
