@@ -117,7 +117,7 @@ bool FeedbackThrottle::may_release(Time now) const {
   const bool is_overdue = now >= held_since_ + kLongestHold;
   const auto must_wait = [&](const Setting* setting) {
     const auto stage = display_.stage_of(*setting);
-    return is_overdue ? stage == display::Job::Stage::Running : stage || now < published_ + kEchoTime;
+    return is_overdue ? stage == display::CommandStage::Running : stage || now < published_ + kEchoTime;
   };
   return is_holding() && std::ranges::none_of(held_, must_wait);
 }

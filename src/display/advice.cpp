@@ -33,7 +33,7 @@ Json advice_for(const Display& display) {
         "it needs a pause after each reply, which is learned anew at each start");
 
   if (display.needed_timeout() > display.options().timeout)
-    add("timeout", to_seconds(display.needed_timeout()), SlowLine::kSymptom);
+    add("timeout", to_seconds(display.needed_timeout()), SlowLinkDetector::kSymptom);
   return advice;
 }
 

@@ -45,7 +45,7 @@ std::string to_json(const Result& result) {
 
 Values state_of(const Store& store) {
   Values values;
-  for (const auto& setting : store.unit().model->settings) {
+  for (const auto& setting : store.model().settings) {
     if (setting.has_state()) values.emplace_back(setting.key, store.shown(setting));
   }
   return values;
@@ -53,7 +53,7 @@ Values state_of(const Store& store) {
 
 Values backup_of(const Store& store) {
   auto values = state_of(store);
-  for (auto& [key, value] : values) value = store.get(*store.unit().model->find(key));
+  for (auto& [key, value] : values) value = store.get(*store.model().find(key));
   return values;
 }
 

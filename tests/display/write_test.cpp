@@ -310,7 +310,7 @@ TEST(Queue, IsBusyPastItsLimitButTakesPowerAndNewerValues) {
   Rig rig;
   rig.set("menu", "PRESS");
   rig.set("brightness", "1");
-  for (std::size_t i = 1; i < Queue::kLongest; ++i) rig.set("down", "PRESS");
+  for (std::size_t i = 1; i < kLongestQueue; ++i) rig.set("down", "PRESS");
   EXPECT_THAT(rig.results, IsEmpty());
   rig.set("up", "PRESS");
   rig.set("brightness", "2");

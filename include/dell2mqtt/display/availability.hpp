@@ -3,11 +3,28 @@
 #include <set>
 #include <string>
 
-#include "dell2mqtt/display/knowledge.hpp"
+#include "dell2mqtt/display/learned_state.hpp"
 #include "dell2mqtt/display/listener.hpp"
-#include "dell2mqtt/display/offline_reason.hpp"
 
 namespace dell2mqtt::display {
+
+/// Why a display is offline.
+struct OfflineReason {
+  enum class Cause {
+    Port,
+    OtherReader,  ///< Another program takes the replies.
+    Silence,
+    Echo,
+    Noise,
+    Identity,  ///< Another unit answers, or one that can't be told to be the pinned one.
+  };
+
+  Cause cause;
+  std::string reason;
+
+  /// Whether nothing at all came from the display, on a line that seems sound.
+  bool is_silence() const { return cause == Cause::Silence || cause == Cause::Echo; }
+};
 
 /// What the world has been told of the display: online, or offline and why. An outage costs one log line for
 /// each of its causes, however long it lasts.
@@ -19,10 +36,10 @@ class Availability {
   /// Neither holds until the first news.
   bool is_online() const { return state_ == State::Online; }
   bool is_offline() const { return state_ == State::Offline; }
-  const OfflineReason& offline_reason() const { return absence_; }
+  const OfflineReason& offline_reason() const { return reason_; }
 
   void come_online();
-  void go_offline(const OfflineReason& absence);
+  void go_offline(const OfflineReason& offline);
   /// Offline, with no word to the listener.
   void stop(const std::string& reason);
 
@@ -32,7 +49,7 @@ class Availability {
   Listener& listener_;
   Counters& counters_;
   State state_;
-  OfflineReason absence_{OfflineReason::Cause::Port, "connecting"};
+  OfflineReason reason_{OfflineReason::Cause::Port, "connecting"};
   std::set<std::string> logged_;
 };
 

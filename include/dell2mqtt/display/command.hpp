@@ -74,6 +74,15 @@ struct Result {
   bool ran = false;  ///< If not, it has changed nothing.
 };
 
+/// How far a queued command has come with its first change.
+enum class CommandStage {
+  Waiting,
+  Running,
+  InTransition,  ///< Its power command is sent, and the display is switching on or off.
+};
+
+/// How many commands may wait for one display.
+inline constexpr std::size_t kLongestQueue = 256;
 inline constexpr std::size_t kLargestPayload = 16UL * 1024;
 inline constexpr int kDeepestJson = 8;
 

@@ -2,8 +2,8 @@
 
 #include <string>
 
+#include "dell2mqtt/display/availability.hpp"
 #include "dell2mqtt/display/listener.hpp"
-#include "dell2mqtt/display/offline_reason.hpp"
 #include "dell2mqtt/display/power.hpp"
 
 namespace dell2mqtt::display {
@@ -28,19 +28,19 @@ class Identity {
   }
 
   /// For a pinned display that has given its status: what came of reading its serial number.
-  Verdict judge(const catalog::Value& serial_number, bool was_lost, Phase phase, Time now);
-  OfflineReason describe_absence(const catalog::Value& serial_number) const;
+  StatusVerdict judge(const catalog::Value& serial_number, bool was_lost, Phase phase, Time now);
+  OfflineReason describe_mismatch(const catalog::Value& serial_number) const;
   /// Whether anything but the status and Power On may be sent: there is no pin, or the unit has matched it.
   bool is_ours() const { return !is_pinned() || has_matched_; }
   /// After a silence, another unit may answer.
   void doubt() { has_matched_ = false; }
   /// For a new connection, or a new pin.
-  void start_afresh();
+  void reset();
 
   /// With no pin, a number that differs from the last one is a warning. These two may come in either order.
   void serial_number_read(const catalog::Value& value);
   /// Whether values that were stored with this number may be taken for ours.
-  bool admit_stored(const catalog::Value& serial_number);
+  bool accept_stored(const catalog::Value& serial_number);
 
   /// Only for a name that it gave while it was on.
   void model_name_read(const catalog::Value& value);
@@ -63,7 +63,7 @@ class Identity {
 
   bool has_matched_ = false;
   int misses_ = 0;
-  Time nameless_since_ = kNever;  ///< Since when it has been on and has given no serial number.
+  Time no_serial_since_ = kNever;  ///< Since when it has been on and has given no serial number.
 };
 
 }  // namespace dell2mqtt::display

@@ -10,6 +10,15 @@ enum class Phase { Unknown, Off, WarmingUp, On, Cooling };
 
 Phase phase_from(const catalog::Value& status);
 
+/// What to make of a read of the status.
+enum class StatusVerdict {
+  Believe,    ///< The status that it gave is our display's.
+  Standby,    ///< Its silence means that.
+  AskAgain,   ///< At once.
+  Undecided,  ///< It is on its way to on or off, and may be silent meanwhile.
+  Offline,
+};
+
 /// The rules of power and standby, as one state machine. docs/architecture.md draws it.
 class Power {
  public:
@@ -29,14 +38,14 @@ class Power {
   };
 
   /// From the model and the configuration.
-  struct Traits {
+  struct Config {
     bool is_silent_in_standby = false;
     bool may_toggle = false;  ///< Power On may switch it off.
     Duration quiet_time{};    ///< How long nothing may follow Power On.
   };
 
   /// What unanswered reads of the status mean.
-  enum class Silence { Expected, Standby, OfflineReason };
+  enum class Silence { Expected, Standby, Offline };
 
   /// What a power command does next.
   enum class Step {
@@ -54,7 +63,7 @@ class Power {
   static constexpr Duration kWakeTime = 10s;
   static constexpr Duration kSecondOffDelay = 2s;
 
-  void configure(const Traits& traits) { traits_ = traits; }
+  void configure(const Config& config) { config_ = config; }
   /// For `verify`, which finds out whether that is so. It holds only after Power Off.
   void assume_silent_standby(bool is_assumed) { is_silence_assumed_ = is_assumed; }
 
@@ -91,7 +100,7 @@ class Power {
   bool heading_off() const;
   bool in_transition() const { return heading_on() || heading_off(); }
   /// Whether it counts as online, once its status has been asked for.
-  bool is_present() const;
+  bool counts_as_online() const;
   /// Whether Power On is worth trying while it is offline.
   bool may_hear_power_on() const { return state_ != State::Unreachable; }
 
@@ -111,7 +120,7 @@ class Power {
  private:
   bool is_stale(Phase phase, Time now) const;
 
-  Traits traits_;
+  Config config_;
   State state_ = State::Unreachable;
   State interrupted_ = State::Unknown;  ///< The transition that Unreachable goes back to.
   Time deadline_;

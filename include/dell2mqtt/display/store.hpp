@@ -36,9 +36,10 @@ class Store {
   /// For a new store: takes what its model can hold, and publishes nothing.
   void take(const Contents& contents);
   /// Takes `allow` and the sources' names, and publishes nothing.
-  void take_choices(const catalog::Unit& unit);
+  void apply_choices(const catalog::Unit& unit);
 
   const catalog::Unit& unit() const { return unit_; }
+  const catalog::Model& model() const { return *unit_.model; }
   const catalog::Value& get(const catalog::Setting& setting) const { return entries_[setting.index].value; }
   catalog::Value shown(const catalog::Setting& setting) const { return unit_.shown(setting, get(setting)); }
 
@@ -69,7 +70,7 @@ class Store {
   /// Publishes a value that hasn't changed, unless it has been published since `revision`.
   void confirm(const catalog::Setting& setting, std::uint64_t revision);
 
-  void touch_state() { state_changed_ = true; }
+  void mark_state_changed() { state_changed_ = true; }
   bool state_changed() const { return state_changed_; }
   /// Publishes the whole state if it has changed. Calling this less often gathers changes into one message.
   void flush();

@@ -1,0 +1,125 @@
+#include "display/operations/command_queue.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include <fmt/core.h>
+
+namespace dell2mqtt::display {
+namespace {
+
+bool replaces(const Command& newer, const Change& older) {
+  return older.target() && std::ranges::any_of(newer.changes, [&](const Change& change) {
+           return change.setting == older.setting && change.target();
+         });
+}
+
+bool may_switch_off(const Change& change) { return change.is_power() && !change.switches_on(); }
+
+void supersede(QueuedCommand& queued, const Command& newer) {
+  auto& changes = queued.command.changes;
+  const bool started = queued.stage != CommandStage::Waiting;
+  if (started && replaces(newer, queued.change())) queued.outdated = true;
+  const auto replaced = [&](const Change& change) { return replaces(newer, change); };
+  changes.erase(std::remove_if(changes.begin() + (started ? 1 : 0), changes.end(), replaced), changes.end());
+}
+
+}  // namespace
+
+void QueuedCommand::complete(std::optional<Failure> outcome) {
+  if (!failure) failure = std::move(outcome);
+  all_superseded = false;
+  drop();
+}
+
+void QueuedCommand::drop() {
+  command.changes.erase(command.changes.begin());
+  stage = CommandStage::Waiting;
+  outdated = false;
+  power_tries = 0;
+}
+
+void QueuedCommand::abort(const Failure& cause) {
+  while (!is_done()) complete(cause);
+}
+
+Failure CommandQueue::too_many() {
+  return {Code::Busy, fmt::format("{} commands are waiting already; send fewer at once", kLongestQueue)};
+}
+
+void CommandQueue::add(Command command, Time now, std::uint64_t revision) {
+  if (!command.rejection && !has_room_for(command)) command.rejection = too_many();
+  if (command.rejection) command.changes.clear();
+  for (auto& queued : commands_) supersede(queued, command);
+
+  auto& queued = commands_.emplace_back(QueuedCommand{std::move(command), now, revision});
+  queued.failure = queued.command.rejection;
+  queued.all_superseded = !queued.is_done();
+}
+
+bool CommandQueue::has_room_for(const Command& command) const {
+  const auto is_waiting = [](const QueuedCommand& queued) { return queued.stage == CommandStage::Waiting; };
+  if (static_cast<std::size_t>(std::ranges::count_if(commands_, is_waiting)) < kLongestQueue) return true;
+
+  const auto& changes = command.changes;
+  if (changes.size() == 1 && changes[0].is_power() && changes[0].target()) return true;
+  return std::ranges::any_of(commands_, [&](const QueuedCommand& queued) {
+    const auto replaced = [&](const Change& change) { return replaces(command, change); };
+    return is_waiting(queued) && std::ranges::all_of(queued.command.changes, replaced);
+  });
+}
+
+bool CommandQueue::has_power_on() const {
+  return std::ranges::any_of(commands_, [](const QueuedCommand& queued) {
+    return !queued.is_done() && queued.stage != CommandStage::InTransition && queued.change().is_power() &&
+           !queued.change().switches_off();
+  });
+}
+
+std::optional<CommandStage> CommandQueue::stage_of(const catalog::Setting& setting) const {
+  for (const auto& queued : commands_) {
+    const auto& changes = queued.command.changes;
+    const auto found = std::ranges::find(changes, &setting, &Change::setting);
+    if (found != changes.end()) return found == changes.begin() ? queued.stage : CommandStage::Waiting;
+  }
+  return std::nullopt;
+}
+
+QueuedCommand* CommandQueue::next_while_on() {
+  QueuedCommand* first = nullptr;
+  int first_place = 0;
+  bool may_end_up_off = false;
+  for (auto& queued : commands_) {
+    if (!queued.was_held) return first ? first : &queued;
+    const auto& change = queued.change();
+    // Power commands keep their own order, so all from the first that may switch off go last.
+    may_end_up_off = may_end_up_off || std::ranges::any_of(queued.command.changes, may_switch_off);
+    auto place = static_cast<int>(change.setting ? change.setting->role : catalog::Role::Plain);
+    if (change.is_power() && may_end_up_off) place = std::numeric_limits<int>::max();
+    if (first && place >= first_place) continue;
+    first = &queued;
+    first_place = place;
+  }
+  return first;
+}
+
+QueuedCommand* CommandQueue::first_power_on() {
+  const auto found = std::ranges::find_if(commands_, [](const QueuedCommand& queued) {
+    return !queued.is_done() && queued.change().switches_on();
+  });
+  return found == commands_.end() ? nullptr : &*found;
+}
+
+void CommandQueue::abort_until(QueuedCommand* kept,
+                               const std::function<Failure(const QueuedCommand&)>& cause) {
+  bool is_past = false;
+  for (auto& queued : commands_) {
+    if (&queued == kept) {
+      is_past = true;
+      queued.stage = CommandStage::Waiting;
+    }
+    if (!queued.is_done() && (!is_past || queued.stage != CommandStage::Waiting)) queued.abort(cause(queued));
+  }
+}
+
+}  // namespace dell2mqtt::display

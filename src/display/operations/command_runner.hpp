@@ -1,0 +1,54 @@
+#pragma once
+
+#include "display/operations/setting_writer.hpp"
+#include "display/power/power_switch.hpp"
+
+namespace dell2mqtt::display {
+
+/// Takes each command from the queue to its result: holds it until the display is on, runs it, and reports.
+class CommandRunner {
+ public:
+  CommandRunner(Listener& listener, const Channel& channel, Store& store, const Power& power,
+                Counters& counters, const SilenceTracker& silence, const StatusReader& status,
+                CommandQueue& queue, SettingWriter& writer, PowerSwitch& power_switch)
+      : listener_(listener),
+        channel_(channel),
+        store_(store),
+        power_(power),
+        counters_(counters),
+        silence_(silence),
+        status_(status),
+        queue_(queue),
+        writer_(writer),
+        power_switch_(power_switch) {}
+
+  void add(Command command);
+  /// The values that are still to be sent, by key.
+  std::map<std::string, catalog::Value> waiting() const;
+
+  /// Ends what needs no exchange to end, and gives the time at which it next needs the status.
+  Time review();
+  QueuedCommand* next();
+  Task<> run(QueuedCommand& queued);
+
+  /// Ends the commands up to `kept`.
+  void abort_until(QueuedCommand* kept, const Failure& cause);
+
+ private:
+  Time review_held(QueuedCommand& queued);
+  void report_done();
+  void report(QueuedCommand& queued);
+
+  Listener& listener_;
+  const Channel& channel_;
+  Store& store_;
+  const Power& power_;
+  Counters& counters_;
+  const SilenceTracker& silence_;
+  const StatusReader& status_;
+  CommandQueue& queue_;
+  SettingWriter& writer_;
+  PowerSwitch& power_switch_;
+};
+
+}  // namespace dell2mqtt::display

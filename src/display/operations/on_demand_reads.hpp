@@ -1,0 +1,96 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "display/operations/setting_reader.hpp"
+
+namespace dell2mqtt::display {
+
+/// The gets that are still to be answered: of one setting each, and of everything.
+class GetQueue {
+ public:
+  /// See Display::GetDone.
+  using Done = std::function<void()>;
+
+  GetQueue(Listener& listener, const Channel& channel, Store& store, const Power& power,
+           PollSchedule& schedule, StatusReader& status, SettingReader& reader)
+      : listener_(listener),
+        channel_(channel),
+        store_(store),
+        power_(power),
+        schedule_(schedule),
+        status_(status),
+        reader_(reader) {}
+
+  void add(const catalog::Setting& setting, Done done);
+  /// One that comes during another starts when that one ends, so that each of them does end.
+  void add_all(Done done);
+
+  bool empty() const { return singles_.empty() && sweep_.empty() && next_sweep_.empty(); }
+  bool is_sweeping() const { return !sweep_.empty(); }
+
+  /// Ends a get of everything that has been read, and starts the next. Gives the time at which it needs the
+  /// status.
+  Time review();
+  /// Whether serve_single() is next, and not a poll. They take turns while a get of everything lasts.
+  bool takes_turn(bool is_poll_due);
+  Task<> serve_single();
+  /// Answers all with the last values.
+  void give_up();
+
+ private:
+  struct Single {
+    const catalog::Setting* setting;
+    std::vector<Done> waiting{};
+  };
+
+  Listener& listener_;
+  const Channel& channel_;
+  Store& store_;
+  const Power& power_;
+  PollSchedule& schedule_;
+  StatusReader& status_;
+  SettingReader& reader_;
+  std::vector<Single> singles_;
+  std::vector<Done> sweep_;
+  std::vector<Done> next_sweep_;
+  Time sweep_began_;
+  bool had_last_turn_ = false;
+};
+
+/// While someone watches a display, reads its settings in rounds, with the time that all else leaves over.
+class LivePoller {
+ public:
+  static constexpr Duration kInterval = 2s;
+  /// A command is often followed by another, which then finds the wire free.
+  static constexpr Duration kPauseAfterCommand = 250ms;
+
+  LivePoller(const Channel& channel, const LearnedState& learned, PollSchedule& schedule,
+             StatusReader& status, SettingReader& reader)
+      : channel_(channel), learned_(learned), schedule_(schedule), status_(status), reader_(reader) {}
+
+  void watch_until(Time end) { end_ = end; }
+  bool is_watched() const { return channel_.now() < end_; }
+  void command_ran() { paused_until_ = channel_.now() + kPauseAfterCommand; }
+
+  Time due() const;
+  /// The next read of the round. The status is its first.
+  Task<> step();
+
+ private:
+  bool is_wanted(const PollSchedule::Read& read) const;
+
+  const Channel& channel_;
+  const LearnedState& learned_;
+  PollSchedule& schedule_;
+  StatusReader& status_;
+  SettingReader& reader_;
+  Time end_;
+  Time paused_until_;
+  Time round_at_;
+  std::size_t next_ = 0;  ///< Of the poller's reads, counted from 1.
+  Duration spent_{};      ///< On the wire, in this round.
+};
+
+}  // namespace dell2mqtt::display
