@@ -1,7 +1,5 @@
 #include "dell2mqtt/display/power.hpp"
 
-#include <utility>
-
 namespace dell2mqtt::display {
 
 Phase phase_from(const catalog::Value& status) {
@@ -13,67 +11,77 @@ Phase phase_from(const catalog::Value& status) {
 }
 
 bool Power::heading_on() const {
-  return state_ == State::Waking || state_ == State::SwitchingOn || state_ == State::WarmingUp;
+  return state() == State::Waking || state() == State::SwitchingOn || state() == State::WarmingUp;
 }
 
-bool Power::heading_off() const {
-  return state_ == State::SwitchingOff || state_ == State::StillOn || state_ == State::Cooling;
-}
+bool Power::heading_off() const { return in_transition() && !heading_on(); }
 
 bool Power::counts_as_online() const {
-  return state_ != State::Unreachable && state_ != State::Unresponsive && state_ != State::Waking;
+  return state() != State::Unreachable && state() != State::Unresponsive && state() != State::Waking;
 }
 
 void Power::port_opened(Time now) {
-  if (state_ == State::Unreachable) state_ = now < deadline_ ? interrupted_ : State::Unknown;
+  if (state() != State::Unreachable) return;
+  const auto interrupted = std::get<Unreachable>(state_).interrupted;
+  if (interrupted && now < interrupted->deadline) {
+    state_ = *interrupted;
+  } else {
+    state_ = State::Unknown;
+  }
 }
 
 void Power::contact_lost() {
-  if (state_ == State::Unreachable) return;
-  interrupted_ = in_transition() ? state_ : State::Unknown;
-  state_ = State::Unreachable;
+  if (in_transition()) {
+    state_ = Unreachable{std::get<Transition>(state_)};
+  } else if (state() != State::Unreachable) {
+    state_ = Unreachable{};
+  }
 }
 
 void Power::heard(Time now) {
-  const auto may_wake_until = std::exchange(may_wake_until_, {});
-  has_woken_ = has_woken_ || now < may_wake_until;
-  fell_silent_after_off_ = false;
-  if (state_ == State::Unresponsive) state_ = State::Unknown;
-  if (state_ != State::Waking) return;
-  state_ = State::SwitchingOn;
-  deadline_ = now + kLongestTransition;
+  if (now < since_last_answer_.may_wake_until) has_woken_from_silence_ = true;
+  since_last_answer_ = {};
+  if (state() == State::Unresponsive) state_ = State::Unknown;
+  if (state() == State::Waking) state_ = Transition{State::SwitchingOn, now + kLongestTransition};
 }
 
-/// A reading is stale if it goes back on the last command, or on the arrival that has been seen since.
+/// Soon after a command, a reading is stale if it shows the old phase, or an earlier one than was last read.
 bool Power::is_stale(Phase phase, Time now) const {
-  if (now >= stale_until_ || phase == (commanded_on_ ? Phase::On : Phase::Off)) return false;
-  return has_arrived(commanded_on_) || phase != (commanded_on_ ? Phase::WarmingUp : Phase::Cooling);
+  const bool to_on = last_command_.to_on;
+  if (now >= last_command_.stale_until || phase == (to_on ? Phase::On : Phase::Off)) return false;
+  return has_arrived(to_on) || phase != (to_on ? Phase::WarmingUp : Phase::Cooling);
 }
 
 bool Power::status_read(Phase phase, Time now) {
-  if (state_ == State::SwitchingOff && phase == Phase::On && now >= second_off_due_) state_ = State::StillOn;
+  if (state() == State::SwitchingOff && phase == Phase::On &&
+      now >= std::get<Transition>(state_).second_off_due) {
+    state_ = Transition{State::StillOn, deadline()};
+  }
   if (is_stale(phase, now) || (phase == Phase::Unknown && in_transition())) return false;
 
-  const bool sets_out = phase == Phase::WarmingUp ? !heading_on() : phase == Phase::Cooling && !heading_off();
-  if (phase == Phase::Off) has_woken_ = false;
-  if (sets_out) deadline_ = now + kLongestTransition;
+  if (phase == Phase::Off) has_woken_from_silence_ = false;
+  const auto new_deadline = now + kLongestTransition;
   switch (phase) {
     case Phase::Unknown: state_ = State::Unknown; break;
     case Phase::Off: state_ = State::Standby; break;
-    case Phase::WarmingUp: state_ = State::WarmingUp; break;
     case Phase::On: state_ = State::On; break;
-    case Phase::Cooling: state_ = State::Cooling; break;
+    case Phase::WarmingUp:
+      state_ = Transition{State::WarmingUp, heading_on() ? deadline() : new_deadline};
+      break;
+    case Phase::Cooling:
+      state_ = Transition{State::Cooling, heading_off() ? deadline() : new_deadline};
+      break;
   }
   return true;
 }
 
 Power::Silence Power::status_unanswered(bool is_line_sound) {
-  fell_silent_after_off_ = fell_silent_after_off_ || heading_off();
+  if (heading_off()) since_last_answer_.fell_silent_after_off = true;
   if (heading_on()) return Silence::Expected;
-  const bool is_silent_there = config_.is_silent_in_standby ||
-                               ((has_woken_ || is_silence_assumed_) && heading_off()) ||
-                               (is_silence_assumed_ && state_ == State::SilentStandby);
-  if (is_line_sound && is_silent_there) return Silence::Standby;
+  const bool means_standby = config_.is_silent_in_standby ||
+                             ((has_woken_from_silence_ || is_silent_standby_assumed_) && heading_off()) ||
+                             (is_silent_standby_assumed_ && state() == State::SilentStandby);
+  if (is_line_sound && means_standby) return Silence::Standby;
   return heading_off() ? Silence::Expected : Silence::Offline;
 }
 
@@ -86,55 +94,55 @@ bool Power::fell_into_standby(Time now) {
 Power::Step Power::step_towards(bool to_on, bool toggles, Time now) const {
   if (in_transition()) return Step::Wait;
   if (has_arrived(to_on)) return Step::Arrived;
-  if (state_ == State::Unknown && (toggles || config_.may_toggle)) return Step::Refuse;
-  return to_on && config_.may_toggle && now < may_wake_until_ ? Step::Listen : Step::Send;
+  if (state() == State::Unknown && (toggles || config_.may_toggle)) return Step::Refuse;
+  return to_on && config_.may_toggle && now < since_last_answer_.may_wake_until ? Step::Listen : Step::Send;
 }
 
 void Power::command_sent(bool to_on, Time now) {
-  commanded_on_ = to_on;
-  stale_until_ = now + kStaleTime;
-  if (state_ == State::StillOn) {
-    state_ = State::SwitchingOff;
-    second_off_due_ = kNever;
+  last_command_.to_on = to_on;
+  last_command_.stale_until = now + kStaleTime;
+  if (state() == State::StillOn) {
+    // This is the second Power Off, and there is no third.
+    state_ = Transition{State::SwitchingOff, deadline()};
     return;
   }
-  deadline_ = now + kLongestTransition;
+  const auto new_deadline = now + kLongestTransition;
   if (!to_on) {
-    state_ = State::SwitchingOff;
-    second_off_due_ = now + kSecondOffDelay;
+    state_ = Transition{State::SwitchingOff, new_deadline, now + kSecondOffDelay};
     return;
   }
-  quiet_until_ = now + config_.quiet_time;
-  if (state_ == State::Unresponsive) {
-    may_wake_until_ = deadline_;
-    listen(quiet_until_);
+  last_command_.quiet_until = now + config_.quiet_time;
+  if (state() == State::Unresponsive) {
+    since_last_answer_.may_wake_until = new_deadline;
+    listen(quiet_until());
   } else {
-    state_ = State::SwitchingOn;
+    state_ = Transition{State::SwitchingOn, new_deadline};
   }
 }
 
 void Power::listen(Time now) {
-  state_ = state_ == State::Unresponsive ? State::Waking : State::SwitchingOn;
-  deadline_ = state_ == State::Waking ? now + kWakeTime : may_wake_until_;
+  state_ = state() == State::Unresponsive ? Transition{State::Waking, now + kWakeTime}
+                                          : Transition{State::SwitchingOn, since_last_answer_.may_wake_until};
 }
 
-/// The times count from here, as the display may have taken the command only now.
+/// The waits start again, since the display may have taken the command only now.
 void Power::command_answered(protocol::Answer answer, Time now) {
-  if (commanded_on_) quiet_until_ = now + config_.quiet_time;
-  if (answer == protocol::Answer::Done || answer == protocol::Answer::Lost) {
-    stale_until_ = now + kStaleTime;
-    if (second_off_due_ != kNever) second_off_due_ = now + kSecondOffDelay;
-  } else {
+  if (last_command_.to_on) last_command_.quiet_until = now + config_.quiet_time;
+  if (answer != protocol::Answer::Done && answer != protocol::Answer::Lost) {
     state_ = State::Unknown;
-    stale_until_ = {};
+    last_command_.stale_until = {};
+    return;
   }
+  last_command_.stale_until = now + kStaleTime;
+  auto* transition = std::get_if<Transition>(&state_);
+  if (transition && transition->second_off_due != kNever) transition->second_off_due = now + kSecondOffDelay;
 }
 
 void Power::raw_power_on(Time now) {
   if (is_off()) command_sent(true, now);
-  quiet_until_ = now + config_.quiet_time;
+  last_command_.quiet_until = now + config_.quiet_time;
 }
 
-void Power::time_out() { state_ = state_ == State::Waking ? State::Unresponsive : State::Unknown; }
+void Power::time_out() { state_ = state() == State::Waking ? State::Unresponsive : State::Unknown; }
 
 }  // namespace dell2mqtt::display
