@@ -86,7 +86,7 @@ void add_entry(Command& command, const Unit& unit, const Setting& setting, const
   add_change(command, unit, setting, value.is_string() ? value.get<std::string>() : value.dump());
 }
 
-/// A backup has such keys too, but with nothing else "ok" would mislead.
+/// Read-only keys are ignored, since a backup has them. If a scene has no others, "ok" would mislead.
 void reject_if_read_only(Command& command, const catalog::Model& model, const SortedJson& scene) {
   const Setting* read_only = nullptr;
   for (const auto& entry : scene.items()) {

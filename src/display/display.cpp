@@ -8,7 +8,7 @@
 namespace dell2mqtt::display {
 namespace {
 
-/// How long a run of polls may hold back the state that it has changed.
+/// How long a run of polls may delay publishing the state, to gather its changes into one message.
 constexpr Duration kLongestGathering = 1s;
 constexpr Duration kLongestGatheringWhileWatched = 100ms;
 
@@ -207,7 +207,7 @@ void Display::run_commands(Time now) {
   tick(now);
 }
 
-/// While it is offline, that is a power ON, and the commands that follow one.
+/// An offline display takes only a power ON, and the commands that follow one.
 bool Display::takes(const Command& command) const {
   if (!is_offline()) return true;
   const bool switches_on = !command.changes.empty() && command.changes.front().switches_on();
@@ -221,7 +221,7 @@ void Display::restore(const std::vector<std::pair<const catalog::Setting*, catal
   for (const auto& [setting, value] : state) store_.restore(*setting, value);
 }
 
-/// Before the first status, and after one that was missed while on, the next will most likely be answered.
+/// A get waits for a reading if one is likely: also before the first status, and after one miss while on.
 bool Display::takes_gets() const {
   if (is_offline()) return false;
   return !is_online() || !task_ || learned_.power.is_on() || parts_->reader.can_read();

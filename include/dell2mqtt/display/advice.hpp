@@ -5,7 +5,7 @@
 
 namespace dell2mqtt::display {
 
-/// The keys that the display's diagnoses name, in a list: each "key" with its "value" and the "reason".
+/// Suggested changes to the display's configuration: a list of objects with "key", "value" and "reason".
 Json advice_for(const Display& display);
 
 }  // namespace dell2mqtt::display

@@ -16,7 +16,7 @@ struct OfflineReason {
     Silence,
     Echo,
     Noise,
-    Identity,  ///< Another unit answers, or one that can't be told to be the pinned one.
+    Identity,  ///< The unit that answers doesn't give the configured serial number.
   };
 
   Cause cause;
@@ -26,21 +26,21 @@ struct OfflineReason {
   bool is_silence() const { return cause == Cause::Silence || cause == Cause::Echo; }
 };
 
-/// What the world has been told of the display: online, or offline and why. An outage costs one log line for
+/// Whether the display has been reported as online or offline, and why. An outage costs one log line for
 /// each of its causes, however long it lasts.
 class Availability {
  public:
   Availability(Listener& listener, Counters& counters, bool was_online)
       : listener_(listener), counters_(counters), state_(was_online ? State::Online : State::Unknown) {}
 
-  /// Neither holds until the first news.
+  /// Both are false until the display first comes online or fails to.
   bool is_online() const { return state_ == State::Online; }
   bool is_offline() const { return state_ == State::Offline; }
   const OfflineReason& offline_reason() const { return reason_; }
 
   void come_online();
   void go_offline(const OfflineReason& offline);
-  /// Offline, with no word to the listener.
+  /// Goes offline without telling the listener.
   void stop(const std::string& reason);
 
  private:

@@ -71,7 +71,7 @@ struct Result {
   bool superseded = false;
   std::vector<std::pair<std::string, catalog::Value>> data{};
   Envelope envelope{};
-  bool ran = false;  ///< If not, it has changed nothing.
+  bool ran = false;  ///< False if it was rejected or superseded, and so changed nothing.
 };
 
 /// How far a queued command has come with its first change.
@@ -88,7 +88,7 @@ inline constexpr int kDeepestJson = 8;
 
 enum class Audience { Display, Group };
 
-// These give nothing for a group's command that names no key of this member.
+// These return nothing for a group's command that names no key of this display.
 
 /// A payload sent to one key.
 std::optional<Command> parse_set(const catalog::Unit& unit, std::string_view key, std::string_view payload,

@@ -20,7 +20,7 @@ namespace dell2mqtt::display {
 class Observer;
 struct QueuedCommand;
 
-/// One client has the display to itself, and the commands of all others wait here.
+/// Gives one client, `verify`, sole use of the display. The commands of all others wait here.
 class Reservation {
  public:
   /// Why its holder should undo its changes and let go. Empty while nobody is waiting.
@@ -33,7 +33,7 @@ class Reservation {
     want("someone else sent the display a command");
     deferred_.push_back(std::move(command));
   }
-  /// Whether the first command that waits begins by switching this way.
+  /// Whether the first waiting command begins by switching the power to `on`.
   bool next_switches(bool on) const {
     if (deferred_.empty()) return false;
     const auto& change = deferred_.front().changes.front();
@@ -47,7 +47,7 @@ class Reservation {
   std::vector<Command> deferred_;
 };
 
-/// What a Display leaves to the one that takes its place, with another model or on another port.
+/// What a Display passes to its replacement, when a reload changes its model or its port.
 struct Handover {
   LearnedState knowledge{};
   Store::Contents values{};
@@ -72,9 +72,9 @@ class Display {
   void port_interrupted();
   void port_resumed(Time now);
   void port_failed(const std::string& reason, Time now);
-  /// Another program reads the port, or with no `cause` has stopped doing so.
+  /// Another program is reading the port. An empty `cause` means that it has stopped.
   void port_shared(std::string cause);
-  /// After a call that has sent a frame. The process may have been held up since that call's time.
+  /// Call it with the present time after a frame was sent, since the process may have stalled meanwhile.
   void written_by(Time time);
   void received(ByteView bytes, Time now);
   void tick(Time now);
@@ -85,18 +85,17 @@ class Display {
   /// Reads one setting, or all, and publishes it even if it hasn't changed.
   void get(const catalog::Setting& setting, Time now, GetDone done = {});
   void get_all(Time now, GetDone done = {});
-  /// Until then, a change made on the display itself is found within seconds.
+  /// Polls faster until `end`, so that a change made on the display itself shows within seconds.
   void watch_until(Time end, Time now);
   /// Takes the last values from a state that was published before a restart.
   void restore(const std::vector<std::pair<const catalog::Setting*, catalog::Value>>& state);
 
-  /// Takes the owner's choices in `unit`, and the options, with the same model and baud rate as before. All
-  /// that is under way goes on.
+  /// Applies a reload that keeps the model and the baud rate. Commands and gets carry on.
   void reconfigure(const catalog::Unit& unit, Options options, Time now);
-  /// Gives each command that is under way its result, with this reason for being offline.
+  /// Fails every pending command as offline, with this reason.
   Handover stop(const std::string& reason, Time now);
 
-  /// From now on, until release(), only the commands of submit_reserved() join those that are under way.
+  /// Until release(), the commands of submit() wait, and only those of submit_reserved() are queued.
   void reserve() { reservation_.emplace(); }
   void submit_reserved(Command command, Time now);
   void assume_silent_standby() { learned_.power.assume_silent_standby(true); }
@@ -109,7 +108,7 @@ class Display {
   void remove_observer(Observer& observer);
 
   const Options& options() const { return options_; }
-  /// Neither holds until the first news.
+  /// Both are false until the display first comes online or fails to.
   bool is_offline() const { return availability_.is_offline(); }
   bool is_online() const { return availability_.is_online(); }
   bool is_on() const { return is_online() && learned_.power.is_on(); }
@@ -136,16 +135,16 @@ class Display {
   void configure_power();
   /// Makes the values unknown if they are those of another unit than the pinned one.
   void forget_other_unit();
-  /// `waking` is a command to try on a display that has just been found silent.
+  /// Starts the coroutine. `waking` is a power ON to try on a display that has just fallen silent, or null.
   void start(QueuedCommand* waking);
   Task<> run(QueuedCommand* waking);
-  /// Reports all that needs no exchange, and gives the time at which the status is next needed.
+  /// Finishes whatever needs no exchange. Returns when the status must next be read.
   Time review();
   void enqueue(Command command);
   void run_commands(Time now);
   bool takes(const Command& command) const;
   bool takes_gets() const;
-  /// Ends the coroutine, the gets, and the commands up to `kept`.
+  /// Destroys the coroutine, answers the gets from memory, and fails the commands before `kept`.
   void abandon_work(QueuedCommand* kept);
 
   Options options_;

@@ -8,11 +8,11 @@
 
 namespace dell2mqtt::display {
 
-/// A serial number as text. Empty for one that is unknown, or mere filler.
+/// A serial number as text. Empty if it is unknown, or only zeros and padding.
 std::string serial_number_in(const catalog::Value& value);
 
-/// Which unit and which model answers, by the names that it gives. It warns when they aren't the expected
-/// ones.
+/// Checks the serial number and the model name that the display gives, and warns if they aren't the expected
+/// ones. A display is "pinned" if its configuration has a `serial_number`.
 class Identity {
  public:
   enum class Match { NoNumber, Same, Other };
@@ -21,13 +21,13 @@ class Identity {
       : model_(model), options_(options), listener_(listener) {}
 
   bool is_pinned() const { return !options_.serial_number.empty(); }
-  /// A serial number against the pinned one.
+  /// Compares a serial number with the pinned one.
   Match match(const catalog::Value& serial_number) const;
   bool is_other_unit(const catalog::Value& serial_number) const {
     return is_pinned() && match(serial_number) == Match::Other;
   }
 
-  /// For a pinned display that has given its status: what came of reading its serial number.
+  /// Judges a read of the serial number, after a pinned display has given its status.
   StatusVerdict judge(const catalog::Value& serial_number, bool was_lost, Phase phase, Time now);
   OfflineReason describe_mismatch(const catalog::Value& serial_number) const;
   /// Whether anything but the status and Power On may be sent: there is no pin, or the unit has matched it.
@@ -37,12 +37,12 @@ class Identity {
   /// For a new connection, or a new pin.
   void reset();
 
-  /// With no pin, a number that differs from the last one is a warning. These two may come in either order.
+  /// With no pin, it warns if the number has changed. It may be called before or after accept_stored().
   void serial_number_read(const catalog::Value& value);
-  /// Whether values that were stored with this number may be taken for ours.
+  /// Returns whether values that were saved with this serial number belong to this display.
   bool accept_stored(const catalog::Value& serial_number);
 
-  /// Only for a name that it gave while it was on.
+  /// Call it only for a name that the display gave while it was on.
   void model_name_read(const catalog::Value& value);
   /// If so, the user has been told, and needn't hear of each setting that fails because of it.
   bool is_other_model() const { return other_model_ != nullptr; }

@@ -15,24 +15,25 @@ namespace dell2mqtt::display {
 
 class ReplyMatcher;
 
-/// The pause that a display has been found to need after each reply, and when to find that out again.
+/// The pause that a display needs after each reply, and when to measure it again. The configuration calls
+/// this pause `gap`.
 class LearnedGap {
  public:
   Duration learned() const { return learned_; }
 
-  /// For each request that followed a reply with nothing but the gap between them.
+  /// Call it for each request that was sent just one gap after a reply.
   void followed_reply(bool was_heard) { ignored_ = was_heard ? 0 : ignored_ + 1; }
-  /// An unanswered write has arrived all the same.
+  /// A reading has shown that an unanswered write did arrive.
   void write_arrived() { ignored_ = 0; }
-  /// One lost reply is no reason to think so.
+  /// True after two ignored requests in a row, since one may be chance.
   bool may_be_too_short() const { return ignored_ >= 2; }
-  /// Whether to see if it is still needed.
+  /// Whether it is time to test if the gap is still needed.
   bool may_be_needless(Time now) const { return learned_ > Duration() && now >= retest_at_; }
 
-  /// The outcome of a measurement, changed or not.
+  /// Call it after each measurement, even if the gap is unchanged.
   void measured(Duration gap, Time now);
-  /// True only the first time.
-  bool is_news() { return !std::exchange(is_logged_, true); }
+  /// True only on the first call, so that the gap is logged once.
+  bool should_log() { return !std::exchange(is_logged_, true); }
 
  private:
   static constexpr Duration kFirstRetest = 5min;
@@ -50,8 +51,7 @@ class SettlingTime {
   /// How long any change may take to show.
   static constexpr Duration kUsualTime = 3s;
 
-  /// A write went out, after which its model says that it is busy for so long. Gives the time by which it
-  /// must show.
+  /// Call it after a write, with the model's `busy` time for it. Returns when the change must have shown.
   Time begin(Duration busy, Time now) {
     busy_until_ = std::max(busy_until_, now + busy);
     ends_ = std::max(busy_until_, now + kUsualTime);
@@ -59,12 +59,12 @@ class SettlingTime {
   }
   /// The change has shown.
   void end() { ends_ = busy_until_; }
-  /// Replaces whatever held before.
+  /// Forgets all earlier writes.
   void reset(Time busy_until) { ends_ = busy_until_ = busy_until; }
 
-  /// Until then, silence means nothing.
+  /// Until then, an unanswered read doesn't count against the display.
   Time ends() const { return ends_; }
-  /// Until then, neither does a refusal.
+  /// Until then, a refusal doesn't count either.
   Time busy_until() const { return busy_until_; }
 
  private:
@@ -72,8 +72,9 @@ class SettlingTime {
   Time busy_until_;
 };
 
-/// How long to wait for the acknowledgement of a write that a reading will confirm. It learns that a display
-/// sends none, and unlearns that at any sign of one, since a slow display mustn't be interrupted.
+/// How long to wait for the acknowledgement of a write that a reading will confirm. The wait becomes short
+/// for a display that sends none. Any sign of one makes it long again, so that a slow display isn't
+/// interrupted.
 class AckTimeout {
  public:
   static constexpr Duration kShort = 150ms;
@@ -92,14 +93,13 @@ class AckTimeout {
   std::uint64_t stray_bytes_at_write_ = 0;
 };
 
-/// Learns which reads a display answers only after the time-out, from their replies turning up in a later
-/// exchange.
+/// Learns which reads a display answers only after the time-out. Their replies turn up in a later exchange.
 class SlowReads {
  public:
   /// What to add to the time-out of a read with this code.
   Duration delay_of(std::uint8_t code) const;
 
-  /// As each exchange ends. `timeout` is the usual one.
+  /// Call it as each exchange ends, with the configured time-out.
   void exchange_ended(const ReplyMatcher& matcher, protocol::Answer answer, Duration timeout, Time now);
 
  private:
@@ -112,15 +112,15 @@ class SlowReads {
   std::map<std::uint8_t, Duration> delays_;
 };
 
-/// Notices a way to the display so slow that every reply comes after the time-out.
+/// Notices a link so slow that every reply comes after the time-out.
 class SlowLinkDetector {
  public:
   static constexpr auto kSymptom = "its replies come after the time-out, so its values take minutes";
 
-  /// The time-out that would do. Zero if replies come in time.
+  /// A time-out that would be long enough. Zero if replies come in time.
   Duration needed_timeout() const;
 
-  /// As each exchange ends. `timeout` is the usual one.
+  /// Call it as each exchange ends, with the configured time-out.
   void exchange_ended(const ReplyMatcher& matcher, protocol::Answer answer, Duration timeout, Time now);
 
  private:
@@ -130,18 +130,18 @@ class SlowLinkDetector {
   };
 
   std::map<std::uint8_t, Overdue> overdue_;   ///< By code.
-  std::optional<std::uint8_t> last_in_time_;  ///< The last read's code, if its reply was.
+  std::optional<std::uint8_t> last_in_time_;  ///< The last read's code, if its reply was in time.
 
   // Since replies last came in time.
   std::set<std::uint8_t> late_codes_;
   Duration longest_delay_{};
 };
 
-/// Doubts a fall of a total, such as the lamp's hours. Some displays give 0 for a moment after warm-up, and
-/// Home Assistant would count all the hours once more on their return.
+/// Holds back a drop in a counter that should only rise, such as the lamp's hours. Some displays give 0 for a
+/// moment after warm-up, and Home Assistant would count all the hours again when the true value came back.
 class HoursFilter {
  public:
-  /// A fall is believed once it has lasted so long.
+  /// A drop is believed once it has lasted this long.
   static constexpr Duration kFallTime = 30s;
   static constexpr Duration kReadingInterval = 2s;
 
@@ -149,14 +149,14 @@ class HoursFilter {
   bool believes(const catalog::Setting& setting, const catalog::Value& shown, const catalog::Value& reading,
                 Time now);
   bool is_in_doubt(const catalog::Setting& setting) const;
-  /// We have sent what may reset them.
+  /// We have sent a command that may reset the counters.
   void expect_reset(Time now) { reset_until_ = now + kFallTime; }
-  /// A fall has lasted only while it was being read.
+  /// Restarts the wait for each drop, since time in standby mustn't count towards it.
   void reading_resumes();
 
  private:
   struct Total {
-    std::int64_t believed = 1;  ///< So that a 0 with no history has to last too.
+    std::int64_t believed = 1;  ///< Starts at 1, so that a first reading of 0 is held back too.
     Time fell_at = kNever;
   };
 
@@ -172,11 +172,11 @@ struct Counters {
   std::uint64_t outages = 0;
 };
 
-/// All that is known of a display, other than its values. It outlives a connection, and points into no model
-/// or configuration, so that it can outlive those too. Whatever else is learned of a display belongs here.
+/// Everything that is learned about a display, other than its values. It survives a reconnect and a reload,
+/// so it must hold no pointer into a model or the configuration.
 struct LearnedState {
   Power power{};
-  Time line_free_at{};  ///< Until then a reply may still be due, or the gap after one lasts.
+  Time line_free_at{};  ///< Until then, a reply or the gap after it keeps the line busy.
   Counters counters{};
   LearnedGap gap{};
   SettlingTime settling{};
@@ -186,7 +186,7 @@ struct LearnedState {
   HoursFilter totals{};
   std::optional<protocol::Request> unanswered{};  ///< The last read, if its reply may yet come.
   std::set<std::uint8_t> wants_second_crc{};
-  std::set<std::string> reversed{};  ///< The numbers that "up" was seen to lower.
+  std::set<std::string> reversed{};  ///< The keys whose "up" command lowers the number.
   catalog::Value chosen_source{};
 };
 

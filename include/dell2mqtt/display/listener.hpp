@@ -11,24 +11,24 @@ class Catalog;
 
 namespace dell2mqtt::display {
 
-/// What is between us and the display.
+/// The kind of link to the display.
 enum class Way {
   Port,
-  Server,     ///< A serial server whose line we set up.
-  RawServer,  ///< One whose line its owner sets up.
+  Server,     ///< A serial server whose baud rate we set.
+  RawServer,  ///< A serial server whose baud rate its owner sets.
   Network,    ///< The display's own network port.
 };
 
 struct Options {
   unsigned baud = 9600;
   Duration timeout = 1s;
-  /// The pause after each reply. If there is none, it is learned.
+  /// The pause after each reply. If it isn't set, it is learned.
   std::optional<Duration> gap{};
   Duration fast_poll = 2s;
   Duration slow_poll = 30s;
   /// Polls fall this long after a whole number of their intervals, so that many displays take turns.
   Duration poll_offset{};
-  /// If not, only the status is read without being asked for.
+  /// If false, only the status is polled.
   bool polls = true;
   /// Switch off with the standby button's command, since "off" may take a monitor's network port down.
   bool off_means_standby = false;
@@ -53,20 +53,20 @@ class Listener {
   virtual void open_port_soon() = 0;
   /// Replace a network connection, and call port_resumed() or port_failed(). False for any other port.
   virtual bool reconnect() = 0;
-  /// Look whether another program has taken it, and call port_shared() if so.
+  /// Check whether another program took the reply, and call port_shared() if so.
   virtual void reply_lost() {}
-  /// Whether a network link's far end has yet to take what was sent.
+  /// Whether a network link still holds sent bytes that its far end hasn't acknowledged.
   virtual bool is_undelivered() { return false; }
 
   virtual void went_online() = 0;
   virtual void went_offline(const std::string& reason) = 0;
-  /// It is still offline, for another reason.
+  /// The display is still offline, but the reason has changed.
   virtual void absence_changed() = 0;
   virtual void publish_value(const catalog::Setting& setting) = 0;
   virtual void publish_signal() = 0;
   virtual void publish_state() = 0;
   virtual void publish_result(const Result& result) = 0;
-  /// The unit's masks have changed, or which settings it can read.
+  /// The options that the unit offers have changed, or the settings that it can read.
   virtual void options_changed() = 0;
   virtual void warn(const std::string& text) = 0;
 };

@@ -12,7 +12,7 @@ namespace dell2mqtt::display {
 /// The last known value of each setting. It publishes what changes.
 class Store {
  public:
-  /// All that it holds, by key and so free of the model.
+  /// A copy of the store that is indexed by key, so that a store for another model can take it.
   struct Contents {
     struct Entry {
       catalog::Value value;
@@ -48,21 +48,21 @@ class Store {
   /// Whether there is a signal on the source, for a model that says.
   const catalog::Value& signal() const { return signal_; }
   void set_signal(const catalog::Value& value);
-  /// Switches off all that ends with the picture.
+  /// Clears the signal, and sets to OFF each switch that the display resets in standby.
   void end_picture();
   void set_readable(const catalog::Setting& setting, bool is_readable);
   void set_mask(std::uint8_t code, std::uint32_t mask);
   /// A value from before a restart. It counts only where nothing has been set since.
   void restore(const catalog::Setting& setting, const catalog::Value& value);
-  /// Such a value may be older than the last one, if the broker has crashed since.
+  /// A restored value may be out of date, if the broker crashed before it saved a newer one.
   bool is_restored(const catalog::Setting& setting) const { return !entries_[setting.index].was_set; }
   /// Makes a value unknown, unless it is a restored one.
   void forget(const catalog::Setting& setting);
   void forget_all();
 
-  /// The settings that a write which has left may have changed. Each is on it until it is next set.
+  /// The settings that a sent write may have changed. set() takes a setting off this list.
   std::set<const catalog::Setting*>& unconfirmed() { return unconfirmed_; }
-  /// Makes them unknown, since no reading will tell.
+  /// Makes the unconfirmed settings unknown, for when no reading will follow.
   void forget_unconfirmed(Which which = Which::All);
 
   /// Counts the values published so far.

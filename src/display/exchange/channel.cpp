@@ -18,8 +18,8 @@ constexpr Duration kMemory = 1h;
 
 /// However long the time-out is, a reply to an abandoned request is waited for no longer than this.
 constexpr Duration kLongestAbandonedWait = 2s;
-/// A new ReplyMatcher wouldn't know the last reply if it came again.
-constexpr Duration kDoubleTime = 50ms;
+/// How long to wait for a duplicate of the last reply, which a new ReplyMatcher wouldn't recognise.
+constexpr Duration kDuplicateTime = 50ms;
 
 }  // namespace
 
@@ -72,7 +72,7 @@ void Channel::abandon() {
   at_next_send_ = {};
   wake_at_ = kNever;
   continuous_since_ = kNever;
-  learned_.line_free_at = std::max(learned_.line_free_at, answered_at_ + kDoubleTime);
+  learned_.line_free_at = std::max(learned_.line_free_at, answered_at_ + kDuplicateTime);
   if (!matcher_.is_active()) return;
   learned_.line_free_at = std::min(matcher_.ends_at(), now_ + kLongestAbandonedWait) + gap();
   const auto reply = matcher_.finish(now_);
@@ -150,7 +150,7 @@ Task<Reply> Channel::exchange_raw(Bytes frame) {
   co_return co_await keep_gap(std::move(reply));
 }
 
-/// A reading says nothing of the unit that a new connection leads to.
+/// Drops a reading if the connection was replaced meanwhile, since the new one may lead to another unit.
 Task<Reply> Channel::keep_gap(Reply reply) {
   co_await sleep(learned_.line_free_at - now_);
   if (reply.answer != Answer::Lost) answered_at_ = now_;
@@ -187,7 +187,7 @@ Reply Channel::finish(Duration gap) {
   auto reply = matcher_.finish(now_);
   const bool was_heard = matcher_.heard() == Heard::OtherBytes;
   learned_.line_free_at = was_heard ? now_ + gap : now_;
-  // The quiet after a retry is a gap too, so being heard after it says nothing.
+  // A retry ends with a long pause, so an answer to the next request doesn't prove the gap long enough.
   const bool was_after_quiet = std::exchange(was_retry_, matcher_.is_retry());
   if (followed_reply_ && !(was_heard && was_after_quiet)) learned_.gap.followed_reply(was_heard);
   learned_.slow_reads.exchange_ended(matcher_, reply.answer, options_.timeout, now_);

@@ -13,7 +13,7 @@
 
 namespace dell2mqtt::display {
 
-/// Notices the replies to another client's requests, as a serial server with several connections passes on.
+/// Notices replies to another client's requests. A serial server with several connections sends them to all.
 class OtherClientDetector {
  public:
   explicit OtherClientDetector(const catalog::Model& model) : model_(model) {}
@@ -21,10 +21,10 @@ class OtherClientDetector {
   /// For bytes that come between two exchanges.
   void heard(ByteView bytes);
   void reply_lost(Time now) { lost_at_ = now; }
-  /// Call it before each request, with the one before. True the first time that it is found.
+  /// Call it before each request, with the previous one. Returns true once, when another client is certain.
   bool look(const std::optional<protocol::Request>& last, Time now);
   bool is_found() const { return is_found_; }
-  /// One sighting is enough for that.
+  /// True after a single sighting, while is_found() takes several.
   bool may_be_there(Time now) const { return now < there_until_; }
 
  private:
@@ -37,7 +37,8 @@ class OtherClientDetector {
   bool is_found_ = false;
 };
 
-/// Lets a coroutine wait for time and for replies. Both are handed in from outside, through resume().
+/// Sends one request at a time, and lets a coroutine wait for its reply or for time to pass. Display hands in
+/// the time and the received bytes, and then calls resume().
 class Channel {
  public:
   struct Wait : std::suspend_always {
@@ -50,14 +51,14 @@ class Channel {
   std::vector<Observer*>& observers() { return observers_; }
   const ReplyMatcher& matcher() const { return matcher_; }
   bool has_other_client() const { return other_client_.is_found() && other_client_.may_be_there(now_); }
-  /// Whether another client could be there without our knowing yet.
+  /// A serial server may have another client that we haven't noticed yet.
   bool is_through_server() const { return options_.way == Way::Server || options_.way == Way::RawServer; }
 
   Time now() const { return now_; }
   void set_now(Time now) { now_ = std::max(now_, now); }
   void written_by(Time time) { matcher_.written_by(time); }
   void receive(ByteView bytes);
-  /// Lets the waiting coroutine look again.
+  /// Resumes the waiting coroutine, which checks whether its wait is over.
   void resume();
   /// Forgets the waiting coroutine, which is being destroyed. A reply that is due is still waited for.
   void abandon();
@@ -68,14 +69,14 @@ class Channel {
   Task<> sleep(Duration duration);
   /// Never ends: the waiting coroutine is about to be destroyed.
   Task<> halt();
-  /// For what must be noted as a request leaves, since the port may fail before its reply.
+  /// Calls `note` as the next request is sent, since the port may fail before its reply comes.
   void at_next_send(std::function<void()> note) { at_next_send_ = std::move(note); }
 
   /// While the link reconnects, requests wait.
   void pause();
   void unpause() { is_paused_ = false; }
   bool is_paused() const { return is_paused_; }
-  /// Has the link replace its connection, if that is of a kind that can die unnoticed.
+  /// Asks a network link for a new connection, since the old one may have died unnoticed.
   void reconnect();
 
   // An exchange ends only after the gap that follows its reply, so that the next one can be decided on and
@@ -92,10 +93,9 @@ class Channel {
   }
   Task<protocol::Reply> exchange_raw(Bytes frame);
 
-  /// Whether an answered exchange has ended this instant.
+  /// Whether an answered exchange has only just ended.
   bool follows_reply() const { return answered_at_ == now_; }
-  /// Whether one answered exchange has followed another from then until now, so that the same display must
-  /// still be there.
+  /// Whether answered exchanges have run back to back since `time`, so that the unit can't have been swapped.
   bool is_continuous_since(Time time) const { return follows_reply() && continuous_since_ <= time; }
 
  private:
@@ -122,8 +122,8 @@ class Channel {
   Time now_;
   bool is_paused_ = false;
   bool has_warned_of_slow_link_ = false;
-  bool followed_reply_ = false;  ///< Of the request that is on the wire.
-  bool was_retry_ = false;       ///< Of the one before it.
+  bool followed_reply_ = false;  ///< The present request was sent right after a reply.
+  bool was_retry_ = false;       ///< The previous request was a retry.
   Time answered_at_;
   Time continuous_since_ = kNever;
   Time wake_at_ = kNever;

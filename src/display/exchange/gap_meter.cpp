@@ -9,7 +9,7 @@
 namespace dell2mqtt::display {
 namespace {
 
-/// Each that is too short costs a time-out, so there are few.
+/// The gaps to try. There are few, since each one that is too short costs a time-out.
 constexpr std::array<Duration, 5> kGaps{50ms, 125ms, 300ms, 600ms, 1100ms};
 constexpr int kPairs = 3;
 
@@ -31,7 +31,7 @@ Task<> GapMeter::run() {
     if (without == PairResult::Heard) gap = {};
   }
   gap_.measured(gap, channel_.now());
-  if (gap > present && gap_.is_news()) {
+  if (gap > present && gap_.should_log()) {
     listener_.warn(fmt::format(
         "it ignores a request that comes right after a reply, so the bridge now pauses for {0} s there; to "
         "have that from the start, set gap: {0}",

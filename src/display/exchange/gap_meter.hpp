@@ -16,7 +16,7 @@ class GapMeter {
   Task<> run();
 
  private:
-  /// What became of the second read of a pair. Unclear if not even the first was answered.
+  /// Whether the second read of a pair was answered. Unclear if not even the first was answered.
   enum class PairResult { Heard, Ignored, Unclear };
 
   Task<Duration> find_longer(Duration present);
@@ -24,7 +24,7 @@ class GapMeter {
   Task<PairResult> repeat(PairResult expected, Duration gap, Duration safe_gap);
   /// A pair of reads with `gap` between them. Any other reply is followed by `safe_gap`.
   Task<PairResult> try_gap(Duration gap, Duration safe_gap);
-  /// Says whether it was heard.
+  /// Returns whether the display answered.
   Task<bool> read_status(Duration gap);
 
   const catalog::Model& model_;

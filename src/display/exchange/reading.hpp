@@ -19,9 +19,8 @@ struct Reading {
   bool is_understood() const { return no_signal || catalog::is_known(value); }
 };
 
-/// Reads a setting, and stores nothing. A projector's reply has no checksum, so one that says something new
-/// is believed when it comes twice. `expected` is believed at first sight. Once `preempt` is set, it doesn't
-/// ask again.
+/// Reads a setting, and stores nothing. A projector's reply has no checksum, so a new value is believed only
+/// when it comes twice, unless it is `expected`. Once `preempt` is set, it doesn't ask again.
 Task<Reading> read_setting(Channel& channel, const Store& store, const catalog::Setting& setting,
                            catalog::Value expected = {}, const bool* preempt = nullptr);
 

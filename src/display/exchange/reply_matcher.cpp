@@ -56,7 +56,7 @@ LineEchoFilter::Found LineEchoFilter::find(ByteView received, bool may_be_partia
 
 bool holds_reading(const protocol::Codec& codec, const protocol::Request& request, ByteView bytes) {
   const auto parsed = codec.parse_reply(request, bytes);
-  // Without its code, any bytes could pass for one.
+  // A reply that doesn't name its code could be any bytes.
   return parsed && parsed->reply.answer == Answer::Done &&
          parsed->frame.size() > parsed->reply.data.size() + 1;
 }
@@ -132,22 +132,22 @@ void ReplyMatcher::parse(Time now) {
                        std::equal(previous_.begin(), previous_.end(), received.begin());
   auto parsed = codec_.parse_reply(*request_, received.subspan(repeats ? previous_.size() : 0));
 
-  // The last reply's bytes again are either its double or a new reply that is the same. A new one can't come
-  // sooner than the wire allows, nothing follows it, and a reading never acknowledges a write.
-  bool may_be_double = false;
+  // Bytes that repeat the last reply are either a duplicate or a new reply with the same value. A new one
+  // can't come sooner than the wire allows, nothing follows it, and a reading never acknowledges a write.
+  bool may_be_duplicate = false;
   if (repeats && !parsed && (!previous_was_reading_ || request_->access == Access::Read)) {
     parsed = codec_.parse_reply(*request_, received);
     const bool is_followed = received.size() > previous_.size();
-    // A double ends one reply's time after our request began, and a new reply that long after it ended.
+    // A duplicate ends one reply's length after our request began, and a new reply that long after it ended.
     const auto reply_time = protocol::wire_time(previous_.size(), baud_);
     const auto margin = std::clamp<Duration>(sent_by_ - began_, {}, reply_time) / 2;
-    may_be_double = is_followed || now < sent_by_ + reply_time - margin;
+    may_be_duplicate = is_followed || now < sent_by_ + reply_time - margin;
   }
 
   reply_ = parsed ? parsed->reply : protocol::Reply{};
   frame_ = parsed ? parsed->frame : ByteView();
   if (parsed && !is_retry_) {
-    // One that is slow mustn't make the next one's lateness seem usual.
+    // The usual delay grows slowly, so that one slow reply doesn't hide that the next one is late.
     const auto delay = now - sent_by_ - protocol::wire_time(frame_.size(), baud_);
     usual_delay_ = std::clamp<Duration>(delay, {}, usual_delay_ + 5ms);
   }
@@ -159,12 +159,12 @@ void ReplyMatcher::parse(Time now) {
     ends_at_ = std::min(std::max(now, sent_by_) + quiet, timeout_at_);
   } else if (is_retry_) {
     ends_at_ = end_of_retry(now);
-  } else if (parsed->is_final && !may_be_double) {
+  } else if (parsed->is_final && !may_be_duplicate) {
     // A reply that isn't ours can come while the request is still on its way out.
     ends_at_ = std::max(now, sent_by_);
   } else {
     ends_at_ =
-        std::min(std::max(now, sent_by_) + (may_be_double ? kLongGap : quiet_gap(reply_)), timeout_at_);
+        std::min(std::max(now, sent_by_) + (may_be_duplicate ? kLongGap : quiet_gap(reply_)), timeout_at_);
   }
 }
 

@@ -61,12 +61,12 @@ class ReplyMatcher {
 
   /// Another client's replies come too.
   void set_shared(bool is_shared) { is_shared_ = is_shared; }
-  /// Whether the reply could be that client's, to a read with another index. It then counts only if it comes
-  /// alone.
+  /// Whether the reply could answer another client's read of the same code with another index. It then counts
+  /// only if no second reply comes.
   bool may_be_anothers() const;
 
   bool is_active() const { return active_; }
-  /// The last one. Empty if that was raw bytes.
+  /// The last request. Empty if that was raw bytes.
   const std::optional<protocol::Request>& request() const { return request_; }
   bool is_reading() const { return request_ && request_->access == protocol::Access::Read; }
 
@@ -76,20 +76,20 @@ class ReplyMatcher {
   std::optional<protocol::Request> unanswered() const {
     return reply_outstanding_ && is_reading() ? request_ : std::nullopt;
   }
-  /// When the last request had left, at the soonest.
+  /// The earliest time at which the last request's final byte can have left.
   Time sent_by() const { return sent_by_; }
   /// When finish() may be called, unless more bytes come first.
   Time ends_at() const { return ends_at_; }
   protocol::Reply finish(Time now);
-  /// In the last exchange.
+  /// What came back in the last exchange.
   Heard heard() const;
   /// Whether the last exchange brought a reading that surely answers an earlier request.
   bool has_reading_for(const protocol::Request& earlier) const;
   /// Counts the bytes that were neither an echo nor the reply to a read.
   std::uint64_t stray_bytes() const { return stray_bytes_; }
 
-  /// Whether what is left of an earlier exchange could pass for the reply to `request`.
-  /// A read with an echoed code that succeeds puts that right.
+  /// Whether late bytes of an earlier exchange could be mistaken for the reply to `request`. A successful
+  /// read of the status clears this, since its reply names its code.
   bool out_of_step(const protocol::Request& request, Time now) const;
 
  private:
@@ -115,7 +115,7 @@ class ReplyMatcher {
   protocol::Reply reply_;
   ByteView frame_;  ///< The reply's own bytes among those received.
 
-  FrameBuffer previous_;  ///< The last reply, to know it if it comes again. Empty if that was one bare byte.
+  FrameBuffer previous_;  ///< The last reply, to recognise a duplicate. Empty if it was one bare byte.
   bool previous_was_reading_ = false;
   bool reply_outstanding_;
   bool is_retry_ = false;

@@ -7,13 +7,13 @@
 
 namespace dell2mqtt::display {
 
-/// A command on its way, with those of its changes that are still to be made.
+/// A command in the queue. Each of its changes is removed once it has ended.
 struct QueuedCommand {
   Command command;
   Time arrived;
   std::uint64_t revision = 0;                  ///< The store's, when it arrived and again when its turn came.
   bool was_held = false;                       ///< It has had to wait for the display to be on.
-  CommandStage stage = CommandStage::Waiting;  ///< Of its first change, as are the next four.
+  CommandStage stage = CommandStage::Waiting;  ///< This and the next four describe the first change.
   bool outdated = false;                       ///< A newer value has come while it runs.
   bool to_on = false;
   bool acknowledged = false;
@@ -29,7 +29,7 @@ struct QueuedCommand {
   /// Each of these ends the first change.
   void complete(std::optional<Failure> outcome = {});
   void drop();
-  /// Ends all of them.
+  /// Fails all remaining changes.
   void abort(const Failure& cause);
 };
 
@@ -47,7 +47,7 @@ class CommandQueue {
   const std::list<QueuedCommand>& commands() const { return commands_; }
   /// Whether a waiting command is about to switch the display on.
   bool has_power_on() const;
-  /// Of the next change to this setting, if one is to come.
+  /// The stage of the next change to this setting, if one is queued.
   std::optional<CommandStage> stage_of(const catalog::Setting& setting) const;
 
   /// The command to run while the display is on: the oldest, except that those which were held for power run

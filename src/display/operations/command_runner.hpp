@@ -26,12 +26,12 @@ class CommandRunner {
   /// The values that are still to be sent, by key.
   std::map<std::string, catalog::Value> waiting() const;
 
-  /// Ends what needs no exchange to end, and gives the time at which it next needs the status.
+  /// Finishes the commands that need no more exchanges. Returns when it next needs the status read.
   Time review();
   QueuedCommand* next();
   Task<> run(QueuedCommand& queued);
 
-  /// Ends the commands up to `kept`.
+  /// Fails the commands before `kept`, or all of them if that is null.
   void abort_until(QueuedCommand* kept, const Failure& cause);
 
  private:

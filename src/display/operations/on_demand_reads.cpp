@@ -95,7 +95,7 @@ Task<> LivePoller::step() {
   spent_ += channel_.now() - began;
   if (next_++ < reads.size()) co_return;
 
-  // On a slow line they take a third of the time at most, so that most commands still find it free.
+  // On a slow line the rounds take a third of the time at most, so that most commands still find it free.
   round_at_ += std::max(kInterval, 3 * std::exchange(spent_, {}));
   next_ = 0;
 }

@@ -7,7 +7,7 @@
 
 namespace dell2mqtt::display {
 
-/// The gets that are still to be answered: of one setting each, and of everything.
+/// The gets that are still to be answered. A "single" gets one setting, and a "sweep" gets them all.
 class GetQueue {
  public:
   /// See Display::GetDone.
@@ -24,16 +24,15 @@ class GetQueue {
         reader_(reader) {}
 
   void add(const catalog::Setting& setting, Done done);
-  /// One that comes during another starts when that one ends, so that each of them does end.
+  /// A sweep that is asked for during another starts after it, so that a stream of them can't starve one.
   void add_all(Done done);
 
   bool empty() const { return singles_.empty() && sweep_.empty() && next_sweep_.empty(); }
   bool is_sweeping() const { return !sweep_.empty(); }
 
-  /// Ends a get of everything that has been read, and starts the next. Gives the time at which it needs the
-  /// status.
+  /// Ends a sweep that has read everything, and starts the next. Returns when it needs the status read.
   Time review();
-  /// Whether serve_single() is next, and not a poll. They take turns while a get of everything lasts.
+  /// Whether serve_single() is next, and not a poll. The two take turns during a sweep.
   bool takes_turn(bool is_poll_due);
   Task<> serve_single();
   /// Answers all with the last values.
@@ -59,7 +58,7 @@ class GetQueue {
   bool had_last_turn_ = false;
 };
 
-/// While someone watches a display, reads its settings in rounds, with the time that all else leaves over.
+/// While someone watches a display, reads its settings in rounds whenever the line is otherwise idle.
 class LivePoller {
  public:
   static constexpr Duration kInterval = 2s;

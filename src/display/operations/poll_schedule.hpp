@@ -7,7 +7,7 @@
 
 namespace dell2mqtt::display {
 
-/// Keeps the time at which each read, other than the status, is next due.
+/// Keeps the time at which each poll is next due. StatusReader keeps that of the status.
 class PollSchedule {
  public:
   struct Read {
@@ -25,7 +25,7 @@ class PollSchedule {
     bool is_once() const { return is_mask || setting->poll == catalog::Poll::Once; }
   };
 
-  /// So many misses in a row make a setting unknown.
+  /// This many misses in a row make a setting unknown.
   static constexpr int kMostMisses = 3;
 
   PollSchedule(const catalog::Model& model, const Options& options);
@@ -42,11 +42,11 @@ class PollSchedule {
   Read* find(const catalog::Setting& setting);
 
   void came_online(Time now);
-  /// For intervals that may have become shorter.
+  /// Brings polls forward after a reload, which may have shortened their intervals.
   void follow_intervals(Time now);
   /// Makes all that can change due now, and once more at `again` if that is later.
   void refresh(Time now, Time again);
-  /// The same, and the names too, the model's first: a display may give others in standby.
+  /// Like refresh(), but also reads the names again, since a display may give other names in standby.
   void reached_on(Time now, Time again);
   void await_all(Time now);
   bool any_awaited(bool is_on) const;

@@ -15,7 +15,7 @@ using catalog::Setting;
 using catalog::Value;
 using protocol::Reply;
 
-/// A read that the display has fallen silent after so many times in a row is left out for a while.
+/// A poll is suspended once the display has fallen silent after it this many times in a row.
 constexpr int kMostOutages = 2;
 constexpr Duration kSuspension = 24h;
 /// A read that is slow holds the wire for no more than this part of the time.

@@ -18,27 +18,29 @@ class SettingReader {
         schedule_(schedule),
         status_(status) {}
 
-  /// Whether it answers, and is ours. In standby that holds too, for its names.
+  /// Whether the right unit is answering. That may be true in standby too, where its names can be read.
   bool can_read() const {
     return !learned_.power.in_transition() && !silence_.is_silent() && identity_.is_ours();
   }
 
-  /// One try at a poll. Says whether it is over, or due again. `is_asked_for` by a get of this one setting.
+  /// Tries a poll once. Returns false if it must be tried again. `is_asked_for` is true for a get of this
+  /// setting.
   Task<bool> poll(PollSchedule::Read& read, bool is_asked_for = false);
-  /// Also for when its coroutine is destroyed. Silence counts against the read that went unanswered first.
+  /// Call it also when the coroutine is destroyed. A silence is blamed on the first read that went
+  /// unanswered.
   void poll_ended(bool in_silence);
   /// A poll gives way to a command at the end of the exchange that is on the wire.
   void set_command_waiting(bool is_waiting) { is_command_waiting_ = is_waiting; }
 
-  /// It lets the status go first, if need be. A unit that can't be told to be ours is sent nothing,
-  /// which counts as a refusal.
+  /// Checks the status first if necessary. If the unit may be the wrong one, it sends nothing and returns a
+  /// refusal.
   Task<Reading> read(const catalog::Setting& setting, catalog::Value expected = {},
                      const bool* preempt = nullptr);
 
   void store(const catalog::Setting& setting, const Reading& reading);
-  /// For the reading that confirms a write.
+  /// Stores the reading that confirms a write.
   void store_written(const catalog::Setting& setting, const Reading& reading, const catalog::Value& target);
-  /// Reads all that can change again.
+  /// Makes the poll of every setting that can change due now.
   void refresh() { schedule_.refresh(channel_.now(), learned_.settling.busy_until()); }
   /// For a failed change, which may have left the setting with any value.
   void poll_now(const catalog::Setting& setting);
@@ -47,7 +49,7 @@ class SettingReader {
   Task<Reading> read_after_status(const catalog::Setting& setting, catalog::Value expected,
                                   const bool* preempt);
   Task<Reading> read_mask(const catalog::Setting& setting);
-  /// Says whether the poll is over, or due again.
+  /// Returns false if the poll must be tried again.
   bool take_poll(PollSchedule::Read& read, const Reading& reading);
   void suspend(PollSchedule::Read& read);
   void check_name(const catalog::Setting& setting, const catalog::Value& value);

@@ -96,7 +96,7 @@ Task<> SettingWriter::run(QueuedCommand& queued) {
 Task<SettingWriter::Outcome> SettingWriter::make(QueuedCommand& queued, const Change& change) {
   if (!change.setting) return send_raw(queued);
   if (!change.setting->has_state()) return press(change);
-  if (change.target() && !change.setting->can_set(*change.target())) return keep(change);
+  if (change.target() && !change.setting->can_set(*change.target())) return check_unsettable(change);
   return store_.unit().can_read(*change.setting) ? set(queued, change) : set_unreadable(change);
 }
 
@@ -170,7 +170,7 @@ Task<SettingWriter::Outcome> SettingWriter::set(QueuedCommand& queued, const Cha
 }
 
 /// A saved state may hold an option that no command chooses, and the rest of it must still be restored.
-Task<SettingWriter::Outcome> SettingWriter::keep(const Change& change) {
+Task<SettingWriter::Outcome> SettingWriter::check_unsettable(const Change& change) {
   const auto& setting = *change.setting;
   const auto present = co_await read_now(setting);
   if (present.value == *change.target()) co_return Outcome();
@@ -305,8 +305,8 @@ SettingWriter::Outcome SettingWriter::unacknowledged(const Setting& setting, Ans
   return write_failed(setting, answer);
 }
 
-/// Sends one step, never twice, and waits for `reading` to move. If it is acknowledged and nothing moves,
-/// that is for the caller to see.
+/// Sends one step, never twice, and waits for `reading` to move. If the step is acknowledged and nothing
+/// moves, it succeeds, and the caller must notice.
 Task<SettingWriter::Outcome> SettingWriter::step(QueuedCommand& queued, const Setting& setting,
                                                  catalog::Opcode opcode, Reading& reading) {
   if (queued.outdated) co_return Outcome::by_newer_value();

@@ -13,7 +13,7 @@ Failure write_failed(const catalog::Setting& setting, protocol::Answer answer);
 /// For a write that was acknowledged, while the setting kept another value.
 Failure not_applied(const Store& store, const catalog::Setting& setting, const catalog::Value& target);
 
-/// Makes one change other than of power, and confirms it.
+/// Changes one setting other than power, or sends raw bytes, and reads back to confirm the change.
 class SettingWriter {
  public:
   SettingWriter(const Options& options, Channel& channel, Store& store, LearnedState& learned,
@@ -44,11 +44,11 @@ class SettingWriter {
   };
   using Condition = std::function<bool(const Reading&)>;
 
-  /// Chooses among the next five.
+  /// Calls the one of the next five that fits the change.
   Task<Outcome> make(QueuedCommand& queued, const Change& change);
   Task<Outcome> send_raw(QueuedCommand& queued);
   Task<Outcome> press(const Change& change);
-  Task<Outcome> keep(const Change& change);
+  Task<Outcome> check_unsettable(const Change& change);
   Task<Outcome> set(QueuedCommand& queued, const Change& change);
   Task<Outcome> set_unreadable(const Change& change);
   Task<Outcome> write_unreadable(const catalog::Setting& setting, catalog::Value target);
@@ -60,14 +60,14 @@ class SettingWriter {
                                protocol::Request request);
   /// Notes what a write that is about to leave may change.
   void mark_unconfirmed(const catalog::Setting& setting, const catalog::Value& target);
-  /// For a change that nothing will read back.
+  /// After a change that can't be read back, reads the other settings that it may have affected.
   void assume_applied(const catalog::Setting& setting);
   Task<Reading> read_now(const catalog::Setting& setting);
   /// Reads until the condition holds or the time is up, and gives the last reading. A newer value doesn't cut
   /// this short, or it would start from a stale reading.
   Task<Reading> read_until(const catalog::Setting& setting, catalog::Value expected, Time until,
                            const Condition& condition);
-  /// For a write that only its acknowledgement could have confirmed.
+  /// The failure of an unacknowledged write that can't be read back.
   Outcome unacknowledged(const catalog::Setting& setting, protocol::Answer answer) const;
 
   // For settings that only move one step at a time.

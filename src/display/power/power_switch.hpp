@@ -20,10 +20,10 @@ class PowerSwitch {
         status_(status),
         queue_(queue) {}
 
-  /// For a power command or raw bytes, while the display isn't on.
+  /// Whether a power command or raw bytes may run now, while the display isn't on.
   bool can_run(const QueuedCommand& queued) const;
   Task<> run(QueuedCommand& queued);
-  /// For a power ON, and a display that has just been found silent.
+  /// Tries a power ON on a display that has just fallen silent.
   Task<> wake(QueuedCommand& queued);
   /// Ends a command whose command was sent, or has it try again, once its transition is over.
   void review(QueuedCommand& queued);

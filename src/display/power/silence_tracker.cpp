@@ -7,8 +7,7 @@
 namespace dell2mqtt::display {
 namespace {
 
-/// In silent standby, a network connection is replaced after the first so many reads, and then once in so
-/// many.
+/// In silent standby, a network connection is replaced after 2 unanswered reads, and then after every 30.
 constexpr int kSilencesOnFirstConnection = 2;
 constexpr int kSilencesForEachConnection = 30;
 /// A program that is started again and again has another process id each time.

@@ -10,8 +10,7 @@
 
 namespace dell2mqtt::display {
 
-/// Counts the reads of the status that go unanswered, and finds the likeliest cause. What their silence
-/// means is for Power to say.
+/// Counts unanswered reads of the status, and names their likeliest cause. Power decides what they mean.
 class SilenceTracker {
  public:
   SilenceTracker(const catalog::Model& model, const Options& options, Listener& listener, Power& power)
@@ -25,10 +24,10 @@ class SilenceTracker {
   void set_other_reader(std::string cause) { other_reader_ = std::move(cause); }
   const std::string& other_reader() const { return other_reader_; }
 
-  /// Call it after each read of the status. A server may greet a connection with what it has buffered, so one
-  /// answer doesn't end a silence.
+  /// Call it after each read of the status. A serial server may send old, buffered bytes on a new connection,
+  /// so its first answer doesn't end a silence.
   bool needs_second_answer();
-  /// For any answer.
+  /// Call it for every answer.
   void answered(Time now);
   /// `is_excused` if the display may be ignoring us after a write.
   StatusVerdict unanswered(Heard heard, bool is_excused, Time now);
@@ -39,15 +38,15 @@ class SilenceTracker {
   void may_be_stalled_since(Time asked) { stalled_until_ = asked + kLongestStall; }
   /// Whether its last status read went unanswered.
   bool is_silent() const { return is_silent_; }
-  /// Has silence count only after as many reads as it took at first.
+  /// Starts counting unanswered reads from zero again.
   void reset_count() { silences_ = 0; }
-  /// Whether a connection that has died unnoticed could be passing for standby.
+  /// Whether to reconnect, in case what looks like silent standby is a dead connection.
   bool needs_new_connection() const;
 
   OfflineReason diagnose() const;
 
  private:
-  /// For plain silence.
+  /// What the user should check when nothing at all comes back.
   std::string likely_causes() const;
 
   const catalog::Model& model_;

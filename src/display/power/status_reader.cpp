@@ -37,7 +37,7 @@ Task<bool> StatusReader::check() {
   }
 }
 
-/// For silence, or for an answer that may be another unit's.
+/// Decides what an unanswered read means, or checks the serial number after an answered one.
 Task<StatusVerdict> StatusReader::judge(const Reading& reading, Time asked) {
   if (reading.is_lost()) {
     identity_.doubt();

@@ -8,8 +8,8 @@
 
 namespace dell2mqtt::display {
 
-/// Asks for the status, and a pinned display's serial number, until there is a verdict. It tells Power,
-/// publishes what that believes, and knows when to ask next.
+/// Reads the status, and the serial number if one is configured, until it is clear what they mean. It passes
+/// the result to Power, publishes it, and schedules the next read.
 class StatusReader {
  public:
   /// How often a display on its way to on or off is asked.
@@ -29,15 +29,15 @@ class StatusReader {
         schedule_(schedule),
         gap_meter_(gap_meter) {}
 
-  /// Says whether there was a status to believe. In a transition, silence ends it at once. If the display is
-  /// absent it never returns.
+  /// Returns whether it got a status that Power believes. During a transition it gives up after one
+  /// unanswered read. If the display turns out to be offline, it ends in halt_offline().
   Task<bool> check();
   Time due() const { return due_; }
-  /// When the last check that ended had been asked.
+  /// When the last completed check sent its read.
   Time checked() const { return checked_; }
-  /// Whether commands have kept it waiting too long.
+  /// Whether commands have delayed the next check for too long.
   bool is_overdue() const;
-  /// For a change of the configuration, which may want it sooner.
+  /// Makes a check due now. A reload may have shortened the interval.
   void check_soon() { due_ = std::min(due_, channel_.now()); }
 
   /// Never returns: whoever runs the coroutine is to take the reason, and destroy it.
@@ -47,7 +47,7 @@ class StatusReader {
   /// Whether the reply to `request` could be an earlier one's, or come from another unit than the pinned one,
   /// or the display might not hear it.
   bool needs_check_before(const protocol::Request& request) const;
-  /// Puts that right. Says whether the request may be sent.
+  /// Reads the status or the serial number to rule that out. Returns whether the request may be sent.
   Task<bool> check_before(protocol::Request request);
 
   void power_commanded(bool to_on, bool acknowledged);

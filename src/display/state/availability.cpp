@@ -5,7 +5,7 @@
 namespace dell2mqtt::display {
 namespace {
 
-/// A reason may quote a server, which may never say the same twice.
+/// A reason may quote a server's message, which can differ each time.
 constexpr std::size_t kMostReasonsLogged = 8;
 
 }  // namespace

@@ -7,7 +7,7 @@
 namespace dell2mqtt::display {
 namespace {
 
-/// Fewer may just be reads that the display is slow at.
+/// How many different reads must be late. With fewer, only those reads may be slow, and not the link.
 constexpr std::size_t kLateReads = 4;
 
 }  // namespace
