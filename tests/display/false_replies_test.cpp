@@ -1,4 +1,5 @@
 #include "dell2mqtt/catalog/encoding.hpp"
+#include "dell2mqtt/protocol/codec.hpp"
 #include "dell2mqtt/protocol/requests.hpp"
 #include "display/rig.hpp"
 

@@ -20,7 +20,7 @@ class GapMeter {
   enum class PairResult { Heard, Ignored, Unclear };
 
   Task<Duration> find_longer(Duration present);
-  /// A few pairs, up to the first with another outcome.
+  /// Tries a few pairs, and stops at the first whose result isn't `expected`.
   Task<PairResult> repeat(PairResult expected, Duration gap, Duration safe_gap);
   /// A pair of reads with `gap` between them. Any other reply is followed by `safe_gap`.
   Task<PairResult> try_gap(Duration gap, Duration safe_gap);

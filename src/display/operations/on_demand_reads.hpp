@@ -88,7 +88,7 @@ class LivePoller {
   Time end_;
   Time paused_until_;
   Time round_at_;
-  std::size_t next_ = 0;  ///< Of the poller's reads, counted from 1.
+  std::size_t next_ = 0;  ///< 0 for the status, and then the schedule's reads from 1.
   Duration spent_{};      ///< On the wire, in this round.
 };
 

@@ -40,7 +40,7 @@ class StatusReader {
   /// Makes a check due now. A reload may have shortened the interval.
   void check_soon() { due_ = std::min(due_, channel_.now()); }
 
-  /// Never returns: whoever runs the coroutine is to take the reason, and destroy it.
+  /// Never returns. Display::tick() takes the reason and destroys the coroutine.
   Task<> halt_offline(OfflineReason reason);
   std::optional<OfflineReason> take_offline_reason() { return std::exchange(offline_reason_, {}); }
 
