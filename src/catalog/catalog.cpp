@@ -5,9 +5,9 @@
 
 #include <fmt/core.h>
 
+#include "catalog/model_file.hpp"
 #include "dell2mqtt/base/error.hpp"
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/catalog/model_file.hpp"
 
 namespace dell2mqtt::catalog {
 namespace {

@@ -10,7 +10,7 @@ bool Unit::has(const Setting& setting, const Option& option) const {
   const auto in_mask = [&](const Option& candidate) {
     return (candidate.values.front() & mask->second) != 0;
   };
-  // A mask that leaves nothing to choose is of no use.
+  // A mask that would hide every option is ignored.
   return in_mask(option) || std::ranges::none_of(setting.options, in_mask);
 }
 

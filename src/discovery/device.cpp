@@ -94,7 +94,7 @@ Json last_error(const Device& device, const Entity& entity, const Topics& topics
   return json;
 }
 
-/// It says why the others are unavailable, so it depends on the bridge alone.
+/// This sensor says why the other entities are unavailable, so it is available whenever the bridge is.
 Json connection(const Device& device, const Entity& entity, const Topics& topics) {
   auto json = common_fields(device, entity, "Connection");
   json["state_topic"] = topics.display(device.id, kConnection);

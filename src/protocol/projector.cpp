@@ -1,12 +1,36 @@
-#include "dell2mqtt/protocol/projector.hpp"
+// The projectors' two protocols: `projector`, and `mp` for the older models.
 
 #include <algorithm>
 #include <array>
 
 #include <boost/crc.hpp>
 
+#include "dell2mqtt/protocol/codec.hpp"
+
 namespace dell2mqtt::protocol {
 namespace {
+
+class ProjectorCodec : public Codec {
+ public:
+  Bytes encode_request(const Request& request) const final;
+  std::optional<Parsed> parse_reply(const Request& request, ByteView received) const override;
+  /// The request comes with the CRC that it carries, right or wrong. It doesn't say whether it reads or
+  /// writes.
+  std::optional<Request> take_request(Bytes& received) const final;
+  Bytes encode_reply(std::uint8_t code, const Reply& reply) const override;
+
+  bool has_framed_replies() const final { return false; }
+  bool has_checked_values() const final { return false; }
+
+ protected:
+  static constexpr std::uint8_t kDone = 0x00;
+  static constexpr std::uint8_t kRefused = 0x01;
+  static constexpr std::uint8_t kNotUnderstood = 0x02;
+
+ private:
+  static std::optional<Parsed> parse_refusal(ByteView received);
+  static std::optional<Parsed> parse_reading(const Request& request, ByteView received);
+};
 
 constexpr std::array<std::uint8_t, 3> kStart{0xBE, 0xEF, 0x10};
 constexpr std::size_t kHeaderSize = 12;
@@ -26,13 +50,6 @@ std::uint16_t crc(std::uint8_t code, std::size_t value_size) {
   Crc16Modbus sum;
   sum.process_bytes(bytes.data(), bytes.size());
   return sum.checksum();
-}
-
-}  // namespace
-
-const Codec& projector_codec() {
-  static const ProjectorCodec codec;
-  return codec;
 }
 
 Bytes ProjectorCodec::encode_request(const Request& request) const {
@@ -89,6 +106,57 @@ Bytes ProjectorCodec::encode_reply(std::uint8_t code, const Reply& reply) const 
   Bytes frame{kDone, code};
   append(frame, reply.data);
   return frame;
+}
+
+/// The older projectors take the same requests, and leave out some or all of what leads a reading.
+class MpCodec : public ProjectorCodec {
+ public:
+  std::optional<Parsed> parse_reply(const Request& request, ByteView received) const override {
+    const std::array full_lead{kDone, request.code};
+    auto parsed = ProjectorCodec::parse_reply(request, received);
+    const bool is_like_the_later_ones = parsed || !std::ranges::search(received, full_lead).empty();
+    if (is_like_the_later_ones || request.access == Access::Write) return parsed;
+    return parse_short_reading(request, received);
+  }
+
+  /// A reading is sent with no header, so the caller adds any leading bytes. A single byte is sent like that
+  /// only if it is kOn.
+  Bytes encode_reply(std::uint8_t code, const Reply& reply) const override {
+    const bool is_bare = reply.data.size() > 1 || reply.data == Bytes{kOn};
+    return is_bare ? reply.data : ProjectorCodec::encode_reply(code, reply);
+  }
+
+ private:
+  /// The status. Any other lone byte is an acknowledgement, a refusal or noise.
+  static constexpr std::uint8_t kOn = 0x03;
+
+  /// Only the silence after it shows where it ends, so it is never final.
+  static std::optional<Parsed> parse_short_reading(const Request& request, ByteView received) {
+    const auto size = request.most_reply;
+    if (received.size() < size) return std::nullopt;
+    const auto data = received.last(size);
+    const auto lead = received.first(received.size() - size);
+    const Reply reply{Answer::Done, {data.begin(), data.end()}};
+
+    // The status's code is FF, which is also the commonest noise.
+    if (size == 1 && data[0] != kOn) return std::nullopt;
+    if (!lead.empty() && lead.back() == request.code) return Parsed{reply, false, received.last(size + 1)};
+    if (size == 1) return Parsed{reply};
+    const bool is_alone = lead.empty() || (lead.size() == 1 && lead[0] == kDone);
+    return is_alone ? std::optional(Parsed{reply, false, received}) : std::nullopt;
+  }
+};
+
+}  // namespace
+
+const Codec& projector_codec() {
+  static const ProjectorCodec codec;
+  return codec;
+}
+
+const Codec& mp_codec() {
+  static const MpCodec codec;
+  return codec;
 }
 
 }  // namespace dell2mqtt::protocol

@@ -48,8 +48,8 @@ bool Device::is_in_standby() const { return !is("on") && !is("warming_up") && !i
 bool Device::ignores(const Request& request) const {
   if (faults_.silent || (faults_.silent_warm_up && is("warming_up"))) return true;
   if (!(faults_.silent_standby || model_.silent_standby) || !is_in_standby()) return false;
-  const auto order = find_order(request);
-  return order.setting != &model_.power() || order.value != catalog::on_off(true);
+  const auto change = find_change(request);
+  return change.setting != &model_.power() || change.value != catalog::on_off(true);
 }
 
 void Device::advance(Time now) {
@@ -69,8 +69,8 @@ Reply Device::answer(const Request& request, Time now) {
     if (auto reply = read(request, now)) return *reply;
     if (!request.crc) return {Answer::NotUnderstood};
   }
-  const auto order = find_order(request);
-  const auto reply = order.setting ? write(order, request, now) : Reply{Answer::NotUnderstood};
+  const auto change = find_change(request);
+  const auto reply = change.setting ? write(change, request, now) : Reply{Answer::NotUnderstood};
   return faults_.early_firmware || faults_.no_acks ? Reply() : reply;
 }
 
@@ -82,7 +82,7 @@ bool Device::has_right_crc(const Request& request) const {
   return codec.encode_request(request) == codec.encode_request({request.access, request.code, request.data});
 }
 
-std::optional<Reply> Device::excuse(const Setting& setting) const {
+std::optional<Reply> Device::failure_for(const Setting& setting) const {
   if (faults_.unanswered.contains(setting.key)) return Reply();
   const bool works_in_standby = &setting == &status_ || setting.role == Role::Power ||
                                 (setting.poll == catalog::Poll::Once &&
@@ -103,9 +103,9 @@ std::optional<Reply> Device::read(const Request& request, Time now) const {
   if (parts.empty()) return std::nullopt;
   for (const auto* part : parts) {
     if (faults_.unreadable.contains(part->key)) return Reply{Answer::NotUnderstood};
-    if (auto reply = excuse(*part)) return reply;
+    if (auto reply = failure_for(*part)) return reply;
   }
-  // Of two views of one value, the one with more options tells all of it.
+  // If two settings share a read, the one with more options gives the reply.
   const auto& setting =
       **std::ranges::max_element(parts, {}, [](const Setting* part) { return part->options.size(); });
   auto data = reading_of(setting, now);
@@ -140,7 +140,7 @@ Bytes Device::reading_of(const Setting& setting, Time now) const {
   return data;
 }
 
-Device::Order Device::find_order(const Request& request) const {
+Device::Change Device::find_change(const Request& request) const {
   for (const auto& setting : model_.settings) {
     if (setting.kind == Kind::Button && matches(setting.write, request)) return {&setting};
   }
@@ -158,48 +158,48 @@ Device::Order Device::find_order(const Request& request) const {
   return {};
 }
 
-Reply Device::write(const Order& order, const Request& request, Time now) {
-  if (auto reply = excuse(*order.setting)) return *reply;
-  if (!accepts(order)) return {Answer::Refused};
-  if (faults_.strikes(Fault::Ignored) || asks_for_confirmation(order, now)) return {Answer::Done};
+Reply Device::write(const Change& change, const Request& request, Time now) {
+  if (auto reply = failure_for(*change.setting)) return *reply;
+  if (!accepts(change)) return {Answer::Refused};
+  if (faults_.strikes(Fault::Ignored) || asks_for_confirmation(change, now)) return {Answer::Done};
   if (faults_.strikes(Fault::Stale) && now >= stale_until_) {
     stale_values_ = values_;
     stale_until_ = now + faults_.stale_for;
   }
-  apply(order, request, now);
+  apply(change, request, now);
   return {Answer::Done};
 }
 
-bool Device::accepts(const Order& order) const {
-  const auto& setting = *order.setting;
+bool Device::accepts(const Change& change) const {
+  const auto& setting = *change.setting;
   if (phase_ends_ != kNever) return false;
-  if (!setting.has_state() || order.step != 0) return true;
-  const auto* option = setting.option(catalog::to_text(order.value));
+  if (!setting.has_state() || change.step != 0) return true;
+  const auto* option = setting.option(catalog::to_text(change.value));
   if (option && setting.mask) return (option->values.front() & masks_.at(*setting.mask)) != 0;
-  return catalog::is_known(order.value);
+  return catalog::is_known(change.value);
 }
 
-bool Device::asks_for_confirmation(const Order& order, Time now) {
-  const bool switches_off = order.setting->role == Role::Power && order.value != catalog::on_off(true);
+bool Device::asks_for_confirmation(const Change& change, Time now) {
+  const bool switches_off = change.setting->role == Role::Power && change.value != catalog::on_off(true);
   if (!faults_.second_power_off || !switches_off) return false;
   const bool is_first = now >= confirmable_until_;
   confirmable_until_ = is_first ? now + kConfirmationTime : now;
   return is_first;
 }
 
-void Device::apply(const Order& order, const Request& request, Time now) {
-  const auto& setting = *order.setting;
+void Device::apply(const Change& change, const Request& request, Time now) {
+  const auto& setting = *change.setting;
   const auto on = catalog::on_off(true);
-  const bool toggles_off = setting.may_toggle && order.value == on && value(setting) == on;
-  const auto target = toggles_off ? catalog::on_off(false) : order.value;
+  const bool toggles_off = setting.may_toggle && change.value == on && value(setting) == on;
+  const auto target = toggles_off ? catalog::on_off(false) : change.value;
 
   if (!setting.has_state() && on_change) on_change(setting, {});
   if (setting.role == Role::Power) {
     switch_power(target == on, catalog::decode(status_, request.data), now);
   } else if (!setting.has_state()) {
     press(setting);
-  } else if (order.step != 0) {
-    step(setting, order.step);
+  } else if (change.step != 0) {
+    step(setting, change.step);
   } else if (setting.block) {
     for (const auto& part : model_.settings) {
       const auto byte = catalog::decode(part, ByteView(request.data).last(setting.block->size));
@@ -253,7 +253,7 @@ void Device::set(const Setting& setting, const Value& value, Time now) {
   }
 }
 
-/// `status` is the one to end in, if the command says.
+/// `status` is the status to end in, if the command names one.
 void Device::switch_power(bool on, const Value& status, Time now) {
   const auto* phase = status_.option(on ? "warming_up" : "cooling");
   if (!phase) {

@@ -17,6 +17,37 @@ constexpr Duration kShortestTimeout = 100ms;
 
 }  // namespace
 
+Replay::Replay(std::vector<report::Exchange> exchanges) : exchanges_(std::move(exchanges)) {
+  for (std::size_t index = 0; index < exchanges_.size(); ++index) {
+    indexes_[exchanges_[index].request].push_back(index);
+    if (exchanges_[index].is_write) writes_.push_back(index);
+  }
+  writes_.push_back(exchanges_.size());
+}
+
+const report::Exchange* Replay::answer(const Bytes& request) {
+  const auto found = indexes_.find(request);
+  if (found == indexes_.end()) return nullptr;
+  const auto& indexes = found->second;
+  return &exchanges_[exchanges_[indexes.front()].is_write ? take_write(indexes)
+                                                          : take_read(indexes, turns_[request]++)];
+}
+
+std::size_t Replay::take_write(const Indexes& indexes) {
+  const auto next = std::ranges::lower_bound(indexes, segment_start_);
+  const auto index = next == indexes.end() ? indexes.front() : *next;
+  segment_start_ = index + 1;
+  turns_.clear();
+  return index;
+}
+
+std::size_t Replay::take_read(const Indexes& indexes, std::size_t turn) const {
+  const auto first = std::ranges::lower_bound(indexes, segment_start_);
+  const auto end = std::ranges::lower_bound(indexes, *std::ranges::lower_bound(writes_, segment_start_));
+  if (turn < static_cast<std::size_t>(end - first)) return first[static_cast<std::ptrdiff_t>(turn)];
+  return end == indexes.begin() ? *end : end[-1];
+}
+
 PacedDisplay::PacedDisplay(const catalog::Model& model, const DeviceOptions& options, unsigned baud,
                            unsigned seed)
     : baud_(baud),

@@ -1,9 +1,9 @@
-#include "dell2mqtt/verify/power_check.hpp"
+#include "verify/power_check.hpp"
 
 #include <algorithm>
 
 #include "dell2mqtt/catalog/encoding.hpp"
-#include "dell2mqtt/verify/verdicts.hpp"
+#include "verify/findings.hpp"
 
 namespace dell2mqtt::verify {
 namespace {
@@ -48,43 +48,43 @@ report::PowerChange time_phases(const catalog::Model& model, std::span<const Rec
 
 Task<bool> PowerCheck::switch_to(bool on) {
   progress_(on ? "Switching on" : "Switching off");
-  // Else a display that is silent in standby would be waited for to no end.
-  if (!on) driver_.display().assume_silent_standby();
-  const auto& records = driver_.recorder().records();
+  // Otherwise we would wait in vain for a display that is silent in standby.
+  if (!on) client_.display().assume_silent_standby();
+  const auto& records = client_.recorder().records();
   const auto first = records.size();
-  driver_.start_write(driver_.model().power(), catalog::on_off(on));
-  for (auto shown = phase(); !driver_.result();) {
-    co_await driver_.next_tick();
+  client_.start_write(client_.model().power(), catalog::on_off(on));
+  for (auto shown = phase(); !client_.result();) {
+    co_await client_.next_tick();
     if (phase() == shown) continue;
     shown = phase();
     progress_("It is " + shown);
   }
 
-  auto result = *driver_.result();
+  auto result = *client_.result();
   const bool has_arrived = !result.failure;
-  auto change = time_phases(driver_.model(), std::span(records).subspan(first), has_arrived);
+  auto change = time_phases(client_.model(), std::span(records).subspan(first), has_arrived);
   change.to_on = on;
   const bool was_sent = !change.phases.empty();
   if (was_sent) changes_.push_back(std::move(change));
-  // It answers, and never gets there.
+  // The display answers, but never reaches the state.
   if (result.failure && result.failure->code == display::Code::Timeout && !is_silent()) {
     result.failure->code = display::Code::NotApplied;
   }
-  // That it is there already says nothing of the command.
+  // If the display was already in that state, the command wasn't tested.
   if (was_sent || !has_arrived) results_[on] = std::move(result);
-  if (has_arrived && was_sent && on) co_await driver_.sleep(driver_.model().power().busy);
+  if (has_arrived && was_sent && on) co_await client_.sleep(client_.model().power().busy);
   co_return has_arrived;
 }
 
 std::string PowerCheck::phase() const {
-  const auto* reply = driver_.recorder().reply_to(driver_.model().status());
-  return phase_in(driver_.model(), reply ? *reply : protocol::Reply());
+  const auto* reply = client_.recorder().reply_to(client_.model().status());
+  return phase_in(client_.model(), reply ? *reply : protocol::Reply());
 }
 
 void PowerCheck::add_to(report::Report& report) const {
   report.power_changes = changes_;
   for (const auto& [on, result] : results_) {
-    judge_write(report.settings[driver_.model().power().index], result);
+    judge_write(report.settings[client_.model().power().index], result);
     if (result.failure) break;
   }
 }

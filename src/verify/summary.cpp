@@ -11,7 +11,7 @@ namespace {
 using report::Report;
 using Lines = std::vector<std::string>;
 
-/// What fails comes last, where the eye is.
+/// Failures come last, where a terminal shows them without scrolling.
 std::string findings(const Report& report) {
   Table table{{"setting", "verdict", "value", "note"}};
   Table failures;

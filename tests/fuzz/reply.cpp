@@ -1,7 +1,7 @@
 #include "dell2mqtt/protocol/codec.hpp"
 #include "dell2mqtt/protocol/requests.hpp"
-#include "dell2mqtt/verify/mask.hpp"
 #include "fuzz.hpp"
+#include "verify/recorder.hpp"
 
 using namespace dell2mqtt;
 

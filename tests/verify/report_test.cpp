@@ -3,9 +3,9 @@
 #include "dell2mqtt/protocol/requests.hpp"
 #include "dell2mqtt/report/confirmed.hpp"
 #include "dell2mqtt/report/file.hpp"
-#include "dell2mqtt/verify/mask.hpp"
 #include "support/paths.hpp"
 #include "support/system.hpp"
+#include "verify/recorder.hpp"
 #include "verify/rig.hpp"
 
 namespace dell2mqtt::verify {

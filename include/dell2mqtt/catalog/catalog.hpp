@@ -33,8 +33,8 @@ class Catalog {
 
   /// The model of a display that gives this name, or null.
   const Model* find_by_name(std::string_view name);
-  /// The same, unless `model` is right for that display too, or is a user's own file that builds on the right
-  /// one.
+  /// Like find_by_name(), but null if `model` also fits that name, or is a user's file that extends the one
+  /// that does.
   const Model* find_other_than(const Model& model, std::string_view name);
 
  private:

@@ -26,7 +26,8 @@ enum class Poll { Fast, Slow, Once };
 enum class Encoding { U8, S8, U16, U32, U8OrU16, Text, U16BigEndian, U32BigEndian };
 enum class Characters { Digits, Capitals, SmallLetters };
 
-/// What a change sets off. A scene runs its keys in this order, except that switching off comes last.
+/// What else a change of the setting affects. A scene runs its keys in this order, except that switching off
+/// comes last.
 enum class Role { Power, Layout, Source, Preset, Reset, Plain };
 
 /// The words that model files use for each enumeration, in its order.
@@ -126,7 +127,7 @@ struct Setting {
   bool writable() const { return kind != Kind::Sensor && kind != Kind::Flag; }
   /// Whether it only ever rises, as hours do, until it is reset.
   bool is_total() const { return state_class == "total_increasing"; }
-  /// Whether setting it safely takes a reading first.
+  /// Whether it must be read before it can be set safely.
   bool needs_read() const { return up || block || may_toggle || role == Role::Power; }
   /// Whether `verify` may move it and put it back. No model file can say that of power, a reset or a button.
   bool is_harmless() const;

@@ -9,13 +9,13 @@
 
 namespace dell2mqtt::catalog {
 
-/// One display: its model, what its owner chose for it, and what it has shown of itself.
+/// One display: its model, its owner's choices, and which options and reads it has turned out to support.
 struct Unit {
   const Model* model = nullptr;
   std::map<std::string, std::string> source_names{};  ///< From the model's label to the owner's.
   std::set<std::string> allow{};                      ///< Guarded keys, and "raw".
   std::map<std::uint8_t, std::uint32_t> masks{};      ///< By the code that reads them.
-  std::set<const Setting*> unreadable{};              ///< Those whose read it says that it doesn't know.
+  std::set<const Setting*> unreadable{};              ///< Settings whose read command it doesn't know.
 
   bool allows(const Setting& setting) const { return !setting.guarded || allow.contains(setting.key); }
   bool can_read(const Setting& setting) const { return setting.read && !unreadable.contains(&setting); }

@@ -9,7 +9,7 @@
 
 namespace dell2mqtt::discovery {
 
-/// A display as Home Assistant gets to know it. What is empty is left out.
+/// A display as a Home Assistant device. Empty fields are left out of the discovery message.
 struct Device {
   std::string id;
   std::string name;
@@ -31,10 +31,10 @@ inline bool has_connection_topic(const catalog::Model& model) { return model.fin
 /// Each entity's platform, by its key.
 using Platforms = std::map<std::string, std::string>;
 Platforms platforms_of(const Device& device);
-/// Those in a discovery message that anyone may have written.
+/// The platforms in a discovery message from the broker, which may be malformed.
 Platforms platforms_in(std::string_view payload);
 
-/// The topic that says whether the bridge that wrote it is online. Empty if there is none.
+/// The availability topic of the bridge that wrote a discovery message. Empty if there is none.
 std::string bridge_availability_in(std::string_view payload);
 
 bool has_entity(const Device& device, const catalog::Setting& setting);

@@ -29,7 +29,7 @@ inline const Codec& codec_for(const catalog::Model& model) {
   return codec_for(model.protocol, model.early_firmware);
 }
 
-// Each protocol is one file, named after it.
+// These are in projector.cpp and monitor.cpp.
 
 const Codec& projector_codec();
 const Codec& mp_codec();

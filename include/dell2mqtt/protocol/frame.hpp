@@ -35,10 +35,10 @@ struct Reply {
   bool operator==(const Reply&) const = default;
 };
 
-/// What the bytes received so far amount to.
+/// The reply that the bytes received so far contain.
 struct Parsed {
   Reply reply;
-  /// If not, more bytes could change it, so it counts only once the line has fallen quiet.
+  /// If false, more bytes could change it, so it counts only once the line has fallen quiet.
   bool is_final = false;
   /// The reply's own bytes among those received.
   ByteView frame{};

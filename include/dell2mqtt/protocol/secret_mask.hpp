@@ -14,7 +14,7 @@ std::string to_masked_hex(const catalog::Model& model, ByteView frame);
 class SecretMask {
  public:
   std::string sent(const catalog::Model& model, ByteView frame);
-  /// For a frame that it wasn't shown, which may have held a secret.
+  /// Call it for a frame that wasn't passed to sent(), and so may have held a secret.
   void sent_unseen() { masked_exchanges_ = kExchangesWithEcho; }
   std::string received(ByteView bytes) const;
 

@@ -7,7 +7,7 @@
 
 namespace dell2mqtt::report {
 
-/// What real units have shown of a model.
+/// The settings of a model that reports from real units have confirmed.
 struct Confirmed {
   std::map<std::string, Verdict> settings;  ///< Read, or Written.
   std::set<std::string> credits;

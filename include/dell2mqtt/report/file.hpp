@@ -8,9 +8,6 @@ namespace dell2mqtt::report {
 
 inline constexpr std::string_view kFormat = "dell2mqtt-report";
 inline constexpr int kVersion = 1;
-/// These two keep a report below the size of the largest file that is read.
-inline constexpr std::size_t kMostExchanges = 4000;
-inline constexpr std::size_t kLongestReply = 256;
 
 /// Each setting and each exchange has a line of its own.
 std::string to_json(const Report& report);

@@ -26,7 +26,7 @@ struct Finding {
   std::string note{};
 };
 
-/// A setting that isn't as it was.
+/// A setting whose value differs from that before the run.
 struct Difference {
   std::string key;
   catalog::Value before;
@@ -43,6 +43,10 @@ struct PowerChange {
 
   Duration total() const;
 };
+
+/// These two keep a report below the size of the largest file that is read.
+inline constexpr std::size_t kMostExchanges = 4000;
+inline constexpr std::size_t kLongestReply = 256;
 
 struct Exchange {
   Duration at{};  ///< Since the start.
@@ -61,14 +65,14 @@ struct Advice {
 
 struct Report {
   std::string model;
-  std::string other_model{};  ///< The one that the unit says it is, if that is another.
+  std::string other_model{};  ///< The model that the unit says it is, if that differs.
   std::string credit{};       ///< Written by hand, in a report that joins the project.
   std::string link{};
   unsigned baud = 0;
   bool simulated = false;
   bool write = false;
   bool power = false;
-  std::string problem{};  ///< Why the run isn't whole. Empty if it is.
+  std::string problem{};  ///< Why the run is incomplete. Empty if it is complete.
 
   std::vector<Finding> settings{};
   std::vector<Difference> not_put_back{};

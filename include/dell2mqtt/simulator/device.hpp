@@ -17,7 +17,8 @@ struct DeviceOptions {
 };
 
 /// A display's firmware: its settings and its power phases. It does no I/O and reads no clock.
-/// Where Dell's documents leave room, it takes the awkward reading: a command that may toggle does.
+/// Where Dell's documents are unclear it assumes the worst: for example, a command that may toggle does
+/// toggle.
 class Device {
  public:
   Device(const catalog::Model& model, const DeviceOptions& options, Faults& faults);
@@ -39,7 +40,7 @@ class Device {
 
  private:
   /// What a write asks for.
-  struct Order {
+  struct Change {
     const catalog::Setting* setting = nullptr;
     catalog::Value value{};
     int step = 0;
@@ -49,15 +50,15 @@ class Device {
   bool is_in_standby() const;
   bool ignores(const protocol::Request& request) const;
   bool has_right_crc(const protocol::Request& request) const;
-  std::optional<protocol::Reply> excuse(const catalog::Setting& setting) const;
+  std::optional<protocol::Reply> failure_for(const catalog::Setting& setting) const;
   /// Nothing if the request is no read.
   std::optional<protocol::Reply> read(const protocol::Request& request, Time now) const;
   Bytes reading_of(const catalog::Setting& setting, Time now) const;
-  Order find_order(const protocol::Request& request) const;
-  protocol::Reply write(const Order& order, const protocol::Request& request, Time now);
-  bool accepts(const Order& order) const;
-  bool asks_for_confirmation(const Order& order, Time now);
-  void apply(const Order& order, const protocol::Request& request, Time now);
+  Change find_change(const protocol::Request& request) const;
+  protocol::Reply write(const Change& change, const protocol::Request& request, Time now);
+  bool accepts(const Change& change) const;
+  bool asks_for_confirmation(const Change& change, Time now);
+  void apply(const Change& change, const protocol::Request& request, Time now);
   void press(const catalog::Setting& button);
   void reset_picture();
   void step(const catalog::Setting& setting, int direction);

@@ -1,11 +1,38 @@
 #pragma once
 
 #include <list>
+#include <map>
+#include <vector>
 
+#include "dell2mqtt/report/report.hpp"
 #include "dell2mqtt/simulator/device.hpp"
-#include "dell2mqtt/simulator/replay.hpp"
 
 namespace dell2mqtt::simulator {
+
+/// Answers as the unit in a report did, and makes nothing up.
+///
+/// The report's writes cut it into segments, and a write moves on to the segment that followed it. A read
+/// gets the replies that it had in this segment, in turn, and then the last of them. If it had none, it gets
+/// the latest reply from an earlier segment.
+class Replay {
+ public:
+  explicit Replay(std::vector<report::Exchange> exchanges);
+
+  /// Null for a request that the unit was never sent.
+  const report::Exchange* answer(const Bytes& request);
+
+ private:
+  using Indexes = std::vector<std::size_t>;
+
+  std::size_t take_write(const Indexes& indexes);
+  std::size_t take_read(const Indexes& indexes, std::size_t turn) const;
+
+  std::vector<report::Exchange> exchanges_;
+  std::map<Bytes, Indexes> indexes_;
+  Indexes writes_;
+  std::size_t segment_start_ = 0;
+  std::map<Bytes, std::size_t> turns_;  ///< How often each read has come in this segment.
+};
 
 /// A device at the far end of a serial line: bytes take their time, and the line has its faults.
 /// It does no I/O and reads no clock.
@@ -47,7 +74,7 @@ class PacedDisplay {
   bool reads_any(const protocol::Request& request, const std::set<std::string>& keys) const;
   void answer(const protocol::Request& request);
   void answer_as_recorded(const Bytes& request);
-  /// With the faults of the line.
+  /// Sends a reply, with the faults of the line applied.
   void reply(Bytes frame, Time start);
   void echo(ByteView bytes, Time start);
   void damage(Bytes& frame);
@@ -64,7 +91,7 @@ class PacedDisplay {
   Bytes input_;
   Time input_ends_;
   Time output_ends_;
-  Time reply_ends_;  ///< Of the last request's own reply.
+  Time reply_ends_;  ///< When the reply to the last request ends.
   Time quiet_until_;
   Time deaf_until_;
   std::size_t breaches_ = 0;

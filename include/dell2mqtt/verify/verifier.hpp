@@ -1,14 +1,22 @@
 #pragma once
 
-#include "dell2mqtt/verify/undo.hpp"
+#include <functional>
+#include <memory>
+#include <string>
+
+#include "dell2mqtt/display/display.hpp"
+#include "dell2mqtt/report/report.hpp"
 
 namespace dell2mqtt::verify {
+
+/// Gets a line of text for the user at each step.
+using Progress = std::function<void(const std::string&)>;
 
 struct Plan {
   bool write = false;
   bool power = false;
-  std::string link{};         ///< Its kind, without the address.
-  bool is_simulator = false;  ///< If not, its values may still show that it is one.
+  std::string link{};         ///< The kind of link, without its address.
+  bool is_simulator = false;  ///< Even if false, the values may show that it is a simulator.
 };
 
 /// Tries a display's settings against its model, and leaves it as it was. While it may change anything,
@@ -19,36 +27,19 @@ class Verifier {
   static constexpr Duration kTickInterval = 50ms;
 
   Verifier(display::Display& display, Plan plan, Progress progress, Time now);
+  ~Verifier();
 
   void tick(Time now);
-  /// It then only puts back what it has changed.
-  void interrupt() { driver_.stop("it was interrupted"); }
-  bool is_done() const { return is_done_; }
+  /// Stops early. It still puts back what it has changed.
+  void interrupt();
+  bool is_done() const;
 
-  /// Masked. Before the end, it also says what isn't put back yet.
+  /// With private data masked. Before the end, it also lists what isn't put back yet.
   report::Report report() const;
 
  private:
-  display::Task<> run();
-  display::Task<> read_all();
-  void judge_reads();
-  /// To a neighbouring value, and back.
-  display::Task<> move(const catalog::Setting& setting);
-  /// Says whether it had to.
-  display::Task<bool> switch_on();
-  display::Task<> switch_off();
-  bool is_stopped() const { return !driver_.stop_reason().empty(); }
-  bool can_go_on() const { return !is_stopped() && driver_.display().is_on(); }
-
-  Driver driver_;
-  Plan plan_;
-  Progress progress_;
-  Time start_;
-  report::Report report_;
-  PowerCheck power_{driver_, progress_};
-  Undo undo_{driver_, power_, progress_};
-  bool is_done_ = false;
-  display::Task<> task_;
+  class Run;
+  std::unique_ptr<Run> run_;
 };
 
 }  // namespace dell2mqtt::verify

@@ -1,4 +1,4 @@
-#include "dell2mqtt/verify/driver.hpp"
+#include "verify/display_client.hpp"
 
 #include "dell2mqtt/catalog/encoding.hpp"
 
@@ -8,13 +8,13 @@ using catalog::Setting;
 using catalog::Value;
 using display::Task;
 
-Driver::Driver(display::Display& display, Time now) : display_(display), now_(now) {
+DisplayClient::DisplayClient(display::Display& display, Time now) : display_(display), now_(now) {
   display_.add_observer(recorder_);
 }
 
-Driver::~Driver() { display_.remove_observer(recorder_); }
+DisplayClient::~DisplayClient() { display_.remove_observer(recorder_); }
 
-void Driver::tick(Time now) {
+void DisplayClient::tick(Time now) {
   now_ = now;
   const auto* reservation = display_.reservation();
   if (reservation && !reservation->wanted_because().empty())
@@ -22,26 +22,26 @@ void Driver::tick(Time now) {
   if (waiter_) std::exchange(waiter_, {}).resume();
 }
 
-Task<> Driver::sleep(Duration duration) {
+Task<> DisplayClient::sleep(Duration duration) {
   for (const auto until = now_ + duration; now_ < until;) co_await next_tick();
 }
 
-Task<> Driver::reserve() {
+Task<> DisplayClient::reserve() {
   display_.reserve();
   while (display_.has_commands() && stop_reason().empty()) co_await next_tick();
 }
 
-void Driver::stop(const std::string& reason) {
+void DisplayClient::stop(const std::string& reason) {
   if (stop_reason_.empty()) stop_reason_ = reason;
 }
 
-Driver::Answered Driver::start_reading_all() {
+DisplayClient::Answered DisplayClient::start_reading_all() {
   auto answered = std::make_shared<bool>(!display_.is_online());
   if (display_.is_online()) display_.get_all(now_, [answered] { *answered = true; });
   return answered;
 }
 
-Task<std::vector<Value>> Driver::read(std::vector<const Setting*> settings) {
+Task<std::vector<Value>> DisplayClient::read(std::vector<const Setting*> settings) {
   const auto unanswered = std::make_shared<std::size_t>(0);
   // A display that is offline isn't asked, and its last reply is then the evidence of why.
   for (const auto* setting : settings) {
@@ -61,13 +61,13 @@ Task<std::vector<Value>> Driver::read(std::vector<const Setting*> settings) {
   co_return values;
 }
 
-Task<Value> Driver::read(const Setting& setting) {
+Task<Value> DisplayClient::read(const Setting& setting) {
   std::vector<const Setting*> settings(1, &setting);
   const auto values = co_await read(std::move(settings));
   co_return values.front();
 }
 
-void Driver::start_write(const Setting& setting, const Value& value, bool unless_set) {
+void DisplayClient::start_write(const Setting& setting, const Value& value, bool unless_set) {
   display::Command command{{setting.key}, {{&setting, value}}, unless_set};
   command.envelope.transaction = R"("verify")";
   result_ = std::make_shared<std::optional<display::Result>>();
@@ -77,7 +77,7 @@ void Driver::start_write(const Setting& setting, const Value& value, bool unless
   display_.submit_reserved(std::move(command), now_);
 }
 
-Task<display::Result> Driver::write(const Setting& setting, Value value, bool unless_set) {
+Task<display::Result> DisplayClient::write(const Setting& setting, Value value, bool unless_set) {
   start_write(setting, value, unless_set);
   while (!result()) co_await next_tick();
   co_return *result();

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "dell2mqtt/display/observer.hpp"
+#include "dell2mqtt/report/report.hpp"
 
 namespace dell2mqtt::verify {
 
@@ -23,7 +24,7 @@ struct Record {
 class Recorder : public display::Observer {
  public:
   const std::vector<Record>& records() const { return records_; }
-  /// How many have been sent, even past the limit.
+  /// How many writes have been sent, including those past the limit on records.
   std::size_t writes() const { return writes_; }
 
   /// The last reply to a setting's read, or null if it hasn't been asked.
@@ -41,10 +42,16 @@ class Recorder : public display::Observer {
   Record* add(Time now);
 
   std::vector<Record> records_;
-  Record* open_ = nullptr;  ///< The one that takes the next bytes.
+  Record* open_ = nullptr;  ///< The record that the next received bytes belong to.
   std::optional<protocol::Request> request_;
   std::size_t writes_ = 0;
   std::map<std::pair<std::uint8_t, Bytes>, protocol::Reply> replies_;
 };
+
+/// Adds the exchanges to a report, and replaces with "*" all that could identify the display's owner. That is
+/// each secret, each text but the model's name and the firmware, and any text on the wire that is no reply,
+/// such as a serial server's greeting or a serial number that came late.
+void add_masked(report::Report& report, const catalog::Model& model, const std::vector<Record>& records,
+                Time start);
 
 }  // namespace dell2mqtt::verify

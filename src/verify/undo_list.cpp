@@ -1,4 +1,4 @@
-#include "dell2mqtt/verify/undo.hpp"
+#include "verify/undo_list.hpp"
 
 #include <utility>
 
@@ -18,25 +18,25 @@ using catalog::Setting;
 using catalog::Value;
 using display::Task;
 
-void Undo::remember(const Setting& setting, const Value& before) {
+void UndoList::remember(const Setting& setting, const Value& before) {
   if (setting.writable() && setting.role != Role::Power && catalog::is_known(before))
     remembered_[setting.index] = before;
 }
 
-void Undo::add(const Setting& setting, const Value& before) {
+void UndoList::add(const Setting& setting, const Value& before) {
   entries_[setting.index] = {before, {}, true};
   may_have_side_effects_ = may_have_side_effects_ || !remembered_.empty();
 }
 
-Task<display::Result> Undo::put_back(const Setting& setting, bool unless_set) {
-  auto result = co_await driver_.write(setting, entries_.at(setting.index).before, unless_set);
+Task<display::Result> UndoList::put_back(const Setting& setting, bool unless_set) {
+  auto result = co_await client_.write(setting, entries_.at(setting.index).before, unless_set);
   // In standby a command is ok if it asks for the last known value.
-  if (!result.failure && driver_.display().is_on()) entries_.erase(setting.index);
+  if (!result.failure && client_.display().is_on()) entries_.erase(setting.index);
   co_return result;
 }
 
-Task<> Undo::put_all_back() {
-  const auto power = entries_.find(driver_.model().power().index);
+Task<> UndoList::put_all_back() {
+  const auto power = entries_.find(client_.model().power().index);
   const bool was_on = power != entries_.end() && power->second.before == catalog::on_off(true);
   const bool was_off = power != entries_.end() && !was_on;
   if (was_on) co_await put_power_back();
@@ -44,19 +44,19 @@ Task<> Undo::put_all_back() {
   if (was_off) co_await put_power_back();
 }
 
-Task<> Undo::put_power_back() {
-  const auto& display = driver_.display();
-  const auto& setting = driver_.model().power();
+Task<> UndoList::put_power_back() {
+  const auto& display = client_.display();
+  const auto& setting = client_.model().power();
   auto& entry = entries_.at(setting.index);
   const bool on = entry.before == catalog::on_off(true);
   const std::function<bool()> can_switch = [&] {
     return display.is_online() || (on && display.offline_reason().is_silence());
   };
   for (int round = 0; round < kMostRounds; ++round) {
-    // The lamp isn't lit or put out for a command that would only reverse that.
-    if (driver_.display().reservation()->next_switches(!on)) {
+    // Don't switch the lamp if a waiting command would switch it straight back.
+    if (client_.display().reservation()->next_switches(!on)) {
       std::erase_if(entries_, [&](const auto& each) {
-        return each.first == setting.index || (on && driver_.model().settings[each.first].ends_with_picture);
+        return each.first == setting.index || (on && client_.model().settings[each.first].ends_with_picture);
       });
       co_return;
     }
@@ -74,14 +74,14 @@ Task<> Undo::put_power_back() {
   if (display.is_online() && now != entry.before) entry.now = now;
 }
 
-Task<> Undo::put_settings_back() {
+Task<> UndoList::put_settings_back() {
   if (!std::exchange(may_have_side_effects_, false)) co_return;
   progress_("Checking that all is as it was");
-  const std::function<bool()> is_on = [this] { return driver_.display().is_on(); };
+  const std::function<bool()> is_on = [this] { return client_.display().is_on(); };
   for (int round = 0;; ++round) {
     co_await await_return(is_on);
     co_await compare_all();
-    const auto settings = choose(round == 0);
+    const auto settings = next_to_put_back(round == 0);
     if (round == kMostRounds || (settings.empty() && is_on())) co_return;
     for (const auto* setting : settings) {
       if (!is_on()) break;
@@ -90,20 +90,20 @@ Task<> Undo::put_settings_back() {
       co_await put_back(*setting, false);
     }
     // It has been switched off, and that isn't ours to undo.
-    if (driver_.display().is_online() && !is_on()) co_return;
+    if (client_.display().is_online() && !is_on()) co_return;
   }
 }
 
-Task<> Undo::await_return(std::function<bool()> is_back) {
-  const auto until = driver_.now() + kReturnTime;
-  while (!is_back() && driver_.display().is_offline() && driver_.now() < until) co_await driver_.next_tick();
+Task<> UndoList::await_return(std::function<bool()> is_back) {
+  const auto until = client_.now() + kReturnTime;
+  while (!is_back() && client_.display().is_offline() && client_.now() < until) co_await client_.next_tick();
 }
 
-Task<> Undo::compare_all() {
+Task<> UndoList::compare_all() {
   std::vector<const Setting*> settings;
   settings.reserve(remembered_.size());
-  for (const auto& [index, before] : remembered_) settings.push_back(&driver_.model().settings[index]);
-  const auto values = co_await driver_.read(settings);
+  for (const auto& [index, before] : remembered_) settings.push_back(&client_.model().settings[index]);
+  const auto values = co_await client_.read(settings);
   for (auto value = values.begin(); const auto& [index, before] : remembered_) {
     if (*value == before) {
       entries_.erase(index);
@@ -114,10 +114,10 @@ Task<> Undo::compare_all() {
   }
 }
 
-std::vector<const Setting*> Undo::choose(bool is_first_round) const {
+std::vector<const Setting*> UndoList::next_to_put_back(bool is_first_round) const {
   std::vector<const Setting*> settings;
   for (const auto& [index, entry] : entries_) {
-    const auto& setting = driver_.model().settings[index];
+    const auto& setting = client_.model().settings[index];
     // A change of the picture may choose the custom preset. The old preset may bring back all else by itself.
     if (setting.role == Role::Preset && is_first_round) return {&setting};
     const bool is_ours = entry.is_ours && setting.role != Role::Power;
@@ -126,11 +126,11 @@ std::vector<const Setting*> Undo::choose(bool is_first_round) const {
   return settings;
 }
 
-std::vector<report::Difference> Undo::differences() const {
+std::vector<report::Difference> UndoList::differences() const {
   std::vector<report::Difference> differences;
   differences.reserve(entries_.size());
   for (const auto& [index, entry] : entries_)
-    differences.push_back({driver_.model().settings[index].key, entry.before, entry.now});
+    differences.push_back({client_.model().settings[index].key, entry.before, entry.now});
   return differences;
 }
 

@@ -1,18 +1,18 @@
 #pragma once
 
-#include "dell2mqtt/report/report.hpp"
-#include "dell2mqtt/verify/driver.hpp"
+#include "dell2mqtt/verify/verifier.hpp"
+#include "verify/display_client.hpp"
 
 namespace dell2mqtt::verify {
 
 /// Switches the display, and times each phase.
 class PowerCheck {
  public:
-  PowerCheck(Driver& driver, const Progress& progress) : driver_(driver), progress_(progress) {}
+  PowerCheck(DisplayClient& client, const Progress& progress) : client_(client), progress_(progress) {}
 
-  /// Says whether it got there.
+  /// Returns whether the display reached that state.
   display::Task<bool> switch_to(bool on);
-  /// By the last read of the status.
+  /// Whether the last read of the status went unanswered.
   bool is_silent() const { return phase() == report::kSilent; }
 
   /// Adds the times and the verdict.
@@ -21,9 +21,9 @@ class PowerCheck {
  private:
   std::string phase() const;
 
-  Driver& driver_;
+  DisplayClient& client_;
   const Progress& progress_;
-  /// Of the last try at switching on, and off.
+  /// The results of the last try at switching on (true) and off (false).
   std::map<bool, display::Result> results_;
   std::vector<report::PowerChange> changes_;
 };

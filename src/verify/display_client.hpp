@@ -5,28 +5,26 @@
 #include <memory>
 
 #include "dell2mqtt/display/display.hpp"
-#include "dell2mqtt/verify/recorder.hpp"
+#include "verify/recorder.hpp"
 
 namespace dell2mqtt::verify {
 
-using Progress = std::function<void(const std::string&)>;
-
 /// Lets a coroutine use a Display, and wait for each outcome. Other clients' gets don't hold it up.
-class Driver {
+class DisplayClient {
  public:
   struct NextTick : std::suspend_always {
-    void await_suspend(std::coroutine_handle<> waiter) const { driver->waiter_ = waiter; }
-    Driver* driver;
+    void await_suspend(std::coroutine_handle<> waiter) const { client->waiter_ = waiter; }
+    DisplayClient* client;
   };
   /// Turns true once a get is answered. The get may outlive us.
   using Answered = std::shared_ptr<const bool>;
 
-  Driver(display::Display& display, Time now);
-  ~Driver();
-  Driver(const Driver&) = delete;
-  Driver& operator=(const Driver&) = delete;
+  DisplayClient(display::Display& display, Time now);
+  ~DisplayClient();
+  DisplayClient(const DisplayClient&) = delete;
+  DisplayClient& operator=(const DisplayClient&) = delete;
 
-  /// Lets the waiting coroutine look again.
+  /// Resumes the waiting coroutine, which checks whether its wait is over.
   void tick(Time now);
   Time now() const { return now_; }
   display::Display& display() const { return display_; }
@@ -36,22 +34,22 @@ class Driver {
   NextTick next_tick() { return {{}, this}; }
   display::Task<> sleep(Duration duration);
 
-  /// From now on other clients' commands wait. It ends when those that were under way have, or on a stop.
+  /// From now on other clients' commands wait. It ends when the queue is empty, or on stop().
   display::Task<> reserve();
   void release() { display_.release(now_); }
   /// The first reason is kept.
   void stop(const std::string& reason);
-  /// Why no more is to be changed, other than back. Empty if there is no such reason.
+  /// Why the run must stop and put things back. Empty while it may go on.
   const std::string& stop_reason() const { return stop_reason_; }
 
   Answered start_reading_all();
-  /// From the wire, never from memory. Each is unknown if it can't be read now.
+  /// Reads from the display, never from the store. A value that can't be read now is unknown.
   display::Task<std::vector<catalog::Value>> read(std::vector<const catalog::Setting*> settings);
   display::Task<catalog::Value> read(const catalog::Setting& setting);
 
   /// With `unless_set`, it reads first and writes only if the value differs.
   void start_write(const catalog::Setting& setting, const catalog::Value& value, bool unless_set = false);
-  /// Of the last write, once it has ended.
+  /// The result of the last write, once it has ended.
   const std::optional<display::Result>& result() const { return *result_; }
   display::Task<display::Result> write(const catalog::Setting& setting, catalog::Value value,
                                        bool unless_set = false);

@@ -13,10 +13,10 @@ namespace dell2mqtt::catalog {
 /// away.
 yaml::Node extend(yaml::Node base, const yaml::Node& file);
 
-/// Reads a file that extend() has made whole.
+/// Reads a model file, after extend() has merged in the files that it extends.
 Model read_model(const std::string& id, const yaml::Node& file);
 
-/// The first thing that makes a setting unusable, or nothing.
+/// The first thing that makes a setting unusable, or an empty string.
 std::string find_fault(const Model& model, const Setting& setting);
 
 }  // namespace dell2mqtt::catalog
