@@ -1,3 +1,3 @@
-#include "dell2mqtt/cli/commands.hpp"
+#include "dell2mqtt/cli/main.hpp"
 
 int main(int count, char** arguments) { return dell2mqtt::cli::main(count, arguments); }

@@ -9,9 +9,9 @@ namespace {
 /// Where a monitor with a network socket takes its frames.
 constexpr std::uint16_t kLanPort = 4661;
 
-display::Way way_of(link::Address::Scheme scheme) {
-  if (scheme == link::Address::Scheme::Serial) return display::Way::Port;
-  return scheme == link::Address::Scheme::Tcp ? display::Way::RawServer : display::Way::Server;
+display::LinkKind link_kind_of(link::Address::Scheme scheme) {
+  if (scheme == link::Address::Scheme::Serial) return display::LinkKind::Port;
+  return scheme == link::Address::Scheme::Tcp ? display::LinkKind::RawServer : display::LinkKind::Server;
 }
 
 }  // namespace
@@ -40,7 +40,7 @@ display::Options DisplayRunner::options_for(const config::Display& config) {
           .silent_standby = config.silent_standby,
           .serial_number = config.serial_number,
           .catalog = config.catalog.get(),
-          .way = on_lan ? display::Way::Network : way_of(config.port.scheme)};
+          .link_kind = on_lan ? display::LinkKind::Network : link_kind_of(config.port.scheme)};
 }
 
 void DisplayRunner::submit(display::Command command) {
@@ -69,6 +69,12 @@ void DisplayRunner::drive(const std::function<void(display::Display&)>& client) 
   rearm();
 }
 
+void DisplayRunner::ask_for_release(const std::string& reason, std::function<void()> released) {
+  on_released_ = std::move(released);
+  display_.reservation()->want(reason);
+  rearm();
+}
+
 /// All that is under way points into the old model, which is the same as the new one.
 void DisplayRunner::reconfigure(config::Display config, display::Options options) {
   config.unit.model = config_.unit.model;
@@ -89,6 +95,7 @@ display::Handover DisplayRunner::stop(const std::string& reason) {
 void DisplayRunner::rearm() {
   if (std::exchange(has_sent_, false)) display_.written_by(now());
   timer_.at(display_.wake_at());
+  if (on_released_ && !display_.is_reserved()) std::exchange(on_released_, {})();
   const bool is_waiting = display_.has_waiting_request();
   if (std::exchange(has_waiting_request_, is_waiting) != is_waiting) loop_.add_hurry(is_waiting ? 1 : -1);
 }

@@ -127,7 +127,7 @@ class Probe::Attempt : public DisplayRunner {
   void publish_value(const Setting& /*setting*/) override { review_.after({}); }
   void publish_state() override { review_.after({}); }
   void publish_result(const display::Result& /*result*/) override {}
-  void absence_changed() override {}
+  void offline_reason_changed() override {}
   void publish_signal() override {}
   void options_changed() override {}
 

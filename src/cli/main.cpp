@@ -1,3 +1,5 @@
+#include "dell2mqtt/cli/main.hpp"
+
 #include <cstdio>
 #include <cstdlib>
 #include <exception>
@@ -5,12 +7,12 @@
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
+#include "cli/commands/commands.hpp"
+#include "cli/support/process.hpp"
 #include "dell2mqtt/base/error.hpp"
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/base/version.hpp"
-#include "dell2mqtt/cli/commands.hpp"
-#include "dell2mqtt/cli/commentary.hpp"
 #include "dell2mqtt/config/keys.hpp"
 #include "dell2mqtt/loop/workers.hpp"
 

@@ -24,9 +24,10 @@ Json advice_for(const Display& display) {
   if (!display.options().silent_standby && (power.has_woken_from_silence() || is_silent_since_off))
     add("silent_standby", true,
         std::string("it seems to answer nothing in standby, and so shows as offline there") +
-            (display.options().way == Way::Port ? ""
-                                                : ". Leave it if the network or the serial server was the "
-                                                  "cause, since their failure would then look like standby"));
+            (display.options().link_kind == LinkKind::Port
+                 ? ""
+                 : ". Leave it if the network or the serial server was the "
+                   "cause, since their failure would then look like standby"));
 
   if (!display.options().gap && display.learned_gap() > Duration())
     add("gap", to_seconds(display.learned_gap()),

@@ -20,7 +20,7 @@ struct Display::Parts {
         silence(store.model(), options, listener, learned.power),
         schedule(store.model(), options),
         gap_meter(store.model(), options, listener, channel, learned.gap),
-        status(listener, channel, store, learned.power, learned.settling, learned.totals, silence, identity,
+        status(listener, channel, store, learned.power, learned.settling, learned.hours, silence, identity,
                schedule, gap_meter),
         reader(listener, channel, store, learned, silence, identity, schedule, status),
         writer(options, channel, store, learned, identity, status, reader),
@@ -48,14 +48,14 @@ struct Display::Parts {
 Display::Display(catalog::Unit unit, Options options, Listener& listener, Handover handover)
     : options_(std::move(options)),
       listener_(listener),
-      learned_(std::move(handover.knowledge)),
+      learned_(std::move(handover.learned)),
       store_(std::move(unit), listener),
       availability_(listener, learned_.counters, handover.was_online),
       parts_(std::make_unique<Parts>(options_, listener_, learned_, store_, identity_)) {
   configure_power();
   const auto* serial_number = handover.values.find(catalog::kSerialNumber);
   if (serial_number && !identity_.accept_stored(*serial_number)) {
-    learned_.totals = {};
+    learned_.hours = {};
     return;
   }
   store_.take(handover.values);
@@ -87,7 +87,7 @@ void Display::forget_other_unit() {
   const auto* setting = store_.model().find(catalog::kSerialNumber);
   if (!setting || !identity_.is_other_unit(store_.get(*setting))) return;
   store_.forget_all();
-  learned_.totals = {};
+  learned_.hours = {};
 }
 
 Handover Display::stop(const std::string& reason, Time now) {

@@ -2,8 +2,6 @@
 
 #include <utility>
 
-#include "dell2mqtt/mqtt/traps/proxy.hpp"
-
 namespace dell2mqtt::mqtt {
 
 ChangeableClient::ChangeableClient(loop::Loop& loop, Listener& listener, Connect connect)
@@ -11,7 +9,7 @@ ChangeableClient::ChangeableClient(loop::Loop& loop, Listener& listener, Connect
         closing_.reset();
         if (next_) std::exchange(next_, {})();
       }) {
-  traps::ignore_proxy_variables();
+  ignore_proxy_variables();
 }
 
 void ChangeableClient::connect(Options options, std::optional<Message> will) {
@@ -34,16 +32,16 @@ void ChangeableClient::close_then(std::function<void()> next) {
   }
 }
 
-void ChangeableClient::try_broker(std::function<void()> done) {
-  if (client_) client_->try_broker(std::move(done));
+void ChangeableClient::probe_broker(std::function<void()> done) {
+  if (client_) client_->probe_broker(std::move(done));
 }
 
 void ChangeableClient::publish(Message message) {
   if (client_) client_->publish(std::move(message));
 }
 
-void ChangeableClient::report_left_out() {
-  if (client_) client_->report_left_out();
+void ChangeableClient::report_oversized() {
+  if (client_) client_->report_oversized();
 }
 
 void ChangeableClient::retry_packet_size() {

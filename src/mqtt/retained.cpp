@@ -15,15 +15,25 @@ RetainedReader::RetainedReader(loop::Loop& loop, Client& client)
     : client_(client), timer_(loop, [this] { finish(); }) {}
 
 void RetainedReader::read(std::vector<std::string> filters, Found found, std::function<void()> done) {
-  filters_ = std::move(filters);
   // A broker without retained messages has none to find, and one without wildcards may drop us for using one.
-  std::erase_if(filters_, [&traits = client_.traits()](const std::string& filter) {
-    return !traits.retain || (!traits.wildcards && has_wildcard(filter));
+  std::erase_if(filters, [&broker = client_.capabilities()](const std::string& filter) {
+    return !broker.retain || (!broker.wildcards && has_wildcard(filter));
   });
-  found_ = std::move(found);
-  done_ = std::move(done);
+  reads_.push_back({std::move(filters), std::move(found), std::move(done)});
+  if (reads_.size() == 1) begin();
+}
+
+void RetainedReader::collect(std::vector<std::string> filters, std::function<void(Payloads)> done) {
+  const auto payloads = std::make_shared<Payloads>();
+  read(
+      std::move(filters),
+      [payloads](const Message& message) { (*payloads)[message.topic] = message.payload; },
+      [payloads, done = std::move(done)] { done(std::move(*payloads)); });
+}
+
+void RetainedReader::begin() {
   asked_ = answered_ = 0;
-  if (filters_.empty()) {
+  if (reads_.front().filters.empty()) {
     timer_.after({});
   } else {
     subscribe_more();
@@ -31,17 +41,18 @@ void RetainedReader::read(std::vector<std::string> filters, Found found, std::fu
 }
 
 void RetainedReader::subscribe_more() {
+  const auto& filters = reads_.front().filters;
   const auto answered = [this, serial = serial_](bool /*granted*/) {
     if (serial != serial_) return;
     ++answered_;
     subscribe_more();
   };
-  while (asked_ < filters_.size() && asked_ - answered_ < kWindow) {
-    client_.subscribe({filters_[asked_++]}, answered);
+  while (asked_ < filters.size() && asked_ - answered_ < kWindow) {
+    client_.subscribe({filters[asked_++]}, answered);
   }
   // The last filter once more, for the round trip.
-  if (answered_ == filters_.size()) client_.subscribe({filters_.back()}, answered);
-  if (answered_ <= filters_.size()) return;
+  if (answered_ == filters.size()) client_.subscribe({filters.back()}, answered);
+  if (answered_ <= filters.size()) return;
   client_.await_stored([this, serial = serial_] {
     if (serial != serial_) return;
     awaits_silence_ = true;
@@ -50,27 +61,27 @@ void RetainedReader::subscribe_more() {
 }
 
 void RetainedReader::take(const Message& message) {
-  if (!found_ || !(message.retain || message.may_be_stored) || message.payload.empty()) return;
+  if (reads_.empty() || !(message.retain || message.may_be_stored) || message.payload.empty()) return;
   if (awaits_silence_) timer_.after(kSilence);
-  found_(message);
+  reads_.front().found(message);
 }
 
 void RetainedReader::finish() {
-  for (const auto& filter : filters_) client_.unsubscribe({filter});
+  const auto ended = std::move(reads_.front());
+  reads_.pop_front();
+  for (const auto& filter : ended.filters) client_.unsubscribe({filter});
   // The last was subscribed to twice.
-  if (!filters_.empty()) client_.unsubscribe({filters_.back()});
-  const auto done = std::move(done_);
-  cancel();
-  done();
+  if (!ended.filters.empty()) client_.unsubscribe({ended.filters.back()});
+  awaits_silence_ = false;
+  if (!reads_.empty()) begin();
+  ended.done();
 }
 
 void RetainedReader::cancel() {
   timer_.cancel();
   ++serial_;
   awaits_silence_ = false;
-  filters_ = std::vector<std::string>();
-  found_ = {};
-  done_ = {};
+  reads_.clear();
 }
 
 }  // namespace dell2mqtt::mqtt

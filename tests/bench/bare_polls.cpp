@@ -20,7 +20,7 @@
 #include <thread>
 #include <vector>
 
-#include "dell2mqtt/bridge/pacing.hpp"
+#include "bridge/reload/pacing.hpp"
 
 namespace {
 

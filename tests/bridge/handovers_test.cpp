@@ -1,4 +1,4 @@
-#include "dell2mqtt/bridge/handovers.hpp"
+#include "bridge/reload/handovers.hpp"
 
 #include <gmock/gmock.h>
 
@@ -36,7 +36,7 @@ std::vector<std::string> handed_over(const std::vector<Placed>& before, const st
   std::ranges::transform(displays, newcomers.begin(), [](const auto& display) { return &display; });
   std::vector<std::string> found;
   for (const auto& handover : handovers.share_out(newcomers, start + between)) {
-    const auto* other = handover.knowledge.line_free_at == start ? "power" : "nothing";
+    const auto* other = handover.learned.line_free_at == start ? "power" : "nothing";
     found.push_back(catalog::is_known(handover.values.signal) ? catalog::to_text(handover.values.signal)
                                                               : other);
   }

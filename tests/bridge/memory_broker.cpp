@@ -21,14 +21,14 @@ bool matches(const std::string& filter, const std::string& topic) {
 class MemoryBroker::Connection : public mqtt::Client {
  public:
   Connection(MemoryBroker& broker, mqtt::Listener& listener) : broker_(broker) {
-    traits_.is_v5 = traits_.subscription_ids = true;
+    capabilities_.is_v5 = capabilities_.subscription_ids = true;
     broker_.listener_ = &listener;
     broker_.loop_.post([&listener] { listener.broker_connected(); });
   }
 
-  const mqtt::BrokerCapabilities& traits() const override { return traits_; }
-  void try_broker(std::function<void()> done) override { done(); }
-  void report_left_out() override {}
+  const mqtt::BrokerCapabilities& capabilities() const override { return capabilities_; }
+  void probe_broker(std::function<void()> done) override { done(); }
+  void report_oversized() override {}
   void retry_packet_size() override {}
   std::size_t backlog() const override { return 0; }
   void close(std::function<void()> done) override { broker_.loop_.post(std::move(done)); }
@@ -58,7 +58,7 @@ class MemoryBroker::Connection : public mqtt::Client {
 
  private:
   MemoryBroker& broker_;
-  mqtt::BrokerCapabilities traits_;
+  mqtt::BrokerCapabilities capabilities_;
 };
 
 mqtt::Connect MemoryBroker::connector() {

@@ -1,4 +1,4 @@
-#include "dell2mqtt/bridge/old_commands.hpp"
+#include "bridge/commands/old_commands.hpp"
 
 #include <gmock/gmock.h>
 
@@ -13,10 +13,10 @@ const mqtt::Message kPlain{"d/den/power/set", "OFF"};
 const Time kNow = Time() + 1h;
 
 mqtt::BrokerCapabilities broker(Storage storage, bool flags_stored) {
-  mqtt::BrokerCapabilities traits;
-  traits.storage = storage;
-  traits.flags_stored = flags_stored;
-  return traits;
+  mqtt::BrokerCapabilities capabilities;
+  capabilities.storage = storage;
+  capabilities.flags_stored = flags_stored;
+  return capabilities;
 }
 
 TEST(OldCommands, OnlyAOneOnItsStateTopicSaysThatALinkIsUp) {

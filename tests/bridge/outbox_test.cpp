@@ -8,9 +8,9 @@ namespace {
 /// A client whose broker takes nothing until the test says so.
 struct StalledClient : mqtt::Client {
   void publish(mqtt::Message message) override { bytes += message.payload.size(); }
-  const mqtt::BrokerCapabilities& traits() const override { return none; }
-  void try_broker(std::function<void()> /*done*/) override {}
-  void report_left_out() override {}
+  const mqtt::BrokerCapabilities& capabilities() const override { return none; }
+  void probe_broker(std::function<void()> /*done*/) override {}
+  void report_oversized() override {}
   void retry_packet_size() override {}
   void await_stored(std::function<void()> /*done*/) override {}
   void subscribe(const mqtt::Subscription& /*subscription*/, std::function<void(bool)> /*done*/) override {}

@@ -1,4 +1,4 @@
-#include "dell2mqtt/bridge/pacing.hpp"
+#include "bridge/reload/pacing.hpp"
 
 #include <map>
 

@@ -58,7 +58,10 @@ TEST(SharedLine, OurOwnLateAndDoubledRepliesAreNoOtherClients) {
 }
 
 TEST(SerialServer, AnOldReplyThatComesWithTheConnectionIsNoAnswer) {
-  Rig rig({.faults = {"silent"}, .options = {.way = Way::Server}, .is_networked = true, .starts = false});
+  Rig rig({.faults = {"silent"},
+           .options = {.link_kind = LinkKind::Server},
+           .is_networked = true,
+           .starts = false});
   int greeted = -1;
   overtake(rig, reply_of(rig, "status", "on"), [&](const Rig::Sent& /*sent*/) {
     return std::exchange(greeted, rig.reopenings) != rig.reopenings;
@@ -69,15 +72,15 @@ TEST(SerialServer, AnOldReplyThatComesWithTheConnectionIsNoAnswer) {
 }
 
 TEST(SerialServer, SilenceNamesItsSettingsOnlyWhereWeDontSetThem) {
-  const auto reason_for = [](Way way) {
-    Rig rig({.faults = {"silent"}, .options = {.way = way}, .starts = false});
+  const auto reason_for = [](LinkKind way) {
+    Rig rig({.faults = {"silent"}, .options = {.link_kind = way}, .starts = false});
     rig.advance(1min);
     return rig.display.offline_reason().reason;
   };
-  EXPECT_THAT(reason_for(Way::RawServer),
+  EXPECT_THAT(reason_for(LinkKind::RawServer),
               AllOf(HasSubstr("8N1"), HasSubstr("flow control"), HasSubstr("null-modem")));
-  EXPECT_THAT(reason_for(Way::Server), AllOf(Not(HasSubstr("8N1")), HasSubstr("null-modem")));
-  EXPECT_THAT(reason_for(Way::Port), Not(HasSubstr("server")));
+  EXPECT_THAT(reason_for(LinkKind::Server), AllOf(Not(HasSubstr("8N1")), HasSubstr("null-modem")));
+  EXPECT_THAT(reason_for(LinkKind::Port), Not(HasSubstr("server")));
 }
 
 TEST(Dropouts, TwoRepliesOfZerosChangeNoValue) {
@@ -97,7 +100,7 @@ TEST(Dropouts, TwoRepliesOfZerosChangeNoValue) {
 }
 
 TEST(SerialServer, OneThatHungIsNotTakenForSilentStandbyOnceStandbyAnswers) {
-  Rig rig({.on = false, .options = {.way = Way::RawServer}, .is_networked = true});
+  Rig rig({.on = false, .options = {.link_kind = LinkKind::RawServer}, .is_networked = true});
   rig.fault("deaf");
   rig.advance(30s);
   EXPECT_EQ(rig.outcome_of("power", "ON"), "offline");

@@ -112,7 +112,7 @@ class Rig : private Listener {
   bool reconnect() override;
   void went_online() override { log.emplace_back("online"); }
   void went_offline(const std::string& reason) override { log.push_back("offline: " + reason); }
-  void absence_changed() override {}
+  void offline_reason_changed() override {}
   void publish_value(const catalog::Setting& setting) override;
   void publish_signal() override { signals.push_back(catalog::to_text(display.store().signal())); }
   void publish_state() override;

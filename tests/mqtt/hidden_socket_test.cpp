@@ -1,4 +1,4 @@
-#include "dell2mqtt/mqtt/traps/hidden_socket.hpp"
+#include "mqtt/paho/hidden_socket.hpp"
 
 #include <arpa/inet.h>
 #include <unistd.h>
@@ -7,7 +7,7 @@
 
 #include "support/system.hpp"
 
-namespace dell2mqtt::mqtt::traps {
+namespace dell2mqtt::mqtt {
 namespace {
 
 /// A server on that address, and a connection to it.
@@ -45,4 +45,4 @@ TEST(HiddenSocket, IsNotThatOfASerialServerWithTheBrokersPort) {
 }
 
 }  // namespace
-}  // namespace dell2mqtt::mqtt::traps
+}  // namespace dell2mqtt::mqtt

@@ -1,17 +1,15 @@
-#include "dell2mqtt/mqtt/limits.hpp"
-
 #include <gmock/gmock.h>
 
-#include "dell2mqtt/mqtt/reasons.hpp"
-#include "dell2mqtt/mqtt/refusals.hpp"
-#include "dell2mqtt/mqtt/traps/heartbeat.hpp"
+#include "dell2mqtt/mqtt/capabilities.hpp"
+#include "mqtt/broker/refused_topics.hpp"
+#include "mqtt/connect/reasons.hpp"
 
 namespace dell2mqtt::mqtt {
 namespace {
 
 using testing::HasSubstr;
 
-TEST(Limits, APacketsSizeIsExact) {
+TEST(StatedLimits, APacketsSizeIsExact) {
   // Type, length, the topic with its length, the properties' length, and the payload.
   EXPECT_EQ(packet_size({"a/b", "x"}), 1U + 1 + 5 + 1 + 1);
   EXPECT_EQ(packet_size({.topic = "a/b", .qos = 1, .correlation_data = "id"}), 1U + 1 + 5 + 2 + 1 + 5);
@@ -29,9 +27,9 @@ TEST(Reasons, NoCodeOfTheStandardIsLeftBare) {
             "the broker ended the connection: its administrator has acted (it says \"back?soon\")");
 }
 
-TEST(Refusals, LeaveATopicOutForAWhileOnlyIfTheConnectionEndedWithIt) {
+TEST(RefusedTopics, LeaveATopicOutForAWhileOnlyIfTheConnectionEndedWithIt) {
   const auto now = Time() + 1h;
-  Refusals refusals;
+  RefusedTopics refusals;
   refusals.refused("a", now);
   refusals.connection_lost(now + 1min);
   EXPECT_FALSE(refusals.leaves_out("a", now + 1min) || refusals.explain_drops(now + 1min));
@@ -39,15 +37,6 @@ TEST(Refusals, LeaveATopicOutForAWhileOnlyIfTheConnectionEndedWithIt) {
   refusals.connection_lost(now + 2min);
   EXPECT_TRUE(refusals.leaves_out("b", now + 11min) && refusals.explain_drops(now + 11min));
   EXPECT_FALSE(refusals.leaves_out("b", now + 12min));
-}
-
-TEST(Heartbeat, ComesAsOftenAsEitherTrapNeeds) {
-  using traps::Heartbeat;
-  EXPECT_EQ(Heartbeat::interval(true, 0s), 900ms);
-  EXPECT_EQ(Heartbeat::interval(true, 10s), 900ms);
-  EXPECT_EQ(Heartbeat::interval(true, 1s), 500ms);
-  EXPECT_EQ(Heartbeat::interval(false, 10s), 5s);
-  EXPECT_EQ(Heartbeat::interval(false, 0s), 0s);
 }
 
 }  // namespace

@@ -1,8 +1,8 @@
-#include "dell2mqtt/mqtt/packet_sizes.hpp"
+#include "mqtt/broker/packet_sizes.hpp"
 
 #include <gmock/gmock.h>
 
-#include "dell2mqtt/mqtt/limits.hpp"
+#include "dell2mqtt/mqtt/capabilities.hpp"
 
 namespace dell2mqtt::mqtt {
 namespace {

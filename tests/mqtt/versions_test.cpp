@@ -1,4 +1,4 @@
-#include "dell2mqtt/mqtt/versions.hpp"
+#include "mqtt/connect/versions.hpp"
 
 #include <gmock/gmock.h>
 

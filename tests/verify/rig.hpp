@@ -50,7 +50,7 @@ class Rig : private display::Listener {
   bool reconnect() override { return false; }
   void went_online() override {}
   void went_offline(const std::string& /*reason*/) override {}
-  void absence_changed() override {}
+  void offline_reason_changed() override {}
   void publish_value(const catalog::Setting& /*setting*/) override {}
   void publish_signal() override {}
   void publish_state() override {}

@@ -30,6 +30,9 @@ class DisplayRunner : protected display::Listener, private link::Listener {
   void restore(std::string_view state, std::map<std::string, std::string> source_names);
   /// For a client that drives the display itself. It may keep the reference, but use it only in such a call.
   void drive(const std::function<void(display::Display&)>& client);
+  /// Asks `verify` to put the display back and let go of it. `released` is called from inside the display's
+  /// work, so it may only start a timer.
+  void ask_for_release(const std::string& reason, std::function<void()> released);
   /// Ends the commands that are under way, and closes the port.
   display::Handover stop(const std::string& reason);
 
@@ -63,6 +66,7 @@ class DisplayRunner : protected display::Listener, private link::Listener {
   display::Display display_;
   loop::Timer timer_;
   std::unique_ptr<link::Link> link_;
+  std::function<void()> on_released_;
   bool has_sent_ = false;
   bool has_waiting_request_ = false;
   protocol::SecretMask mask_;

@@ -3,11 +3,26 @@
 #include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/bridge/display_runner.hpp"
 #include "dell2mqtt/bridge/feedback_throttle.hpp"
-#include "dell2mqtt/bridge/leftovers.hpp"
 #include "dell2mqtt/bridge/outbox.hpp"
-#include "dell2mqtt/bridge/watcher.hpp"
+#include "dell2mqtt/bridge/stale_topics.hpp"
 
 namespace dell2mqtt::bridge {
+
+class DisplayTopics;
+
+/// Hears of what happens in a bridge, whether or not its broker is there. It may look, but not call back.
+class Watcher {
+ public:
+  virtual ~Watcher() = default;
+
+  /// Its state, its availability, its last error or its description.
+  virtual void display_changed(const DisplayTopics& display) = 0;
+  /// A reload is about to destroy it.
+  virtual void display_leaving(const DisplayTopics& display) = 0;
+  /// The list of displays, or their labels.
+  virtual void reloaded() = 0;
+  virtual void broker_changed() = 0;
+};
 
 /// A display on MQTT: it keeps the display's topics true.
 class DisplayTopics : public DisplayRunner, private Outbox::Publisher {
@@ -30,6 +45,8 @@ class DisplayTopics : public DisplayRunner, private Outbox::Publisher {
   /// Empty if no command has failed.
   const std::string& last_error() const { return last_error_; }
   discovery::Device device() const;
+  /// Every topic on which it retains something.
+  std::set<std::string> retained_topics() const;
 
   /// Until it is restored, it publishes nothing that is retained: unknown values would replace the last ones.
   bool is_restored() const { return is_restored_; }
@@ -61,7 +78,7 @@ class DisplayTopics : public DisplayRunner, private Outbox::Publisher {
  private:
   void went_online() override;
   void went_offline(const std::string& reason) override;
-  void absence_changed() override;
+  void offline_reason_changed() override;
   void warn(const std::string& text) override;
   void publish_value(const catalog::Setting& setting) override;
   void publish_signal() override;
@@ -81,7 +98,7 @@ class DisplayTopics : public DisplayRunner, private Outbox::Publisher {
   void describe_again();
   void tell_watcher() const;
   void write_description();
-  void clear_leftovers();
+  void clear_stale_topics();
   void write_values();
   void write_value(const catalog::Setting& setting);
   void write_signal();
@@ -108,9 +125,9 @@ class DisplayTopics : public DisplayRunner, private Outbox::Publisher {
   bool description_dirty_ = true;
   bool must_repeat_description_ = true;  ///< Even if it is the same as before.
   bool values_follow_description_ = false;
-  Leftovers leftovers_;
+  StaleTopics stale_;
   std::map<std::string, std::string> old_source_names_;  ///< Those in which the retained state is written.
-  bool has_listed_leftovers_ = false;
+  bool has_listed_stale_entities_ = false;
   std::size_t description_hash_ = 0;
   Time described_;
   std::string last_error_;

@@ -3,9 +3,10 @@
 #include <memory>
 
 #include "dell2mqtt/bridge/display_topics.hpp"
-#include "dell2mqtt/bridge/handovers.hpp"
 
 namespace dell2mqtt::bridge {
+
+class Handovers;
 
 /// A bridge's displays, in the order of the configuration.
 class Displays {
@@ -17,11 +18,14 @@ class Displays {
     std::vector<std::string> removed;
   };
 
-  Displays(loop::Loop& loop, const DisplayTopics::Shared& shared) : loop_(loop), shared_(shared) {}
+  Displays(loop::Loop& loop, const DisplayTopics::Shared& shared);
+  ~Displays();
 
-  /// Asks for each display that is reserved, and that configure() would end, to be let go. Gives the id of
-  /// one of them, or nothing if there is none.
-  std::string reclaim(const std::vector<config::Display>& configured, const std::string& reason);
+  /// Has `verify` put back each display that configure() would end, and calls `then` once none of those is
+  /// reserved, or at `until`. That is usually at once. `configured` must last as long, and a later call takes
+  /// the place of this one.
+  void await_verify(const std::vector<config::Display>& configured, std::string reason, Time until,
+                    std::function<void()> then);
   /// Changes displays in place where it can, and adds, replaces and removes the others. `leaving` gets each
   /// just before it is destroyed.
   Changes configure(std::vector<config::Display> configured,
@@ -35,13 +39,24 @@ class Displays {
   DisplayTopics* next_after(std::string_view id) const;
 
  private:
+  struct VerifyWait {
+    const std::vector<config::Display>* configured = nullptr;
+    std::string reason{};
+    Time until{};
+    std::function<void()> then{};
+  };
+
+  /// Gives the id of a display that it still waits for, or nothing.
+  std::string check_verify();
   void share_catalog(config::Display& newcomer);
 
   loop::Loop& loop_;
   const DisplayTopics::Shared& shared_;
+  VerifyWait verify_wait_;
+  loop::Timer verify_timer_;
   std::vector<std::unique_ptr<DisplayTopics>> displays_;
   std::map<std::string, std::size_t, std::less<>> places_;
-  Handovers handovers_;
+  std::unique_ptr<Handovers> handovers_;
   std::shared_ptr<catalog::Catalog> catalog_;
 };
 

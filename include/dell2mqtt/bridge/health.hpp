@@ -10,7 +10,9 @@ namespace dell2mqtt::bridge {
 std::string health_payload(Duration uptime, const Displays& displays);
 /// The ids in such a payload, which anyone may have written.
 std::vector<std::string> displays_in_health(std::string_view payload);
-/// One display's part of it.
+/// The bridge that a display's retained `info` names. Empty if it names none.
+std::string bridge_id_in_info(std::string_view info);
+/// One display's part of the health.
 Json health_of(const display::Display& display);
 
 }  // namespace dell2mqtt::bridge

@@ -1,23 +1,51 @@
 #pragma once
 
 #include <map>
+#include <optional>
+#include <set>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/bridge/display_runner.hpp"
-#include "dell2mqtt/bridge/route.hpp"
+#include "dell2mqtt/discovery/device.hpp"
 #include "dell2mqtt/mqtt/client.hpp"
 
 namespace dell2mqtt::bridge {
+
+/// What a topic under the base asks for.
+struct Route {
+  enum class Verb { Set, Get };
+
+  std::string_view target;  ///< A display or a group.
+  std::optional<std::string_view> key;
+  Verb verb = Verb::Set;
+};
+
+/// Nothing for a topic that is no command.
+std::optional<Route> parse_route(std::string_view base, std::string_view topic);
+
+/// The first level of a topic under the base, or nothing for any other topic.
+std::string_view first_level(std::string_view base, std::string_view topic);
+
+/// The last levels of the topics that the bridge itself has under each display, beside those of the settings.
+inline const std::set<std::string, std::less<>>& own_leaves() {
+  static const auto leaves = [] {
+    std::set<std::string, std::less<>> all(catalog::kReservedKeys.begin(), catalog::kReservedKeys.end());
+    all.emplace(discovery::kConnection);
+    return all;
+  }();
+  return leaves;
+}
 
 /// Hands each command to its display, or to the members of its group.
 class Router {
  public:
   explicit Router(const Topics& topics) : topics_(topics) {}
 
-  void add(DisplayRunner& session);
+  void add(DisplayRunner& runner);
   void clear();
   DisplayRunner* find(std::string_view id) const;
 
@@ -35,12 +63,12 @@ class Router {
   std::span<DisplayRunner* const> members_of(std::string_view target) const;
   /// The way of every command, wherever it came from. False if a group's member has none of its keys, and so
   /// gives no result. With a `rejection` it gets that result, and doesn't run.
-  static bool set(DisplayRunner& session, const Route& route, std::string_view payload,
+  static bool set(DisplayRunner& runner, const Route& route, std::string_view payload,
                   display::Envelope envelope, std::optional<display::Failure> rejection = {});
 
  private:
-  display::Envelope envelope_for(const mqtt::Message& message, const DisplayRunner& session);
-  void get(DisplayRunner& session, const Route& route);
+  display::Envelope envelope_for(const mqtt::Message& message, const DisplayRunner& runner);
+  void get(DisplayRunner& runner, const Route& route);
 
   const Topics& topics_;
   std::map<std::string, DisplayRunner*, std::less<>> displays_;

@@ -49,7 +49,7 @@ class Reservation {
 
 /// What a Display passes to its replacement, when a reload changes its model or its port.
 struct Handover {
-  LearnedState knowledge{};
+  LearnedState learned{};
   Store::Contents values{};
   bool was_online = false;
 };

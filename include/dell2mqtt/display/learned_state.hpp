@@ -183,7 +183,7 @@ struct LearnedState {
   SlowLinkDetector slow_link;
   SlowReads slow_reads{};
   AckTimeout ack_timeout{};
-  HoursFilter totals{};
+  HoursFilter hours{};
   std::optional<protocol::Request> unanswered{};  ///< The last read, if its reply may yet come.
   std::set<std::uint8_t> wants_second_crc{};
   std::set<std::string> reversed{};  ///< The keys whose "up" command lowers the number.

@@ -12,7 +12,7 @@ class Catalog;
 namespace dell2mqtt::display {
 
 /// The kind of link to the display.
-enum class Way {
+enum class LinkKind {
   Port,
   Server,     ///< A serial server whose baud rate we set.
   RawServer,  ///< A serial server whose baud rate its owner sets.
@@ -38,7 +38,7 @@ struct Options {
   std::string serial_number{};
   /// To name the right model, if the display says that it is another.
   catalog::Catalog* catalog = nullptr;
-  Way way = Way::Port;
+  LinkKind link_kind = LinkKind::Port;
 };
 
 /// What a Display asks of the world around it. None of these may call back into the Display's inputs.
@@ -61,7 +61,7 @@ class Listener {
   virtual void went_online() = 0;
   virtual void went_offline(const std::string& reason) = 0;
   /// The display is still offline, but the reason has changed.
-  virtual void absence_changed() = 0;
+  virtual void offline_reason_changed() = 0;
   virtual void publish_value(const catalog::Setting& setting) = 0;
   virtual void publish_signal() = 0;
   virtual void publish_state() = 0;

@@ -1,12 +1,36 @@
 #pragma once
 
-#include "dell2mqtt/mqtt/limits.hpp"
+#include <cstddef>
+#include <limits>
+
+#include "dell2mqtt/base/time.hpp"
+#include "dell2mqtt/mqtt/message.hpp"
 
 namespace dell2mqtt::mqtt {
 
+/// What a broker has said, in its CONNACK, that it takes. MQTT 3.1.1 can't say any of it.
+struct StatedLimits {
+  bool is_v5 = false;
+  std::size_t packet_size = std::numeric_limits<std::size_t>::max();
+  std::size_t unacknowledged = 0xFFFF;  ///< Messages at QoS 1 on their way at once.
+  int qos = 1;
+  bool retain = true;
+  bool wildcards = true;
+  bool subscription_ids = false;
+  Duration keep_alive{};  ///< Zero if ours stands.
+
+  /// Takes from a message what the broker lacks.
+  void apply(Message& message) const;
+};
+
+/// The bytes of the MQTT 5 packet that publishes a message.
+std::size_t packet_size(const Message& message);
+/// Gives the message a payload with which its packet has this size.
+void pad(Message& message, std::size_t size);
+
 /// All that is known of the broker on one connection: what it has stated, and what trying it has shown. Until
 /// it has been tried, it is taken to follow the standard.
-struct BrokerCapabilities : Limits {
+struct BrokerCapabilities : StatedLimits {
   /// What it sends to a new subscriber.
   enum class Storage {
     Retained,    ///< As the standard says.
@@ -36,7 +60,7 @@ struct BrokerCapabilities : Limits {
     // Aedes, which speaks only 3.1.1, lets a plain message at QoS 0 overtake a retained one, and drops that
     // one. It does so only if it reads both at once, so no trial would be sure to show it.
     if (!message.retain && !is_v5) message.qos = 1;
-    Limits::apply(message);
+    StatedLimits::apply(message);
   }
 
   bool is_standard() const { return storage == Storage::Retained; }

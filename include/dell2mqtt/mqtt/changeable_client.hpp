@@ -15,10 +15,12 @@ class ChangeableClient : public Client {
   void connect(Options options, std::optional<Message> will);
   void disconnect();
 
-  const BrokerCapabilities& traits() const override { return client_ ? client_->traits() : no_traits_; }
-  void try_broker(std::function<void()> done) override;
+  const BrokerCapabilities& capabilities() const override {
+    return client_ ? client_->capabilities() : no_capabilities_;
+  }
+  void probe_broker(std::function<void()> done) override;
   void publish(Message message) override;
-  void report_left_out() override;
+  void report_oversized() override;
   void retry_packet_size() override;
   void subscribe(const Subscription& subscription, std::function<void(bool)> done) override;
   void await_stored(std::function<void()> done) override;
@@ -32,7 +34,7 @@ class ChangeableClient : public Client {
   loop::Loop& loop_;
   Listener& listener_;
   Connect connect_;
-  BrokerCapabilities no_traits_;
+  BrokerCapabilities no_capabilities_;
   std::unique_ptr<Client> client_;
   std::unique_ptr<Client> closing_;
   std::function<void()> next_;

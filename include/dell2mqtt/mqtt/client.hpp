@@ -11,6 +11,9 @@
 
 namespace dell2mqtt::mqtt {
 
+inline constexpr std::size_t kLongestTopicLogged = 200;
+inline constexpr auto kConnectionLost = "the connection was lost";
+
 struct Subscription {
   std::string filter;
   int qos = 0;
@@ -36,6 +39,8 @@ class Listener {
   virtual void broker_message(const Message& message) = 0;
   /// A message or a subscription. It has been logged.
   virtual void broker_refused(const std::string& /*text*/) {}
+  /// The same for a message, by its topic. A broker tells of a refusal only at QoS 1.
+  virtual void broker_refused_topic(const std::string& /*topic*/) {}
   /// It has taken a topic or a size that it had refused. What went at QoS 0 meanwhile may be lost.
   virtual void broker_accepts_again() {}
   /// backlog() has fallen.
@@ -49,15 +54,16 @@ class Client {
   virtual ~Client() = default;
 
   /// Of the present connection. The client keeps to them itself.
-  virtual const BrokerCapabilities& traits() const = 0;
-  /// Completes the traits. Call it before subscribing. `done` may be called at once.
-  virtual void try_broker(std::function<void()> done) = 0;
+  virtual const BrokerCapabilities& capabilities() const = 0;
+  /// Finds out the rest of the capabilities, by trying the broker. Call it before subscribing. `done` may be
+  /// called at once.
+  virtual void probe_broker(std::function<void()> done) = 0;
 
   /// Messages leave in the order of the calls. One that is too large or is refused is a warning, once; a
   /// broker tells of a refusal only at QoS 1.
   virtual void publish(Message message) = 0;
   /// Warns of the messages that were too large as soon as all so far are known, and not in a few seconds.
-  virtual void report_left_out() = 0;
+  virtual void report_oversized() = 0;
   /// If the broker has seemed to close the connection at some size, tries that size now, and not only later.
   virtual void retry_packet_size() = 0;
 
@@ -76,6 +82,10 @@ class Client {
   /// whatever the broker does, and also when it is down. The listener hears nothing more.
   virtual void close(std::function<void()> done) = 0;
 };
+
+/// Paho before 1.3.14 tunnels through http_proxy whatever no_proxy says, and has no option against it. This
+/// takes the variables away, so call it before any other thread can be reading the environment.
+void ignore_proxy_variables();
 
 std::unique_ptr<Client> connect(loop::Loop& loop, const Options& options, const std::optional<Message>& will,
                                 Listener& listener);

@@ -159,8 +159,8 @@ Task<Reply> Channel::keep_gap(Reply reply) {
 
 void Channel::look_for_other_client() {
   if (other_client_.look(matcher_.request(), now_)) {
-    const auto* cure = options_.way == Way::Port ? "stop the other program on this port"
-                                                 : "have the serial server take only one";
+    const auto* cure = options_.link_kind == LinkKind::Port ? "stop the other program on this port"
+                                                            : "have the serial server take only one";
     listener_.warn(fmt::format(
         "replies come that we didn't ask for, so another client uses this display too; {}", cure));
   }

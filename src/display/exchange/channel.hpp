@@ -52,7 +52,9 @@ class Channel {
   const ReplyMatcher& matcher() const { return matcher_; }
   bool has_other_client() const { return other_client_.is_found() && other_client_.may_be_there(now_); }
   /// A serial server may have another client that we haven't noticed yet.
-  bool is_through_server() const { return options_.way == Way::Server || options_.way == Way::RawServer; }
+  bool is_through_server() const {
+    return options_.link_kind == LinkKind::Server || options_.link_kind == LinkKind::RawServer;
+  }
 
   Time now() const { return now_; }
   void set_now(Time now) { now_ = std::max(now_, now); }

@@ -69,7 +69,7 @@ void SettingReader::store(const Setting& setting, const Reading& reading) {
   if (reading.no_signal && store_.get(setting) == learned_.chosen_source) return;
   // With no polls, nothing would show whether a fall lasts.
   if (schedule_.is_enabled() &&
-      !learned_.totals.believes(setting, store_.get(setting), reading.value, channel_.now()))
+      !learned_.hours.believes(setting, store_.get(setting), reading.value, channel_.now()))
     return;
   const bool was_known = catalog::is_known(store_.get(setting));
   const bool changed = store_.set(setting, reading.value);
@@ -160,7 +160,7 @@ bool SettingReader::take_poll(PollSchedule::Read& read, const Reading& reading) 
   }
   schedule_.finish(read, channel_.now());
   if (read.is_mask || read.due == kNever) return true;
-  if (learned_.totals.is_in_doubt(*read.setting))
+  if (learned_.hours.is_in_doubt(*read.setting))
     read.due = std::min(read.due, channel_.now() + HoursFilter::kReadingInterval);
   read.due = std::max(
       read.due, channel_.now() + kSlowReadShare * learned_.slow_reads.delay_of(read.setting->read->code));

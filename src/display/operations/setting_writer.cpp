@@ -112,7 +112,7 @@ Task<SettingWriter::Outcome> SettingWriter::send_raw(QueuedCommand& queued) {
           .encode_request(protocol::write_request(store_.model().power(), catalog::on_off(true)));
   const bool switches_on = !std::ranges::search(frame, power_on).empty();
   if (switches_on) channel_.at_next_send([this] { learned_.power.raw_power_on(channel_.now()); });
-  learned_.totals.expect_reset(channel_.now());
+  learned_.hours.expect_reset(channel_.now());
   const auto reply = co_await channel_.exchange_raw(std::move(frame));
   if (switches_on) learned_.power.raw_power_on(channel_.now());
   reader_.refresh();
@@ -135,7 +135,7 @@ Task<SettingWriter::Outcome> SettingWriter::press(const Change& change) {
   store_.forget_unconfirmed(Store::Which::Unreadable);
   const auto* moved = store_.model().find(setting.changes);
   if (setting.role == Role::Reset || (moved && moved->is_total()))
-    learned_.totals.expect_reset(channel_.now());
+    learned_.hours.expect_reset(channel_.now());
   if (answer == Answer::Lost) co_return unacknowledged(setting, answer);
   if (moved && moved->read) {
     const auto reading = co_await reader_.read(*moved);

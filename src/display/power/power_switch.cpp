@@ -126,7 +126,7 @@ Task<> PowerSwitch::time_out() {
   power_.time_out();
   if (!power_.counts_as_online()) {
     auto text = "the display didn't wake, and is offline: " + silence_.diagnose().reason;
-    if (options_.way != Way::Port) text += ". A serial server that hangs may yet pass Power On on";
+    if (options_.link_kind != LinkKind::Port) text += ". A serial server that hangs may yet pass Power On on";
     if (store_.model().power().may_toggle)
       text += fmt::format(". Power On may toggle, so it is sent into silence only once in {} s", limit);
     queue_.abort_until(nullptr,

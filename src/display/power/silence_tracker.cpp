@@ -24,7 +24,7 @@ void SilenceTracker::port_opened(std::string mismatch) {
 }
 
 bool SilenceTracker::needs_second_answer() {
-  return std::exchange(is_first_request_, false) && options_.way != Way::Port &&
+  return std::exchange(is_first_request_, false) && options_.link_kind != LinkKind::Port &&
          (is_silent_ || !has_answered_);
 }
 
@@ -86,10 +86,10 @@ OfflineReason SilenceTracker::diagnose() const {
   if (!mismatch_.empty()) return {Cause::Port, "no answer: " + mismatch_};
   const auto no_answer = fmt::format("no answer at {} baud", options_.baud);
   if (noises_ > silences_) {
-    return {
-        Cause::Noise,
-        no_answer + ", only bytes that are no reply; check the baud rate and the model" +
-            (options_.way == Way::RawServer ? ", and that the server sends no heartbeat of its own" : "")};
+    return {Cause::Noise, no_answer + ", only bytes that are no reply; check the baud rate and the model" +
+                              (options_.link_kind == LinkKind::RawServer
+                                   ? ", and that the server sends no heartbeat of its own"
+                                   : "")};
   }
   const auto* const if_standby = "; if it is in standby and silent there, set silent_standby: true";
   if (closed_connections_ > 1 && !power_.fell_silent_after_off()) {
@@ -109,16 +109,16 @@ OfflineReason SilenceTracker::diagnose() const {
 }
 
 std::string SilenceTracker::likely_causes() const {
-  if (options_.way == Way::Network) return "; is the display on?";
+  if (options_.link_kind == LinkKind::Network) return "; is the display on?";
   std::string text;
   if (has_answered_) {
-    text = options_.way == Way::Port
+    text = options_.link_kind == LinkKind::Port
                ? ", though there was one before; check the display's power and its cable"
                : ", though there was one before; check the display's power, its cable and the serial server";
   } else if (!model_.cable.empty()) {
     text = fmt::format("; the {} needs {}, and mains power", model_.name, model_.cable);
   }
-  if (options_.way == Way::RawServer)
+  if (options_.link_kind == LinkKind::RawServer)
     text += "; the server's port must have that speed, 8N1 and no flow control";
   return text;
 }

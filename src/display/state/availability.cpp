@@ -25,7 +25,7 @@ void Availability::go_offline(const OfflineReason& offline) {
     return;
   }
   if (is_new) listener_.warn("still offline: " + offline.reason);
-  if (has_changed) listener_.absence_changed();
+  if (has_changed) listener_.offline_reason_changed();
 }
 
 void Availability::stop(const std::string& reason) {

@@ -2,6 +2,7 @@
 
 #include "dell2mqtt/bridge/bridge.hpp"
 #include "dell2mqtt/bridge/reloader.hpp"
+#include "dell2mqtt/mqtt/changeable_client.hpp"
 #include "dell2mqtt/web/http.hpp"
 #include "web/api/ports.hpp"
 #include "web/http/routes.hpp"

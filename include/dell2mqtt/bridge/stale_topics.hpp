@@ -1,0 +1,26 @@
+#pragma once
+
+#include <set>
+#include <string>
+#include <string_view>
+
+#include "dell2mqtt/discovery/device.hpp"
+
+namespace dell2mqtt::bridge {
+
+/// What an earlier run left on the broker for a display that no longer has it, as after a change of `model`
+/// or `allow`.
+struct StaleTopics {
+  discovery::Platforms entities;
+  std::set<std::string> topics;  ///< Their last levels.
+
+  /// Adds those of `former` that the device lacks, and takes out those that it has again.
+  void find_entities(discovery::Platforms former, const discovery::Device& device);
+  /// In a retained payload.
+  void find_in_state(std::string_view payload, const catalog::Model& model);
+};
+
+/// The owner's names for the sources, in an `info` that anyone may have written.
+std::map<std::string, std::string> source_names_in(std::string_view info);
+
+}  // namespace dell2mqtt::bridge
