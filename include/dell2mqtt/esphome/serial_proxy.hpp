@@ -15,7 +15,7 @@ class SerialProxy {
     unsigned baud;
   };
 
-  /// With no `wanted` it only lists the ports.
+  /// If no port is `wanted`, it only lists the ports.
   SerialProxy(const std::optional<Key>& key, std::optional<PortRequest> wanted);
 
   /// Gives the bytes from the port. Throws a Failure.
@@ -30,7 +30,7 @@ class SerialProxy {
   bool is_esphome() const { return step_ > Step::Greeting; }
   bool is_ready() const { return step_ == Step::Ready; }
   const std::vector<std::string>& port_names() const { return port_names_; }
-  /// How the line differs from the wanted. Empty if it doesn't.
+  /// How the line differs from the request. Empty if it doesn't.
   const std::string& mismatch() const { return mismatch_; }
 
  private:

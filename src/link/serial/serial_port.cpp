@@ -79,19 +79,19 @@ unsigned speed_in(const termios& settings) {
 
 }  // namespace
 
-std::string describe_permission_error(const PortPermissions& rights) {
+std::string describe_permission_error(const PortPermissions& permissions) {
   constexpr unsigned kReadAndWrite = S_IRGRP | S_IWGRP;
-  if ((rights.mode & kReadAndWrite) != kReadAndWrite || rights.group == "root") {
+  if ((permissions.mode & kReadAndWrite) != kReadAndWrite || permissions.group == "root") {
     return fmt::format(
         "permission denied: the port is kept for its owner (group {}, mode {:03o}), as under a login "
         "console; stop that, or give the port to the dialout group with mode 660",
-        rights.group, rights.mode);
+        permissions.group, permissions.mode);
   }
-  if (rights.is_member)
+  if (permissions.is_member)
     return "permission denied, though this user is in the port's group; look at AppArmor, SELinux or an ACL";
   return fmt::format(
       "permission denied; add this user to the {0} group (sudo usermod -aG {0} $USER) and log in again",
-      rights.group);
+      permissions.group);
 }
 
 std::string describe_permission_error_of(const std::string& path) {

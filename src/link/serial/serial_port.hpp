@@ -17,7 +17,7 @@ struct PortPermissions {
 };
 
 /// Why this process may not open the port, and what would help.
-std::string describe_permission_error(const PortPermissions& rights);
+std::string describe_permission_error(const PortPermissions& permissions);
 std::string describe_permission_error_of(const std::string& path);
 
 /// A serial device that is open, locked and set up. Its driver may keep any call waiting for ever, so the
