@@ -10,9 +10,10 @@
 #include <boost/asio/ip/tcp.hpp>
 #include <boost/asio/write.hpp>
 #include <boost/beast/core/flat_buffer.hpp>
-#include <boost/beast/core/read_size.hpp>
-#include <boost/beast/http/parser.hpp>
+#include <boost/beast/http/buffer_body.hpp>
+#include <boost/beast/http/read.hpp>
 #include <boost/beast/http/string_body.hpp>
+#include <boost/beast/http/write.hpp>
 
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/text.hpp"
@@ -30,6 +31,7 @@ using Socket = asio::basic_stream_socket<tcp, asio::io_context::executor_type>;
 
 /// The kernel would let a stalled peer's buffer grow to megabytes.
 constexpr int kSendBuffer = 64 * 1024;
+constexpr std::string_view kContinue = "HTTP/1.1 100 Continue\r\n\r\n";
 
 Request convert(const http::request<http::string_body>& message, const std::string& peer) {
   Request request{.method = std::string(message.method_string()), .body = message.body(), .peer = peer};
@@ -41,13 +43,16 @@ Request convert(const http::request<http::string_body>& message, const std::stri
   return request;
 }
 
-/// The answer to a request that the parser has refused.
-Response describe_failure(const error_code& failure) {
+/// Nothing for a connection that has merely ended.
+std::optional<Response> describe_failure(const error_code& failure) {
   if (failure == http::error::body_limit)
     return error(413, "too_large", fmt::format("a body may have {} bytes", Server::kLargestBody));
   if (failure == http::error::header_limit || failure == http::error::buffer_overflow) {
     return error(431, "too_large", fmt::format("the headers may have {} bytes", Server::kLargestHead));
   }
+  const bool is_syntax = failure.category() == make_error_code(http::error::bad_method).category() &&
+                         failure != http::error::end_of_stream && failure != http::error::partial_message;
+  if (!is_syntax) return std::nullopt;
   // A browser that expects TLS can't show the answer.
   static std::once_flag warned;
   std::call_once(warned, [] {
@@ -58,7 +63,6 @@ Response describe_failure(const error_code& failure) {
 
 }  // namespace
 
-// Beast only parses here. Its async_read() and async_write() would more than double this file's compile time.
 class Server::Connection : public std::enable_shared_from_this<Connection> {
  public:
   using Take = std::function<void(Request, const Respond&)>;
@@ -82,7 +86,7 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
     error_code ignored;
     socket_.close(ignored);
     timer_.cancel();
-    more_ = nullptr;
+    response_ = {};
   }
 
   void read() {
@@ -90,25 +94,16 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
     parser_->header_limit(kLargestHead);
     parser_->body_limit(kLargestBody);
     wait_for_peer(kPeerTimeout);
-    parse();
+    http::async_read_header(socket_, buffer_, *parser_, then(&Connection::invite_body));
   }
 
  private:
-  /// A handler that goes on with `step`, or closes the connection if it has failed or ended.
-  std::function<void(const error_code&, std::size_t)> then(std::function<void(std::size_t)> step) {
-    return [self = shared_from_this(), step = std::move(step)](const error_code& failure, std::size_t size) {
-      if (failure || !self->is_open()) {
-        self->close();
-      } else {
-        step(size);
-      }
-    };
-  }
+  using Step = void (Connection::*)(const error_code&);
 
-  void send(std::string text, void (Connection::*next)()) {
-    sending_ = std::move(text);
-    asio::async_write(socket_, asio::buffer(sending_),
-                      then([this, next](std::size_t /*size*/) { (this->*next)(); }));
+  std::function<void(const error_code&, std::size_t)> then(Step step) {
+    return [self = shared_from_this(), step](const error_code& failure, std::size_t /*size*/) {
+      if (self->is_open()) ((*self).*step)(failure);
+    };
   }
 
   void wait_for_peer(Duration timeout) {
@@ -123,44 +118,38 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
     return !is_open() || poll(&watched, 1, 0) > 0;
   }
 
-  bool expects_continue() const {
-    return parser_->get().version() == 11 &&
-           boost::beast::iequals(parser_->get()[http::field::expect], "100-continue");
-  }
-
-  void parse() {
-    error_code failure;
-    while (!failure && !parser_->is_done() && buffer_.size() > 0) {
-      const bool was_in_head = !parser_->is_header_done();
-      buffer_.consume(parser_->put(buffer_.data(), failure));
-      if (!failure && was_in_head && !parser_->is_done() && expects_continue()) {
-        send("HTTP/1.1 100 Continue\r\n\r\n", &Connection::parse);
-        return;
-      }
-    }
-    if (failure && failure != http::error::need_more) {
-      refuse(failure);
-    } else if (parser_->is_done()) {
-      answer();
-    } else if (const auto room = boost::beast::read_size(buffer_, kLargestBody); room == 0) {
-      refuse(http::error::buffer_overflow);
+  void invite_body(const error_code& failure) {
+    if (failure || parser_->is_done()) {
+      answer(failure);
+    } else if (parser_->get().version() == 11 &&
+               boost::beast::iequals(parser_->get()[http::field::expect], "100-continue")) {
+      asio::async_write(socket_, asio::buffer(kContinue), then(&Connection::read_body));
     } else {
-      socket_.async_read_some(buffer_.prepare(room), then([this](std::size_t size) {
-                                buffer_.commit(size);
-                                parse();
-                              }));
+      read_body({});
     }
   }
 
-  void refuse(const error_code& failure) {
-    is_http_1_1_ = true;
-    keeps_alive_ = false;
-    start_writing(describe_failure(failure));
+  void read_body(const error_code& failure) {
+    if (failure) {
+      close();
+    } else {
+      http::async_read(socket_, buffer_, *parser_, then(&Connection::answer));
+    }
   }
 
-  void answer() {
-    is_http_1_1_ = parser_->get().version() == 11;
-    keeps_alive_ = parser_->get().keep_alive();
+  void answer(const error_code& failure) {
+    message_ = {};
+    if (failure) {
+      message_.keep_alive(false);
+      if (auto response = describe_failure(failure)) {
+        start_writing(std::move(*response));
+      } else {
+        close();
+      }
+      return;
+    }
+    message_.version(parser_->get().version());
+    message_.keep_alive(parser_->get().keep_alive());
     auto request = convert(parser_->release(), peer_);
     is_head_ = request.method == "HEAD";
     if (is_head_) request.method = "GET";
@@ -176,52 +165,60 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
   }
 
   void start_writing(Response response) {
-    auto headers = std::move(response.headers);
-    headers.merge(headers_());
-    headers["Content-Type"] = response.type + "; charset=utf-8";
-    is_chunked_ = response.more && is_http_1_1_ && !is_head_;
-    if (is_chunked_) {
-      headers["Transfer-Encoding"] = "chunked";
-    } else if (response.more) {
-      keeps_alive_ = false;  // Only closing can mark the end of the body.
+    response_ = std::move(response);
+    message_.result(response_.status);
+    message_.set(http::field::content_type, response_.type + "; charset=utf-8");
+    for (const auto& [name, value] : headers_()) message_.set(name, value);
+    for (const auto& [name, value] : response_.headers) message_.set(name, value);
+    if (!response_.more) {
+      message_.content_length(response_.body.size());
+    } else if (message_.version() == 11 && !is_head_) {
+      message_.chunked(true);
     } else {
-      headers["Content-Length"] = std::to_string(response.body.size());
+      message_.keep_alive(false);
     }
-    if (keeps_alive_ != is_http_1_1_) headers["Connection"] = keeps_alive_ ? "keep-alive" : "close";
-
-    auto head = fmt::format("HTTP/1.{} {} {}\r\n", is_http_1_1_ ? 1 : 0, response.status,
-                            std::string(http::obsolete_reason(http::int_to_status(response.status))));
-    for (const auto& [name, value] : headers) head += fmt::format("{}: {}\r\n", name, value);
-    more_ = is_head_ ? nullptr : std::move(response.more);
-    write_piece(head + "\r\n", is_head_ ? "" : response.body);
+    if (is_head_) response_ = {};
+    serializer_.emplace(message_);
+    write_piece();
   }
 
-  /// An empty piece ends the body.
-  void write_piece(const std::string& head, const std::string& piece) {
-    if (piece.empty()) more_ = nullptr;
+  void write_piece() {
+    piece_ = std::move(response_.body);
+    message_.body() = {piece_.empty() ? nullptr : piece_.data(), piece_.size(),
+                       response_.more && !piece_.empty()};
     wait_for_peer(kPeerTimeout);
-    send(head + (is_chunked_ ? fmt::format("{:x}\r\n{}\r\n", piece.size(), piece) : piece),
-         &Connection::written);
+    http::async_write(socket_, *serializer_, then(&Connection::written));
   }
 
-  void written() {
-    std::string().swap(sending_);  // An idle connection keeps no large buffer.
-    if (more_) {
-      write_piece({}, more_());
-    } else if (keeps_alive_) {
+  void written(const error_code& failure) {
+    if (failure == http::error::need_buffer) {
+      response_.body = response_.more();
+      write_piece();
+      return;
+    }
+    serializer_.reset();
+    response_ = {};
+    piece_ = {};
+    if (failure) {
+      close();
+    } else if (message_.keep_alive()) {
       read();
     } else {
-      // Closing with input unread would reset the connection, and the peer could lose the answer.
+      // Closing with input unread would reset the connection, and could take the answer with it.
       error_code ignored;
       socket_.shutdown(tcp::socket::shutdown_send, ignored);
       wait_for_peer(1s);
-      discard_input();
+      discard({});
     }
   }
 
-  void discard_input() {
-    buffer_.clear();
-    socket_.async_read_some(buffer_.prepare(4096), then([this](std::size_t /*size*/) { discard_input(); }));
+  void discard(const error_code& failure) {
+    if (failure) {
+      close();
+      return;
+    }
+    piece_.resize(4096);
+    socket_.async_read_some(asio::buffer(piece_), then(&Connection::discard));
   }
 
   Socket socket_;
@@ -234,11 +231,10 @@ class Server::Connection : public std::enable_shared_from_this<Connection> {
   boost::beast::flat_buffer buffer_{kLargestHead + kLargestBody};
   std::optional<http::request_parser<http::string_body>> parser_;
   bool is_head_ = false;
-  bool is_http_1_1_ = true;
-  bool keeps_alive_ = false;
-  bool is_chunked_ = false;
-  std::string sending_;
-  std::function<std::string()> more_;  ///< The rest of the answer that is being written.
+  Response response_;
+  std::string piece_;  ///< What is being written.
+  http::response<http::buffer_body> message_;
+  std::optional<http::response_serializer<http::buffer_body>> serializer_;
 };
 
 class Server::Listener : public std::enable_shared_from_this<Listener> {
