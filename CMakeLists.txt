@@ -14,6 +14,7 @@ set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_COMPILE_WARNING_AS_ERROR ${DELL2MQTT_WERROR})
+# The bridge waits for serial lines, so more optimising would only lengthen the build.
 set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release)
@@ -79,6 +80,8 @@ add_part(bridge part_display part_config part_discovery)
 add_part(web part_bridge part_verify)
 add_part(cli part_web part_simulator CLI11::CLI11)
 
+# With Beast or CLI11 in its one file, a part would need more memory than a Raspberry Pi with 1 GB has.
+set_source_files_properties(src/web/http/server.cpp src/cli/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(src/base/version.cpp PROPERTIES COMPILE_DEFINITIONS VERSION="${PROJECT_VERSION}")
 include(cmake/embed.cmake)
 

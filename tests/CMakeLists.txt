@@ -26,14 +26,25 @@ target_include_directories(test_support PUBLIC .)
 target_link_libraries(test_support PUBLIC part_base GTest::gmock PahoMqttCpp::paho-mqttpp3)
 set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
+# scripts/test has 40 slots. A test that only computes takes 8 of them, and one that waits for a wire or a broker takes
+# one. Those with the highest COST start first.
+function(add_tests suite filter)
+  gtest_discover_tests(${suite}_test TEST_PREFIX ${suite}. TEST_FILTER ${filter} DISCOVERY_MODE PRE_TEST
+                       DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES TIMEOUT 300 ${ARGN}
+                       ENVIRONMENT LSAN_OPTIONS=print_suppressions=0:suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp)
+endfunction()
+
 # A suite is a program made of tests/<name>/.
 function(add_suite name)
   file(GLOB sources CONFIGURE_DEPENDS ${name}/*.cpp)
   add_executable(${name}_test ${sources})
   target_link_libraries(${name}_test PRIVATE test_support GTest::gmock_main ${ARGN})
-  gtest_discover_tests(${name}_test TEST_PREFIX ${name}. DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-                       NO_PRETTY_VALUES PROPERTIES TIMEOUT 300
-                       ENVIRONMENT LSAN_OPTIONS=print_suppressions=0:suppressions=${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp)
+  if(name STREQUAL program)
+    add_tests(${name} *WholeTable* COST 2000)
+    add_tests(${name} -*WholeTable* COST 1000)
+  else()
+    add_tests(${name} * PROCESSORS 8)
+  endif()
 endfunction()
 
 add_suite(base)
