@@ -42,12 +42,13 @@ class FirstRun(contextlib.ExitStack):
     def code(self):
         return eventually(lambda: re.findall(r"give the code (\S+)", self.bridge.output()))[-1]
 
-    def add_broker(self, name, login=None):
-        """Gives it, with a `watcher` and the `keys` that name it."""
+    def add_broker(self, name, login=None, more=""):
+        """Gives it, with a `watcher` and the `keys` that name it. `more` is further lines of its configuration."""
         (folder := self.folder / name).mkdir()
         if login:
             subprocess.run(["mosquitto_passwd", "-c", "-b", folder / "users", *login], check=True)
-        broker = self.own(mosquitto(folder, f"password_file {folder}/users" if login else "allow_anonymous true"))
+        access = f"password_file {folder}/users" if login else "allow_anonymous true"
+        broker = self.own(mosquitto(folder, f"{access}\n{more}"))
         broker.watcher = self.own(Watcher(broker.port, login=login))
         broker.keys = {"server": f"127.0.0.1:{broker.port}"}
         if login:

@@ -145,6 +145,20 @@ def test_removing_forgets_only_that_display_even_if_the_broker_is_away_for_now(r
     assert len(retained(run.broker, "dell2mqtt/desk2/#")) > 30
 
 
+def test_removing_clears_the_topics_that_the_login_may_only_write(run, tmp_path):
+    # The first line is for the test's watcher, which has no login.
+    (acl := tmp_path / "acl").write_text("topic readwrite #\nuser writer\ntopic write #\ntopic read dell2mqtt/+/+/set\n")
+    broker = run.add_broker("strict", more=f"acl_file {acl}")
+    run.do("PUT /configuration/mqtt", {**broker.keys, "username": "writer", "password": "any"})
+    for id in ("desk", "hall"):
+        run.add(id, "7700fullhd" if id == "hall" else "p4317q")
+        expect_online(broker, id)
+    for id in ("hall", "desk"):
+        assert run.do(f"DELETE /configuration/displays/{id}") == {"status": "ok", "forgotten": True}
+        assert retained(broker, f"dell2mqtt/{id}/#") == []
+    assert retained(broker, "homeassistant/#") == []
+
+
 def test_a_kill_at_any_moment_leaves_a_whole_file_with_all_that_was_confirmed(run):
     confirmed = []
 

@@ -21,7 +21,7 @@ enum class StatusVerdict {
   Offline,
 };
 
-/// The rules of power and standby, as one state machine. docs/architecture.md draws it.
+/// The rules of power and standby, as one state machine. src/display/power/README.md draws it.
 class Power {
  public:
   enum class State {

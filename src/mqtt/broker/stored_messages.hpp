@@ -12,6 +12,10 @@ namespace dell2mqtt::mqtt {
 /// Tells the messages that a broker may have stored from those that are surely new, and knows when the stored
 /// ones of a subscription have come.
 ///
+/// A message with the retain flag counts as new only if the broker proves that it is, however late it comes.
+/// In MQTT 5 the proof is the identifier of a subscription that asked for no retained messages, and a broker
+/// without identifiers is trusted once it has answered that subscription. MQTT 3.1.1 has no proof.
+///
 /// Where they come without the retain flag, all that a subscription may bring is in doubt until they have.
 /// Such a broker answers subscriptions in order, so subscribing to the trial's topic last marks their end.
 /// But it may first look a topic up in its database, and let the marker overtake it. So after a wildcard, a
