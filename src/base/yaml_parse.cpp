@@ -9,8 +9,8 @@
 #include <yaml-cpp/parser.h>
 
 #include "dell2mqtt/base/bytes.hpp"
+#include "dell2mqtt/base/files.hpp"
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/base/text_file.hpp"
 #include "dell2mqtt/base/yaml.hpp"
 
 namespace dell2mqtt::yaml {

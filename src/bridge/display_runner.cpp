@@ -75,7 +75,7 @@ void DisplayRunner::ask_for_release(const std::string& reason, std::function<voi
   rearm();
 }
 
-/// All that is under way points into the old model, which is the same as the new one.
+/// It keeps the old model, which equals the new one, since running commands point into it.
 void DisplayRunner::reconfigure(config::Display config, display::Options options) {
   config.unit.model = config_.unit.model;
   config.catalog = config_.catalog;

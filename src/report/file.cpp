@@ -7,10 +7,9 @@
 #include <nlohmann/json.hpp>
 
 #include "dell2mqtt/base/error.hpp"
-#include "dell2mqtt/base/file_error.hpp"
+#include "dell2mqtt/base/files.hpp"
 #include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/base/text_file.hpp"
 #include "dell2mqtt/base/version.hpp"
 #include "dell2mqtt/catalog/describe.hpp"
 

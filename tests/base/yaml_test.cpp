@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "dell2mqtt/base/text_file.hpp"
+#include "dell2mqtt/base/files.hpp"
 #include "support/system.hpp"
 
 namespace dell2mqtt {

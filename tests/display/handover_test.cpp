@@ -92,7 +92,7 @@ TEST_P(Break, KeepsWhatWasLearnedOfTheLine) {
   EXPECT_LT(rig.now() - start, 600ms);
 }
 
-INSTANTIATE_TEST_SUITE_P(Knowledge, Break, testing::Values("in_place", "replaced", "port_failure"),
+INSTANTIATE_TEST_SUITE_P(LearnedState, Break, testing::Values("in_place", "replaced", "port_failure"),
                          [](const auto& info) { return info.param; });
 
 TEST(Unconfirmed, WhatCannotBeReadIsUnknownOnceAWriteOrAResetHasLeft) {

@@ -127,7 +127,7 @@ TEST(UnknownRead, StillStopsWhatNeedsAReadingFirst) {
   }
 }
 
-TEST(Echo, IsLookedPastWholeOrSplitAndCostsNoTime) {
+TEST(LineEcho, IsLookedPastWholeOrSplitAndCostsNoTime) {
   for (const auto& model : kModels) {
     Rig plain({.model = model});
     for (const auto* more : {"split=off", "split", "doubled"}) {
@@ -141,7 +141,7 @@ TEST(Echo, IsLookedPastWholeOrSplitAndCostsNoTime) {
   }
 }
 
-TEST(Echo, IsNoAcknowledgementEvenIfItIsDamaged) {
+TEST(LineEcho, IsNoAcknowledgementEvenIfItIsDamaged) {
   for (const auto& [fault, outcome] : {std::pair{"unanswered=menu", "timeout"}, {"refuse=menu", "refused"}}) {
     for (unsigned seed = 1; seed <= 50; ++seed) {
       Rig rig({.faults = {"echo", fault}, .seed = seed});
@@ -151,7 +151,7 @@ TEST(Echo, IsNoAcknowledgementEvenIfItIsDamaged) {
   }
 }
 
-TEST(Echo, AloneIsOfflineAndSaysSo) {
+TEST(LineEcho, AloneIsOfflineAndSaysSo) {
   for (const auto& model : kModels) {
     Rig rig({.model = model, .faults = {"echo", "silent"}, .starts = false});
     rig.advance(1h);
@@ -161,7 +161,7 @@ TEST(Echo, AloneIsOfflineAndSaysSo) {
   }
 }
 
-TEST(Echo, IsNoPartOfARawReply) {
+TEST(LineEcho, IsNoPartOfARawReply) {
   Rig rig({.faults = {"echo"}, .allow = {"raw"}});
   EXPECT_EQ(rig.outcome_of("raw", "BE EF 10 05 00 DA 7F 11 11 01 00 2F"), "ok");
   EXPECT_EQ(to_json(rig.results[0]), R"({"status":"ok","data":{"raw":"00 2F 20 03"}})");
@@ -169,7 +169,7 @@ TEST(Echo, IsNoPartOfARawReply) {
   EXPECT_THAT(rig.results[1].failure->message, HasSubstr("only the echo"));
 }
 
-TEST(Echo, IsNotSeenInAReplyThatEndsLikeARequest) {
+TEST(LineEcho, IsNotSeenInAReplyThatEndsLikeARequest) {
   // "7Q" is 37 51, as a request starts.
   Rig rig({.model = "p4317q", .starts = false});
   rig.by_remote("serial_number", std::string("7Q\x02\xEB"));

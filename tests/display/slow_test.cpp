@@ -262,7 +262,7 @@ TEST(Stall, OurOwnDoesNotCountTowardsATimeOut) {
   EXPECT_EQ(rig.sent.size(), 2U);
 }
 
-TEST(Totals, AZeroAfterWarmUpIsNeverPublished) {
+TEST(HoursFilter, AZeroAfterWarmUpIsNeverPublished) {
   for (const bool has_history : {true, false}) {
     Rig rig({.on = has_history, .faults = {"zero_hours_for=3"}});
     for (int cycle = 0; cycle < 3; ++cycle) {
@@ -276,7 +276,7 @@ TEST(Totals, AZeroAfterWarmUpIsNeverPublished) {
   }
 }
 
-TEST(Totals, NorAfterATimeInWhichTheHoursWereUnknown) {
+TEST(HoursFilter, NorAfterATimeInWhichTheHoursWereUnknown) {
   Rig rig;
   rig.fault("refuse=lamp_hours");
   rig.advance(1min);
@@ -289,7 +289,7 @@ TEST(Totals, NorAfterATimeInWhichTheHoursWereUnknown) {
   EXPECT_THAT(rig.published("lamp_hours"), ElementsAre("None", "801"));
 }
 
-TEST(Totals, AFallIsBelievedOnceItHasLasted) {
+TEST(HoursFilter, AFallIsBelievedOnceItHasLasted) {
   Rig rig({.options = {.slow_poll = 1h}});
   rig.by_remote("lamp_hours", 0);
   rig.display.get_all(rig.now());
@@ -299,7 +299,7 @@ TEST(Totals, AFallIsBelievedOnceItHasLasted) {
   EXPECT_THAT(rig.published("lamp_hours"), ElementsAre("0"));
 }
 
-TEST(Totals, OrAtOnceAfterOurOwnReset) {
+TEST(HoursFilter, OrAtOnceAfterOurOwnReset) {
   Rig rig({.allow = {"factory_reset"}});
   rig.by_remote("lamp_hours", 0);
   EXPECT_EQ(rig.outcome_of("factory_reset", "PRESS"), "ok");

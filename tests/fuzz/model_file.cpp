@@ -1,6 +1,6 @@
 #include "dell2mqtt/base/error.hpp"
+#include "dell2mqtt/base/files.hpp"
 #include "dell2mqtt/base/log.hpp"
-#include "dell2mqtt/base/text_file.hpp"
 #include "fuzz.hpp"
 
 using namespace dell2mqtt;

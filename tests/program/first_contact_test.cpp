@@ -9,7 +9,7 @@ using testing::HasSubstr;
 using testing::Not;
 
 /// A display that strays from its document, of each family and on each kind of link.
-class Strays : public Site, public testing::WithParamInterface<std::tuple<std::string, std::string>> {
+class QuirkyDisplay : public Site, public testing::WithParamInterface<std::tuple<std::string, std::string>> {
  protected:
   static const std::string& model() { return std::get<0>(GetParam()); }
   static bool is_projector() { return model() == "7700fullhd"; }
@@ -29,7 +29,7 @@ class Strays : public Site, public testing::WithParamInterface<std::tuple<std::s
   std::optional<Ser2net> ser2net_;
 };
 
-TEST_P(Strays, SilentInStandbyIsSwitchedOnThoughItIsOffline) {
+TEST_P(QuirkyDisplay, SilentInStandbyIsSwitchedOnThoughItIsOffline) {
   launch_with({"--standby", "--fault", "silent_standby", "--fault", "no_acks"});
   ASSERT_TRUE(bridge->says("den: offline"));
   ASSERT_TRUE(peer->sees(topic("bridge/den/availability"), "online"));
@@ -39,7 +39,7 @@ TEST_P(Strays, SilentInStandbyIsSwitchedOnThoughItIsOffline) {
   EXPECT_THAT(bridge->err(), HasSubstr("set silent_standby: true"));
 }
 
-TEST_P(Strays, WithSilentStandbySetItIsOnlineAndHeldCommandsRunAsAScene) {
+TEST_P(QuirkyDisplay, WithSilentStandbySetItIsOnlineAndHeldCommandsRunAsAScene) {
   launch_with(
       {"--standby", "--fault", "silent_standby", "--fault", "presets_reset", "--fault", "second_power_off"},
       "silent_standby: true");
@@ -58,7 +58,7 @@ TEST_P(Strays, WithSilentStandbySetItIsOnlineAndHeldCommandsRunAsAScene) {
   EXPECT_THAT(bridge->err(), Not(HasSubstr("warning")));
 }
 
-TEST_P(Strays, AnEchoIsLookedPastAndASettingWithNoReadIsSet) {
+TEST_P(QuirkyDisplay, AnEchoIsLookedPastAndASettingWithNoReadIsSet) {
   launch_with({"--fault", "echo", "--fault", "split=0.3", "--fault", "unreadable=source"});
   await_online();
   EXPECT_TRUE(peer->sees(topic("den/brightness"), "50"));
@@ -73,7 +73,7 @@ TEST_P(Strays, AnEchoIsLookedPastAndASettingWithNoReadIsSet) {
   EXPECT_TRUE(bridge->says("only the echo of each request"));
 }
 
-INSTANTIATE_TEST_SUITE_P(FirstContact, Strays,
+INSTANTIATE_TEST_SUITE_P(FirstContact, QuirkyDisplay,
                          testing::Combine(testing::Values("7700fullhd", "p5524q"),
                                           testing::Values("serial", "tcp", "rfc2217")),
                          [](const auto& info) {

@@ -3,9 +3,9 @@
 namespace dell2mqtt::test {
 namespace {
 
-using StrayMessages = Site;
+using ForeignMessages = Site;
 
-TEST_F(StrayMessages, AValueThatAnotherClientOverwritesIsPutRightAndNothingIsSent) {
+TEST_F(ForeignMessages, AValueThatAnotherClientOverwritesIsPutRightAndNothingIsSent) {
   start("p5524q");
   const auto brightness = peer->last(topic("den/brightness"));
   const auto state = peer->last(topic("den/state"));
@@ -18,7 +18,7 @@ TEST_F(StrayMessages, AValueThatAnotherClientOverwritesIsPutRightAndNothingIsSen
   EXPECT_EQ(simulator->value("brightness"), brightness);
 }
 
-TEST_F(StrayMessages, ATreeThatIsDeletedIsPutBack) {
+TEST_F(ForeignMessages, ATreeThatIsDeletedIsPutBack) {
   start("1609wx");
   peer->await(topic("bridge/den/health"), 0);
   const auto kept = [&] { return retained(broker.port()); };
@@ -31,7 +31,7 @@ TEST_F(StrayMessages, ATreeThatIsDeletedIsPutBack) {
   EXPECT_EQ(kept()[topic("bridge/den/availability")], "online");
 }
 
-TEST_F(StrayMessages, AnOfflineThatIsNotOursIsPutRight) {
+TEST_F(ForeignMessages, AnOfflineThatIsNotOursIsPutRight) {
   start("p5524q");
   for (const auto* rest : {"den/availability", "bridge/den/availability"}) {
     peer->publish({topic(rest), "offline", true});
@@ -40,7 +40,7 @@ TEST_F(StrayMessages, AnOfflineThatIsNotOursIsPutRight) {
   }
 }
 
-TEST_F(StrayMessages, AForgottenSetIsNamedForAGroupAndForAButton) {
+TEST_F(ForeignMessages, AForgottenSetIsNamedForAGroupAndForAButton) {
   start("p5524q", {}, "groups: [all]");
   for (const std::string rest : {"all/power", "all/set/power", "den/Power", "den/standby"}) {
     peer->publish({topic(rest), "OFF"});
@@ -49,7 +49,7 @@ TEST_F(StrayMessages, AForgottenSetIsNamedForAGroupAndForAButton) {
   EXPECT_EQ(simulator->value("power"), "ON");
 }
 
-TEST_F(StrayMessages, ATopicThatIsNearlyACommandsIsNamedAndTheUsersOwnAreNot) {
+TEST_F(ForeignMessages, ATopicThatIsNearlyACommandsIsNamedAndTheUsersOwnAreNot) {
   start("p5524q");
   peer->publish({topic("den/notes/offset"), "3"});
   for (const std::string rest :
@@ -61,7 +61,7 @@ TEST_F(StrayMessages, ATopicThatIsNearlyACommandsIsNamedAndTheUsersOwnAreNot) {
   EXPECT_NE(simulator->value("brightness"), "3");
 }
 
-TEST_F(StrayMessages, AnEmptyCommandIsNamedAndOneThatClearsIsNot) {
+TEST_F(ForeignMessages, AnEmptyCommandIsNamedAndOneThatClearsIsNot) {
   start("1609wx");
   peer->publish({topic("den/power/set"), "", true});
   peer->publish({topic("den/menu/set"), ""});
@@ -72,7 +72,7 @@ TEST_F(StrayMessages, AnEmptyCommandIsNamedAndOneThatClearsIsNot) {
   EXPECT_EQ(count_of("pressed", simulator->process().out()), 0U);
 }
 
-TEST_F(StrayMessages, TheResultsOwnTopicMayBeAResponseTopic) {
+TEST_F(ForeignMessages, TheResultsOwnTopicMayBeAResponseTopic) {
   start("p5524q");
   peer->publish({topic("den/volume/set"), "3", false, topic("den/result"), "mine"});
   EXPECT_EQ(peer->await(topic("den/result"), 0).correlation_data, "mine");
@@ -81,7 +81,7 @@ TEST_F(StrayMessages, TheResultsOwnTopicMayBeAResponseTopic) {
   EXPECT_EQ(count_of("warning", bridge->err()), 0U);
 }
 
-TEST_F(StrayMessages, ASourcesNameThatMovesWhileTheBridgeIsStoppedDoesNotMoveTheSource) {
+TEST_F(ForeignMessages, ASourcesNameThatMovesWhileTheBridgeIsStoppedDoesNotMoveTheSource) {
   start("7700fullhd", {}, "sources: {HDMI-A: Shield}");
   ASSERT_EQ(outcome("den/source/set", "Shield"), "ok");
   ASSERT_EQ(bridge->stop(), 0);

@@ -1,4 +1,5 @@
-// What the views ask of the bridge. None of it holds a connection for long.
+// What the views ask of the bridge. None of it holds a connection for long, since a browser has only six
+// for all of its windows.
 
 import { h, sleep } from "../ui/dom.js";
 import { ApiError, request } from "./request.js";

@@ -48,18 +48,19 @@ class DisplayTopics : public DisplayRunner, private Outbox::Publisher {
   /// Every topic on which it retains something.
   std::set<std::string> retained_topics() const;
 
-  /// Until it is restored, it publishes nothing that is retained: unknown values would replace the last ones.
+  /// Until it has been given its retained values it retains nothing, since unknown values would replace them.
   bool is_restored() const { return is_restored_; }
   void end_restoring();
   /// These take what was retained, and `info` before the state.
   void take_old_info(std::string_view payload);
   void take_old_state(std::string_view payload);
   void take_old_discovery(std::string_view payload);
-  /// Home Assistant knows one device for each id, and a running bridge under another base topic has ours.
+  /// Stops announcing the device. Home Assistant has one for each id, and this other bridge has ours.
   void leave_device_to(const std::string& bridge);
   bool has_left_device() const { return !why_unannounced_.empty(); }
   void take_device_back();
-  /// Someone has published this as its connection, such as a bridge that used to have it.
+  /// Another client, such as a bridge that used to have this display, has published this as its connection.
+  /// If that is false, the display is announced again.
   void contradict(std::string_view connection);
 
   /// Publishes everything that is retained again, when its turn comes.
@@ -68,7 +69,7 @@ class DisplayTopics : public DisplayRunner, private Outbox::Publisher {
   void repeat_values();
   /// For a change that leaves the model, the port and the baud rate as they are.
   void change_in_place(config::Display config, const display::Options& options);
-  /// For one that takes the place of another with its id.
+  /// Call it when this display replaces one with the same id.
   void follow(const DisplayTopics& former);
   /// For a clean stop.
   void sign_off();

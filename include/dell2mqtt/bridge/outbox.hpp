@@ -16,7 +16,7 @@ class Outbox {
    public:
     virtual ~Publisher() = default;
     virtual void publish_pending() = 0;
-    /// Until then, it and all behind it wait.
+    /// It doesn't get its turn before this time, and neither do the publishers behind it.
     virtual Time ready_at() const { return {}; }
   };
 

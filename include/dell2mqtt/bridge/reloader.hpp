@@ -21,14 +21,14 @@ class Reloader {
 
   Reloader(loop::Loop& loop, Bridge& bridge, config::Flags flags, Check check);
 
-  /// Any number of requests while one waits lead to one reading.
+  /// Requests that come while another is waiting share its reading of the files.
   void reload(Done done = {});
   /// `saved` is called between the saving and the bridge's reload.
   void save(config::Edit edit, Done done, std::function<void()> saved = {});
 
-  /// They name the files that are in use, so that losing one is a fault, and not a first run.
+  /// The flags name the files that are in use, so that a lost file is a fault, and doesn't start a first run.
   config::Flags flags() const;
-  /// Why the files aren't what runs. Empty if the last reload went well.
+  /// Why the running configuration differs from the files. Empty if the last reload went well.
   const std::string& fault() const { return fault_; }
   std::function<void()> on_fault;
 

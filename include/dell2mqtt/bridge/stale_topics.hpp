@@ -8,15 +8,15 @@
 
 namespace dell2mqtt::bridge {
 
-/// What an earlier run left on the broker for a display that no longer has it, as after a change of `model`
-/// or `allow`.
+/// The entities and topics that a display had in an earlier run and no longer has, as after a change of
+/// `model` or `allow`.
 struct StaleTopics {
   discovery::Platforms entities;
   std::set<std::string> topics;  ///< Their last levels.
 
   /// Adds those of `former` that the device lacks, and takes out those that it has again.
   void find_entities(discovery::Platforms former, const discovery::Device& device);
-  /// In a retained payload.
+  /// Adds the keys of a retained `state` that the model lacks.
   void find_in_state(std::string_view payload, const catalog::Model& model);
 };
 

@@ -14,7 +14,7 @@ struct OfflineReason {
     Port,
     OtherReader,  ///< Another program takes the replies.
     Silence,
-    Echo,
+    LineEcho,
     Noise,
     Identity,  ///< The unit that answers doesn't give the configured serial number.
   };
@@ -23,7 +23,7 @@ struct OfflineReason {
   std::string reason;
 
   /// Whether nothing at all came from the display, on a line that seems sound.
-  bool is_silence() const { return cause == Cause::Silence || cause == Cause::Echo; }
+  bool is_silence() const { return cause == Cause::Silence || cause == Cause::LineEcho; }
 };
 
 /// Whether the display has been reported as online or offline, and why. An outage costs one log line for

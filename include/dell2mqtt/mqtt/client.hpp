@@ -20,7 +20,7 @@ struct Subscription {
   /// In MQTT 5: nothing that is retained already, nothing of our own, and, where that can be trusted, the
   /// retain flag as it was published.
   bool live_only = false;
-  /// A refusal is no warning.
+  /// If the broker refuses it, nothing is logged.
   bool is_optional = false;
 
   bool operator==(const Subscription&) const = default;
@@ -37,9 +37,9 @@ class Listener {
   /// An attempt failed, or the cause of a loss is known. `reason` says why, and what to try.
   virtual void broker_failed(const std::string& reason) = 0;
   virtual void broker_message(const Message& message) = 0;
-  /// A message or a subscription. It has been logged.
+  /// The broker has refused a message or a subscription. That has been logged.
   virtual void broker_refused(const std::string& /*text*/) {}
-  /// The same for a message, by its topic. A broker tells of a refusal only at QoS 1.
+  /// The topic of a message that it has refused. A broker tells of a refusal only at QoS 1.
   virtual void broker_refused_topic(const std::string& /*topic*/) {}
   /// It has taken a topic or a size that it had refused. What went at QoS 0 meanwhile may be lost.
   virtual void broker_accepts_again() {}
@@ -53,7 +53,7 @@ class Client {
  public:
   virtual ~Client() = default;
 
-  /// Of the present connection. The client keeps to them itself.
+  /// What the broker of the present connection can do. The client keeps within that by itself.
   virtual const BrokerCapabilities& capabilities() const = 0;
   /// Finds out the rest of the capabilities, by trying the broker. Call it before subscribing. `done` may be
   /// called at once.

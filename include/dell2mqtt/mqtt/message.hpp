@@ -15,7 +15,7 @@ struct Message {
 
   // Only for a message that has come.
   bool has_subscription_id = false;
-  /// It may be from before the subscription, whatever its retain flag says.
+  /// The broker may have stored it before we subscribed, whatever its retain flag says.
   bool may_be_stored = false;
   /// The connection was held up, so it may have been sent long ago.
   bool may_be_late = false;

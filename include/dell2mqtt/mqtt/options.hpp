@@ -24,7 +24,7 @@ std::string to_string(const Server& server);
 struct Options {
   Server server{};
   std::string client_id{};
-  std::string trial_topic{};  ///< One that no other client uses, on which to try the broker.
+  std::string trial_topic{};  ///< BrokerProbe's topic, which no other client uses.
   std::string username{};
   std::string password{};
   std::string password_doubt{};  ///< Why the password may not be what was meant, for a failed login to say.

@@ -184,7 +184,8 @@ void BrokerConnection::broker_message(const mqtt::Message& message) {
   take_homeassistant_status(message);
   if (!outbox_.is_open() || message.may_be_stored) return;
   foreign_messages_.take(message);
-  // A twin has stopped, the will of a former connection is late, or someone has deleted it.
+  // Our availability is wrong: a bridge with our id has stopped, a former connection's will has come late,
+  // or someone has deleted the topic.
   if (message.topic == config_.topics.bridge("availability") && message.has_subscription_id &&
       (message.payload == "offline" || message.payload.empty()))
     outbox_.schedule_last(*this);
@@ -248,7 +249,7 @@ void BrokerConnection::publish_pending() {
 void BrokerConnection::publish_health() {
   health_timer_.after(kHealthInterval);
   if (!outbox_.has_room()) return;
-  // Checked, to notice an ACL that has changed.
+  // At QoS 1, so that we notice an ACL that has changed.
   outbox_.retain_checked(config_.topics.bridge("health"), health_payload(loop_.now() - started_, displays_));
 }
 

@@ -10,12 +10,12 @@
 namespace dell2mqtt::bridge {
 namespace {
 
-/// A connection that lasts this long has ended the trouble before it.
+/// After a connection has lasted this long, earlier causes of failure are logged again.
 constexpr Duration kSoundConnection = 30s;
 /// Longer than the pause between two attempts.
 constexpr Duration kOutage = 5s;
 
-/// A warning where a user loses something.
+/// What the broker lacks. Its level is Warning only if the user loses something by that.
 std::pair<log::Level, std::string> warning_about(const mqtt::BrokerCapabilities& capabilities) {
   using Storage = mqtt::BrokerCapabilities::Storage;
   constexpr auto kLoss =
@@ -46,7 +46,7 @@ std::pair<log::Level, std::string> warning_about(const mqtt::BrokerCapabilities&
   return {};
 }
 
-/// A link that keeps failing brings what is retained again too, but once a second at most.
+/// A link between brokers that keeps failing also repeats retained messages, but once a second at most.
 constexpr int kMostRounds = 10;
 constexpr Duration kWindow = 5s;
 

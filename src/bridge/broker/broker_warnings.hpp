@@ -11,8 +11,8 @@
 
 namespace dell2mqtt::bridge {
 
-/// Which of a connection's ups and downs are worth a line. While it keeps failing or breaking, one for each
-/// cause is enough, but the last line never says "connected" for long while it isn't.
+/// Decides which connects and failures are logged. While a connection keeps failing, each cause is logged
+/// once. The log's last line never says "connected" for long while the broker is away.
 class ConnectionLogFilter {
  public:
   bool takes_connection(Time now);
@@ -29,9 +29,10 @@ class ConnectionLogFilter {
 class CapabilityWarnings {
  public:
   void report(const mqtt::BrokerCapabilities& capabilities);
-  /// The client logs these itself. An empty one ends it.
+  /// Shows something that the broker has refused as the warning, until the text is empty. It isn't logged
+  /// here.
   void take_refusal(const std::string& text) { refusal_ = text; }
-  /// What was last reported, if a user loses something by it.
+  /// For the console. It is empty unless the user loses something on this broker.
   const std::string& warning() const { return refusal_.empty() ? warning_ : refusal_; }
 
   bool says_nothing_arrives() const { return says_nothing_arrives_; }
@@ -57,7 +58,7 @@ class BrokerLoopDetector {
 
   /// Give it every message.
   void take(const mqtt::Message& message);
-  /// With no connection, silence doesn't show that it has ended.
+  /// For when the connection is lost, since silence then doesn't show that the loop has ended.
   void pause() { timer_.cancel(); }
   void resume();
   bool is_found() const { return is_found_; }

@@ -32,7 +32,7 @@ class OldCommands {
 
   /// Whether the broker should be left with an empty message in its place.
   static bool must_clear(const mqtt::Message& command, const mqtt::BrokerCapabilities& capabilities);
-  /// For one that the broker may have stored.
+  /// The warning for a command that the broker may have stored.
   static Warning warning(const mqtt::Message& command, const mqtt::BrokerCapabilities& capabilities);
 
  private:

@@ -125,7 +125,7 @@ void Router::get(DisplayRunner& runner, const Route& route) {
   }
 }
 
-/// A wildcard would cost us the connection, and a result must never pass for a command or a state.
+/// A wildcard would make the broker disconnect us, and a result must never pass for a command or a state.
 bool Router::may_respond_on(const std::string& topic) const {
   if (mqtt::has_wildcard(topic) || topic.starts_with('$')) return false;
   if (parse_route(topics_.base, topic)) return false;

@@ -64,13 +64,13 @@ void Subscriptions::follow_router() {
   }
 }
 
-/// That takes a broker that can leave our own messages out, and mark the others.
+/// Hearing other clients needs a broker that can leave our own messages out, and mark the others.
 bool Subscriptions::hears_other_clients() const {
   const auto& capabilities = client_.capabilities();
   return capabilities.wildcards && capabilities.subscription_ids && capabilities.is_standard();
 }
 
-/// No two overlap, since a command could then come twice.
+/// No two filters overlap, since a command could then come twice.
 std::vector<std::string> Subscriptions::command_filters() const {
   if (!hears_other_clients()) return router_.filters(client_.capabilities().wildcards);
   std::vector<std::string> filters{topics_.bridge("get")};

@@ -29,7 +29,7 @@ class Subscriptions {
   std::vector<std::string> command_filters() const;
   void subscribe_to_commands(const std::string& filter, const std::function<void()>& done);
   void count_answer();
-  /// Whether the user has named it. That is logged when it is news.
+  /// Whether the link is in `mqtt.links`. The answer is logged whenever it changes.
   bool check_link(const std::string& link);
   std::optional<display::Failure> refusal_of(const mqtt::Message& command, Time now) const;
 

@@ -96,7 +96,7 @@ void DisplayTopics::take_device_back() {
   tell_watcher();
 }
 
-/// Only a bridge that has the display online does so, so two never take turns at it.
+/// Only a bridge whose display is online announces it again, so two bridges never take turns at that.
 void DisplayTopics::contradict(std::string_view connection) {
   if (!display().is_online() || !discovery::has_connection_topic(*config().unit.model)) return;
   if (connection.empty() || connection == "online" || std::exchange(values_follow_description_, true)) return;
@@ -243,7 +243,7 @@ void DisplayTopics::schedule_publish() {
   if (is_restored_ && !std::exchange(is_scheduled_, true)) outbox_.schedule_publish(*this);
 }
 
-/// The wait also gathers the masks, the serial number and the firmware into one message.
+/// The wait also gathers the first readings of the options, serial number and firmware into one message.
 void DisplayTopics::describe_again() {
   if (!description_dirty_) description_timer_.after(kDescriptionGap);
 }

@@ -3,7 +3,7 @@
 namespace dell2mqtt::bridge {
 namespace {
 
-/// A result waits behind this much at the most, and one more turn.
+/// Bulk publishing pauses at this backlog, so a result waits behind this much and one more turn at the most.
 constexpr std::size_t kBulkBacklog = 16UL * 1024;
 constexpr std::size_t kSingleBacklog = 2UL * 1024 * 1024;
 

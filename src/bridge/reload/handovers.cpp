@@ -5,7 +5,7 @@
 namespace dell2mqtt::bridge {
 namespace {
 
-/// What a newcomer shares with a former display, from the surest sign to the least.
+/// What a new display has in common with a former one. The surest sign that they are the same comes first.
 enum class Likeness { PortAndMore, Id, Port };
 
 display::Handover fitted(display::Handover handover, Likeness likeness, bool has_same_model, Time now) {

@@ -8,9 +8,9 @@
 
 namespace dell2mqtt::bridge {
 
-/// What the displays that a reload has ended knew, until it is clear who takes their place. A display is
-/// known by its port first, since that is where it was heard, and by its id second. It does no I/O and reads
-/// no clock.
+/// Keeps what was known of the displays that a reload has ended, for those that take their place. They are
+/// matched by port first, since that is where the display was heard, and by id second. It does no I/O and
+/// reads no clock.
 class Handovers {
  public:
   /// One that is taken out and soon put back may still be warming up.

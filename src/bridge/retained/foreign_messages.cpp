@@ -10,9 +10,9 @@
 namespace dell2mqtt::bridge {
 namespace {
 
-/// Between two corrections, since another bridge with this id answers each with its own.
+/// The pause between two corrections. Another bridge with this id would answer each with one of its own.
 constexpr Duration kPause = 2s;
-/// A tree is deleted a topic at a time.
+/// A client deletes a tree one topic at a time, so the correction waits for it to finish.
 constexpr Duration kDeletionTime = 2s;
 
 /// What the bridge has on that topic, if it is one that Home Assistant shows.
@@ -61,7 +61,7 @@ void ForeignMessages::take(const mqtt::Message& message) {
   }
 }
 
-/// One that clears a retained command has the flag.
+/// An empty message with the retain flag only clears a retained command, so it gets no warning.
 void ForeignMessages::take_empty(std::string_view target, const mqtt::Message& message) {
   if (!message.payload.empty() || message.retain || !message.has_subscription_id) return;
   warnings_.warn(fmt::format(
@@ -99,7 +99,7 @@ void ForeignMessages::correct(const std::string& id, Duration delay) {
   publish_corrections();
 }
 
-/// Only a bridge that has the display online does so.
+/// Only a bridge whose display is online corrects its topics.
 void ForeignMessages::publish_corrections() {
   std::erase_if(corrections_, [this](const auto& entry) { return !displays_.find(entry.first); });
   const auto now = timer_.now();

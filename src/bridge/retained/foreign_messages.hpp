@@ -9,8 +9,9 @@
 
 namespace dell2mqtt::bridge {
 
-/// What other clients publish under our displays and groups that is no command. It puts right what would show
-/// a false state, and names the topic that was probably meant.
+/// Handles messages that other clients publish under our displays and groups, other than commands. If one
+/// overwrites or deletes a state, the display publishes its true state again. If one looks like a command
+/// on the wrong topic, the log names the right topic.
 class ForeignMessages {
  public:
   ForeignMessages(loop::Loop& loop, const Topics& topics, const Displays& displays, const Router& router)
@@ -26,7 +27,7 @@ class ForeignMessages {
   struct Correction {
     Time due = kNever;
     Time last{};
-    bool is_whole = false;  ///< Whether it takes more than the values.
+    bool is_whole = false;  ///< Whether discovery and `info` must be published again too.
   };
 
   void take_empty(std::string_view target, const mqtt::Message& message);

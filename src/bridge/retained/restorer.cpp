@@ -37,7 +37,7 @@ void Restorer::begin(std::vector<std::string> filters, std::function<void()> don
       [this, finish] { ask_after_rivals(finish); });
 }
 
-/// One that is offline is most likely this bridge, before its base topic was changed.
+/// A rival that is offline is most likely this bridge, from before its base topic was changed.
 void Restorer::ask_after_rivals(const std::function<void()>& done) {
   if (rivals_.empty()) {
     done();

@@ -18,7 +18,7 @@ class Restorer {
         reconciler_(reconciler),
         restart_timer_(loop, [this] { take_devices_back(); }) {}
 
-  /// For a new connection. It reads the `filters` too.
+  /// Call it for each connection. It reads the `filters` too, so that old commands are seen.
   void begin(std::vector<std::string> filters, std::function<void()> done);
   /// For displays that have been added since. Does nothing unless a connection has begun.
   void catch_up();
@@ -39,7 +39,7 @@ class Restorer {
   const Displays& displays_;
   Reconciler& reconciler_;
   std::map<std::string, DisplayTopics*> reading_;  ///< By topic.
-  /// Those that were last announced under another base topic, by the availability topic of that bridge.
+  /// The displays that a bridge under another base topic has announced, by that rival's availability topic.
   std::multimap<std::string, DisplayTopics*> rivals_;
   std::set<std::string> absent_;  ///< Those of these topics that don't say "online".
   loop::Timer restart_timer_;

@@ -1,6 +1,6 @@
 #include "cli/commands/commands.hpp"
 #include "cli/support/process.hpp"
-#include "dell2mqtt/base/text_file.hpp"
+#include "dell2mqtt/base/files.hpp"
 #include "dell2mqtt/discovery/device.hpp"
 
 namespace dell2mqtt::cli {

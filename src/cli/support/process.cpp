@@ -28,10 +28,10 @@ std::string describe_dropped_comments(std::size_t count) {
 
 /// On one terminal, one queue keeps the comments and the log in order.
 LineWriter& comments() {
-  static const auto outlet = shares_log_file()
+  static const auto writer = shares_log_file()
                                  ? log::standard_error().shared_from_this()
                                  : std::make_shared<LineWriter>(STDOUT_FILENO, describe_dropped_comments);
-  return *outlet;
+  return *writer;
 }
 
 }  // namespace

@@ -5,7 +5,7 @@
 #include <fmt/core.h>
 
 #include "config/schema/readers.hpp"
-#include "dell2mqtt/base/file_error.hpp"
+#include "dell2mqtt/base/files.hpp"
 #include "dell2mqtt/base/text.hpp"
 
 namespace dell2mqtt::config {

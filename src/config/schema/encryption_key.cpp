@@ -3,8 +3,8 @@
 #include <nlohmann/json.hpp>
 
 #include "config/schema/readers.hpp"
+#include "dell2mqtt/base/files.hpp"
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/base/text_file.hpp"
 
 namespace dell2mqtt::config {
 namespace {

@@ -4,10 +4,9 @@
 #include <fmt/core.h>
 
 #include "config/schema/readers.hpp"
-#include "dell2mqtt/base/file_error.hpp"
+#include "dell2mqtt/base/files.hpp"
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/base/text_file.hpp"
 
 namespace dell2mqtt::config {
 namespace {

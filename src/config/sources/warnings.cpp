@@ -7,8 +7,7 @@
 
 #include <fmt/core.h>
 
-#include "dell2mqtt/base/file_error.hpp"
-#include "dell2mqtt/base/folder.hpp"
+#include "dell2mqtt/base/files.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/config/keys.hpp"
 #include "dell2mqtt/config/saved.hpp"

@@ -100,10 +100,11 @@ OfflineReason SilenceTracker::diagnose() const {
   if (power_.fell_silent_after_off()) return {Cause::Silence, no_answer + if_standby};
   const auto* const hint = power_.has_woken_from_silence() ? if_standby : "";
   if (has_echo_) {
-    return {Cause::Echo, no_answer +
-                             ", only the echo of each request; the cable or the adapter joins pins 2 and 3, "
-                             "or a serial server echoes" +
-                             hint};
+    return {Cause::LineEcho,
+            no_answer +
+                ", only the echo of each request; the cable or the adapter joins pins 2 and 3, "
+                "or a serial server echoes" +
+                hint};
   }
   return {Cause::Silence, no_answer + likely_causes() + hint};
 }

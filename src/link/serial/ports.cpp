@@ -4,7 +4,7 @@
 #include <fstream>
 #include <vector>
 
-#include "dell2mqtt/base/folder.hpp"
+#include "dell2mqtt/base/files.hpp"
 
 namespace dell2mqtt::link {
 

@@ -19,7 +19,7 @@
 
 #include <fmt/core.h>
 
-#include "dell2mqtt/base/folder.hpp"
+#include "dell2mqtt/base/files.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/base/time.hpp"
 

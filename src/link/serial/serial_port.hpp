@@ -42,7 +42,7 @@ class SerialPort {
   /// It is non-blocking.
   int descriptor() const { return descriptor_; }
   dev_t device() const { return device_; }
-  /// Lets another process have the port at once, however long closing it takes.
+  /// Lets go of the port at once, however long closing it takes, so that we never find our own port busy.
   void unlock() const;
   /// Whether another program is waiting in a read. Call it on the thread that reads the port, or it could
   /// take our own read for another program's.

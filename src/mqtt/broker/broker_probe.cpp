@@ -13,8 +13,8 @@ using Storage = BrokerCapabilities::Storage;
 
 constexpr Duration kSubscribeTime = 3s;
 constexpr Duration kAnswerTime = 1500ms;
-/// Beyond twice the time that the first stored message took. Too short a wait only leads to a safer, slower
-/// way.
+/// The wait for a detail is this, plus twice the time that the first stored message took. If that is too
+/// short, the bridge only works in a safer, slower way.
 constexpr Duration kDetailTime = 250ms;
 constexpr int kMostTries = 5;
 /// Some brokers drop a client for what their ACL forbids. After this many drops, one connection goes untried.
@@ -173,7 +173,7 @@ void BrokerProbe::give_up() {
   concluded_();
 }
 
-/// The broker may drop us for it, and the next connection is then spared.
+/// The broker may disconnect us for a refused message, so the next connection isn't probed.
 void BrokerProbe::take_refusal(int code) {
   refusal_ = code;
   requests_.round_trip([this] {

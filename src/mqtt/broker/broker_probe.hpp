@@ -16,12 +16,12 @@ namespace dell2mqtt::mqtt {
 /// A broker of the first kind is then tried in two details: a filter with a wildcard, and QoS 0.
 class BrokerProbe {
  public:
-  /// `concluded` is called at the end of each trial, and again if an answer comes after it has given up.
+  /// `concluded` is called at the end of each probe, and again if an answer comes after it has given up.
   BrokerProbe(loop::Loop& loop, Requests& requests, BrokerCapabilities& capabilities, std::string topic,
               std::function<void()> concluded);
 
   void begin();
-  /// Give it each message on its topic. False if it had no more use for one.
+  /// Give it each message on its topic. It gives false once the probe is over.
   bool take(const Message& message);
   /// Whether a late answer may be the first of many stored messages, none of them flagged.
   bool has_late_doubt() const { return has_late_doubt_; }
@@ -30,7 +30,7 @@ class BrokerProbe {
   void cancel() { step_ = Step::Nothing; }
   void connection_lost();
   void broker_was_away();
-  /// Whether the last connection ended before the broker had taken the trial's messages.
+  /// Whether the last connection ended before the broker had taken the probe's messages.
   bool explains_drop() const;
 
  private:

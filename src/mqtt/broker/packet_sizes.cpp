@@ -36,7 +36,7 @@ void PacketSizes::connection_lost() {
   }
 }
 
-/// It may come back with another limit.
+/// The broker may come back with another limit.
 void PacketSizes::broker_was_away() {
   taken_ = kAlwaysTaken;
   if (fatal_ > 0) suspect_ = std::exchange(fatal_, 0);

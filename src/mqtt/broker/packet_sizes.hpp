@@ -35,7 +35,7 @@ class PacketSizes {
   bool explain_drop() const { return explain_drop_; }
 
  private:
-  /// No broker's limit is lower.
+  /// Every broker takes a packet of this size.
   static constexpr std::size_t kAlwaysTaken = 1024;
 
   std::size_t taken_ = kAlwaysTaken;

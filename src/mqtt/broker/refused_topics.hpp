@@ -20,7 +20,8 @@ class RefusedTopics {
     topics_.insert(topic);
   }
 
-  /// Whether that ends a refusal, as when an ACL is mended. Any others then count anew.
+  /// Whether the broker had refused this topic before, as when an ACL has been mended. All refusals are then
+  /// forgotten.
   bool accepted(const std::string& topic) {
     if (!topics_.contains(topic)) return false;
     topics_.clear();
@@ -37,7 +38,7 @@ class RefusedTopics {
     const auto found = left_out_until_.find(topic);
     return found != left_out_until_.end() && now < found->second;
   }
-  /// Whether the broker has lately been seen to drop us for that.
+  /// Whether the broker has lately disconnected us for a refused message.
   bool explain_drops(Time now) const { return now < dropping_until_; }
 
  private:

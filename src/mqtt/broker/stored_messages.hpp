@@ -30,7 +30,7 @@ class StoredMessages {
   void subscribed(const Subscription& subscription) { has_live_subscription_ |= subscription.live_only; }
   /// As Client::await_stored().
   void await(std::function<void()> done);
-  /// Give it each message on the trial's topic, once the trial is over.
+  /// Give it each message on the trial topic, once the probe is over.
   void take_marker(const Message& message);
   bool may_be_stored(const Message& message) const;
   void connection_lost();

@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "dell2mqtt/base/folder.hpp"
+#include "dell2mqtt/base/files.hpp"
 
 namespace dell2mqtt::mqtt {
 namespace {

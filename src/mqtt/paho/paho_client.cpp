@@ -18,9 +18,10 @@ namespace dell2mqtt::mqtt {
 namespace {
 
 constexpr Duration kFlushTime = 900ms;
-/// Only the results of a flood of commands, for a broker that takes none of them, can add up to this.
+/// The backlog grows this large only if a flood of commands meets a broker that takes none of their results.
 constexpr std::size_t kLargestBacklog = 8UL * 1024 * 1024;
-/// Between two tries of a size that has ended connections. It grows, since each failure ends another.
+/// The pause before a packet size that made the broker disconnect us is tried again. It grows, since each
+/// failed try costs a reconnect.
 constexpr Duration kFirstRetryPause = 30s;
 constexpr Duration kLongestRetryPause = 24h;
 

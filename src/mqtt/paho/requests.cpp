@@ -176,7 +176,7 @@ void Requests::stop_gathering() { completions_->forget_all(); }
 void Requests::request(Pending pending, const std::function<void(void*)>& call) {
   if (!is_connected()) return;
   ++last_id_;
-  // The messages after it shouldn't wait for its round trip.
+  // A message at QoS 1 isn't waited for, so that those after it needn't wait for its round trip.
   if (!pending.awaits_puback) completions_->expect(last_id_);
   try {
     // NOLINTNEXTLINE(performance-no-int-to-ptr): Paho's context is a pointer.

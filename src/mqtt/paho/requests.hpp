@@ -40,13 +40,13 @@ class Requests {
   void unsubscribe(const std::string& filter, Done done = {});
   /// `done` is called once the broker has read all that was handed to Paho before.
   void round_trip(const std::function<void()>& done);
-  /// For when one may never be answered: the answers of the others are no longer gathered behind it.
+  /// Call it when a request may never be answered, so that the answers to later ones don't wait for it.
   void stop_gathering();
   void set_heartbeat(bool cures_deafness);
 
   /// Whether what comes now may have been on its way for longer than Watchdog::kLate.
   bool is_held_up() const { return watchdog_.is_late() || late_answers_ > 0; }
-  /// Whether a message may yet end the connection by its size.
+  /// Whether a message is on its way that may be large enough for the broker to disconnect us.
   bool has_untried_size() const;
   /// The bytes of the messages that haven't left yet.
   std::size_t backlog() const { return backlog_; }
@@ -81,7 +81,7 @@ class Requests {
   std::uintptr_t last_id_ = 0;
   std::size_t backlog_ = 0;
   std::size_t unacknowledged_ = 0;
-  int late_answers_ = 0;  ///< Those whose following round trip isn't over.
+  int late_answers_ = 0;  ///< Late answers after which the round trip isn't over.
 };
 
 }  // namespace dell2mqtt::mqtt

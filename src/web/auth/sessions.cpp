@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "dell2mqtt/base/files.hpp"
 #include "dell2mqtt/base/private_folder.hpp"
-#include "dell2mqtt/base/text_file.hpp"
 #include "dell2mqtt/config/saved.hpp"
 #include "dell2mqtt/config/secrets.hpp"
 

@@ -3,8 +3,16 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace dell2mqtt {
+
+/// Why a file or a folder can't be read, from its errno. It starts with the path.
+std::string describe_unreadable(const std::filesystem::path& path, int error);
+
+/// The entries that can be listed. It doesn't throw, since a folder under /proc or /dev may vanish at any
+/// time.
+std::vector<std::filesystem::path> entries_of(const std::filesystem::path& folder);
 
 inline constexpr std::size_t kLargestFile = 4UL * 1024 * 1024;
 
