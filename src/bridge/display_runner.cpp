@@ -10,8 +10,13 @@ namespace {
 constexpr std::uint16_t kLanPort = 4661;
 
 display::LinkKind link_kind_of(link::Address::Scheme scheme) {
-  if (scheme == link::Address::Scheme::Serial) return display::LinkKind::Port;
-  return scheme == link::Address::Scheme::Tcp ? display::LinkKind::RawServer : display::LinkKind::Server;
+  switch (scheme) {
+    case link::Address::Scheme::Serial: return display::LinkKind::Port;
+    case link::Address::Scheme::Tcp: return display::LinkKind::RawServer;
+    case link::Address::Scheme::Rfc2217:
+    case link::Address::Scheme::Esphome: break;
+  }
+  return display::LinkKind::Server;
 }
 
 }  // namespace

@@ -59,12 +59,12 @@ class ReopeningLink : public Link, private Connection::Listener {
   bool is_open() const { return opened_at_ != kNever; }
 
   void connect() {
-    if (is_serial()) {
-      connection_ = connect_serial(loop_, address_, baud_, other_reader_, *this);
-    } else if (address_.scheme == Address::Scheme::Esphome) {
-      connection_ = connect_esphome(loop_, address_, baud_, *this);
-    } else {
-      connection_ = connect_tcp(loop_, address_, baud_, *this);
+    using enum Address::Scheme;
+    switch (address_.scheme) {
+      case Serial: connection_ = connect_serial(loop_, address_, baud_, other_reader_, *this); break;
+      case Tcp:
+      case Rfc2217: connection_ = connect_tcp(loop_, address_, baud_, *this); break;
+      case Esphome: connection_ = connect_esphome(loop_, address_, baud_, *this); break;
     }
   }
 

@@ -151,8 +151,10 @@ def test_removing_clears_the_topics_that_the_login_may_only_write(run, tmp_path)
     broker = run.add_broker("strict", more=f"acl_file {acl}")
     run.do("PUT /configuration/mqtt", {**broker.keys, "username": "writer", "password": "any"})
     for id in ("desk", "hall"):
-        run.add(id, "7700fullhd" if id == "hall" else "p4317q")
+        run.add(id, "7700fullhd")
         expect_online(broker, id)
+    run.add("desk", "p4317q")
+    eventually(lambda: "p4317q" in broker.watcher.last["dell2mqtt/desk/info"])
     for id in ("hall", "desk"):
         assert run.do(f"DELETE /configuration/displays/{id}") == {"status": "ok", "forgotten": True}
         assert retained(broker, f"dell2mqtt/{id}/#") == []

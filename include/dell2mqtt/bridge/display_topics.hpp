@@ -120,6 +120,7 @@ class DisplayTopics : public DisplayRunner, private Outbox::Publisher {
   Time ready_at_ = kNever;
   bool is_restored_ = false;
   bool knows_more_than_broker_ = false;
+  bool is_online_elsewhere_ = false;  ///< Another bridge has said so while it was offline here.
   bool has_warned_of_loop_ = false;
   bool is_scheduled_ = false;
   bool values_dirty_ = true;

@@ -16,6 +16,8 @@ struct StaleTopics {
 
   /// Adds those of `former` that the device lacks, and takes out those that it has again.
   void find_entities(discovery::Platforms former, const discovery::Device& device);
+  /// Adds the topics of a display that this one replaces, since the broker may not let us read them.
+  void take_over(const StaleTopics& former, const catalog::Model& former_model, const catalog::Model& model);
   /// Adds the keys of a retained `state` that the model lacks.
   void find_in_state(std::string_view payload, const catalog::Model& model);
 };

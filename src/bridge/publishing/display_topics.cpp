@@ -43,6 +43,8 @@ void DisplayTopics::follow(const DisplayTopics& former) {
   described_ = former.described_;
   last_error_ = former.last_error_;
   knows_more_than_broker_ = former.is_restored_ || former.knows_more_than_broker_;
+  if (knows_more_than_broker_)
+    stale_.take_over(former.stale_, *former.config().unit.model, *config().unit.model);
 }
 
 void DisplayTopics::take(display::Command command, std::string_view payload) {
@@ -98,7 +100,11 @@ void DisplayTopics::take_device_back() {
 
 /// Only a bridge whose display is online announces it again, so two bridges never take turns at that.
 void DisplayTopics::contradict(std::string_view connection) {
-  if (!display().is_online() || !discovery::has_connection_topic(*config().unit.model)) return;
+  if (!discovery::has_connection_topic(*config().unit.model)) return;
+  if (!display().is_online()) {
+    is_online_elsewhere_ = is_online_elsewhere_ || connection == "online";
+    return;
+  }
   if (connection.empty() || connection == "online" || std::exchange(values_follow_description_, true)) return;
   log::debug("{}: another client says that it is offline, so it is announced again", config().id);
   must_repeat_description_ = true;
@@ -162,6 +168,8 @@ void DisplayTopics::tell_watcher() const {
 void DisplayTopics::went_online() {
   DisplayRunner::went_online();
   log::info("{}: online on {}", config().id, link::to_string(config().port));
+  // Its cable has been moved here, and its discovery may still name the bridge that had it.
+  if (std::exchange(is_online_elsewhere_, false)) announce();
   if (is_live()) write_availability();
   tell_watcher();
 }
@@ -275,6 +283,7 @@ std::set<std::string> DisplayTopics::retained_topics() const {
   }
   for (const auto* leaf : {"state", "info", "availability"}) add(leaf);
   add(discovery::kLastError);
+  for (const auto& leaf : stale_.topics) add(leaf);
   if (discovery::has_connection_topic(model)) add(discovery::kConnection);
   if (bridge_.homeassistant && !has_left_device()) topics.insert(bridge_.topics.discovery(config().id));
   return topics;

@@ -269,13 +269,14 @@ void Reconciler::clear_topics(const mqtt::BrokerCapabilities& broker, Step& step
   // No read can show that a hidden topic has gone, so two go at QoS 1, where the broker tells of a refusal.
   const auto device = topics_.discovery(id);
   const auto clear = [&](const std::string& topic) {
-    const bool is_checked =
-        !held_.contains(topic) && (topic == device || topic == topics_.display(id, "availability"));
-    step.publications.push_back({topic, "", true, is_checked && broker.retain ? 1 : 0});
+    const bool is_hidden = cleared_.contains(topic) && !held_.contains(topic);
+    const bool is_checked = is_hidden && (topic == device || topic == topics_.display(id, "availability"));
+    step.publications.push_back({topic, "", true, is_checked ? 1 : 0});
   };
   // The device goes first, so that Home Assistant doesn't see its states being emptied. It must be told even
-  // if nothing is retained.
-  if (cleared_.contains(device) || !broker.retain) clear(device);
+  // if the broker retains nothing, or lets us write to Home Assistant but not read there.
+  const bool was_announced = config_.homeassistant && !cleared_.empty();
+  if (cleared_.contains(device) || was_announced || !broker.retain) clear(device);
   for (const auto& topic : cleared_) {
     if (topic != device) clear(topic);
   }

@@ -33,6 +33,14 @@ void StaleTopics::find_entities(discovery::Platforms former, const discovery::De
   }
 }
 
+void StaleTopics::take_over(const StaleTopics& former, const catalog::Model& former_model,
+                            const catalog::Model& model) {
+  for (const auto& key : former.topics) add_topic(topics, key, model);
+  for (const auto& setting : former_model.settings) {
+    if (setting.has_state()) add_topic(topics, setting.key, model);
+  }
+}
+
 void StaleTopics::find_in_state(std::string_view payload, const catalog::Model& model) {
   const auto state = parse_flat_object(payload);
   for (const auto& entry : state.items()) add_topic(topics, entry.key(), model);

@@ -1,8 +1,8 @@
-#include "dell2mqtt/bridge/reconciler.hpp"
-
 #include <gmock/gmock.h>
 
+#include "bridge/whole_bridge.hpp"
 #include "dell2mqtt/base/yaml.hpp"
+#include "dell2mqtt/bridge/reconciler.hpp"
 
 namespace dell2mqtt::bridge {
 namespace {
@@ -143,6 +143,15 @@ TEST_F(Reconciling, ClearsWhatItWroteThoughItMayNotReadIt) {
   EXPECT_THAT(outcomes, ElementsAre(""));
 }
 
+TEST_F(Reconciling, ClearsTheDeviceOfADisplayThatItFindsThoughDiscoveryIsHidden) {
+  held.erase(device);
+  reconciler.forget("hall", {});
+  reconciler.forget("nobody", {});
+  settle();
+  EXPECT_THAT(published, ElementsAre(device, "dell2mqtt/hall/availability", "dell2mqtt/hall/info",
+                                     "dell2mqtt/hall/volume"));
+}
+
 TEST_F(Reconciling, NamesATopicThatIsStillThere) {
   may_write = false;
   remove_and_forget_hall();
@@ -194,6 +203,23 @@ TEST_F(Reconciling, MarksTheFormerBaseTopicOfflineAndKeepsTheDevice) {
                                 Pair("dell2mqtt/den/availability", "offline")));
   EXPECT_EQ(published.size(), 2U);
   EXPECT_THAT(reconciler.former_topics(), IsEmpty());
+}
+
+TEST(MovedDisplay, IsAnnouncedAgainWhenItsCableArrives) {
+  WholeBridge site;
+  const auto info = site.shown("den/info");
+  auto& is_unplugged = site.displays.at("den").faults().silent;
+  is_unplugged = true;
+  site.advance(1min);
+  ASSERT_EQ(site.shown("den/availability"), "offline");
+
+  site.send("den/info", R"({"bridge_id": "former"})", 0, true);
+  site.send("den/connection", "online", 0, true);
+  site.advance(1min);
+  EXPECT_NE(site.shown("den/info"), info);
+  is_unplugged = false;
+  site.advance(1min);
+  EXPECT_EQ(site.shown("den/info"), info);
 }
 
 }  // namespace
