@@ -147,7 +147,8 @@ def test_removing_forgets_only_that_display_even_if_the_broker_is_away_for_now(r
 
 def test_removing_clears_the_topics_that_the_login_may_only_write(run, tmp_path):
     # The first line is for the test's watcher, which has no login.
-    (acl := tmp_path / "acl").write_text("topic readwrite #\nuser writer\ntopic write #\ntopic read dell2mqtt/+/+/set\n")
+    lines = ["topic readwrite #", "user writer", "topic write #", "topic read dell2mqtt/+/+/set"]
+    (acl := tmp_path / "acl").write_text("\n".join(lines))
     broker = run.add_broker("strict", more=f"acl_file {acl}")
     run.do("PUT /configuration/mqtt", {**broker.keys, "username": "writer", "password": "any"})
     for id in ("desk", "hall"):

@@ -1,5 +1,6 @@
 """How much longer a command takes through the broker and the bridge than on the bare wire."""
 
+import itertools
 import os
 import random
 import select
@@ -67,9 +68,11 @@ def measure(model: str, samples: int, keys: dict[str, str]) -> None:
         client = rig.client(f"{TOPIC}/brightness", f"{TOPIC}/state", f"{TOPIC}/result", qos=1)
         client.drain(quiet=2)
 
-        def set_brightness(sample: int, qos: int = 0) -> float:
-            # The publication of a value that keeps returning would be held.
-            value = str(sample % 100)
+        # A value that soon returns looks like a feedback loop, and its publication would be held.
+        values = itertools.cycle(range(100))
+
+        def set_brightness(qos: int = 0) -> float:
+            value = str(next(values))
             took = client.time(f"{TOPIC}/brightness/set", value, "/brightness", value.encode(), qos)
             client.receive("result")
             return took
@@ -80,10 +83,10 @@ def measure(model: str, samples: int, keys: dict[str, str]) -> None:
             row(f"{model}, {name}", *figures, f"{p50(ours) / p50(base):.3f}")
 
         if keys:
-            report(f"set with {', '.join(keys)}", [(bare.time(write), set_brightness(i)) for i in range(samples)])
+            report(f"set with {', '.join(keys)}", [(bare.time(write), set_brightness()) for _ in range(samples)])
             return
         for qos in (0, 1):
-            report(f"set at QoS {qos}", [(bare.time(write), set_brightness(i, qos)) for i in range(samples)])
+            report(f"set at QoS {qos}", [(bare.time(write), set_brightness(qos)) for _ in range(samples)])
         pairs = []
         for _ in range(max(samples // 20, 5)):
             # At a steady beat, each could fall on a poll, or none.
@@ -94,10 +97,10 @@ def measure(model: str, samples: int, keys: dict[str, str]) -> None:
         # The baseline is the same command with one more exchange before it: the longest of a refresh.
         longest = max(refresh, key=lambda exchange: len(exchange[0]) + exchange[1])
         pairs = []
-        for sample in range(max(samples // 8, 5)):
+        for _ in range(max(samples // 8, 5)):
             client.paho.publish(f"{TOPIC}/get", "")
             time.sleep(random.uniform(0.02, 0.25))
-            took = set_brightness(sample)
+            took = set_brightness()
             client.receive("state")
             pairs.append((bare.time([longest, *write]), took))
         report("set during a refresh", pairs)

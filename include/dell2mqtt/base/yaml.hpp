@@ -24,8 +24,8 @@ std::shared_ptr<const Source> make_source(std::string name, std::string key_path
 /// A fault in a node. Its message is "place: cause".
 class Error : public UsageError {
  public:
-  Error(const std::string& place, const std::string& key_path, const std::string& cause)
-      : UsageError(place + ": " + cause), place(place), key_path(key_path), cause(cause) {}
+  Error(const std::string& place, std::string key_path, const std::string& cause)
+      : UsageError(place + ": " + cause), place(place), key_path(std::move(key_path)), cause(cause) {}
 
   std::string place;
   std::string key_path;  ///< That of the node's Source.
