@@ -9,9 +9,10 @@ using Headers = std::map<std::string, std::string>;
 
 class Guarding : public testing::Test {
  protected:
-  Guard::Decision ask(Headers headers, const std::string& peer = "10.0.0.5") {
-    headers.emplace("host", "10.0.0.1:8232");
-    return guard.judge({.headers = std::move(headers), .peer = peer}, true, now);
+  Guard::Decision ask(const Headers& headers, const std::string& peer = "10.0.0.5") {
+    Request request{.headers = headers, .peer = peer};
+    request.headers.emplace("host", "10.0.0.1:8232");
+    return guard.judge(request, true, now);
   }
   unsigned status(const Headers& headers, const std::string& peer = "10.0.0.5") {
     return ask(headers, peer).refusal.value_or(Response()).status;
