@@ -32,7 +32,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
 endif()
 
 if(DELL2MQTT_SANITIZE)
-  # With the sanitizers, -Og both compiles and runs faster than -O0.
+  # With the sanitizers, -Og compiles about as fast as -O0, and the tests run faster.
   add_compile_options(-Og -fsanitize=address,undefined -fno-sanitize-recover=all -g1 -D_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 endif()

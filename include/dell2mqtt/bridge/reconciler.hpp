@@ -16,8 +16,8 @@ namespace dell2mqtt::bridge {
 /// - A display that is forgotten has no topics left, and so no device in Home Assistant.
 /// - After a change of broker, base topic or discovery prefix, the former topics say that we have gone.
 ///
-/// It does no I/O. It is told what the broker should hold and what it does hold, and next() gives what to
-/// publish and what to read. TopicCleaner joins it to a client.
+/// It does no I/O, other than logging. It is told what the broker should hold and what it does hold, and
+/// next() gives what to publish and what to read. TopicCleaner joins it to a client.
 class Reconciler {
  public:
   /// How forgetting a display has ended.

@@ -40,7 +40,7 @@ class Reloader {
   };
   struct Reading {
     std::optional<config::Config> config{};
-    std::optional<config::EditError> refusal{};
+    std::optional<config::EditError> error{};
   };
 
   void add(Turn turn);

@@ -60,10 +60,10 @@ void Reloader::begin() {
       auto config = config::load_or_begin(flags, environment);
       check(config);
       return {std::move(config)};
-    } catch (const EditError& refusal) {
-      return {.refusal = refusal};
+    } catch (const EditError& error) {
+      return {.error = error};
     } catch (const std::exception& error) {
-      return {.refusal = EditError(EditError::Cause::FaultyFile, "", error.what())};
+      return {.error = EditError(EditError::Cause::FaultyFile, "", error.what())};
     }
   };
   stuck_.after(edit ? kSavingTime : kReadingTime);
@@ -83,9 +83,9 @@ void Reloader::finish(Reading reading) {
       if (done) done(std::nullopt);
     });
   } else {
-    if (!turn.edit) log::error("not reloaded, so all runs on as it was: {}", reading.refusal->what());
-    if (!turn.edit || fault_ == kStuck) set_fault(turn.edit ? "" : reading.refusal->what());
-    if (turn.done) turn.done(reading.refusal);
+    if (!turn.edit) log::error("not reloaded, so all runs on as it was: {}", reading.error->what());
+    if (!turn.edit || fault_ == kStuck) set_fault(turn.edit ? "" : reading.error->what());
+    if (turn.done) turn.done(reading.error);
   }
   if (!job_ && !turns_.empty()) begin();
 }

@@ -44,14 +44,18 @@ void Watchdog::beat() {
 void Watchdog::asked() {
   if (std::exchange(is_waiting_, true)) return;
   due_ = std::min(due_, beat_.now());
-  late_.after(kLate);
-  give_up_.after(kGiveUp);
+  wait_for_answer();
 }
 
 void Watchdog::extend() {
-  if (!std::exchange(is_waiting_, false)) return;
-  if (!is_late()) due_ = kNever;
-  asked();
+  if (!is_waiting_) return;
+  if (!is_late()) due_ = beat_.now();
+  wait_for_answer();
+}
+
+void Watchdog::wait_for_answer() {
+  late_.after(kLate);
+  give_up_.after(kGiveUp);
 }
 
 bool Watchdog::answered() {

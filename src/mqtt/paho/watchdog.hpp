@@ -48,6 +48,7 @@ class Watchdog {
 
  private:
   void beat();
+  void wait_for_answer();
   void nudge();
 
   Actions actions_;
