@@ -16,6 +16,9 @@ class SharedFilter : public testing::Test, private Listener {
     patience.after(test::kPatience);
     client = connect(loop, {.server = parse_server(broker.url()), .client_id = "test"}, {}, *this);
     loop.run();
+    // Paho is up to 2 s late with the second connection of a process, and our client would then fall back to
+    // MQTT 3.1.1. So the peer comes second.
+    peer.emplace(broker.port());
   }
 
   void subscribe(const Subscription& subscription) {
@@ -27,8 +30,8 @@ class SharedFilter : public testing::Test, private Listener {
   std::vector<Message> heard() {
     subscribe({"end"});
     messages.clear();
-    peer.publish({"shared", "x"});
-    peer.publish({"end", "x"});
+    peer->publish({"shared", "x"});
+    peer->publish({"end", "x"});
     loop.run();
     return messages;
   }
@@ -40,7 +43,7 @@ class SharedFilter : public testing::Test, private Listener {
   }
 
   test::Mosquitto broker;
-  test::Peer peer{broker.port()};
+  std::optional<test::Peer> peer;
   loop::Loop loop;
   loop::Timer patience{loop, [] { throw std::runtime_error("the broker doesn't answer"); }};
   std::unique_ptr<Client> client;
