@@ -48,6 +48,8 @@ displays:
     # groups: []                   # a command to a group goes to all of its members
     # allow: []                    # guarded things to enable: factory_reset, change_password, raw
     # sources: {}                  # your names for inputs, such as {HDMI-A: Apple TV}
+    # hidden_sources: []           # inputs to leave out of lists and of "next", such as [VGA-A, VGA-B]
+    # scenes: {}                   # values under a name, such as {Film: {power: ON, source: HDMI-A}}
     # serial_number:               # a monitor's, as "probe" prints it: no other unit is driven
     # silent_standby: false        # true if it answers nothing in standby
     # timeout: 1                   # seconds to wait for a reply

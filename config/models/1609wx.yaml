@@ -31,25 +31,26 @@ settings:
     evidence: document
   saturation:
     {kind: number, read: 0x3C, write: 0x3B, min: 0, max: 100,
-     harmless: true, section: picture, category: config, icon: "mdi:water-opacity", evidence: document}
+     harmless: true, section: picture, category: config, icon: "mdi:water-opacity",
+     enabled: false, evidence: document}
   sharpness:
     {kind: number, read: 0x3E, write: 0x3D, min: 0, max: 31,
      harmless: true, section: picture, category: config, icon: "mdi:image-filter-center-focus", evidence: document}
   tint:
     {kind: number, read: 0x41, write: 0x3F, min: 0, max: 100,
-     harmless: true, section: picture, category: config, icon: "mdi:palette", evidence: document}
+     harmless: true, section: picture, category: config, icon: "mdi:palette", enabled: false, evidence: document}
   white_intensity:
     {kind: number, read: 0x46, write: 0x45, min: 0, max: 10,
      harmless: true, section: picture, category: config, icon: "mdi:white-balance-sunny", evidence: document}
   degamma:
     {kind: number, read: 0x48, write: 0x47, min: 1, max: 4,
-     harmless: true, section: picture, category: config, icon: "mdi:gamma", evidence: document}
+     harmless: true, section: picture, category: config, icon: "mdi:gamma", enabled: false, evidence: document}
   color_temperature:
     {kind: select, read: 0x3A, write: 0x39, options: {Low: 0x01, Mid: 0x02, High: 0x03},
      harmless: true, section: picture, category: config, icon: "mdi:temperature-kelvin", evidence: document}
   color_space:
     {kind: select, read: 0x44, write: 0x43, options: {RGB: 0x01, YCbCr: 0x02, YPbPr: 0x03},
-     section: picture, category: config, icon: "mdi:palette-swatch", evidence: document}
+     section: picture, category: config, icon: "mdi:palette-swatch", enabled: false, evidence: document}
 
   projector_mode:
     kind: select
@@ -60,6 +61,7 @@ settings:
     section: geometry
     category: config
     icon: mdi:flip-vertical
+    enabled: false
     evidence: document
   v_keystone:
     kind: number
@@ -73,20 +75,23 @@ settings:
     section: geometry
     category: config
     icon: mdi:perspective-less
+    enabled: false
     evidence: document
     note: Dell prints -35 as the lowest value, perhaps for -40, and doesn't say which way "up" moves it.
   auto_keystone:
     {kind: switch, read: 0x31, write: 0x29, options: {"OFF": 0x01, "ON": 0x00},
-     section: geometry, category: config, icon: "mdi:perspective-more", evidence: document}
+     section: geometry, category: config, icon: "mdi:perspective-more", enabled: false, evidence: document}
   h_position:
     {kind: number, read: 0x4A, write: 0x49, min: 0, max: 100, name: Horizontal position,
-     harmless: true, section: geometry, category: config, icon: "mdi:arrow-left-right", evidence: document}
+     harmless: true, section: geometry, category: config, icon: "mdi:arrow-left-right",
+     enabled: false, evidence: document}
   v_position:
     {kind: number, read: 0x4C, write: 0x4B, min: -5, max: 5, encoding: s8, name: Vertical position,
-     harmless: true, section: geometry, category: config, icon: "mdi:arrow-up-down", evidence: document,
+     harmless: true, section: geometry, category: config, icon: "mdi:arrow-up-down",
+     enabled: false, evidence: document,
      note: The real range depends on the VGA resolution.}
 
-  eco_mode: {read: null, options: {"OFF": {command: 0x2B}, "ON": {command: 0x2A}}}
+  eco_mode: {read: null, enabled: false, options: {"OFF": {command: 0x2B}, "ON": {command: 0x2A}}}
   auto_source:
     {kind: switch, options: {"OFF": {command: 0x2D}, "ON": {command: 0x2C}},
      category: config, icon: "mdi:auto-mode", evidence: document}
@@ -123,15 +128,18 @@ settings:
   volume_down:
     {kind: button, write: 0x0A, changes: volume, section: remote, category: config,
      icon: "mdi:volume-minus", evidence: document}
-  zoom_in: {kind: button, write: 0x0B, section: remote, category: config, icon: "mdi:magnify-plus", evidence: document}
+  zoom_in:
+    {kind: button, write: 0x0B, section: remote, category: config, icon: "mdi:magnify-plus",
+     enabled: false, evidence: document}
   zoom_out:
-    {kind: button, write: 0x0C, section: remote, category: config, icon: "mdi:magnify-minus", evidence: document}
+    {kind: button, write: 0x0C, section: remote, category: config, icon: "mdi:magnify-minus",
+     enabled: false, evidence: document}
   v_keystone_up:
     {kind: button, write: 0x13, changes: v_keystone, name: Vertical keystone up, section: remote,
-     category: config, icon: "mdi:arrow-expand-up", evidence: document}
+     category: config, icon: "mdi:arrow-expand-up", enabled: false, evidence: document}
   v_keystone_down:
     {kind: button, write: 0x14, changes: v_keystone, name: Vertical keystone down, section: remote,
-     category: config, icon: "mdi:arrow-expand-down", evidence: document}
+     category: config, icon: "mdi:arrow-expand-down", enabled: false, evidence: document}
 
   temperature_alert:
     {kind: flag, read: 0x6A, device_class: problem, icon: "mdi:thermometer-alert", evidence: document}
@@ -140,13 +148,15 @@ settings:
      evidence: document}
   h_frequency:
     {kind: sensor, read: 0x59, encoding: u8_or_u16, unit: kHz, device_class: frequency,
-     name: Horizontal frequency, example: 67, evidence: document, note: The reply's length isn't documented.}
+     name: Horizontal frequency, example: 67,
+     enabled: false, evidence: document, note: The reply's length isn't documented.}
   v_frequency:
     {kind: sensor, read: 0x5A, encoding: u8_or_u16, unit: Hz, device_class: frequency,
-     name: Vertical frequency, example: 60, evidence: document, note: The reply's length isn't documented.}
+     name: Vertical frequency, example: 60,
+     enabled: false, evidence: document, note: The reply's length isn't documented.}
   h_sync_polarity:
     {kind: sensor, read: 0x5B, options: {Negative: 0x01, Positive: 0x02}, name: Horizontal sync polarity,
-     icon: "mdi:square-wave", evidence: document}
+     icon: "mdi:square-wave", enabled: false, evidence: document}
   v_sync_polarity:
     {kind: sensor, read: 0x5C, options: {Negative: 0x01, Positive: 0x02}, name: Vertical sync polarity,
-     icon: "mdi:square-wave", evidence: document}
+     icon: "mdi:square-wave", enabled: false, evidence: document}

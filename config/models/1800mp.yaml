@@ -17,12 +17,14 @@ settings:
     {kind: button, write: 0x40, name: Menu enter, section: remote, category: config, icon: "mdi:keyboard-return",
      evidence: document}
   zoom_in:
-    {kind: button, write: 0x0B, section: remote, category: config, icon: "mdi:magnify-plus", evidence: document}
+    {kind: button, write: 0x0B, section: remote, category: config, icon: "mdi:magnify-plus",
+     enabled: false, evidence: document}
   zoom_out:
-    {kind: button, write: 0x0C, section: remote, category: config, icon: "mdi:magnify-minus", evidence: document}
+    {kind: button, write: 0x0C, section: remote, category: config, icon: "mdi:magnify-minus",
+     enabled: false, evidence: document}
   h_keystone_up:
     {kind: button, write: 0x11, name: Horizontal keystone up, section: remote, category: config,
-     icon: "mdi:arrow-expand-right", evidence: document}
+     icon: "mdi:arrow-expand-right", enabled: false, evidence: document}
   h_keystone_down:
     {kind: button, write: 0x12, name: Horizontal keystone down, section: remote, category: config,
-     icon: "mdi:arrow-expand-left", evidence: document}
+     icon: "mdi:arrow-expand-left", enabled: false, evidence: document}

@@ -8,4 +8,4 @@ settings:
      note: "The write is documented, and the read is the family's."}
   v_sync_polarity:
     {kind: sensor, read: 0x5C, options: {Negative: 0x01, Positive: 0x02}, name: Vertical sync polarity,
-     icon: "mdi:square-wave", evidence: document}
+     icon: "mdi:square-wave", enabled: false, evidence: document}

@@ -15,7 +15,7 @@ evidence:
 settings:
   saturation:
     {kind: number, read: 0x3C, write: 0x3B, min: 0, max: 100, harmless: true, section: picture, category: config,
-     icon: "mdi:water-opacity", evidence: document}
+     icon: "mdi:water-opacity", enabled: false, evidence: document}
   sharpness:
     {kind: number, read: 0x3E, write: 0x3D, min: 0, max: 31, harmless: true, section: picture, category: config,
      icon: "mdi:image-filter-center-focus", evidence: sibling,
@@ -41,13 +41,13 @@ settings:
     {kind: flag, read: 0x6A, device_class: problem, icon: "mdi:thermometer-alert", evidence: document}
   h_frequency:
     {kind: sensor, read: 0x59, encoding: u8_or_u16, unit: kHz, device_class: frequency, name: Horizontal frequency,
-     example: 67, evidence: document}
+     example: 67, enabled: false, evidence: document}
   v_frequency:
     {kind: sensor, read: 0x5A, encoding: u8_or_u16, unit: Hz, device_class: frequency, name: Vertical frequency,
-     example: 60, evidence: document}
+     example: 60, enabled: false, evidence: document}
   h_sync_polarity:
     {kind: sensor, read: 0x5B, options: {Negative: 0x01, Positive: 0x02}, name: Horizontal sync polarity,
-     icon: "mdi:square-wave", evidence: document}
+     icon: "mdi:square-wave", enabled: false, evidence: document}
   v_sync_polarity:
     {kind: sensor, read: 0x5C, options: {Negative: 0x01, Positive: 0x02}, name: Vertical sync polarity,
-     icon: "mdi:square-wave", evidence: document}
+     icon: "mdi:square-wave", enabled: false, evidence: document}

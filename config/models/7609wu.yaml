@@ -26,7 +26,7 @@ settings:
   v_keystone: {min: -88, max: 88, note: "The steps are documented, the read is the family's, and the range a guess."}
   h_keystone:
     {kind: number, read: 0x27, up: 0x11, down: 0x12, min: -88, max: 88, encoding: s8, name: Horizontal keystone,
-     section: geometry, category: config, icon: "mdi:perspective-more", evidence: document}
+     section: geometry, category: config, icon: "mdi:perspective-more", enabled: false, evidence: document}
   audio_source:
     {kind: select, read: 0x55, write: 0x54, options: {Analog: 0x01, HDMI: 0x02, DisplayPort: 0x03},
      section: sound, category: config, icon: "mdi:audio-input-rca", evidence: document}
@@ -35,10 +35,10 @@ settings:
      evidence: document, note: "The list of modes is lost, so this stands in for video_mode."}
   h_keystone_up:
     {kind: button, write: 0x11, changes: h_keystone, name: Horizontal keystone up, section: remote,
-     category: config, icon: "mdi:arrow-expand-right", evidence: document}
+     category: config, icon: "mdi:arrow-expand-right", enabled: false, evidence: document}
   h_keystone_down:
     {kind: button, write: 0x12, changes: h_keystone, name: Horizontal keystone down, section: remote,
-     category: config, icon: "mdi:arrow-expand-left", evidence: document}
+     category: config, icon: "mdi:arrow-expand-left", enabled: false, evidence: document}
   exit_lockup:
     {kind: button, write: 0x6D, category: config, enabled: false, icon: "mdi:lock-open-alert",
      evidence: document, note: Dell gives its name and no more.}

@@ -74,7 +74,9 @@ settings:
   auto_keystone: null
   h_position: {note: Refused unless the source is analog RGB.}
   v_position: {min: 0, max: 100, encoding: u8, note: Refused unless the source is analog RGB.}
-  zoom: {kind: sensor, read: 0x89, min: 0, max: 10, section: geometry, icon: "mdi:magnify", evidence: sibling}
+  zoom:
+    {kind: sensor, read: 0x89, min: 0, max: 10, section: geometry, icon: "mdi:magnify",
+     enabled: false, evidence: sibling}
 
   audio_source:
     {kind: select, read: 0x55, write: 0x54, options: {Analog: 0x01, HDMI-A: 0x04, Wireless/LAN: 0x07, HDMI-B: 0x08},
@@ -113,6 +115,7 @@ settings:
   eco_mode:
     read: 0x83
     options: {"OFF": {value: 0x01, command: 0x2B}, "ON": {value: 0x00, command: 0x2A}}
+    enabled: true
     note: Dell calls it Lamp Mode.
   osd_transparency: {max: 20}
   closed_captions:
@@ -130,10 +133,10 @@ settings:
   zoom_out: {changes: zoom}
   h_keystone_up:
     {kind: button, write: 0x11, changes: h_keystone, name: Horizontal keystone up, section: remote,
-     category: config, icon: "mdi:arrow-expand-right", evidence: document}
+     category: config, icon: "mdi:arrow-expand-right", enabled: false, evidence: document}
   h_keystone_down:
     {kind: button, write: 0x12, changes: h_keystone, name: Horizontal keystone down, section: remote,
-     category: config, icon: "mdi:arrow-expand-left", evidence: document}
+     category: config, icon: "mdi:arrow-expand-left", enabled: false, evidence: document}
 
   operating_hours:
     {kind: sensor, read: 0x84, encoding: u16, unit: h, device_class: duration, state_class: total_increasing,

@@ -37,7 +37,7 @@ settings:
      harmless: true, section: picture, category: config, icon: "mdi:image-filter-center-focus", evidence: sibling}
   color_format:
     {kind: select, read: 0x46, write: 0x46, options: {RGB: 0x00, YPbPr: 0x01}, name: Input color format,
-     section: picture, category: config, icon: "mdi:palette-swatch", evidence: sibling}
+     section: picture, category: config, icon: "mdi:palette-swatch", enabled: false, evidence: sibling}
   aspect_ratio:
     {kind: select, read: 0x33, write: 0x33, options: {"16:9": 0x00, "4:3": 0x02, "5:4": 0x04},
      harmless: true, section: geometry, category: config, icon: "mdi:aspect-ratio", evidence: sibling}

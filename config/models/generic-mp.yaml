@@ -19,7 +19,7 @@ settings:
       Composite: {command: 0x23}
   mute: {kind: button, write: 0x0D, toggles: true, read: null, options: null, poll: null, harmless: null}
   blank: {kind: button, write: 0x0F, toggles: true, read: null, options: null, poll: null}
-  eco_mode: {read: null, options: {"OFF": {command: 0x2B}, "ON": {command: 0x2A}}}
+  eco_mode: {read: null, enabled: false, options: {"OFF": {command: 0x2B}, "ON": {command: 0x2A}}}
   lamp_hours: {lead: [0x00, 0x2F], example: 1234}
   volume: null
   freeze: null
@@ -48,10 +48,10 @@ settings:
     {kind: button, write: 0x0A, section: remote, category: config, icon: "mdi:volume-minus", evidence: sibling}
   v_keystone_up:
     {kind: button, write: 0x13, name: Vertical keystone up, section: remote, category: config,
-     icon: "mdi:arrow-expand-up", evidence: sibling}
+     icon: "mdi:arrow-expand-up", enabled: false, evidence: sibling}
   v_keystone_down:
     {kind: button, write: 0x14, name: Vertical keystone down, section: remote, category: config,
-     icon: "mdi:arrow-expand-down", evidence: sibling}
+     icon: "mdi:arrow-expand-down", enabled: false, evidence: sibling}
   firmware:
     {kind: sensor, read: 0x30, encoding: text, length: 4, poll: once, icon: "mdi:chip", example: V1.5,
      evidence: sibling}

@@ -96,6 +96,7 @@ settings:
     options: {"OFF": {value: 0x01, command: 0x2B}, "ON": {value: 0x00, command: 0x2A}}
     category: config
     icon: mdi:leaf
+    enabled: true
     evidence: sibling
   keypad_lock:
     kind: switch

@@ -36,12 +36,14 @@ settings:
     {kind: button, write: 0x0A, changes: volume, section: remote, category: config, icon: "mdi:volume-minus",
      evidence: document}
   zoom_in:
-    {kind: button, write: 0x0B, section: remote, category: config, icon: "mdi:magnify-plus", evidence: document}
+    {kind: button, write: 0x0B, section: remote, category: config, icon: "mdi:magnify-plus",
+     enabled: false, evidence: document}
   zoom_out:
-    {kind: button, write: 0x0C, section: remote, category: config, icon: "mdi:magnify-minus", evidence: document}
+    {kind: button, write: 0x0C, section: remote, category: config, icon: "mdi:magnify-minus",
+     enabled: false, evidence: document}
   v_keystone_up:
     {kind: button, write: 0x13, name: Vertical keystone up, section: remote, category: config,
-     icon: "mdi:arrow-expand-up", evidence: document}
+     icon: "mdi:arrow-expand-up", enabled: false, evidence: document}
   v_keystone_down:
     {kind: button, write: 0x14, name: Vertical keystone down, section: remote, category: config,
-     icon: "mdi:arrow-expand-down", evidence: document}
+     icon: "mdi:arrow-expand-down", enabled: false, evidence: document}

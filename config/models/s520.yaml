@@ -32,20 +32,23 @@ settings:
     note: The read is documented, and the step is the family's.
   tint:
     {kind: number, read: 0x41, write: 0x3F, min: 0, max: 100, harmless: true, section: picture, category: config,
-     icon: "mdi:palette", evidence: sibling, note: "The read is documented, and the write is the family's."}
+     icon: "mdi:palette",
+     enabled: false, evidence: sibling, note: "The read is documented, and the write is the family's."}
   white_intensity:
     {kind: number, read: 0x46, write: 0x45, min: 0, max: 10, harmless: true, section: picture, category: config,
      icon: "mdi:white-balance-sunny", evidence: document}
   color_space:
     {kind: select, read: 0x44, write: 0x43, options: {RGB: 0x01, YCbCr: 0x02, YPbPr: 0x03}, section: picture,
-     category: config, icon: "mdi:palette-swatch", evidence: document}
+     category: config, icon: "mdi:palette-swatch", enabled: false, evidence: document}
   h_position:
     {kind: number, read: 0x4A, write: 0x49, min: 0, max: 100, harmless: true, name: Horizontal position,
-     section: geometry, category: config, icon: "mdi:arrow-left-right", evidence: document}
+     section: geometry, category: config, icon: "mdi:arrow-left-right", enabled: false, evidence: document}
   v_position:
     {kind: number, read: 0x4C, write: 0x4B, min: -5, max: 0, encoding: s8, harmless: true, name: Vertical position,
-     section: geometry, category: config, icon: "mdi:arrow-up-down", evidence: document}
-  zoom: {kind: sensor, read: 0x89, min: 1, max: 10, section: geometry, icon: "mdi:magnify", evidence: document}
+     section: geometry, category: config, icon: "mdi:arrow-up-down", enabled: false, evidence: document}
+  zoom:
+    {kind: sensor, read: 0x89, min: 1, max: 10, section: geometry, icon: "mdi:magnify",
+     enabled: false, evidence: document}
 
   eco_mode:
     options: {"OFF": {value: [0x01, 0x02, 0x03], command: 0x2B}, "ON": {value: 0x00, command: 0x2A}}
@@ -59,6 +62,7 @@ settings:
       Dynamic: {value: 0x02, command: 0x70}
       Extreme dimming: {value: 0x03, command: 0x71}
     category: config
+    enabled: true
     icon: mdi:lightbulb-auto
     evidence: sibling
     note: All is documented but the commands for Normal and Eco.

@@ -10,6 +10,36 @@ views:
       - type: grid
         cards:
           - type: heading
+            heading: Scenes
+          - type: entities
+            show_header_toggle: false
+            state_color: true
+            entities:
+              - entity: sensor.demo_cinema_scene
+                name: Present scene
+              - type: button
+                name: Film
+                icon: mdi:palette
+                action_name: Activate
+                tap_action:
+                  action: perform-action
+                  perform_action: notify.send_message
+                  target:
+                    entity_id: notify.demo_cinema_set
+                  data:
+                    message: "{\"scene\":\"Film\"}"
+              - type: button
+                name: Game
+                icon: mdi:palette
+                action_name: Activate
+                tap_action:
+                  action: perform-action
+                  perform_action: notify.send_message
+                  target:
+                    entity_id: notify.demo_cinema_set
+                  data:
+                    message: "{\"scene\":\"Game\"}"
+          - type: heading
             heading: Controls
           - type: entities
             show_header_toggle: false
@@ -138,18 +168,12 @@ views:
                 name: Brightness
               - entity: number.demo_cinema_contrast
                 name: Contrast
-              - entity: number.demo_cinema_saturation
-                name: Saturation
               - entity: number.demo_cinema_sharpness
                 name: Sharpness
-              - entity: number.demo_cinema_tint
-                name: Tint
               - entity: number.demo_cinema_white_intensity
                 name: White intensity
               - entity: select.demo_cinema_color_temperature
                 name: Color temperature
-              - entity: select.demo_cinema_color_space
-                name: Color space
           - type: heading
             heading: Size and position
           - type: entities
@@ -158,14 +182,6 @@ views:
             entities:
               - entity: select.demo_cinema_aspect_ratio
                 name: Aspect ratio
-              - entity: select.demo_cinema_projector_mode
-                name: Mounting
-              - entity: number.demo_cinema_h_position
-                name: Horizontal position
-              - entity: number.demo_cinema_v_position
-                name: Vertical position
-              - entity: sensor.demo_cinema_zoom
-                name: Zoom
       - type: grid
         cards:
           - type: heading
@@ -202,14 +218,6 @@ views:
                 name: Temperature alert
               - entity: sensor.demo_cinema_firmware
                 name: Firmware
-              - entity: sensor.demo_cinema_h_frequency
-                name: Horizontal frequency
-              - entity: sensor.demo_cinema_v_frequency
-                name: Vertical frequency
-              - entity: sensor.demo_cinema_h_sync_polarity
-                name: Horizontal sync polarity
-              - entity: sensor.demo_cinema_v_sync_polarity
-                name: Vertical sync polarity
   - title: Classroom projector
     path: dell-demo_classroom
     type: sections
@@ -336,20 +344,12 @@ views:
                 name: Brightness
               - entity: number.demo_classroom_contrast
                 name: Contrast
-              - entity: number.demo_classroom_saturation
-                name: Saturation
               - entity: number.demo_classroom_sharpness
                 name: Sharpness
-              - entity: number.demo_classroom_tint
-                name: Tint
               - entity: number.demo_classroom_white_intensity
                 name: White intensity
-              - entity: number.demo_classroom_degamma
-                name: Degamma
               - entity: select.demo_classroom_color_temperature
                 name: Color temperature
-              - entity: select.demo_classroom_color_space
-                name: Color space
           - type: heading
             heading: Size and position
           - type: entities
@@ -358,16 +358,6 @@ views:
             entities:
               - entity: select.demo_classroom_aspect_ratio
                 name: Aspect ratio
-              - entity: select.demo_classroom_projector_mode
-                name: Mounting
-              - entity: number.demo_classroom_v_keystone
-                name: Vertical keystone
-              - entity: switch.demo_classroom_auto_keystone
-                name: Auto keystone
-              - entity: number.demo_classroom_h_position
-                name: Horizontal position
-              - entity: number.demo_classroom_v_position
-                name: Vertical position
       - type: grid
         cards:
           - type: heading
@@ -386,14 +376,6 @@ views:
                 name: Temperature alert
               - entity: sensor.demo_classroom_firmware
                 name: Firmware
-              - entity: sensor.demo_classroom_h_frequency
-                name: Horizontal frequency
-              - entity: sensor.demo_classroom_v_frequency
-                name: Vertical frequency
-              - entity: sensor.demo_classroom_h_sync_polarity
-                name: Horizontal sync polarity
-              - entity: sensor.demo_classroom_v_sync_polarity
-                name: Vertical sync polarity
   - title: Desk monitor
     path: dell-demo_desk
     type: sections
@@ -401,6 +383,36 @@ views:
     sections:
       - type: grid
         cards:
+          - type: heading
+            heading: Scenes
+          - type: entities
+            show_header_toggle: false
+            state_color: true
+            entities:
+              - entity: sensor.demo_desk_scene
+                name: Present scene
+              - type: button
+                name: One window
+                icon: mdi:palette
+                action_name: Activate
+                tap_action:
+                  action: perform-action
+                  perform_action: notify.send_message
+                  target:
+                    entity_id: notify.demo_desk_set
+                  data:
+                    message: "{\"scene\":\"One window\"}"
+              - type: button
+                name: Side by side
+                icon: mdi:palette
+                action_name: Activate
+                tap_action:
+                  action: perform-action
+                  perform_action: notify.send_message
+                  target:
+                    entity_id: notify.demo_desk_set
+                  data:
+                    message: "{\"scene\":\"Side by side\"}"
           - type: heading
             heading: Controls
           - type: entities
@@ -431,8 +443,6 @@ views:
                 name: Contrast
               - entity: number.demo_desk_sharpness
                 name: Sharpness
-              - entity: select.demo_desk_color_format
-                name: Input color format
               - entity: number.demo_desk_gain_red
                 name: Red gain
               - entity: number.demo_desk_gain_green
@@ -526,8 +536,6 @@ views:
                 name: Contrast
               - entity: number.demo_meeting_room_sharpness
                 name: Sharpness
-              - entity: select.demo_meeting_room_color_format
-                name: Input color format
               - entity: select.demo_meeting_room_color_temperature
                 name: Color temperature
               - entity: number.demo_meeting_room_gain_red

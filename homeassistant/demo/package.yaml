@@ -3,6 +3,13 @@
 #   homeassistant:
 #     packages:
 #       dell2mqtt: !include package.yaml
+#
+# To control a player by voice, open its settings under Settings > Devices & services > Entities:
+# - Choose its Area. Without one, "mute" from a voice device in that room finds no player.
+# - Under Voice assistants, expose it, and add an alias that is easy to say, such as "projector".
+# - For a monitor's brightness, enable its Backlight entity, and expose that to the assistant.
+# Alexa takes only certain names for inputs, such as HDMI 1, Blu-ray, Game and TV. Give yours
+# such names under "sources" in dell2mqtt's configuration. The manual lists them all.
 media_player:
   - platform: universal
     name: Cinema projector
@@ -10,7 +17,7 @@ media_player:
     device_class: tv
     state_template: "{{ states('switch.demo_cinema_power') }}"
     attributes:
-      source: select.demo_cinema_source
+      source: "sensor.demo_cinema_active_source|source"
       source_list: "select.demo_cinema_source|options"
       volume_level: "number.demo_cinema_volume|level"
       is_volume_muted: switch.demo_cinema_mute
@@ -36,17 +43,17 @@ media_player:
         data:
           value: "{{ (0 + volume_level * 20) | round(0) | int }}"
       volume_up:
-        action: number.set_value
+        action: notify.send_message
         target:
-          entity_id: number.demo_cinema_volume
+          entity_id: notify.demo_cinema_set
         data:
-          value: "{{ [states('number.demo_cinema_volume') | int + 1, 20] | min }}"
+          message: "{\"volume\":\"up\"}"
       volume_down:
-        action: number.set_value
+        action: notify.send_message
         target:
-          entity_id: number.demo_cinema_volume
+          entity_id: notify.demo_cinema_set
         data:
-          value: "{{ [states('number.demo_cinema_volume') | int - 1, 0] | max }}"
+          message: "{\"volume\":\"down\"}"
       volume_mute:
         action: "switch.turn_{{ 'on' if is_volume_muted else 'off' }}"
         target:
@@ -57,7 +64,7 @@ media_player:
     device_class: tv
     state_template: "{{ states('switch.demo_classroom_power') }}"
     attributes:
-      source: select.demo_classroom_source
+      source: "sensor.demo_classroom_active_source|source"
       source_list: "select.demo_classroom_source|options"
       volume_level: "number.demo_classroom_volume|level"
       is_volume_muted: switch.demo_classroom_mute
@@ -83,17 +90,17 @@ media_player:
         data:
           value: "{{ (0 + volume_level * 20) | round(0) | int }}"
       volume_up:
-        action: number.set_value
+        action: notify.send_message
         target:
-          entity_id: number.demo_classroom_volume
+          entity_id: notify.demo_classroom_set
         data:
-          value: "{{ [states('number.demo_classroom_volume') | int + 1, 20] | min }}"
+          message: "{\"volume\":\"up\"}"
       volume_down:
-        action: number.set_value
+        action: notify.send_message
         target:
-          entity_id: number.demo_classroom_volume
+          entity_id: notify.demo_classroom_set
         data:
-          value: "{{ [states('number.demo_classroom_volume') | int - 1, 0] | max }}"
+          message: "{\"volume\":\"down\"}"
       volume_mute:
         action: "switch.turn_{{ 'on' if is_volume_muted else 'off' }}"
         target:
@@ -104,7 +111,7 @@ media_player:
     device_class: tv
     state_template: "{{ states('switch.demo_desk_power') }}"
     attributes:
-      source: select.demo_desk_source
+      source: "sensor.demo_desk_active_source|source"
       source_list: "select.demo_desk_source|options"
     commands:
       turn_on:
@@ -127,7 +134,7 @@ media_player:
     device_class: tv
     state_template: "{{ states('switch.demo_meeting_room_power') }}"
     attributes:
-      source: select.demo_meeting_room_source
+      source: "sensor.demo_meeting_room_active_source|source"
       source_list: "select.demo_meeting_room_source|options"
       volume_level: "number.demo_meeting_room_volume|level"
       is_volume_muted: switch.demo_meeting_room_mute
@@ -153,17 +160,17 @@ media_player:
         data:
           value: "{{ (0 + volume_level * 100) | round(0) | int }}"
       volume_up:
-        action: number.set_value
+        action: notify.send_message
         target:
-          entity_id: number.demo_meeting_room_volume
+          entity_id: notify.demo_meeting_room_set
         data:
-          value: "{{ [states('number.demo_meeting_room_volume') | int + 1, 100] | min }}"
+          message: "{\"volume\":\"up\"}"
       volume_down:
-        action: number.set_value
+        action: notify.send_message
         target:
-          entity_id: number.demo_meeting_room_volume
+          entity_id: notify.demo_meeting_room_set
         data:
-          value: "{{ [states('number.demo_meeting_room_volume') | int - 1, 0] | max }}"
+          message: "{\"volume\":\"down\"}"
       volume_mute:
         action: "switch.turn_{{ 'on' if is_volume_muted else 'off' }}"
         target:

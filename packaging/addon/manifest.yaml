@@ -33,6 +33,8 @@ schema:
       groups: match(.*)?
       allow: match(.*)?
       sources: match(.*)?
+      hidden_sources: match(.*)?
+      scenes: match(.*)?
       serial_number: match(.*)?
       silent_standby: list(True|False)?
       timeout: float?

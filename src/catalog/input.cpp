@@ -29,31 +29,48 @@ std::optional<Input> parse_switch(std::string_view text) {
   return on ? std::optional<Input>(on_off(*on)) : std::nullopt;
 }
 
-std::optional<Input> parse_number(const Range& range, std::string_view text) {
-  if (lower(text) == "up") return Nudge{1};
-  if (lower(text) == "down") return Nudge{-1};
-  // Where no value is negative, "+5" was meant as a step.
-  if (text.starts_with('+') && range.min >= 0) return std::nullopt;
-
+/// How far a number such as "10" or "10%" reaches within a range. A plain one counts from `origin`.
+std::optional<double> parse_distance(const Range& range, std::string_view text, std::int64_t origin) {
   const bool percent = text.ends_with('%');
   const auto number = parse_decimal(percent ? trim(text.substr(0, text.size() - 1)) : text);
   if (!number) return std::nullopt;
-  const auto span = static_cast<double>(range.max - range.min);
-  const auto offset = percent ? *number * span / 100 : *number - static_cast<double>(range.min);
-  if (offset < 0 || offset > span) return std::nullopt;
-  const auto steps = static_cast<std::int64_t>(std::floor(offset / static_cast<double>(range.step) + 0.5));
-  return Value(range.min + steps * range.step);
+  return percent ? *number * static_cast<double>(range.max - range.min) / 100
+                 : *number - static_cast<double>(origin);
+}
+
+std::int64_t nearest_steps(const Range& range, double distance) {
+  return static_cast<std::int64_t>(std::floor(distance / static_cast<double>(range.step) + 0.5));
+}
+
+/// `amount` is what follows "up" or "down". However small it is, it moves one step, unless it is 0.
+std::optional<Input> parse_nudge(const Range& range, int direction, std::string_view amount) {
+  if (amount.empty()) return Nudge{direction};
+  const auto distance = parse_distance(range, amount, 0);
+  if (!distance || *distance < 0) return std::nullopt;
+  const auto steps = nearest_steps(range, std::min(*distance, static_cast<double>(range.max - range.min)));
+  return Nudge{direction * std::max<std::int64_t>(steps, *distance > 0 ? 1 : 0)};
+}
+
+std::optional<Input> parse_number(const Range& range, std::string_view text) {
+  if (lower(text).starts_with("up")) return parse_nudge(range, 1, trim(text.substr(2)));
+  if (lower(text).starts_with("down")) return parse_nudge(range, -1, trim(text.substr(4)));
+  // Where no value is negative, "+5" was meant as a step.
+  if (text.starts_with('+') && range.min >= 0) return std::nullopt;
+
+  const auto offset = parse_distance(range, text, range.min);
+  if (!offset || *offset < 0 || *offset > static_cast<double>(range.max - range.min)) return std::nullopt;
+  return Value(range.min + nearest_steps(range, *offset) * range.step);
 }
 
 std::optional<Input> parse_label(const Unit& unit, const Setting& setting, std::string_view text) {
-  const auto wanted = fold(text);
   for (const auto& option : setting.options) {
-    const auto shown = to_text(unit.shown(setting, option.label));
-    const bool named = wanted == fold(option.label) || wanted == fold(unquote(shown));
+    const bool named =
+        is_name(text, option.label) || is_name(text, to_text(unit.shown(setting, option.label)));
     if (named && unit.has(setting, option)) return Value(option.label);
   }
+  if (const auto turn = parse_turn(text); turn && setting.kind == Kind::Select) return *turn;
   // YAML turns a bare Off into false.
-  return wanted == "false" ? parse_label(unit, setting, "off") : std::nullopt;
+  return is_name(text, "false") ? parse_label(unit, setting, "off") : std::nullopt;
 }
 
 std::optional<Input> parse_secret(const Setting& setting, std::string_view text) {
@@ -83,7 +100,51 @@ std::optional<Input> parse(const Unit& unit, const Setting& setting, std::string
   return setting.range ? parse_number(*setting.range, text) : std::nullopt;
 }
 
+/// Says how to send the step that "+5" or "-5" was probably meant to be.
+std::string step_hint(const Setting& setting, std::string_view text) {
+  const bool is_signed = text.starts_with('+') || text.starts_with('-');
+  if (!is_signed || !setting.range || setting.range->min < 0) return {};
+  const auto amount = trim(text.substr(1));
+  return fmt::format(R"(; for a step, send "{} {}")", text.starts_with('+') ? "up" : "down",
+                     parse_distance(*setting.range, amount, 0) ? printable(amount) : "1");
+}
+
+Value move_number(const Range& range, std::int64_t present, std::int64_t steps) {
+  if (steps == 0) return present;
+  // For a value between two steps, the nearer one in that direction counts as the first.
+  const auto offset = present - range.min + (steps > 0 ? 0 : range.step - 1);
+  return std::clamp(range.min + (offset / range.step + steps) * range.step, range.min, range.max);
+}
+
+Value move_option(const Unit& unit, const Setting& setting, const Value& present, std::int64_t steps) {
+  std::vector<Value> ring;
+  for (const auto& option : setting.options) ring.emplace_back(option.label);
+  if (steps < 0) std::ranges::reverse(ring);
+  if (const auto found = std::ranges::find(ring, present); found != ring.end())
+    std::rotate(ring.begin(), found + 1, ring.end());
+  std::erase_if(ring, [&](const Value& label) {
+    return !unit.has(setting, *setting.option(to_text(label))) || unit.hides(setting, label) ||
+           !setting.can_set(label);
+  });
+  return ring.empty() ? Value() : ring[static_cast<std::size_t>(std::abs(steps) - 1) % ring.size()];
+}
+
 }  // namespace
+
+bool is_name(std::string_view text, std::string_view name) { return fold(text) == fold(unquote(name)); }
+
+std::optional<Nudge> parse_turn(std::string_view text) {
+  if (is_name(text, "next")) return Nudge{1};
+  return is_name(text, "previous") ? std::optional(Nudge{-1}) : std::nullopt;
+}
+
+Value resolve(const Unit& unit, const Setting& setting, const Input& input, const Value& present) {
+  if (const auto* value = std::get_if<Value>(&input)) return *value;
+  const auto* nudge = std::get_if<Nudge>(&input);
+  if (!nudge) return on_off(present != on_off(true));
+  return setting.options.empty() ? move_number(*setting.range, std::get<std::int64_t>(present), nudge->steps)
+                                 : move_option(unit, setting, present, nudge->steps);
+}
 
 Input parse_input(const Unit& unit, const Setting& setting, std::string_view text) {
   text = unquote(text);
@@ -92,9 +153,7 @@ Input parse_input(const Unit& unit, const Setting& setting, std::string_view tex
   auto message = fmt::format("{} takes {}", setting.key, describe_values(unit, setting));
   if (setting.kind == Kind::Secret) return Invalid{message};
   message += parse_decimal(text) ? ", not " + printable(text) : ", not \"" + printable(text) + '"';
-  if (setting.range && setting.range->min >= 0 && text.starts_with('+')) {
-    message += "; for a step, send up or down";
-  }
+  message += step_hint(setting, text);
   if (setting.toggles) message += "; this model has one command for both, and doesn't say which holds";
   return Invalid{message};
 }
@@ -107,6 +166,20 @@ std::string describe_values(const Unit& unit, const Setting& setting) {
   if (!setting.range) return setting.encoding == Encoding::Text ? "text" : "a number";
   const auto [min, max, step] = *setting.range;
   return fmt::format("{} to {}{}", min, max, step > 1 ? fmt::format(" in steps of {}", step) : "");
+}
+
+std::string unknown_setting(const Model& model, std::string_view key) {
+  // That is the name of power in Zigbee2MQTT, and in Home Assistant's lights.
+  const bool means_power = lower(key) == "state";
+  const auto other = means_power ? model.power().key : nearest(key, model.keys());
+  const auto hint = means_power || is_near(key, other)
+                        ? fmt::format(R"(did you mean "{}"?)", other)
+                        : fmt::format(R"("dell2mqtt models {}" lists its settings)", model.id);
+  return fmt::format(R"(the {} has no setting "{}"; {})", model.name, printable(key), hint);
+}
+
+std::string guarded_message(std::string_view key) {
+  return fmt::format("{0} is guarded; to enable it, add {0} to this display's allow", key);
 }
 
 }  // namespace dell2mqtt::catalog

@@ -92,6 +92,18 @@ std::vector<std::string> Model::keys() const {
   return keys;
 }
 
+std::vector<std::string> Model::sources() const {
+  std::vector<std::string> labels;
+  for (const auto& setting : settings) {
+    for (const auto& option : setting.options) {
+      const auto is_same = [&](const std::string& label) { return fold(label) == fold(option.label); };
+      if (setting.role == Role::Source && std::ranges::none_of(labels, is_same))
+        labels.push_back(option.label);
+    }
+  }
+  return labels;
+}
+
 bool Model::has_name(std::string_view text) const {
   return fold(text) == fold(name) || fold(text) == fold("Dell " + name);
 }

@@ -166,11 +166,18 @@ void read_values(const Node& node, Fields& fields, Setting& setting) {
   }
 }
 
+/// Home Assistant's scenes log an error for each entity whose state is unknown, as one that can't be read is.
+bool starts_enabled(const Setting& setting) {
+  const bool is_unreadable = setting.has_state() && !setting.read;
+  const bool is_rare =
+      setting.category == Category::Config && (setting.section == Section::Setup || is_unreadable);
+  return !is_rare && setting.evidence != Evidence::Inferred && setting.role != Role::Reset;
+}
+
 void read_presentation(Fields& fields, Setting& setting) {
   setting.name = title_from(setting.key);
   setting.category = setting.writable() ? Category::Primary : Category::Diagnostic;
   setting.section = setting.writable() ? Section::Setup : Section::Health;
-  setting.enabled = setting.evidence != Evidence::Inferred && setting.role != Role::Reset;
   fields.take("name", setting.name);
   fields.take("icon", setting.icon);
   fields.take("unit", setting.unit);
@@ -178,6 +185,7 @@ void read_presentation(Fields& fields, Setting& setting) {
   fields.take("state_class", setting.state_class);
   fields.take("category", setting.category);
   fields.take("section", setting.section);
+  setting.enabled = starts_enabled(setting);
   fields.take("enabled", setting.enabled);
   fields.take("example", setting.example);
   fields.take("lead", setting.lead);

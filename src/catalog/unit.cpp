@@ -14,10 +14,21 @@ bool Unit::has(const Setting& setting, const Option& option) const {
   return in_mask(option) || std::ranges::none_of(setting.options, in_mask);
 }
 
+bool Unit::hides(const Setting& setting, const Value& value) const {
+  const auto* label = std::get_if<std::string>(&value);
+  return label && setting.role == Role::Source && hidden_sources.contains(*label);
+}
+
+bool Unit::lists(const Setting& setting, const Option& option) const {
+  if (!has(setting, option)) return false;
+  const auto in_use = hidden_in_use.find(&setting);
+  return !hides(setting, option.label) || (in_use != hidden_in_use.end() && in_use->second == option.label);
+}
+
 std::vector<std::string> Unit::labels(const Setting& setting) const {
   std::vector<std::string> labels;
   for (const auto& option : setting.options) {
-    if (has(setting, option)) labels.push_back(to_text(shown(setting, option.label)));
+    if (lists(setting, option)) labels.push_back(to_text(shown(setting, option.label)));
   }
   return labels;
 }

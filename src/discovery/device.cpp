@@ -1,8 +1,10 @@
 #include "dell2mqtt/discovery/device.hpp"
 
 #include <array>
+#include <cctype>
 #include <set>
 
+#include <boost/crc.hpp>
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
@@ -17,10 +19,11 @@ using catalog::Kind;
 using catalog::Setting;
 
 struct Entity {
-  std::string_view key;
+  std::string key;
   std::string platform;
   const Setting* setting;  ///< The one that it shows, if any.
   Json (*describe)(const Device&, const Entity&, const Topics&);
+  std::string scene{};  ///< The name of the one that it recalls, if any.
 };
 
 std::string platform_of(const Setting& setting) {
@@ -31,14 +34,24 @@ void add_if_known(Json& object, const char* key, const std::string& text) {
   if (!text.empty()) object[key] = text;
 }
 
+/// A name in lower case, with "_" between its words. Letters beyond ASCII stay if `keeps_letters`.
+std::string words_in(const std::string& name, bool keeps_letters) {
+  auto words = lower(name);
+  const auto is_gap = [&](unsigned char c) { return c < 0x80 ? !std::isalnum(c) : !keeps_letters; };
+  std::ranges::replace_if(words, is_gap, '_');
+  return slug(words);
+}
+
 Json common_fields(const Device& device, const Entity& entity, const std::string& name) {
   auto json = Json::object();
   json.get_ref<Json::object_t&>().reserve(16);
   json["platform"] = entity.platform;
   json["name"] = name;
   json["unique_id"] = fmt::format("dell2mqtt_{}_{}", device.id, entity.key);
-  // Home Assistant takes the first from 2025.10 on, and the second until 2026.3.
-  const auto id = entity_id(device, entity.platform, entity.key);
+  // Home Assistant spells a scene's other letters in ASCII itself.
+  const auto id =
+      entity_id(device, entity.platform, entity.scene.empty() ? entity.key : words_in(entity.scene, true));
+  // It takes the first from 2025.10 on, and the second until 2026.3.
   json["default_entity_id"] = id;
   json["object_id"] = id.substr(entity.platform.size() + 1);
   return json;
@@ -58,6 +71,18 @@ void add_range(Json& json, const Setting& setting, const std::string& state_topi
                   min, max - min);
 }
 
+/// A select logs an error for a value that isn't among its options, and a hidden source gets there only with
+/// the next discovery message. Until then it passes over that value. JSON's quotes also serve in a template.
+void ignore_unlisted(Json& json, const catalog::Unit& unit, const Setting& setting) {
+  auto unlisted = Json::array();
+  for (const auto& option : setting.options) {
+    if (unit.hides(setting, option.label) && !unit.lists(setting, option))
+      unlisted.push_back(catalog::to_text(unit.shown(setting, option.label)));
+  }
+  if (!unlisted.empty())
+    json["value_template"] = fmt::format("{{{{ '' if value in {} else value }}}}", dump(unlisted));
+}
+
 Json component(const Device& device, const Entity& entity, const Topics& topics) {
   const auto& setting = *entity.setting;
   auto json = common_fields(device, entity, setting.name);
@@ -73,6 +98,7 @@ Json component(const Device& device, const Entity& entity, const Topics& topics)
   }
   const bool is_enum = setting.kind == Kind::Sensor && !setting.options.empty();
   if (setting.kind == Kind::Select || is_enum) json["options"] = device.unit->labels(setting);
+  ignore_unlisted(json, *device.unit, setting);
   add_if_known(json, "device_class", is_enum ? "enum" : setting.device_class);
   add_if_known(json, "state_class", setting.state_class);
   add_if_known(json, "unit_of_measurement", setting.unit);
@@ -94,11 +120,82 @@ Json last_error(const Device& device, const Entity& entity, const Topics& topics
   return json;
 }
 
+/// Overrides the device's availability, so that the entity stays while only the display is offline.
+void depend_on_bridge_alone(Json& json, const Topics& topics) {
+  json["availability"] = {{{"topic", topics.bridge("availability")}}};
+}
+
+/// Sends a JSON object. From 2026 on, only an administrator may call mqtt.publish, and anyone may use this.
+Json sender(const Device& device, const Entity& entity, const Topics& topics) {
+  auto json = common_fields(device, entity, "Set");
+  json["command_topic"] = topics.display(device.id, kSet);
+  json["qos"] = 1;
+  depend_on_bridge_alone(json, topics);
+  // This tells the blueprints where to listen. An attribute needs a retained message, and any will do.
+  json["json_attributes_topic"] = topics.bridge("availability");
+  json["json_attributes_template"] =
+      fmt::format("{{{{ {} | to_json }}}}", dump({{"result_topic", topics.display(device.id, kResult)}}));
+  json["icon"] = "mdi:send";
+  json["entity_category"] = "config";
+  return json;
+}
+
+Json result(const Device& device, const Entity& entity, const Topics& topics) {
+  auto json = common_fields(device, entity, "Result");
+  json["state_topic"] = topics.display(device.id, kResult);
+  json["event_types"] = {"ok", "error", "superseded"};
+  json["value_template"] =
+      "{{ {'event_type': value_json.status, 'code': value_json.get('code'), 'message': "
+      "value_json.get('error'), "
+      "'transaction': value_json.get('transaction')} | to_json }}";
+  depend_on_bridge_alone(json, topics);
+  json["icon"] = "mdi:message-reply-outline";
+  json["entity_category"] = "diagnostic";
+  return json;
+}
+
+/// A media player would take a select's "unavailable" and "unknown" for sources. An attribute is then empty.
+Json active_source(const Device& device, const Entity& entity, const Topics& topics) {
+  auto json = common_fields(device, entity, "Active source");
+  json["state_topic"] = topics.display(device.id, entity.setting->key);
+  json["json_attributes_topic"] = topics.display(device.id, entity.setting->key);
+  json["json_attributes_template"] = "{{ {'source': none if value == 'None' else value} | to_json }}";
+  json["icon"] = "mdi:import";
+  json["entity_category"] = "diagnostic";
+  return json;
+}
+
+Json present_scene(const Device& device, const Entity& entity, const Topics& topics) {
+  auto json = common_fields(device, entity, "Scene");
+  json["state_topic"] = topics.display(device.id, catalog::kScene);
+  json["value_template"] = "{{ 'No scene' if value == 'None' else value }}";
+  json["icon"] = "mdi:palette-outline";
+  return json;
+}
+
+/// "scene_film_night". A checksum keeps it apart from others where the words alone might not.
+std::string scene_key(const catalog::Model& model, const std::string& name) {
+  const auto key = slug("scene_" + words_in(name, false));
+  const auto folded = fold(name);
+  if (folded == fold(words_in(name, false)) && !model.find(key)) return key;
+  boost::crc_32_type checksum;
+  checksum.process_bytes(folded.data(), folded.size());
+  return fmt::format("{}_{:08x}", key, checksum.checksum());
+}
+
+Json saved_scene(const Device& device, const Entity& entity, const Topics& topics) {
+  auto json = common_fields(device, entity, entity.scene);
+  json["command_topic"] = topics.command(device.id, catalog::kScene);
+  json["payload_on"] = entity.scene;
+  json["qos"] = 1;
+  return json;
+}
+
 /// This sensor says why the other entities are unavailable, so it is available whenever the bridge is.
 Json connection(const Device& device, const Entity& entity, const Topics& topics) {
   auto json = common_fields(device, entity, "Connection");
   json["state_topic"] = topics.display(device.id, kConnection);
-  json["availability"] = {{{"topic", topics.bridge("availability")}}};
+  depend_on_bridge_alone(json, topics);
   json["icon"] = "mdi:serial-port";
   json["entity_category"] = "diagnostic";
   return json;
@@ -139,10 +236,19 @@ std::vector<Entity> entities_of(const Device& device) {
     if (has_entity(device, setting))
       entities.push_back({setting.key, platform_of(setting), &setting, component});
   }
-  entities.push_back({kLastError, "sensor", nullptr, last_error});
-  if (has_connection_topic(model)) entities.push_back({kConnection, "sensor", nullptr, connection});
-  if (const auto* brightness = backlight_brightness(device))
-    entities.push_back({kBacklight, "light", brightness, backlight});
+  const auto add = [&](std::string_view key, const char* platform, auto describe,
+                       const Setting* shown = nullptr) {
+    entities.push_back({std::string(key), platform, shown, describe});
+  };
+  add(kLastError, "sensor", last_error);
+  add(kResult, "event", result);
+  add(kSet, "notify", sender);
+  if (has_connection_topic(model)) add(kConnection, "sensor", connection);
+  if (const auto* brightness = backlight_brightness(device)) add(kBacklight, "light", backlight, brightness);
+  if (const auto* source = active_source_of(device)) add(kActiveSource, "sensor", active_source, source);
+  if (!device.unit->scenes.empty()) add(catalog::kScene, "sensor", present_scene);
+  for (const auto& scene : device.unit->scenes)
+    entities.push_back({scene_key(model, scene.name), "scene", nullptr, saved_scene, scene.name});
   return entities;
 }
 
@@ -156,8 +262,8 @@ Platforms platforms_of(const Device& device) {
 
 Platforms platforms_in(std::string_view payload) {
   // A platform that Home Assistant doesn't know would get the whole device rejected.
-  static const std::set<std::string> known{"switch", "number",        "select", "button",
-                                           "sensor", "binary_sensor", "light"};
+  static const std::set<std::string> known{"switch",        "number", "select", "button", "sensor",
+                                           "binary_sensor", "light",  "event",  "notify", "scene"};
   Platforms platforms;
   std::array<std::string, 4> keys;  // By depth: "components", the entity's key, and its field.
   const auto visit = [&](int depth, SortedJson::parse_event_t event, SortedJson& value) {
@@ -182,6 +288,12 @@ std::string bridge_availability_in(std::string_view payload) {
   if (start == std::string_view::npos) return {};
   payload.remove_prefix(start + kStart.size());
   return std::string(payload.substr(0, payload.find('"')));
+}
+
+const Setting* active_source_of(const Device& device) {
+  const auto& model = *device.unit->model;
+  const auto* source = model.find("source");
+  return source && source->kind == Kind::Select && !model.find(kActiveSource) ? source : nullptr;
 }
 
 bool has_entity(const Device& device, const Setting& setting) {

@@ -57,6 +57,9 @@ Json action(const std::string& name, const std::string& entity, const Json& data
   return json;
 }
 
+/// The data that makes the entity kSet send these values.
+Json message(const Json& values) { return {{"message", dump(values)}}; }
+
 /// The setting, if the display has it as that kind of entity and it starts enabled.
 const catalog::Setting* control(const Device& device, std::string_view key, catalog::Kind kind) {
   const auto* setting = device.unit->model->find(key);
@@ -71,20 +74,23 @@ Json media_player(const Device& device) {
 
   if (const auto* source = control(device, "source", catalog::Kind::Select)) {
     const auto entity = entity_id(device, *source);
-    attributes["source"] = entity;
+    attributes["source"] =
+        active_source_of(device) ? entity_id(device, "sensor", kActiveSource) + "|source" : entity;
     attributes["source_list"] = entity + "|options";
     commands["select_source"] = action("select.select_option", entity, {{"option", "{{ source }}"}});
   }
   if (const auto* volume = control(device, "volume", catalog::Kind::Number)) {
     const auto entity = entity_id(device, *volume);
     const auto [min, max, step] = *volume->range;
-    const auto set_to = [&](const std::string& value) {
-      return action("number.set_value", entity, {{"value", "{{ " + value + " }}"}});
-    };
     attributes["volume_level"] = entity + "|level";
-    commands["volume_set"] = set_to(fmt::format("({} + volume_level * {}) | round(0) | int", min, max - min));
-    commands["volume_up"] = set_to(fmt::format("[states('{}') | int + {}, {}] | min", entity, step, max));
-    commands["volume_down"] = set_to(fmt::format("[states('{}') | int - {}, {}] | max", entity, step, min));
+    commands["volume_set"] = action(
+        "number.set_value", entity,
+        {{"value", fmt::format("{{{{ ({} + volume_level * {}) | round(0) | int }}}}", min, max - min)}});
+    // The bridge counts the steps, since Home Assistant's last value is out of date after the first.
+    for (const std::string way : {"up", "down"}) {
+      commands["volume_" + way] =
+          action("notify.send_message", entity_id(device, "notify", kSet), message({{"volume", way}}));
+    }
   }
   // A model that can't say its volume still has its remote's keys.
   for (const auto* key : {"volume_up", "volume_down"}) {
@@ -172,6 +178,25 @@ Json pad_card(const Device& device) {
   return {{"type", "grid"}, {"columns", 3}, {"square", false}, {"cards", buttons}};
 }
 
+/// Only Home Assistant knows the id of a scene whose name isn't ASCII, so the buttons send the names.
+Json scenes_card(const Device& device) {
+  if (device.unit->scenes.empty()) return {};
+  auto rows =
+      Json::array({{{"entity", entity_id(device, "sensor", catalog::kScene)}, {"name", "Present scene"}}});
+  for (const auto& scene : device.unit->scenes) {
+    const Json recall{{"action", "perform-action"},
+                      {"perform_action", "notify.send_message"},
+                      {"target", {{"entity_id", entity_id(device, "notify", kSet)}}},
+                      {"data", message({{std::string(catalog::kScene), scene.name}})}};
+    rows.push_back({{"type", "button"},
+                    {"name", scene.name},
+                    {"icon", "mdi:palette"},
+                    {"action_name", "Activate"},
+                    {"tap_action", recall}});
+  }
+  return list_card(rows);
+}
+
 Json view(const Device& device) {
   auto health = rows(device, Section::Health);
   health.insert(health.begin(),
@@ -193,7 +218,8 @@ Json view(const Device& device) {
     if (!cards.empty()) columns.push_back({{"type", "grid"}, {"cards", cards}});
   };
   const auto list = [&](Section section) { return list_card(rows(device, section)); };
-  add_column({{"Controls", list(Section::Everyday)},
+  add_column({{"Scenes", scenes_card(device)},
+              {"Controls", list(Section::Everyday)},
               {"Remote control", pad_card(device)},
               {"Sound", list(Section::Sound)}});
   add_column({{"Picture", list(Section::Picture)}, {"Size and position", list(Section::Geometry)}});
@@ -210,14 +236,22 @@ Json view(const Device& device) {
 }  // namespace
 
 File package_file() {
-  return {"package.yaml",
-          "# Written by \"dell2mqtt homeassistant\": a media player for each display.\n"
-          "# Put it beside configuration.yaml, add these lines there, and restart Home Assistant:\n"
-          "#   homeassistant:\n"
-          "#     packages:\n"
-          "#       dell2mqtt: !include package.yaml\n"
-          "media_player:\n",
-          [](const Device& device) { return to_yaml_entry(media_player(device)); }};
+  return {
+      "package.yaml",
+      "# Written by \"dell2mqtt homeassistant\": a media player for each display.\n"
+      "# Put it beside configuration.yaml, add these lines there, and restart Home Assistant:\n"
+      "#   homeassistant:\n"
+      "#     packages:\n"
+      "#       dell2mqtt: !include package.yaml\n"
+      "#\n"
+      "# To control a player by voice, open its settings under Settings > Devices & services > Entities:\n"
+      "# - Choose its Area. Without one, \"mute\" from a voice device in that room finds no player.\n"
+      "# - Under Voice assistants, expose it, and add an alias that is easy to say, such as \"projector\".\n"
+      "# - For a monitor's brightness, enable its Backlight entity, and expose that to the assistant.\n"
+      "# Alexa takes only certain names for inputs, such as HDMI 1, Blu-ray, Game and TV. Give yours\n"
+      "# such names under \"sources\" in dell2mqtt's configuration. The manual lists them all.\n"
+      "media_player:\n",
+      [](const Device& device) { return to_yaml_entry(media_player(device)); }};
 }
 
 File dashboard_file() {

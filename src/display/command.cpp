@@ -78,12 +78,16 @@ SortedJson read_object(Command& command, std::string_view payload) {
   return SortedJson::object();
 }
 
+std::string text_of(const SortedJson& value) {
+  return value.is_string() ? value.get<std::string>() : value.dump();
+}
+
 void add_entry(Command& command, const Unit& unit, const Setting& setting, const SortedJson& value) {
   const bool unpressed = setting.kind == Kind::Button && value.is_boolean() && !value.get<bool>();
   if (value.is_null() || !setting.writable() || unpressed) return;
   command.keys.push_back(setting.key);
   if (value.is_structured()) reject(command, Code::InvalidValue, setting.key + " takes a single value");
-  add_change(command, unit, setting, value.is_string() ? value.get<std::string>() : value.dump());
+  add_change(command, unit, setting, text_of(value));
 }
 
 /// Read-only keys are ignored, since a backup has them. If a scene has no others, "ok" would mislead.
@@ -96,6 +100,77 @@ void reject_if_read_only(Command& command, const catalog::Model& model, const So
   }
   if (read_only)
     reject(command, Code::ReadOnly, read_only->key + " can only be read, and the scene sets nothing else");
+}
+
+/// A group's member that has no saved scenes lacks the key that recalls them.
+bool recalls_scene(const Unit& unit, std::string_view key, Audience audience) {
+  return key == catalog::kScene && unit.may_have_scenes() &&
+         (audience == Audience::Display || !unit.scenes.empty());
+}
+
+const catalog::SavedScene* find_scene(const Unit& unit, std::string_view text, std::string_view scene_now) {
+  const auto& scenes = unit.scenes;
+  for (const auto& scene : scenes) {
+    if (catalog::is_name(text, scene.name)) return &scene;
+  }
+  // YAML turns a bare Off into false.
+  if (catalog::is_name(text, "false")) return find_scene(unit, "off", {});
+  const auto turn = catalog::parse_turn(text);
+  if (!turn || scenes.empty()) return nullptr;
+  const auto now = std::ranges::find(scenes, scene_now, &catalog::SavedScene::name);
+  if (turn->steps < 0) return now == scenes.begin() ? &scenes.back() : &*(now - 1);
+  return scenes.end() - now <= 1 ? &scenes.front() : &*(now + 1);
+}
+
+std::string no_such_scene(const Unit& unit, std::string_view text) {
+  std::vector<std::string> names;
+  names.reserve(unit.scenes.size());
+  for (const auto& scene : unit.scenes) names.push_back(scene.name);
+  if (names.empty()) return "this display has no saved scenes; add them under scenes in its configuration";
+  return fmt::format(R"(scene takes {}, not "{}")", join(names), printable(text));
+}
+
+/// Gives `entries` each key of the saved scene that it lacks.
+void recall(Command& command, const Unit& unit, const SortedJson& name, std::string_view scene_now,
+            SortedJson& entries) {
+  command.keys.emplace_back(catalog::kScene);
+  const auto text = text_of(name);
+  const auto* scene = find_scene(unit, unquote(text), scene_now);
+  if (!scene) {
+    reject(command, Code::InvalidValue, no_such_scene(unit, unquote(text)));
+    return;
+  }
+  command.saved_scene = scene->name;
+  for (const auto& entry : scene->entries) entries.emplace(entry.key, entry.text);
+}
+
+std::optional<Command> read_scene(Command command, const Unit& unit, SortedJson scene, Audience audience,
+                                  std::string_view scene_now) {
+  command.is_scene = true;
+  if (const auto name = scene.value(catalog::kScene, SortedJson());
+      !name.is_null() && recalls_scene(unit, catalog::kScene, audience)) {
+    scene.erase(std::string(catalog::kScene));
+    recall(command, unit, name, scene_now, scene);
+  }
+  bool has_a_key = !command.keys.empty();
+  for (const auto& [key, value] : scene.get_ref<const SortedJson::object_t&>()) {
+    if (key == "transaction") {
+      command.envelope.transaction = value.dump();
+    } else if (const auto* setting = unit.model->find(key)) {
+      has_a_key = true;
+      add_entry(command, unit, *setting, value);
+    } else if (audience == Audience::Display && !value.is_null()) {
+      command.keys.push_back(printable(key));
+      reject(command, Code::UnknownSetting, catalog::unknown_setting(*unit.model, key));
+    }
+  }
+  if (audience == Audience::Display) reject_if_read_only(command, *unit.model, scene);
+  if (audience == Audience::Group && !has_a_key && !command.rejection) return std::nullopt;
+
+  std::ranges::sort(command.changes, {}, [](const Change& change) {
+    return std::tuple(change.switches_off(), change.setting->role, change.setting->index);
+  });
+  return command;
 }
 
 }  // namespace
@@ -117,22 +192,16 @@ bool Change::switches_off() const {
   return is_power() && (setting->kind == Kind::Button || (target() && *target() == catalog::on_off(false)));
 }
 
-Failure forbidden(std::string_view key) {
-  return {Code::Forbidden, fmt::format("{0} is guarded; to enable it, add {0} to this display's allow", key)};
-}
-
-std::string unknown_setting(const catalog::Model& model, std::string_view key) {
-  // That is the name of power in Zigbee2MQTT, and in Home Assistant's lights.
-  const bool means_power = lower(key) == "state";
-  const auto other = means_power ? model.power().key : nearest(key, model.keys());
-  const auto hint = means_power || is_near(key, other)
-                        ? fmt::format(R"(did you mean "{}"?)", other)
-                        : fmt::format(R"("dell2mqtt models {}" lists its settings)", model.id);
-  return fmt::format(R"(the {} has no setting "{}"; {})", model.name, printable(key), hint);
-}
+Failure forbidden(std::string_view key) { return {Code::Forbidden, catalog::guarded_message(key)}; }
 
 std::optional<Command> parse_set(const Unit& unit, std::string_view key, std::string_view payload,
-                                 Audience audience) {
+                                 Audience audience, std::string_view scene_now) {
+  if (recalls_scene(unit, key, audience)) {
+    Command command;
+    auto scene = SortedJson::object();
+    if (check_size(command, payload)) scene[std::string(key)] = payload;
+    return read_scene(std::move(command), unit, std::move(scene), audience, scene_now);
+  }
   const auto* setting = unit.model->find(key);
   if (!setting && key != "raw" && audience == Audience::Group) return std::nullopt;
 
@@ -143,33 +212,16 @@ std::optional<Command> parse_set(const Unit& unit, std::string_view key, std::st
   } else if (key == "raw") {
     add_raw(command, unit, payload);
   } else {
-    reject(command, Code::UnknownSetting, unknown_setting(*unit.model, key));
+    reject(command, Code::UnknownSetting, catalog::unknown_setting(*unit.model, key));
   }
   return command;
 }
 
-std::optional<Command> parse_scene(const Unit& unit, std::string_view payload, Audience audience) {
-  Command command{.is_scene = true};
-  const auto scene = read_object(command, payload);
-  bool has_a_key = false;
-  for (const auto& [key, value] : scene.get_ref<const SortedJson::object_t&>()) {
-    if (key == "transaction") {
-      command.envelope.transaction = value.dump();
-    } else if (const auto* setting = unit.model->find(key)) {
-      has_a_key = true;
-      add_entry(command, unit, *setting, value);
-    } else if (audience == Audience::Display && !value.is_null()) {
-      command.keys.push_back(printable(key));
-      reject(command, Code::UnknownSetting, unknown_setting(*unit.model, key));
-    }
-  }
-  if (audience == Audience::Display) reject_if_read_only(command, *unit.model, scene);
-  if (audience == Audience::Group && !has_a_key && !command.rejection) return std::nullopt;
-
-  std::ranges::sort(command.changes, {}, [](const Change& change) {
-    return std::tuple(change.switches_off(), change.setting->role, change.setting->index);
-  });
-  return command;
+std::optional<Command> parse_scene(const Unit& unit, std::string_view payload, Audience audience,
+                                   std::string_view scene_now) {
+  Command command;
+  auto scene = read_object(command, payload);
+  return read_scene(std::move(command), unit, std::move(scene), audience, scene_now);
 }
 
 }  // namespace dell2mqtt::display

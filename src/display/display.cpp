@@ -26,8 +26,8 @@ struct Display::Parts {
         writer(options, channel, store, learned, identity, status, reader),
         power_switch(options, channel, store, learned.power, learned.settling, learned.ack_timeout, silence,
                      status, queue),
-        runner(listener, channel, store, learned.power, learned.counters, silence, status, queue, writer,
-               power_switch),
+        runner(listener, channel, store, learned.power, learned.counters, learned.scenes, silence, status,
+               queue, writer, power_switch),
         gets(listener, channel, store, learned.power, schedule, status, reader),
         live_poller(channel, learned, schedule, status, reader) {}
 
@@ -168,6 +168,8 @@ void Display::abandon_work(QueuedCommand* kept) {
 }
 
 void Display::submit(Command command, Time now) {
+  if (!command.saved_scene.empty() && !command.rejection && takes(command))
+    learned_.scenes.recall_queued(command.saved_scene);
   if (reservation_ && !command.rejection && !command.changes.empty() && takes(command)) {
     if (!reservation_->is_full()) {
       reservation_->defer(std::move(command));

@@ -22,6 +22,8 @@ api:
 config:
 logger: {{default: warning}}
 recorder:
+conversation:
+alexa: {{smart_home: }}
 lovelace:
   dashboards:
     dell-displays: {{mode: yaml, title: Displays, icon: "mdi:projector", filename: dashboard.yaml}}
@@ -69,16 +71,20 @@ class HomeAssistant(Service):
         except urllib.error.URLError:
             return {}
 
-    def ask(self, kind, **fields):
+    def answer(self, kind, token=None, **fields):
         socket = websocket.create_connection(self.url.replace("http", "ws") + "/api/websocket", timeout=60)
         for message in (
-            {"type": "auth", "access_token": self.tokens["access_token"]},
+            {"type": "auth", "access_token": token or self.tokens["access_token"]},
             {"id": 1, "type": kind, **fields},
         ):
             socket.recv()
             socket.send(json.dumps(message))
         answer = json.loads(socket.recv())
         socket.close()
+        return answer
+
+    def ask(self, kind, **fields):
+        answer = self.answer(kind, **fields)
         assert answer["success"], answer
         return answer["result"]
 
@@ -87,6 +93,19 @@ class HomeAssistant(Service):
         user = {"name": "Owner", "username": "owner", "password": "only-for-this-test", "language": "en", **client}
         code = eventually(lambda: self.try_request("/api/onboarding/users", user))["auth_code"]
         self.tokens = self.request("/auth/token", form={"grant_type": "authorization_code", "code": code, **client})
+
+    def add_guest(self):
+        """The token of a user who is no administrator."""
+        user = self.ask("config/auth/create", name="Guest", group_ids=["system-users"])["user"]
+        login = {"username": "guest", "password": "only-for-this-test"}
+        self.ask("config/auth_provider/homeassistant/create", user_id=user["id"], **login)
+        client = {"client_id": self.url + "/"}
+        flow = self.request(
+            "/auth/login_flow", {"handler": ["homeassistant", None], "redirect_uri": self.url, **client}
+        )
+        code = self.request(f"/auth/login_flow/{flow['flow_id']}", {**login, **client})["result"]
+        form = {"grant_type": "authorization_code", "code": code, **client}
+        return self.request("/auth/token", form=form)["access_token"]
 
     def await_running(self):
         eventually(lambda: self.try_request("/api/config").get("state"), "RUNNING")
@@ -110,6 +129,9 @@ class HomeAssistant(Service):
     def state(self, entity_id):
         return self.entity(entity_id).get("state")
 
+    def attribute(self, entity_id, name):
+        return self.entity(entity_id).get("attributes", {}).get(name)
+
     def states(self):
         return {entity["entity_id"]: entity["state"] for entity in self.request("/api/states")}
 
@@ -119,6 +141,15 @@ class HomeAssistant(Service):
     def act(self, action, entity_id=None, **data):
         target = {"entity_id": entity_id} if entity_id else {}
         self.request("/api/services/" + action.replace(".", "/"), {**target, **data})
+
+    def run(self, script, token=None, **variables):
+        """Waits for a script's end. Returns its error, or None."""
+        answer = self.answer("call_service", token, domain="script", service=script, service_data=variables)
+        return None if answer["success"] else answer["error"]["message"]
+
+    def say(self, text, **fields):
+        """Gives Assist a sentence, and returns the kind of its answer."""
+        return self.ask("conversation/process", text=text, **fields)["response"]["response_type"]
 
     def define(self, domain, content):
         """Replaces all automations, scripts or scenes."""

@@ -22,7 +22,7 @@ NODE_RED = "4.1.18"
 AXE_CORE = "4.14.1"
 # What the suite's configuration loads, and what Home Assistant imports whatever that says.
 COMPONENTS = """
-    analytics assist_pipeline assist_satellite automation backup blueprint camera cloud config conversation
+    alexa analytics assist_pipeline assist_satellite automation backup blueprint camera cloud config conversation
     frontend hassio history infrared logbook lovelace media_player mqtt onboarding radio_frequency recorder
     scene script stream template tts universal usb
 """.split()

@@ -49,6 +49,25 @@ def test_one_command_replaces_a_lost_password_in_the_running_bridge(run):
     assert run.do("GET /changes")["bridge"]["broker"]["server"].endswith(str(run.broker.port))
 
 
+def test_scenes_are_saved_checked_recalled_and_exported(run):
+    scenes = {"Work #1": {"power": "ON", "brightness": 70}, "Dim": {"brightness": 5}}
+    keys = {"model": "p4317q", "port": run.add("desk", "p4317q", scenes=scenes).port}
+    expect_online(run.broker, "desk")
+    assert run.do("POST /displays/desk/set", {"scene": "dim"})["data"] == {"scene": "Dim", "brightness": 5}
+    status, fault = run.ask("PUT /configuration/displays/desk", {**keys, "scenes": {"Dim": {"brightness": 140}}})
+    assert (status, fault["key"]) == (400, "displays.desk.scenes.Dim.brightness")
+    (run.folder / "exported.yaml").write_text(run.do("GET /configuration.yaml"))
+    checked = json.loads(run.command("check", "--config", "exported.yaml").stdout)
+    assert list(checked["displays"]["desk"]["scenes"].items()) == list(scenes.items())
+
+
+def test_a_source_that_is_renamed_to_false_gets_a_warning_and_one_called_off_does_not(run):
+    run.write_file({"displays": {"den": {"model": "p4317q", "port": "/dev/a", "sources": {"VGA": False, "DP": "Off"}}}})
+    checked = run.command("check")
+    assert json.loads(checked.stdout)["displays"]["den"]["sources"] == {"VGA": "false", "DP": "Off"}
+    assert checked.stderr.count("hidden_sources") == checked.stderr.count("write hidden_sources: [VGA]") == 1
+
+
 def test_no_secret_comes_back_and_the_commands_see_what_is_saved(run):
     run.add("desk", "p4317q")
     expect_online(run.broker, "desk")

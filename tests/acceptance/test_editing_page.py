@@ -128,17 +128,18 @@ def test_each_key_of_a_display_is_saved_and_a_fault_shows_at_its_field(run, brow
     fill(browser, **{"poll.fast": "3", "poll.slow": "1min"})
     browser.click("[name=silent_standby]")
     browser.click("[value=raw]")
+    browser.click("[name=hidden_sources] [value=VGA]")
     save(browser, "Configuration")
     browser.expect("[data-key$=baud] .fault", "Baud takes")
     fill(browser, baud="9600")
     save(browser, "Configuration")
     browser.expect(".outcome", "Saved")
     keys = run.do("GET /configuration")["displays"]["monitor"]["keys"]
-    assert keys.pop("encryption_key")["source"] == "default"
+    assert keys.pop("encryption_key")["source"] == keys.pop("scenes")["source"] == "default"
     assert {entry["source"] for entry in keys.values()} == {"saved"}
     wanted = {"model": "p4317q", "port": port, "name": "A", "area": "B", "baud": 9600, "groups": ["c"]}
     wanted |= {"allow": ["raw"], "sources": {"DP": "D"}, "silent_standby": True, "serial_number": "SIMULATED0001"}
-    wanted |= {"timeout": 2, "gap": 0.01, "poll.fast": 3, "poll.slow": 60}
+    wanted |= {"timeout": 2, "gap": 0.01, "poll.fast": 3, "poll.slow": 60, "hidden_sources": ["VGA"]}
     assert {key: entry["value"] for key, entry in keys.items()} == wanted
 
     run.do("PUT /configuration/displays/monitor", {"model": "p4317q", "port": port, "name": "Theirs"})
@@ -169,13 +170,28 @@ def test_an_id_that_another_bridge_has_isnt_given_and_a_new_address_is_probed_an
         assert run.do("GET /displays").keys() == {"monitor_2"}
 
 
-def test_the_names_of_inputs_follow_the_chosen_model(run, browser):
-    run.add("den", "7700fullhd", sources={"HDMI-A": "Box", "VGA-A": "Laptop"})
+def test_the_inputs_follow_the_chosen_model_and_the_scenes_stay(run, browser):
+    scenes = {"Work": {"source": "Laptop", "brightness": 70}, "Dim": {"brightness": "10%"}}
+    inputs = {"sources": {"HDMI-A": "Box", "VGA-A": "Laptop"}, "hidden_sources": ["HDMI-B", "VGA-B"]}
+    run.add("den", "7700fullhd", scenes=scenes, **inputs)
     browser.open(run.url + "#/displays/den/configure")
     browser.choose("[name=model]", "1609wx")
     save(browser, "Configuration")
     browser.expect(".outcome", "Saved")
-    assert run.do("GET /configuration")["displays"]["den"]["keys"]["sources"]["value"] == {"VGA-A": "Laptop"}
+    keys = run.do("GET /configuration")["displays"]["den"]["keys"]
+    assert [keys[key]["value"] for key in (*inputs, "scenes")] == [{"VGA-A": "Laptop"}, ["VGA-B"], scenes]
+
+
+def test_the_page_lists_a_hidden_input_only_while_it_is_in_use(run, browser):
+    def options():
+        return browser.run("[...document.querySelectorAll('select[id$=-source] option')].map((o) => o.value)")[1:4]
+
+    simulator = run.add("den", "1609wx", hidden_sources=["VGA-B", "DVI-D"])
+    browser.open(run.url + "#/displays/den")
+    eventually(options, ["VGA-A", "S-Video", "Composite"])
+    simulator.tell("set source DVI-D")
+    eventually(options, ["VGA-A", "DVI-D", "S-Video"])
+    eventually(lambda: browser.value("select[id$=-source]"), "DVI-D")
 
 
 def test_a_display_that_doesnt_answer_may_be_added_behind_ingress(run, browser):

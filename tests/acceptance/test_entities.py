@@ -18,8 +18,16 @@ def promised(display):
                 yield {**row, "id": entity(row["kind"].replace("flag", "binary_sensor"), display, row["key"])}
 
 
+RARE = re.compile(
+    r"(.*_)?(reset|keystone|position|frequency|polarity|osd|zoom)(_.*)?|power_.*|color_(space|format)|tint|degamma"
+    r"|saturation|projector_mode|keypad_lock|auto_source|ddc_ci|lcd_conditioning"
+)
+
+
 def starts_disabled(row):
-    return row["evidence"] == "inferred" or "reset" in row["key"].split("_") or row["key"] == "lcd_conditioning"
+    is_unreadable = row["kind"] != "button" and not row["read"] and row["key"] != "freeze"
+    is_rare = RARE.fullmatch(row["key"]) and row["key"] != "pip_position"
+    return bool(row["evidence"] == "inferred" or is_unreadable or is_rare)
 
 
 def wrong_values(site, display):
@@ -36,10 +44,11 @@ def wrong_values(site, display):
     return wrong
 
 
-def test_entities_have_their_promised_ids_and_risky_ones_start_disabled(site, hass, display):
+def test_entities_have_their_promised_ids_and_rare_ones_start_disabled(site, hass, display):
     rows = {row["id"]: row for row in promised(display)}
     device = hass.device_id(display.replace("-", "_"))
-    ids = {*rows, entity("sensor", display, "last_error"), entity("sensor", display, "connection")}
+    ids = {*rows, entity("event", display, "result"), entity("notify", display, "set")}
+    ids |= {entity("sensor", display, key) for key in ("last_error", "connection", "active_source")}
     if entity("sensor", display, "backlight_hours") in rows:
         ids.add(entity("light", display, "backlight"))
         eventually(lambda: hass.registry().get(entity("light", display, "backlight"), {}).get("disabled_by"))

@@ -26,7 +26,7 @@ def expect_all_back(site, contrast):
 
 def test_an_unplugged_display_alone_goes_unavailable_and_says_why(site, hass, display):
     site.simulators[display].tell("unplug")
-    eventually(lambda: availability(site, [display], but=["connection"]), {False})
+    eventually(lambda: availability(site, [display], but=["connection", "result", "set"]), {False})
     connection = f"sensor.{display.replace('-', '_')}_connection"
     eventually(lambda: "was the adapter unplugged?" in hass.state(connection))
     assert availability(site, DISPLAYS.keys() - {display}) == {True}

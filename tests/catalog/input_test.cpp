@@ -14,7 +14,7 @@ class Values : public testing::Test {
   static std::string read(const Unit& unit, const std::string& key, const std::string& text) {
     const auto input = parse_input(unit, *unit.model->find(key), text);
     if (const auto* value = std::get_if<Value>(&input)) return to_text(*value);
-    if (const auto* nudge = std::get_if<Nudge>(&input)) return "nudge " + std::to_string(nudge->direction);
+    if (const auto* nudge = std::get_if<Nudge>(&input)) return "nudge " + std::to_string(nudge->steps);
     if (const auto* invalid = std::get_if<Invalid>(&input)) return "invalid: " + invalid->message;
     return std::holds_alternative<Toggle>(input) ? "toggle" : "press";
   }
@@ -51,7 +51,8 @@ TEST_F(Values, Numbers) {
 
 TEST_F(Values, NumbersAreRefusedNotClamped) {
   EXPECT_EQ(read(projector, "brightness", "140"), "invalid: brightness takes 0 to 100, not 140");
-  EXPECT_THAT(read(projector, "brightness", "+5"), testing::HasSubstr("send up or down"));
+  EXPECT_THAT(read(projector, "brightness", "+5"), testing::HasSubstr(R"(for a step, send "up 5")"));
+  EXPECT_THAT(read(projector, "brightness", "-10%"), testing::HasSubstr(R"(send "down 10%")"));
   for (const std::string text :
        {"100.1", "-0.1", "101%", "abc", "nan", "inf", "1e99", "1e1", "0x10", " ", "\xFF"}) {
     const auto answer = read(projector, "brightness", text);
@@ -102,6 +103,27 @@ TEST_F(Values, AwkwardReadings) {
   EXPECT_EQ(decoded("p4317q", "gain_blue", {1, 2, 3, 4, 5, 6}), "3");
   EXPECT_EQ(decoded("p4317q", "gain_blue", {1, 2}), "None");
   EXPECT_EQ(decoded("p4317q", "firmware", {'M', 0xFF, '2', 0, 'x'}), "M?2");
+}
+
+TEST_F(Values, AStepHasAnAmountInTheSettingsUnitOrAsAShareOfItsRange) {
+  for (const auto* text : {"up 10", "UP10", "up 10%", " up  10 % ", "up 9,6", "'up 10'"})
+    EXPECT_EQ(read(monitor, "brightness", text), "nudge 10") << text;
+  EXPECT_EQ(read(projector, "volume", "down 10%"), "nudge -2");
+  EXPECT_EQ(read(projector, "volume", "down 1%"), "nudge -1");
+  EXPECT_EQ(read(projector, "volume", "up 0"), "nudge 0");
+  EXPECT_EQ(read(projector, "volume", "up " + std::string(40, '9')), "nudge 20");
+  EXPECT_EQ(read(monitor, "sharpness", "up 20"), "nudge 2");
+  EXPECT_EQ(read(monitor, "sharpness", "up 1"), "nudge 1");
+  for (const auto* text : {"up -5", "upward", "down 5 5", "up %", "next"})
+    EXPECT_THAT(read(monitor, "brightness", text), testing::StartsWith("invalid")) << text;
+}
+
+TEST_F(Values, OnlyASelectTakesNextAndAnOptionOfThatNameWins) {
+  EXPECT_EQ(read(monitor, "source", "Next"), "nudge 1");
+  EXPECT_EQ(read(monitor, "source", "previous"), "nudge -1");
+  EXPECT_THAT(read(monitor, "power", "next"), testing::StartsWith("invalid"));
+  monitor.source_names = {{"DP", "NeXT"}};
+  EXPECT_EQ(read(monitor, "source", "next"), "DP");
 }
 
 }  // namespace

@@ -72,6 +72,8 @@ const std::map<std::string, Sample>& samples() {
       {"displays.den.groups", {"all", InPlace}},
       {"displays.den.allow", {"raw", InPlace, "raw", {.allow = {"raw"}}}},
       {"displays.den.sources", {"{DP: Desk}", InPlace, "DP=Desk"}},
+      {"displays.den.hidden_sources", {"VGA", InPlace}},
+      {"displays.den.scenes", {"{Dim: {brightness: 5}}", InPlace, "Dim=brightness=5"}},
       {"displays.den.silent_standby", {"true", InPlace, "true", {.silent_standby = true}}},
       {"displays.den.serial_number", {"AB1", InPlace}},
       {"displays.den.timeout", {"500ms", InPlace, "0.5"}},
@@ -113,16 +115,21 @@ std::string replaced(std::string text, const std::string& part, const std::strin
   return at == std::string::npos ? text : text.replace(at, part.size(), with);
 }
 
-/// A list's items and the names of sources become one text.
+std::string text_of(const yaml::Node& node) {
+  auto text = node.is_null() ? "" : node.scalar;
+  for (const auto& item : node.children)
+    text += (node.type == yaml::Node::Type::Map ? item.key + '=' : "") + text_of(item);
+  return text;
+}
+
+/// A list's items, the names of sources, and the scenes each become one text.
 void flatten(const yaml::Node& map, const std::string& above, Values& values) {
   for (const auto& node : map.entries()) {
-    const bool is_sources = node.key == "sources";
-    if (node.type == yaml::Node::Type::Map && !is_sources) {
+    if (node.type == yaml::Node::Type::Map && node.key != "sources" && node.key != "scenes") {
       flatten(node, above + node.key + '.', values);
-      continue;
+    } else {
+      values[above + node.key] = text_of(node);
     }
-    auto& text = values[above + node.key] = node.is_null() ? "" : node.scalar;
-    for (const auto& item : node.children) text += is_sources ? item.key + '=' + item.scalar : item.scalar;
   }
 }
 

@@ -52,9 +52,9 @@ TEST_F(Discovery, ReadingsAreDiagnosticAndGuessesStartDisabled) {
 }
 
 TEST_F(Discovery, SecretsAndWhatIsNotAllowedHaveNoEntity) {
-  EXPECT_EQ(payload()["components"].size(), 67U - 3 + 2);
+  EXPECT_EQ(payload()["components"].size(), 67U - 3 + 5);
   unit.allow = {"factory_reset", "change_password"};
-  EXPECT_EQ(payload()["components"].size(), 67U - 2 + 2);
+  EXPECT_EQ(payload()["components"].size(), 67U - 2 + 5);
   EXPECT_EQ(payload()["components"]["factory_reset"]["enabled_by_default"], false);
 }
 
@@ -93,7 +93,7 @@ settings:
 
 TEST_F(Discovery, AMessageIsReadBackAsItsPlatformsAndJunkAsNone) {
   for (const auto& id : catalog.ids()) {
-    unit = {&catalog.get(id)};
+    unit = {.model = &catalog.get(id), .scenes = {{"Film"}, {"映画"}}};
     EXPECT_EQ(platforms_in(config_payload(device, {})), platforms_of(device)) << id;
   }
   EXPECT_EQ(platforms_in(config_payload(device, {}, {{"gone", "select"}})).at("gone"), "select");
@@ -138,6 +138,26 @@ TEST_F(Discovery, TheFilesNameOnlyEntitiesThatStartEnabled) {
     collect_entities(yaml::parse(text_of(package_file()), "f"), named);
     EXPECT_GT(named.size(), 10U) << id;
     EXPECT_THAT(named, testing::IsSubsetOf(enabled)) << id;
+  }
+}
+
+TEST_F(Discovery, EachSceneHasAKeyOfItsOwnWhateverItsName) {
+  unit.scenes = {{"Film night"}, {"PC + Mac"}, {"PC / Mac"}, {"映画"}, {"ゲーム"}};
+  const auto platforms = platforms_of(device);
+  EXPECT_EQ(std::ranges::count(platforms, "scene", &Platforms::value_type::second), 5);
+  EXPECT_EQ(payload()["components"]["scene_film_night"], Json::parse(R"({
+    "platform": "scene", "name": "Film night", "unique_id": "dell2mqtt_room-1_scene_film_night",
+    "default_entity_id": "scene.room_1_film_night", "object_id": "room_1_film_night",
+    "command_topic": "dell2mqtt/room-1/scene/set", "payload_on": "Film night", "qos": 1})"));
+}
+
+TEST_F(Discovery, NoSettingThatCannotBeReadStartsEnabledUnlessItIsAnEverydayOne) {
+  for (const auto& id : catalog.ids()) {
+    for (const auto& setting : catalog.get(id).settings) {
+      const bool is_unreadable = setting.has_state() && !setting.read;
+      EXPECT_FALSE(setting.enabled && is_unreadable && setting.section != catalog::Section::Everyday)
+          << id << ' ' << setting.key;
+    }
   }
 }
 

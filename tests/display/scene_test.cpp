@@ -1,3 +1,4 @@
+#include "dell2mqtt/base/yaml.hpp"
 #include "dell2mqtt/display/json.hpp"
 #include "display/rig.hpp"
 
@@ -134,6 +135,37 @@ TEST(Scene, ThatCanSetNothingIsRefusedAndSaysWhatCould) {
   EXPECT_EQ(rig.outcome_of_scene(R"({"transition": 2})"), "unknown_setting");
   EXPECT_THAT(message(), testing::HasSubstr(R"("dell2mqtt models 7700fullhd" lists)"));
   EXPECT_THAT(rig.writes(), testing::IsEmpty());
+}
+
+TEST(Scene, ThatIsSavedTakesTheSameExchangesAsItsJson) {
+  for (const bool on : {true, false}) {
+    Rig recalled({.on = on});
+    Rig sent({.on = on});
+    auto unit = recalled.display.store().unit();
+    unit.scenes = {
+        {"Film", {{"brightness", "30"}, {"video_mode", "Movie"}, {"source", "HDMI-A"}, {"power", "ON"}}}};
+    recalled.submit(parse_set(unit, "scene", "Film"));
+    EXPECT_THAT(recalled.outcomes(), ElementsAre("ok"));
+    EXPECT_EQ(sent.outcome_of_scene(
+                  R"({"power": "ON", "source": "HDMI-A", "video_mode": "Movie", "brightness": 30})"),
+              "ok");
+    EXPECT_EQ(recalled.real("brightness"), "30");
+    EXPECT_EQ(recalled.requests(), sent.requests());
+  }
+}
+
+TEST(Scene, LeavesItsKeyToAUsersSettingOfThatName) {
+  catalog::Catalog catalog;
+  catalog.add("mine", yaml::parse(R"(
+extends: p4317q
+settings: {scene: {kind: select, read: 9, write: 9, options: {Day: 1, Night: 2}, evidence: driver}})",
+                                  "f"));
+  const catalog::Unit unit{&catalog.get("mine")};
+  for (const auto& command :
+       {parse_set(unit, "scene", "night"), parse_scene(unit, R"({"scene": "night"})")}) {
+    ASSERT_EQ(command->changes.size(), 1U);
+    EXPECT_EQ(*command->changes[0].target(), catalog::Value("Night"));
+  }
 }
 
 }  // namespace

@@ -152,6 +152,7 @@ def test_the_addon_waits_for_the_supervisors_broker(start, supervisor, broker, o
     watcher = own(Watcher(broker.port, login=("user", PASSWORD)))
     display = {"id": "hall", "model": "p5524q", "port": own(Simulator("p5524q")).port, "poll_fast": 0.5}
     display |= {"serial_number": "SIMULATED0001", "silent_standby": True, "gap": 0.01}
+    display |= {"hidden_sources": "VGA, HDMI 4", "scenes": "Old: aspect_ratio=4:3, brightness = 5; Work: source=Desk;"}
     addon = start(displays=[{**display, "sources": "HDMI 1 = Laptop, DP=Desk", "groups": "all, upstairs"}])
     eventually(lambda: "offers no broker yet" in addon.output())
     login = {"username": "user", "password": PASSWORD}
@@ -159,6 +160,8 @@ def test_the_addon_waits_for_the_supervisors_broker(start, supervisor, broker, o
     eventually(lambda: watcher.last["dell2mqtt/hall/source"], "Laptop")
     watcher.client.publish("dell2mqtt/upstairs/source/set", "Desk")
     eventually(lambda: watcher.last["dell2mqtt/hall/source"], "Desk")
+    watcher.client.publish("dell2mqtt/hall/scene/set", "old")
+    eventually(lambda: watcher.last["dell2mqtt/hall/scene"], "Old")
     assert addon.stop() == 0
     assert "w#r" not in addon.output()
 

@@ -243,7 +243,9 @@ TEST_F(Topics, AtTheStartEachTopicIsPublishedOnceAndWithItsValue) {
   for (const auto& seen : peer->all()) {
     if (seen.topic == topic("bridge/den/trial")) continue;
     EXPECT_EQ(peer->count(seen.topic), 1U) << seen.topic;
-    EXPECT_EQ(seen.payload == "None", seen.topic == topic("den/last_error")) << seen.topic;
+    EXPECT_EQ(seen.payload == "None",
+              seen.topic == topic("den/last_error") || seen.topic == topic("den/scene"))
+        << seen.topic;
   }
   const auto discovery = Json::parse(peer->last(kDiscovery));
   EXPECT_EQ(discovery.at("device").at("serial_number"), "SIMULATED0001");

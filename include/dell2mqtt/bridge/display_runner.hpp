@@ -26,6 +26,8 @@ class DisplayRunner : protected display::Listener, private link::Listener {
   virtual void take(display::Command command, std::string_view /*payload*/) { submit(std::move(command)); }
   void get(const catalog::Setting& setting);
   void get_all();
+  /// Which saved scene it is in depends on any of its values.
+  virtual void get_scene() { get_all(); }
   /// `source_names` are those with which the state was published, if they are known.
   void restore(std::string_view state, std::map<std::string, std::string> source_names);
   /// For a client that drives the display itself. It may keep the reference, but use it only in such a call.

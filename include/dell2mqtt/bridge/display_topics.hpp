@@ -39,6 +39,7 @@ class DisplayTopics : public DisplayRunner, private Outbox::Publisher {
                 const display::Options& options, display::Handover handover);
 
   void take(display::Command command, std::string_view payload) override;
+  void get_scene() override;
 
   /// The payload of its info topic.
   Json info() const;
@@ -54,6 +55,7 @@ class DisplayTopics : public DisplayRunner, private Outbox::Publisher {
   /// These take what was retained, and `info` before the state.
   void take_old_info(std::string_view payload);
   void take_old_state(std::string_view payload);
+  void take_old_scene(std::string_view payload);
   void take_old_discovery(std::string_view payload);
   /// Stops announcing the device. Home Assistant has one for each id, and this other bridge has ours.
   void leave_device_to(const std::string& bridge);
@@ -103,7 +105,9 @@ class DisplayTopics : public DisplayRunner, private Outbox::Publisher {
   void write_values();
   void write_value(const catalog::Setting& setting);
   void write_signal();
+  /// Also the scene, if that has changed.
   void write_state();
+  void write_scene();
   void write_last_error();
   void write_availability();
   void write_connection();
@@ -132,6 +136,7 @@ class DisplayTopics : public DisplayRunner, private Outbox::Publisher {
   bool has_listed_stale_entities_ = false;
   std::size_t description_hash_ = 0;
   Time described_;
+  std::optional<catalog::Value> written_scene_;
   std::string last_error_;
   std::string why_unannounced_;  ///< Empty unless another bridge has the device.
 };

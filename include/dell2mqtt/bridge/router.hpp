@@ -35,6 +35,7 @@ inline const std::set<std::string, std::less<>>& own_leaves() {
   static const auto leaves = [] {
     std::set<std::string, std::less<>> all(catalog::kReservedKeys.begin(), catalog::kReservedKeys.end());
     all.emplace(discovery::kConnection);
+    all.emplace(catalog::kScene);
     return all;
   }();
   return leaves;

@@ -175,6 +175,8 @@ struct Model {
   const Setting& power() const { return *find("power"); }
   const Setting& status() const { return *find("status"); }
   std::vector<std::string> keys() const;
+  /// The labels of its inputs, each once, from every setting that chooses one.
+  std::vector<std::string> sources() const;
   /// Whether this is its name, with or without "Dell".
   bool has_name(std::string_view text) const;
   /// Whether a display of this model may give this as its name.

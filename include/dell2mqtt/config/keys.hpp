@@ -54,7 +54,7 @@ struct Entry {
 
 /// A value as `check` prints it. The first alternative is null.
 using Shown = std::variant<std::monostate, bool, unsigned, double, std::string, std::vector<std::string>,
-                           std::map<std::string, std::string>>;
+                           std::map<std::string, std::string>, std::vector<catalog::SavedScene>>;
 
 /// One key of an `Owner`, which is a Config or a Display.
 template <class Owner>

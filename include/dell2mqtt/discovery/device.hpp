@@ -20,11 +20,14 @@ struct Device {
   std::string page_url{};
 };
 
-/// The keys of the entities that aren't settings. A user's model may have a setting with one of the last two,
-/// which then takes its place.
+/// The keys of the entities that aren't settings. A user's model may have a setting with one of the last
+/// three, which then takes its place.
 inline constexpr std::string_view kLastError = "last_error";
+inline constexpr std::string_view kResult = "result";
+inline constexpr std::string_view kSet = "set";
 inline constexpr std::string_view kConnection = "connection";
 inline constexpr std::string_view kBacklight = "backlight";
+inline constexpr std::string_view kActiveSource = "active_source";
 
 inline bool has_connection_topic(const catalog::Model& model) { return model.find(kConnection) == nullptr; }
 
@@ -36,6 +39,9 @@ Platforms platforms_in(std::string_view payload);
 
 /// The availability topic of the bridge that wrote a discovery message. Empty if there is none.
 std::string bridge_availability_in(std::string_view payload);
+
+/// The setting that the entity kActiveSource shows, or null if the device lacks that entity.
+const catalog::Setting* active_source_of(const Device& device);
 
 bool has_entity(const Device& device, const catalog::Setting& setting);
 /// "number.cinema_volume".

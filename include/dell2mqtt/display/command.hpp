@@ -61,6 +61,7 @@ struct Command {
   std::vector<std::string> keys{};  ///< Those that its result names.
   std::vector<Change> changes{};    ///< In the order in which they run.
   bool is_scene = false;
+  std::string saved_scene{};           ///< The name of the one that it recalls, if any.
   std::optional<Failure> rejection{};  ///< Set if nothing of it may be sent.
   Envelope envelope{};
   bool republishes = true;  ///< Whether its settings are published after it, even if they are unchanged.
@@ -88,18 +89,17 @@ inline constexpr int kDeepestJson = 8;
 
 enum class Audience { Display, Group };
 
-// These return nothing for a group's command that names no key of this display.
+// These return nothing for a group's command that names no key of this display. A `scene` of "next" or
+// "previous" counts from `scene_now`.
 
 /// A payload sent to one key.
 std::optional<Command> parse_set(const catalog::Unit& unit, std::string_view key, std::string_view payload,
-                                 Audience audience = Audience::Display);
+                                 Audience audience = Audience::Display, std::string_view scene_now = {});
 /// A JSON object of keys and values.
 std::optional<Command> parse_scene(const catalog::Unit& unit, std::string_view payload,
-                                   Audience audience = Audience::Display);
+                                   Audience audience = Audience::Display, std::string_view scene_now = {});
 
 /// For a key that isn't in the display's `allow`.
 Failure forbidden(std::string_view key);
-/// Says that a model lacks a key, and names the nearest that it has.
-std::string unknown_setting(const catalog::Model& model, std::string_view key);
 
 }  // namespace dell2mqtt::display

@@ -89,6 +89,7 @@ class Display {
   void watch_until(Time end, Time now);
   /// Takes the last values from a state that was published before a restart.
   void restore(const std::vector<std::pair<const catalog::Setting*, catalog::Value>>& state);
+  void restore_scene(std::string name) { learned_.scenes.restore(std::move(name)); }
 
   /// Applies a reload that keeps the model and the baud rate. Commands and gets carry on.
   void reconfigure(const catalog::Unit& unit, Options options, Time now);
@@ -122,6 +123,9 @@ class Display {
   /// Whether a command or a get is waiting for the reply that is on its way, and not just for time to pass.
   bool has_waiting_request() const;
   const Store& store() const { return store_; }
+  /// The saved scene that it is in, if any, and the one from which "next" counts.
+  catalog::Value scene() const { return learned_.scenes.present(store_); }
+  std::string scene_position() const { return learned_.scenes.position(store_); }
   const Power& power() const { return learned_.power; }
   const Identity& identity() const { return identity_; }
   Duration learned_gap() const { return learned_.gap.learned(); }

@@ -10,6 +10,7 @@
 #include "dell2mqtt/base/time.hpp"
 #include "dell2mqtt/catalog/model.hpp"
 #include "dell2mqtt/display/power.hpp"
+#include "dell2mqtt/display/scene_tracker.hpp"
 
 namespace dell2mqtt::display {
 
@@ -188,6 +189,7 @@ struct LearnedState {
   std::set<std::uint8_t> wants_second_crc{};
   std::set<std::string> reversed{};  ///< The keys whose "up" command lowers the number.
   catalog::Value chosen_source{};
+  SceneTracker scenes{};
 };
 
 }  // namespace dell2mqtt::display

@@ -35,7 +35,7 @@ class Store {
   Contents contents() const;
   /// For a new store: takes what its model can hold, and publishes nothing.
   void take(const Contents& contents);
-  /// Takes `allow` and the sources' names, and publishes nothing.
+  /// Takes the owner's choices, such as `allow` and the sources' names, and publishes nothing.
   void apply_choices(const catalog::Unit& unit);
 
   const catalog::Unit& unit() const { return unit_; }
@@ -83,6 +83,8 @@ class Store {
   };
 
   void publish(const catalog::Setting& setting);
+  /// Keeps the unit's `hidden_in_use` true for this setting. Returns whether it is or was on a hidden source.
+  bool note_hidden_source(const catalog::Setting& setting);
 
   catalog::Unit unit_;
   Listener& listener_;

@@ -33,6 +33,12 @@ configuration:
       sources:
         name: Names for inputs
         description: Such as HDMI-A=Apple TV, HDMI-B=Console.
+      hidden_sources:
+        name: Hidden inputs
+        description: The inputs to leave out of lists, with commas between them.
+      scenes:
+        name: Saved scenes
+        description: "Such as Film: power=ON, source=HDMI-A; Game: source=HDMI-B."
       serial_number:
         name: Serial number
         description: A monitor's. No other unit on this port is then driven.

@@ -45,7 +45,7 @@ std::vector<std::string> Router::filters(bool with_wildcards) const {
 
   std::set<std::string> topics{topics_.bridge("get")};
   const auto add = [&](const std::string& target, const DisplayRunner& runner) {
-    for (const auto* leaf : {"set", "get", "raw/set", "state/get"})
+    for (const auto* leaf : {"set", "get", "raw/set", "state/get", "scene/set", "scene/get"})
       topics.insert(topics_.display(target, leaf));
     for (const auto& setting : runner.config().unit.model->settings) {
       if (setting.writable()) topics.insert(topics_.command(target, setting.key));
@@ -104,8 +104,9 @@ bool Router::set(DisplayRunner& runner, const Route& route, std::string_view pay
   const auto& unit = runner.display().store().unit();
   const auto audience =
       route.target == runner.config().id ? display::Audience::Display : display::Audience::Group;
-  auto command = route.key ? display::parse_set(unit, *route.key, payload, audience)
-                           : display::parse_scene(unit, payload, audience);
+  const auto scene_now = runner.display().scene_position();
+  auto command = route.key ? display::parse_set(unit, *route.key, payload, audience, scene_now)
+                           : display::parse_scene(unit, payload, audience, scene_now);
   if (!command) return false;
   if (!command->rejection) command->rejection = std::move(rejection);
   envelope.transaction = std::move(command->envelope.transaction);
@@ -120,8 +121,10 @@ void Router::get(DisplayRunner& runner, const Route& route) {
     runner.get_all();
   } else if (const auto* setting = model.find(*route.key)) {
     runner.get(*setting);
+  } else if (route.key == catalog::kScene) {
+    runner.get_scene();
   } else if (route.target == runner.config().id) {
-    warnings_.warn(runner.config().id + ": " + display::unknown_setting(model, *route.key));
+    warnings_.warn(runner.config().id + ": " + catalog::unknown_setting(model, *route.key));
   }
 }
 

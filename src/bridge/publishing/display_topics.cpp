@@ -53,6 +53,11 @@ void DisplayTopics::take(display::Command command, std::string_view payload) {
   tell_watcher();
 }
 
+void DisplayTopics::get_scene() {
+  written_scene_.reset();
+  get_all();
+}
+
 void DisplayTopics::warn_of_loop(const catalog::Setting& setting, bool is_through_state) {
   if (std::exchange(has_warned_of_loop_, true)) return;
   const auto& topics = bridge_.topics;
@@ -118,6 +123,10 @@ void DisplayTopics::take_old_state(std::string_view payload) {
   stale_.find_in_state(payload, *config().unit.model);
 }
 
+void DisplayTopics::take_old_scene(std::string_view payload) {
+  drive([&](display::Display& display) { display.restore_scene(std::string(payload)); });
+}
+
 void DisplayTopics::end_restoring() {
   is_restored_ = true;
   ready_at_ = std::min(ready_at_, now() + kLongestFirstRead);
@@ -139,8 +148,12 @@ void DisplayTopics::repeat_values() {
 void DisplayTopics::change_in_place(config::Display config, const display::Options& options) {
   auto entities = discovery::platforms_of(device());
   // Home Assistant takes a source's new name only once it knows that option.
-  if (config.unit.source_names != this->config().unit.source_names) values_follow_description_ = true;
+  const auto& former = this->config().unit;
+  if (config.unit.source_names != former.source_names || config.unit.hidden_sources != former.hidden_sources)
+    values_follow_description_ = true;
+  const bool has_other_scenes = config.unit.scenes != former.scenes;
   reconfigure(std::move(config), options);
+  if (has_other_scenes && is_live()) write_scene();
   stale_.find_entities(std::move(entities), device());
   has_listed_stale_entities_ = false;
   description_dirty_ = must_repeat_description_ = true;
@@ -198,6 +211,8 @@ void DisplayTopics::publish_value(const catalog::Setting& setting) {
     write_value(setting);
   }
   if (setting.poll == catalog::Poll::Once) describe_again();
+  // Home Assistant can't show a hidden source until it has been given that option.
+  if (display().store().unit().hidden_in_use.contains(&setting)) description_timer_.after({});
 }
 
 void DisplayTopics::publish_signal() {
@@ -285,6 +300,7 @@ std::set<std::string> DisplayTopics::retained_topics() const {
   add(discovery::kLastError);
   for (const auto& leaf : stale_.topics) add(leaf);
   if (discovery::has_connection_topic(model)) add(discovery::kConnection);
+  if (config().unit.may_have_scenes()) add(catalog::kScene);
   if (bridge_.homeassistant && !has_left_device()) topics.insert(bridge_.topics.discovery(config().id));
   return topics;
 }
@@ -307,6 +323,9 @@ void DisplayTopics::write_description() {
   if (bridge_.homeassistant && !has_left_device())
     outbox_.retain_checked(bridge_.topics.discovery(config().id), std::move(payload));
   outbox_.retain_checked(bridge_.topics.display(config().id, "info"), dump(info()));
+  if (!values_dirty_) {
+    for (const auto& [setting, label] : display().store().unit().hidden_in_use) write_value(*setting);
+  }
   if (lists_stale_entities) {
     has_listed_stale_entities_ = true;
     describe_again();
@@ -326,6 +345,9 @@ Json DisplayTopics::info() const {
   info["name"] = config().name;
   info["groups"] = config().groups;
   if (!config().unit.source_names.empty()) info["sources"] = config().unit.source_names;
+  if (!config().unit.hidden_sources.empty()) info["hidden_sources"] = config().unit.hidden_sources;
+  info["scenes"] = Json::array();
+  for (const auto& scene : config().unit.scenes) info["scenes"].push_back(scene.name);
   info["bridge_id"] = bridge_.topics.bridge_id;
   return info;
 }
@@ -335,6 +357,7 @@ void DisplayTopics::write_values() {
     if (setting.has_state()) write_value(setting);
     if (setting.no_signal) write_signal();
   }
+  written_scene_.reset();
   write_state();
   write_last_error();
   write_availability();
@@ -346,7 +369,16 @@ void DisplayTopics::write_value(const catalog::Setting& setting) {
 
 void DisplayTopics::write_signal() { retain("signal", catalog::to_text(display().store().signal())); }
 
-void DisplayTopics::write_state() { retain("state", display::to_json(display::state_of(display().store()))); }
+void DisplayTopics::write_state() {
+  retain("state", display::to_json(display::state_of(display().store())));
+  write_scene();
+}
+
+void DisplayTopics::write_scene() {
+  const auto scene = display().scene();
+  if (config().unit.may_have_scenes() && std::exchange(written_scene_, scene) != scene)
+    retain(catalog::kScene, catalog::to_text(scene));
+}
 
 void DisplayTopics::write_last_error() {
   retain(discovery::kLastError, last_error_.empty() ? "None" : last_error_);

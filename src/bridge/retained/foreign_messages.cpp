@@ -21,6 +21,7 @@ std::optional<std::string> truth_of(const DisplayTopics& display, const std::str
   if (const auto* setting = store.unit().model->find(leaf))
     return setting->has_state() ? std::optional(catalog::to_text(store.shown(*setting))) : std::nullopt;
   if (leaf == "state") return display::to_json(display::state_of(store));
+  if (leaf == catalog::kScene) return catalog::to_text(display.display().scene());
   if (leaf == "signal") return catalog::to_text(store.signal());
   return std::nullopt;
 }

@@ -21,6 +21,8 @@ void Restorer::begin(std::vector<std::string> filters, std::function<void()> don
     reading_[topics.display(id, "state")] = display.get();
     if (config_.homeassistant) reading_[topics.discovery(id)] = display.get();
     if (!display->config().unit.source_names.empty()) reading_[topics.display(id, "info")] = display.get();
+    if (display->config().unit.scenes.size() > 1)
+      reading_[topics.display(id, catalog::kScene)] = display.get();
     if (display != *displays_.begin()) continue;
     reading_[topics.display(id, "info")] = reading_[topics.bridge("health")] = display.get();
   }
@@ -87,6 +89,8 @@ void Restorer::restore(const mqtt::Message& message) {
     reconciler_.take_own_health(message.payload);
   } else if (message.topic.ends_with("/state")) {
     found->second->take_old_state(message.payload);
+  } else if (message.topic.ends_with("/scene")) {
+    found->second->take_old_scene(message.payload);
   } else {
     found->second->take_old_discovery(message.payload);
     const auto bridge = discovery::bridge_availability_in(message.payload);

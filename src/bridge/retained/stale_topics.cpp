@@ -29,7 +29,9 @@ void StaleTopics::find_entities(discovery::Platforms former, const discovery::De
   for (const auto& [key, platform] : former) {
     if (const auto found = present.find(key); found != present.end() && found->second == platform) continue;
     entities[key] = platform;
-    if (platform != "button" && platform != "light") add_topic(topics, key, *device.unit->model);
+    const bool has_own_topic =
+        platform != "button" && platform != "light" && platform != "scene" && key != discovery::kActiveSource;
+    if (has_own_topic) add_topic(topics, key, *device.unit->model);
   }
 }
 

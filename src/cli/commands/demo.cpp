@@ -34,6 +34,7 @@ Try these in another terminal. mosquitto_rr waits for the result.
   mosquitto_sub {0} -t {1}/brightness -C 1
   mosquitto_rr  {0} -t {1}/power/set -m OFF -e reply
   mosquitto_rr  {0} -t {1}/set -m '{{"power": "ON", "source": "HDMI-A"}}' -e reply
+  mosquitto_rr  {0} -t {1}/scene/set -m Game -e reply
   mosquitto_pub {0} -t {2}/{3}/mute/set -m toggle
   mosquitto_sub {0} -t '{2}/+/mute' -v
 

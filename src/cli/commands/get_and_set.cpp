@@ -46,7 +46,7 @@ int get(const config::Flags& flags, const std::vector<std::string>& keys, Format
   std::vector<const catalog::Setting*> settings;
   for (const auto& key : keys) {
     const auto* setting = settings.emplace_back(model.find(key));
-    if (!setting) throw UsageError(display::unknown_setting(model, key));
+    if (!setting) throw UsageError(catalog::unknown_setting(model, key));
     if (!setting->has_state()) {
       throw UsageError(fmt::format("{} is a {}, and has no value", key, to_string(setting->kind)));
     }

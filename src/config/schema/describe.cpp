@@ -6,11 +6,21 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "dell2mqtt/catalog/describe.hpp"
+
 namespace dell2mqtt::config {
 namespace {
 
 struct AsJson {
   Json operator()(std::monostate /*null*/) const { return nullptr; }
+  Json operator()(const std::vector<catalog::SavedScene>& scenes) const {
+    auto json = Json::object();
+    for (const auto& scene : scenes) {
+      for (const auto& [key, text, value] : scene.entries)
+        json[scene.name][key] = catalog::to_text(value) == text ? catalog::to_json(value) : Json(text);
+    }
+    return json;
+  }
   Json operator()(const auto& value) const { return value; }
 };
 

@@ -143,40 +143,6 @@ std::set<std::string> read_allow(const Entry& entry, const Display& display) {
   return allow;
 }
 
-std::map<std::string, std::string> read_sources(const Entry& entry, const Display& display) {
-  if (!entry.node) return {};
-  const auto& model = *display.unit.model;
-  std::vector<std::string> labels;
-  std::map<std::string, std::string> owners;  // Each name that a source answers to, folded.
-  for (const auto& setting : model.settings) {
-    for (const auto& option : setting.options) {
-      if (setting.role == catalog::Role::Source && owners.emplace(fold(option.label), option.label).second) {
-        labels.push_back(option.label);
-      }
-    }
-  }
-  std::map<std::string, std::string> names;
-  for (const auto& source : entry.node->entries()) {
-    const auto label =
-        std::ranges::find(labels, fold(source.key), [](const std::string& text) { return fold(text); });
-    if (label == labels.end()) {
-      source.fail(fmt::format(R"(the {} has no source "{}"; did you mean "{}"?)", model.name,
-                              printable(source.key), nearest(source.key, labels)));
-    }
-    if (source.is_null()) source.fail(*label + " needs its new name; put one such as null or #1 in quotes");
-    const auto name = read_label(source);
-    const auto folded = fold(unquote(name));
-    if (folded.empty() || folded == "none") {
-      source.fail(R"(a source can't be called "None" or nothing: that stands for unknown)");
-    }
-    if (const auto owner = owners.emplace(folded, *label).first; owner->second != *label) {
-      source.fail(fmt::format("\"{}\" is a name of the source {} already", name, owner->second));
-    }
-    if (!names.emplace(*label, name).second) source.fail(*label + " is given twice");
-  }
-  return names;
-}
-
 bool read_silent_standby(const Entry& entry, const Display& display) {
   return entry.node ? entry.node->boolean() : display.unit.model->silent_standby;
 }

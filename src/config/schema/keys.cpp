@@ -107,6 +107,8 @@ const std::vector<Key<Display>>& display_keys() {
       Row("groups", InPlace, field<&Display::groups>, read_groups),
       Row("allow", InPlace, field<kUnit, &Unit::allow>, read_allow).flag("--allow", &Flags::allow, Adds),
       Row("sources", InPlace, field<kUnit, &Unit::source_names>, read_sources),
+      Row("hidden_sources", InPlace, field<kUnit, &Unit::hidden_sources>, read_hidden_sources),
+      Row("scenes", InPlace, field<kUnit, &Unit::scenes>, read_scenes),
       Row("silent_standby", InPlace, field<&Display::silent_standby>, read_silent_standby)
           .flag("--silent-standby", &Flags::silent_standby),
       Row("serial_number", InPlace, field<&Display::serial_number>, read_serial_number),

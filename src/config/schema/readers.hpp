@@ -40,9 +40,15 @@ std::string read_name(const Entry& entry, const Display& display);
 unsigned read_baud(const Entry& entry, const Display& display);
 std::vector<std::string> read_groups(const yaml::Node& node);
 std::set<std::string> read_allow(const Entry& entry, const Display& display);
-std::map<std::string, std::string> read_sources(const Entry& entry, const Display& display);
 bool read_silent_standby(const Entry& entry, const Display& display);
 std::string read_serial_number(const Entry& entry, const Display& display);
+
+// inputs.cpp
+std::map<std::string, std::string> read_sources(const Entry& entry, const Display& display);
+std::set<std::string> read_hidden_sources(const Entry& entry, const Display& display);
+
+// scenes.cpp
+std::vector<catalog::SavedScene> read_scenes(const Entry& entry, const Display& display);
 
 // values.cpp
 /// From a section's `password` or `password_file`. Where one `is_wanted`, "null" and "~" are passwords too.

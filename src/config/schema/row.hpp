@@ -19,6 +19,7 @@ inline Shown shown(Duration time) { return to_seconds(time); }
 inline Shown shown(const std::vector<std::string>& list) { return list; }
 inline Shown shown(const std::set<std::string>& set) { return std::vector(set.begin(), set.end()); }
 inline Shown shown(const std::map<std::string, std::string>& map) { return map; }
+inline Shown shown(const std::vector<catalog::SavedScene>& scenes) { return scenes; }
 inline Shown shown(const Endpoint& endpoint) { return to_string(endpoint); }
 inline Shown shown(const mqtt::Server& server) { return to_string(server); }
 inline Shown shown(const link::Address& port) { return to_string(port); }

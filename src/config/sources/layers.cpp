@@ -61,8 +61,8 @@ bool has_password(const Node& section) {
   });
 }
 
-/// Gives `upper` each key that it lacks. A password is one key, however it is given, and so is a display's
-/// list of sources.
+/// Gives `upper` each key that it lacks. A password is one key, however it is given, and so are a display's
+/// sources and its scenes.
 void add_missing_keys(Node& upper, Node lower) {
   if (upper.is_null()) {
     upper = std::move(lower);
@@ -76,7 +76,8 @@ void add_missing_keys(Node& upper, Node lower) {
     if (keeps_password && upper.key != "displays" && node.key.starts_with("password")) continue;
     if (!same) {
       added.push_back(std::move(node));
-    } else if (same->is_null() || node.key != "sources" || upper.key == "displays") {
+    } else if (same->is_null() || (node.key != "sources" && node.key != "scenes") ||
+               upper.key == "displays") {
       add_missing_keys(*same, std::move(node));
     }
   }

@@ -8,6 +8,9 @@
 namespace dell2mqtt::display {
 namespace {
 
+/// This only bounds the memory. The step after so many takes a place of its own in the queue.
+constexpr std::size_t kMostJoinedSteps = 63;
+
 bool replaces(const Command& newer, const Change& older) {
   return older.target() && std::ranges::any_of(newer.changes, [&](const Change& change) {
            return change.setting == older.setting && change.target();
@@ -15,6 +18,12 @@ bool replaces(const Command& newer, const Change& older) {
 }
 
 bool may_switch_off(const Change& change) { return change.is_power() && !change.switches_on(); }
+
+/// Null unless the command is one step of one setting, and nothing else.
+catalog::Nudge* sole_step(Command& command) {
+  const bool is_single = command.keys.size() == 1 && command.changes.size() == 1 && !command.rejection;
+  return is_single ? std::get_if<catalog::Nudge>(&command.changes.front().input) : nullptr;
+}
 
 void supersede(QueuedCommand& queued, const Command& newer) {
   auto& changes = queued.command.changes;
@@ -48,6 +57,10 @@ Failure CommandQueue::too_many() {
 }
 
 void CommandQueue::add(Command command, Time now, std::uint64_t revision) {
+  if (add_to_last_step(command)) {
+    commands_.back().arrived = now;
+    return;
+  }
   if (!command.rejection && !has_room_for(command)) command.rejection = too_many();
   if (command.rejection) command.changes.clear();
   for (auto& queued : commands_) supersede(queued, command);
@@ -55,6 +68,20 @@ void CommandQueue::add(Command command, Time now, std::uint64_t revision) {
   auto& queued = commands_.emplace_back(QueuedCommand{std::move(command), now, revision});
   queued.failure = queued.command.rejection;
   queued.all_superseded = !queued.is_done();
+}
+
+bool CommandQueue::add_to_last_step(Command& command) {
+  if (commands_.empty()) return false;
+  auto& last = commands_.back();
+  auto* earlier = sole_step(last.command);
+  const auto* later = sole_step(command);
+  if (!earlier || !later || last.command.keys != command.keys || last.stage != CommandStage::Waiting)
+    return false;
+  // A number stops at its ends, so up and then down may not cancel out.
+  if ((earlier->steps < 0) != (later->steps < 0) || last.joined.size() >= kMostJoinedSteps) return false;
+  earlier->steps += later->steps;
+  last.joined.push_back(std::move(command.envelope));
+  return true;
 }
 
 bool CommandQueue::has_room_for(const Command& command) const {

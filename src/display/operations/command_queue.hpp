@@ -22,6 +22,7 @@ struct QueuedCommand {
   std::optional<Failure> failure{};
   bool all_superseded = true;  ///< No change of it has ended in any other way yet.
   std::string raw_reply{};
+  std::vector<Envelope> joined{};  ///< Those of the later steps that were added to this one.
 
   const Change& change() const { return command.changes.front(); }
   bool is_done() const { return command.changes.empty(); }
@@ -38,8 +39,9 @@ class CommandQueue {
  public:
   static Failure too_many();
 
-  /// Supersedes the waiting values that `command` replaces. A command that is rejected, or that finds the
-  /// queue full, joins it as a command that is already done.
+  /// Supersedes the waiting values that `command` replaces. A step is added to one that waits right
+  /// before it. A command that is rejected, or that finds the queue full, joins it as one that is already
+  /// done.
   void add(Command command, Time now, std::uint64_t revision);
 
   bool empty() const { return commands_.empty(); }
@@ -59,6 +61,8 @@ class CommandQueue {
   void abort_until(QueuedCommand* kept, const std::function<Failure(const QueuedCommand&)>& cause);
 
  private:
+  /// Whether the command was a step that could be added to the last one. Both then get the same result.
+  bool add_to_last_step(Command& command);
   bool has_room_for(const Command& command) const;
 
   std::list<QueuedCommand> commands_;

@@ -102,11 +102,23 @@ void CommandRunner::report(QueuedCommand& queued) {
   for (auto& key : queued.command.keys) {
     const auto* setting = store_.model().find(key);
     auto value = setting ? store_.shown(*setting) : catalog::Value();
+    if (!setting && key == catalog::kScene) value = scenes_.present(store_);
     if (!queued.raw_reply.empty()) value = queued.raw_reply;
     if (setting && setting->has_state() && republishes) store_.confirm(*setting, queued.revision);
     result.data.emplace_back(std::move(key), std::move(value));
   }
+  // A recall may change which scene comes first, though it changes no value.
+  if (!queued.command.saved_scene.empty()) store_.mark_state_changed();
+  if (result.ran && !result.failure) scenes_.recall_succeeded(queued.command.saved_scene);
   store_.flush();
+  deliver(result);
+  for (auto& envelope : queued.joined) {
+    result.envelope = std::move(envelope);
+    deliver(result);
+  }
+}
+
+void CommandRunner::deliver(const Result& result) {
   ++counters_.commands;
   if (result.failure) ++counters_.failed_commands;
   listener_.publish_result(result);

@@ -9,13 +9,15 @@ namespace dell2mqtt::display {
 class CommandRunner {
  public:
   CommandRunner(Listener& listener, const Channel& channel, Store& store, const Power& power,
-                Counters& counters, const SilenceTracker& silence, const StatusReader& status,
-                CommandQueue& queue, SettingWriter& writer, PowerSwitch& power_switch)
+                Counters& counters, SceneTracker& scenes, const SilenceTracker& silence,
+                const StatusReader& status, CommandQueue& queue, SettingWriter& writer,
+                PowerSwitch& power_switch)
       : listener_(listener),
         channel_(channel),
         store_(store),
         power_(power),
         counters_(counters),
+        scenes_(scenes),
         silence_(silence),
         status_(status),
         queue_(queue),
@@ -38,12 +40,14 @@ class CommandRunner {
   Time review_held(QueuedCommand& queued);
   void report_done();
   void report(QueuedCommand& queued);
+  void deliver(const Result& result);
 
   Listener& listener_;
   const Channel& channel_;
   Store& store_;
   const Power& power_;
   Counters& counters_;
+  SceneTracker& scenes_;
   const SilenceTracker& silence_;
   const StatusReader& status_;
   CommandQueue& queue_;

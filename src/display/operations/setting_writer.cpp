@@ -19,16 +19,9 @@ using protocol::Answer;
 constexpr int kMostTries = 3;
 constexpr Duration kReadBackPause = 100ms;
 
-/// The value that a toggle or a nudge leads to.
-Value resolve(const Change& change, const Value& present) {
-  if (change.target()) return *change.target();
-  const auto* nudge = std::get_if<catalog::Nudge>(&change.input);
-  if (!nudge) return catalog::on_off(present != catalog::on_off(true));
-  const auto [min, max, step] = *change.setting->range;
-  // A value between two steps goes to the next one in that direction.
-  const auto offset = std::get<std::int64_t>(present) - min;
-  const auto steps = nudge->direction > 0 ? offset / step + 1 : (offset + step - 1) / step - 1;
-  return std::clamp(min + steps * step, min, max);
+/// Whether the change means nothing without the present value. A select's "next" can start from an end.
+bool needs_present_value(const Change& change) {
+  return !change.target() && change.setting->kind != Kind::Select;
 }
 
 /// For a write that nothing can confirm, to a display that acknowledges none.
@@ -47,6 +40,10 @@ Failure no_command(const Store& store, const Setting& setting, const catalog::Va
   return {Code::InvalidValue,
           fmt::format("no command is known for {} {}; choose it on the display", setting.key,
                       catalog::to_text(store.unit().shown(setting, target)))};
+}
+
+Failure nothing_to_choose(const Setting& setting) {
+  return {Code::InvalidValue, setting.key + " has no option to go to: each is hidden, or has no command"};
 }
 
 }  // namespace
@@ -152,15 +149,18 @@ void SettingWriter::assume_applied(const Setting& setting) {
 
 Task<SettingWriter::Outcome> SettingWriter::set(QueuedCommand& queued, const Change& change) {
   const auto& setting = *change.setting;
-  const bool needs_value = !change.target() || setting.may_toggle || setting.down;
-  const bool needs_data = setting.block || setting.up;
+  const bool needs_value = needs_present_value(change) || setting.may_toggle || setting.down;
+  const bool needs_data = !change.target() || setting.block || setting.up;
   Reading present;
   if (needs_value || needs_data || queued.command.is_scene) present = co_await read_now(setting);
   if (present.is_write_only) co_return co_await set_unreadable(change);
   if ((needs_value && !catalog::is_known(present.value)) || (needs_data && !present.has_data())) {
     co_return read_failed(setting, present);
   }
-  const auto target = resolve(change, present.value);
+  // With no signal the projector doesn't name its source, and the store has the one that we chose.
+  const auto& from = present.no_signal ? store_.get(setting) : present.value;
+  const auto target = catalog::resolve(store_.unit(), setting, change.input, from);
+  if (!catalog::is_known(target)) co_return nothing_to_choose(setting);
   if (target == present.value) co_return Outcome();
   if (setting.down) co_return co_await step_to_number(queued, setting, target, present);
   if (setting.up) co_return co_await step_through_options(queued, setting, target, present);
@@ -188,11 +188,12 @@ Task<SettingWriter::Outcome> SettingWriter::set_in_block(const Setting& setting,
 
 Task<SettingWriter::Outcome> SettingWriter::set_unreadable(const Change& change) {
   const auto& setting = *change.setting;
-  if (!change.target() && !catalog::is_known(store_.get(setting))) {
+  if (needs_present_value(change) && !catalog::is_known(store_.get(setting))) {
     co_return Failure{Code::InvalidValue,
                       setting.key + " can't be read and isn't known yet; send it a value"};
   }
-  const auto target = resolve(change, store_.get(setting));
+  const auto target = catalog::resolve(store_.unit(), setting, change.input, store_.get(setting));
+  if (!catalog::is_known(target)) co_return nothing_to_choose(setting);
   co_return co_await write_unreadable(setting, target);
 }
 

@@ -32,6 +32,7 @@ void Store::take(const Contents& contents) {
     if (found == contents.entries.end() || !setting.has_state()) continue;
     const auto& [value, was_set, is_readable] = found->second;
     entries_[setting.index] = {setting.can_have(value) ? value : Value(), 0, was_set};
+    note_hidden_source(setting);
     if (has_same_codes && setting.read && !is_readable) unit_.unreadable.insert(&setting);
     if (setting.no_signal) signal_ = contents.signal;
   }
@@ -40,6 +41,15 @@ void Store::take(const Contents& contents) {
 void Store::apply_choices(const catalog::Unit& unit) {
   unit_.allow = unit.allow;
   unit_.source_names = unit.source_names;
+  unit_.hidden_sources = unit.hidden_sources;
+  unit_.scenes = unit.scenes;
+  for (const auto& setting : unit_.model->settings) note_hidden_source(setting);
+}
+
+bool Store::note_hidden_source(const Setting& setting) {
+  if (!unit_.hides(setting, get(setting))) return unit_.hidden_in_use.erase(&setting) > 0;
+  unit_.hidden_in_use[&setting] = catalog::to_text(get(setting));
+  return true;
 }
 
 bool Store::set(const Setting& setting, const Value& value) {
@@ -53,6 +63,7 @@ bool Store::set(const Setting& setting, const Value& value) {
   unconfirmed_.erase(&setting);
   if (entry.value == value) return false;
   entry.value = value;
+  if (note_hidden_source(setting)) listener_.options_changed();
   publish(setting);
   return true;
 }
@@ -95,6 +106,7 @@ void Store::set_mask(std::uint8_t code, std::uint32_t mask) {
 
 void Store::restore(const Setting& setting, const Value& value) {
   if (auto& entry = entries_[setting.index]; !entry.was_set) entry.value = value;
+  note_hidden_source(setting);
 }
 
 void Store::forget(const Setting& setting) {

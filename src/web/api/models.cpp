@@ -10,20 +10,13 @@ namespace dell2mqtt::web {
 namespace {
 
 Json describe_model(const catalog::Model& model) {
-  std::vector<std::string> sources;
-  for (const auto& setting : model.settings) {
-    for (const auto& option : setting.options) {
-      if (setting.role == catalog::Role::Source && std::ranges::count(sources, option.label) == 0)
-        sources.push_back(option.label);
-    }
-  }
   std::vector<std::string> guarded;
   for (const auto& setting : model.settings) {
     if (setting.guarded) guarded.push_back(setting.key);
   }
   guarded.emplace_back("raw");
-  return {{"name", model.name}, {"family", to_string(model.family)},      {"baud", model.baud},
-          {"sources", sources}, {"silent_standby", model.silent_standby}, {"guarded", guarded}};
+  return {{"name", model.name},         {"family", to_string(model.family)},      {"baud", model.baud},
+          {"sources", model.sources()}, {"silent_standby", model.silent_standby}, {"guarded", guarded}};
 }
 
 }  // namespace

@@ -29,10 +29,11 @@ export function adviceRow(id, { key, value, reason }) {
     }
     const saved = Object.entries(keys).filter(([, entry]) => entry?.source === "saved");
     const kept = nested(saved.map(([name, entry]) => [name, entry?.value]));
-    if (key === "model" && kept.sources) {
+    if (key === "model") {
       /** @type {string[]} */
       const inputs = (await call("models"))[String(value)].sources;
-      kept.sources = Object.fromEntries(Object.entries(kept.sources).filter(([input]) => inputs.includes(input)));
+      kept.sources &&= Object.fromEntries(Object.entries(kept.sources).filter(([input]) => inputs.includes(input)));
+      kept.hidden_sources &&= inputs.filter((input) => kept.hidden_sources.includes(input));
     }
     await put(`displays/${id}`, { ...kept, [key]: value }, { "If-Match": revision });
     note.show("good", "Saved.");

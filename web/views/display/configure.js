@@ -46,16 +46,11 @@ export function modelOptions(ids, models) {
   return options.sort(([a], [b]) => rank(a) - rank(b) || a.localeCompare(b, "en", { numeric: true }));
 }
 
-/**
- * @param {Model | undefined} model
- * @returns {Field}
- */
-const sourcesField = (model) => ({
-  key: "sources",
-  label: "Your names for its inputs",
-  kind: "names",
-  options: model?.sources.map((id) => [id, id]),
-});
+/** @type {Field[]} Their options are the model's inputs. */
+const INPUTS = [
+  { key: "sources", label: "Your names for its inputs", kind: "names" },
+  { key: "hidden_sources", label: "Inputs to leave out of lists", kind: "choices" },
+];
 
 /**
  * @param {Entries} keys
@@ -156,6 +151,30 @@ function removalCard(id, keys, revision) {
   return card("Remove", h("p", { class: "hint" }, "The display itself is left as it is."), action, note.element);
 }
 
+/**
+ * A field that is made anew for each model that is chosen, since another model has other inputs.
+ * @param {Field} field
+ * @param {string} above
+ * @param {Entries} keys
+ * @param {Record<string, Model>} models
+ * @param {import("../../forms/edit-form.js").Input} [model]
+ */
+function followModel(field, above, keys, models, model) {
+  const make = (/** @type {string} */ name, /** @type {Entry | undefined} */ entry) =>
+    fieldFor({ ...field, options: models[name]?.sources.map((id) => [id, id]) }, above, entry);
+  const input = make(keys.model?.value, keys[field.key]);
+  let value = keys[field.key]?.value;
+  model?.element.addEventListener("change", () => {
+    if (keys[field.key]?.locked) return;
+    // A name that is typed stays, in case its input comes back.
+    value = field.kind === "names" ? { ...value, .../** @type {object} */ (input.read()) } : input.read();
+    const next = make(String(model.read()), { value, source: "saved", locked: false });
+    input.element.replaceWith(next.element);
+    Object.assign(input, next);
+  });
+  return input;
+}
+
 /** @param {string} id */
 export const configureTab = (id) =>
   fromConfiguration(async (configuration, again, news) => {
@@ -168,28 +187,19 @@ export const configureTab = (id) =>
     const usual = inputsFor([...NAMES, ...fields.unit]);
     const model = usual.find((input) => input.key === "model");
     showKeyForEsphome(usual, display.keys.port?.value);
-    const sourcesOf = (/** @type {string} */ name, /** @type {Entry | undefined} */ entry) =>
-      fieldFor(sourcesField(models[name]), `displays.${id}.`, entry);
-    let sources = sourcesOf(display.keys.model?.value, display.keys.sources);
-    // Another model has other inputs. A name that is typed stays, in case its input comes back.
-    let names = display.keys.sources?.value;
-    model?.element.addEventListener("change", () => {
-      if (display.keys.sources?.locked) return;
-      names = { ...names, .../** @type {object} */ (sources.read()) };
-      const former = sources.element;
-      sources = sourcesOf(String(model.read()), { value: names, source: "saved", locked: false });
-      former.replaceWith(sources.element);
-    });
+    const sources = INPUTS.map((field) => followModel(field, `displays.${id}.`, display.keys, models, model));
     const rare = inputsFor([...LINE, ...fields.allow]);
 
     const save = async () => {
-      const { no_key, ...keys } = keysIn([...usual, sources, ...rare].filter((input) => !input.element.hidden));
+      const { no_key, ...keys } = keysIn([...usual, ...sources, ...rare].filter((input) => !input.element.hidden));
       if (no_key && keys.encryption_key) throw new Error("either give a key, or tick that the device has none");
+      // A save replaces all of the display's saved keys, and this form has no field for its scenes.
+      if (display.keys.scenes?.source === "saved") keys.scenes = display.keys.scenes.value;
       await put(`displays/${id}`, no_key ? { ...keys, encryption_key: "" } : keys, { "If-Match": display.revision });
       await again("Saved.");
     };
     const form = editForm({
-      content: [...usual.map((input) => input.element), sources.element, folded("More", rare)],
+      content: [...[...usual, ...sources].map((input) => input.element), folded("More", rare)],
       actions: [["Save", save]],
       isReadOnly: !configuration.edit,
       news,
