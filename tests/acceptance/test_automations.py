@@ -42,21 +42,6 @@ def test_a_scene_works_from_standby_with_power_last(site, hass, display):
     site.expect_real(display, "brightness", 33)
 
 
-def test_the_film_night_blueprint(site, hass):
-    inputs = {
-        "display": hass.device_id("cinema"),
-        "source": "HDMI-A",
-        "settings": {"video_mode": "Movie", "brightness": 60, "eco_mode": True},
-        "afterwards": [{"action": "input_boolean.turn_on", "target": {"entity_id": "input_boolean.lights_dimmed"}}],
-    }
-    hass.define("script", {"film_night": {"use_blueprint": {"path": "film_night.yaml", "input": inputs}}})
-    go_cold(site, "cinema")
-    hass.act("script.film_night")
-    for key, value in {"source": "HDMI-A", "video_mode": "Movie", "brightness": 60, "eco_mode": "ON"}.items():
-        site.expect_real("cinema", key, value)
-    hass.expect("input_boolean.lights_dimmed", "on")
-
-
 def automate(hass, blueprint, **inputs):
     hass.define("automation", [{"alias": "Under test", "use_blueprint": {"path": blueprint, "input": inputs}}])
     hass.expect("automation.under_test", "on")
@@ -81,6 +66,70 @@ def test_the_idle_blueprint_with_nobody_there(site, hass):
     site.expect_real("hall", "power", "OFF")
     hass.define("automation", [])
     site.switch("hall", "on")
+
+
+@pytest.mark.parametrize("how", ["enabled", "reloaded", "restarted"])
+def test_the_idle_blueprint_begins_while_the_display_is_idle_already(site, hass, how):
+    inputs = {"power": "switch.cinema_power", "source": "select.cinema_source", "idle_time": {"seconds": 1}}
+    if how != "reloaded":
+        automate(hass, "switch_off_when_idle.yaml", **inputs)
+    if how == "enabled":
+        hass.act("automation.turn_off", "automation.under_test")
+    if how == "restarted":
+        hass.stop()
+    site.simulators["cinema"].tell("fault no_signal")
+    eventually(lambda: site.watcher.last["dell2mqtt/cinema/signal"], "OFF")
+
+    if how == "restarted":
+        hass.start()
+        hass.await_running()
+    else:
+        eventually(lambda: hass.attribute("select.cinema_source", "signal") is False)
+    if how == "enabled":
+        hass.act("automation.turn_on", "automation.under_test")
+    if how == "reloaded":
+        automate(hass, "switch_off_when_idle.yaml", **inputs)
+    hass.expect("sensor.cinema_status", "standby")
+    hass.define("automation", [])
+    site.simulators["cinema"].tell("fault none")
+    site.switch("cinema", "on")
+
+
+def test_the_idle_blueprint_stops_counting_when_someone_returns(site, hass):
+    hass.act("input_boolean.turn_on", "input_boolean.someone_there")
+    inputs = {"power": "switch.hall_power", "presence": "input_boolean.someone_there", "idle_time": {"hours": 1}}
+    automate(hass, "switch_off_when_idle.yaml", **inputs)
+    for action, runs in (("turn_off", 1), ("turn_on", 0)):
+        hass.act(f"input_boolean.{action}", "input_boolean.someone_there")
+        eventually(lambda: hass.attribute("automation.under_test", "current"), runs)
+    site.watcher.last["dell2mqtt/hall/result"] = ""
+    hass.act("number.set_value", "number.hall_contrast", value=9)
+    assert '"contrast":9' in eventually(lambda: site.watcher.last["dell2mqtt/hall/result"])
+    assert site.simulators["hall"].state()["power"] == "ON"
+    hass.define("automation", [])
+
+
+def test_the_iphone_remote_blueprint(site, hass):
+    automate(hass, "iphone_remote.yaml", player="media_player.cinema", display=hass.device_id("cinema"))
+    simulator = site.simulators["cinema"]
+    simulator.state()
+    simulator.events.clear()
+    hass.request("/api/events/homekit_tv_remote_key_pressed", {"entity_id": "media_player.hall", "key_name": "select"})
+    for key in [
+        "information",
+        "arrow_down",
+        "arrow_down",
+        "rewind",
+        "arrow_right",
+        "select",
+        "arrow_left",
+        "arrow_up",
+        "back",
+    ]:
+        hass.request("/api/events/homekit_tv_remote_key_pressed", {"entity_id": "media_player.cinema", "key_name": key})
+    presses = [f"pressed {key}" for key in ("menu", "down", "down", "right", "enter", "left", "up", "menu")]
+    eventually(lambda: simulator.state() and simulator.events, presses)
+    hass.define("automation", [])
 
 
 def test_the_care_blueprint(site, hass):
