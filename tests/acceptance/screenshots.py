@@ -28,14 +28,14 @@ def photograph(browser, url, size, file):
 def main(out):
     out.mkdir(parents=True, exist_ok=True)
     demo = json.loads(subprocess.check_output([PROGRAM, "check", "--config", ROOT / "config/demo.yaml"]))["displays"]
+    for display in demo.values():
+        del display["port"]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, Site(Path(folder), demo, "demo") as site:
         site.start()
         site.add_home_assistant()
         hass = site.hass
         hass.expect("sensor.demo_meeting_room_firmware", "M2C104")
-        site.watcher.client.publish(
-            "dell2mqtt/demo_cinema/set", '{"source": "HDMI-A", "video_mode": "Movie", "freeze": "OFF"}'
-        )
+        site.watcher.client.publish("dell2mqtt/demo_cinema/set", '{"scene": "Film", "freeze": "OFF"}')
         browser = site.own(Browser(site.folder))
         tokens = {
             **hass.tokens,
