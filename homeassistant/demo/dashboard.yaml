@@ -146,14 +146,6 @@ views:
                   perform_action: button.press
                   target:
                     entity_id: button.demo_cinema_volume_up
-          - type: heading
-            heading: Sound
-          - type: entities
-            show_header_toggle: false
-            state_color: true
-            entities:
-              - entity: select.demo_cinema_audio_source
-                name: Audio source
       - type: grid
         cards:
           - type: heading
@@ -182,6 +174,14 @@ views:
             entities:
               - entity: select.demo_cinema_aspect_ratio
                 name: Aspect ratio
+          - type: heading
+            heading: Sound
+          - type: entities
+            show_header_toggle: false
+            state_color: true
+            entities:
+              - entity: select.demo_cinema_audio_source
+                name: Audio source
       - type: grid
         cards:
           - type: heading

@@ -118,10 +118,11 @@ Value move_number(const Range& range, std::int64_t present, std::int64_t steps) 
 
 Value move_option(const Unit& unit, const Setting& setting, const Value& present, std::int64_t steps) {
   std::vector<Value> ring;
+  ring.reserve(setting.options.size());
   for (const auto& option : setting.options) ring.emplace_back(option.label);
   if (steps < 0) std::ranges::reverse(ring);
   if (const auto found = std::ranges::find(ring, present); found != ring.end())
-    std::rotate(ring.begin(), found + 1, ring.end());
+    std::ranges::rotate(ring, found + 1);
   std::erase_if(ring, [&](const Value& label) {
     return !unit.has(setting, *setting.option(to_text(label))) || unit.hides(setting, label) ||
            !setting.can_set(label);

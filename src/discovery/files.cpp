@@ -206,7 +206,7 @@ Json view(const Device& device) {
                   Json{{"entity", entity_id(device, "sensor", kConnection)}, {"name", "Connection"}});
   }
 
-  // Two cards share a column where both are short.
+  // Short cards share a column.
   auto columns = Json::array();
   const auto add_column = [&](std::initializer_list<std::pair<const char*, Json>> titled_cards) {
     auto cards = Json::array();
@@ -220,9 +220,10 @@ Json view(const Device& device) {
   const auto list = [&](Section section) { return list_card(rows(device, section)); };
   add_column({{"Scenes", scenes_card(device)},
               {"Controls", list(Section::Everyday)},
-              {"Remote control", pad_card(device)},
+              {"Remote control", pad_card(device)}});
+  add_column({{"Picture", list(Section::Picture)},
+              {"Size and position", list(Section::Geometry)},
               {"Sound", list(Section::Sound)}});
-  add_column({{"Picture", list(Section::Picture)}, {"Size and position", list(Section::Geometry)}});
   add_column({{"Picture in picture", list(Section::Windows)}, {"Health", list_card(health)}});
 
   // Home Assistant takes a path of digits alone for a view's number.

@@ -341,7 +341,7 @@ TEST_F(Configuration, FaultsHaveTheirLineAndCause) {
       {"    sources: {HDMI-C: TV}", "5: the 7700FullHD has no source \"HDMI-C\"; did you mean"},
       {"    sources: {VGA-A: false, VGA-B: false}",
        "5: \"false\" is a name of the source VGA-A already; to hide it"},
-      {"    hidden_sources: [VGA]", "5: the 7700FullHD has no source \"VGA\"; did you mean \"VGA-A\""},
+      {"    hidden_sources: [VGA]", R"(5: the 7700FullHD has no source "VGA"; did you mean "VGA-A")"},
       {"    hidden_sources: VGA-A, VGA-B, HDMI-A, HDMI-B, S-Video, Composite, Component, Wireless Display, "
        "USB Display, USB Viewer",
        "5: hidden_sources has every source"},

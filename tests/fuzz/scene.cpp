@@ -6,7 +6,8 @@
 using namespace dell2mqtt;
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  const catalog::Unit unit{&fuzz::model("7700fullhd")};
+  const catalog::Unit unit{.model = &fuzz::model("7700fullhd"),
+                           .scenes = {{"Film", {{"power", "ON"}, {"volume", "up 2"}}}}};
   const auto payload = fuzz::text_of({data, size});
   const auto command = display::parse_scene(unit, payload).value();
   for (const auto& change : command.changes) {
