@@ -23,10 +23,19 @@ TEST_F(ForeignMessages, ATreeThatIsDeletedIsPutBack) {
   peer->await(topic("bridge/den/health"), 0);
   const auto kept = [&] { return retained(broker.port()); };
   const auto before = kept();
-  for (const auto& [name, payload] : before) peer->publish({name, "", true});
+  // Health goes before the bridge's availability, with which it returns. Otherwise that could take a minute.
+  peer->publish({topic("bridge/den/health"), "", true});
+  for (const auto& [name, payload] : before) {
+    if (name != topic("bridge/den/health")) peer->publish({name, "", true});
+  }
   peer->sync();
   EXPECT_TRUE(bridge->says("has deleted its retained topics"));
-  EXPECT_TRUE(eventually([&] { return kept().size() == before.size(); }));
+  const auto missing = [&] {
+    auto rest = before;
+    for (const auto& [name, payload] : kept()) rest.erase(name);
+    return rest;
+  };
+  EXPECT_TRUE(eventually([&] { return missing().empty(); })) << testing::PrintToString(missing());
   EXPECT_EQ(kept()[topic("den/power")], "ON");
   EXPECT_EQ(kept()[topic("bridge/den/availability")], "online");
 }
