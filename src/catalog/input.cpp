@@ -100,12 +100,18 @@ std::optional<Input> parse(const Unit& unit, const Setting& setting, std::string
   return setting.range ? parse_number(*setting.range, text) : std::nullopt;
 }
 
-/// Says how to send the step that "+5" or "-5" was probably meant to be.
+/// Says how to send a step, if the text was probably meant as one.
 std::string step_hint(const Setting& setting, std::string_view text) {
-  const bool is_signed = text.starts_with('+') || text.starts_with('-');
-  if (!is_signed || !setting.range || setting.range->min < 0) return {};
+  const auto begins = [&](const char* word) { return lower(text).starts_with(word); };
+  const bool is_signed = begins("+") || begins("-");
+  const bool is_word = begins("up") || begins("down") || begins("next") || begins("prev");
+  if (setting.kind == Kind::Select && (is_signed || is_word))
+    return R"(; for a step, send "next" or "previous")";
+  if (setting.kind != Kind::Number) return {};
+  if (is_word) return R"(; for a step, send "up", "down 2" or "up 10%")";
+  if (!is_signed || setting.range->min < 0) return {};
   const auto amount = trim(text.substr(1));
-  return fmt::format(R"(; for a step, send "{} {}")", text.starts_with('+') ? "up" : "down",
+  return fmt::format(R"(; for a step, send "{} {}")", begins("+") ? "up" : "down",
                      parse_distance(*setting.range, amount, 0) ? printable(amount) : "1");
 }
 

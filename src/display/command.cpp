@@ -221,6 +221,10 @@ std::optional<Command> parse_scene(const Unit& unit, std::string_view payload, A
                                    std::string_view scene_now) {
   Command command;
   auto scene = read_object(command, payload);
+  if (const auto* saved = command.rejection ? find_scene(unit, unquote(payload), scene_now) : nullptr) {
+    command.rejection->message =
+        "this takes a JSON object; to recall that scene, send " + dump({{"scene", saved->name}});
+  }
   return read_scene(std::move(command), unit, std::move(scene), audience, scene_now);
 }
 

@@ -39,6 +39,7 @@ std::string to_json(const Result& result) {
     json["code"] = to_string(result.failure->code);
     json["error"] = result.failure->message;
   }
+  if (!result.replaced.empty()) json["replaced"] = result.replaced;
   json["data"] = to_object(result.data);
   return dump(json);
 }

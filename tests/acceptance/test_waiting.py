@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from parts import eventually
+from parts import ROOT, eventually
 
 DIM = {"action": "input_boolean.turn_on", "target": {"entity_id": "input_boolean.lights_dimmed"}}
 
@@ -17,9 +17,11 @@ def scripts(site, hass):
     hass.act("input_boolean.turn_off", "input_boolean.lights_dimmed")
     hass.expect("switch.cinema_power", "on")
 
-    def define(blueprint, **inputs):
+    def define(blueprint, sent=None, **inputs):
+        """The script "caller" gives `sent` to the one from the blueprint, and then dims the lights."""
         own = {"use_blueprint": {"path": blueprint, "input": {"display": hass.device_id("cinema"), **inputs}}}
-        hass.define("script", {"own": own, "caller": {"sequence": [{"action": "script.own"}, DIM]}})
+        call = {"action": "script.own", "data": {"settings": sent}}
+        hass.define("script", {"own": own, "caller": {"sequence": [call, DIM]}})
 
     yield define
     site.simulators["cinema"].tell("fault none")
@@ -43,7 +45,7 @@ def test_each_result_is_an_event_though_it_is_the_same_as_the_last(site, hass):
 
 
 def test_send_and_wait_returns_after_the_warm_up_and_for_any_user(site, hass, scripts):
-    scripts("send_and_wait.yaml", settings={"power": True, "source": "Component", "brightness": 17})
+    scripts("send_and_wait.yaml", {"power": True, "source": "Component", "brightness": 17})
     site.switch("cinema", "standby")
     assert hass.run("caller", hass.add_guest()) is None
     real = site.simulators["cinema"].state()
@@ -52,7 +54,7 @@ def test_send_and_wait_returns_after_the_warm_up_and_for_any_user(site, hass, sc
 
 
 def test_send_and_wait_stops_its_caller_with_the_bridges_message(site, hass, scripts):
-    scripts("send_and_wait.yaml", settings={"contrast": 3})
+    scripts("send_and_wait.yaml", {"contrast": 3})
     site.simulators["cinema"].tell("fault refuse=contrast")
     for _ in range(2):
         assert "Cinema failed: the display refused" in hass.run("caller")
@@ -63,8 +65,44 @@ def test_send_and_wait_stops_its_caller_with_the_bridges_message(site, hass, scr
     hass.expect("switch.cinema_power", "unavailable")
     assert "the display is offline" in hass.run("caller")
     site.simulators["cinema"].tell("plug")
-    assert "takes keys and values" in hass.run("own", settings="ON")
+    for wrong in ({"settings": "ON"}, {"scene": "Film"}):
+        assert "Nothing was sent" in hass.run("own", **wrong)
     assert hass.state("input_boolean.lights_dimmed") == "off"
+
+
+def test_send_and_wait_stops_if_a_newer_command_replaces_a_part_of_it(site, hass, scripts):
+    scripts("send_and_wait.yaml", {"power": "ON", "contrast": 1, "sharpness": 1})
+    site.switch("cinema", "standby")
+    # The newer command follows at once, so that it comes while the first one waits for the warm-up.
+    client = site.watcher.client
+    site.watcher.on_message = lambda topic, _: (
+        topic == "dell2mqtt/cinema/set" and client.publish("dell2mqtt/cinema/contrast/set", "2")
+    )
+    assert "a newer command took its place" in hass.run("caller")
+    site.watcher.on_message = lambda *_: None
+    assert hass.state("input_boolean.lights_dimmed") == "off"
+
+
+def test_the_manuals_trigger_fires_for_a_failure_and_not_again_after_a_restart(site, hass):
+    (text,) = (part for part in (ROOT / "docs/home-assistant.md").read_text().split("```yaml") if "not_from" in part)
+    (hass.folder / "automations.yaml").write_text(text.split("```")[0])
+    hass.act("automation.reload")
+
+    def fail(value):
+        hass.act("notify.send_message", "notify.cinema_set", message=f'{{"volume": {value}}}')
+        eventually(lambda: f"not {value}" in str(notices()))
+
+    def notices():
+        return [each["message"] for each in hass.ask("persistent_notification/get") if "volume" in each["message"]]
+
+    fail(98)
+    site.bridge.stop()
+    hass.expect("event.cinema_result", "unavailable")
+    site.bridge.start()
+    hass.expect("switch.cinema_power", "on")
+    fail(99)
+    assert notices() == [f"volume takes 0 to 20, not {value}" for value in (98, 99)]
+    hass.define("automation", [])
 
 
 def test_send_and_wait_gives_each_of_many_callers_its_own_result(hass, scripts):
@@ -75,7 +113,7 @@ def test_send_and_wait_gives_each_of_many_callers_its_own_result(hass, scripts):
 
 
 def test_send_and_wait_says_when_no_result_comes(site, hass, scripts):
-    scripts("send_and_wait.yaml", settings={"contrast": 4}, timeout={"seconds": 1})
+    scripts("send_and_wait.yaml", {"contrast": 4}, timeout={"seconds": 1})
     site.bridge.process.send_signal(signal.SIGSTOP)
     assert "no result came in time" in hass.run("caller")
     site.bridge.stop(signal.SIGKILL)

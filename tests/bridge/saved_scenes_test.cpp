@@ -51,6 +51,8 @@ TEST(SavedScene, WithAWrongNameSendsNothingAndListsTheRightOnes) {
   for (const auto* payload : {"None", R"({"brightness": 1})", "\xFF"})
     EXPECT_EQ(site.ask("den/scene/set", payload), "invalid_value") << payload;
   EXPECT_EQ(site.ask("den/set", R"({"scene": {"New": {"volume": 1}}})"), "invalid_value");
+  EXPECT_EQ(site.ask("den/set", "game"), "invalid_value");
+  EXPECT_THAT(site.shown("den/last_error"), HasSubstr(R"(send {"scene":"Game"})"));
   EXPECT_THAT(site.changes["den"], IsEmpty());
 }
 
@@ -128,6 +130,26 @@ TEST(SavedScene, ThatAClientSendsBackComesToRest) {
   site.advance(150ms);
   site.send("den/scene/set", "B");
   site.expect_at_rest();
+}
+
+TEST(SavedScene, ThatFailsLeavesTheTopicAsItWas) {
+  WholeBridge site({.display_keys = "scenes: {A: {brightness: 1}, B: {brightness: 2}, Off: {power: OFF}}"});
+  for (const auto* name : {"B", "Off"}) EXPECT_EQ(site.ask("den/scene/set", name), "ok");
+  EXPECT_EQ(site.ask("den/scene/set", "A"), "not_on");
+  EXPECT_EQ(site.shown("den/scene"), "Off");
+}
+
+TEST(SavedScene, NamesTheKeysToWhichANewerCommandGaveOtherValues) {
+  WholeBridge site(cinema());
+  EXPECT_EQ(site.ask("den/power/set", "OFF"), "ok");
+  site.published.clear();
+  site.send("den/scene/set", "Film night");
+  site.advance(1s);
+  site.send("den/set", R"({"source": "HDMI-B", "video_mode": "Movie"})");
+  site.advance(1min);
+  ASSERT_THAT(site.outcomes(), ElementsAre("ok", "ok"));
+  const auto& results = site.published["den/result"];
+  EXPECT_THAT(results[0].payload + results[1].payload, HasSubstr(R"("replaced":["source"])"));
 }
 
 }  // namespace

@@ -122,6 +122,8 @@ TEST_F(Values, OnlyASelectTakesNextAndAnOptionOfThatNameWins) {
   EXPECT_EQ(read(monitor, "source", "Next"), "nudge 1");
   EXPECT_EQ(read(monitor, "source", "previous"), "nudge -1");
   EXPECT_THAT(read(monitor, "power", "next"), testing::StartsWith("invalid"));
+  EXPECT_THAT(read(monitor, "source", "prev"), testing::EndsWith(R"(send "next" or "previous")"));
+  EXPECT_THAT(read(monitor, "brightness", "up by 2"), testing::HasSubstr(R"("down 2")"));
   monitor.source_names = {{"DP", "NeXT"}};
   EXPECT_EQ(read(monitor, "source", "next"), "DP");
 }

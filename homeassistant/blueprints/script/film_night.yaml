@@ -73,8 +73,8 @@ sequence:
             timeout: !input timeout
           - if: "{{ not wait.trigger }}"
             then:
-              - action: "{{ failed }} no result came in time"
-          - if: "{{ wait.trigger.payload_json.status != 'ok' }}"
+              - action: "{{ failed }} no result came in time. If the broker was away, the command may still have run"
+          - if: "{{ wait.trigger.payload_json.status != 'ok' or 'replaced' in wait.trigger.payload_json }}"
             then:
               - action: "{{ failed }} {{ wait.trigger.payload_json.get('error', 'a newer command took its place') }}"
       - action: notify.send_message

@@ -1,8 +1,8 @@
 blueprint:
   name: Send and wait
   description: >-
-    Sends settings to a Dell display, and returns when the display has confirmed them. If it fails, this script and
-    the one that called it stop, with dell2mqtt's message.
+    Makes a script that sends its caller's settings to a Dell display, and returns when the display has confirmed
+    them. If that fails, the caller stops too, with dell2mqtt's message.
   domain: script
   homeassistant:
     min_version: 2024.11.0
@@ -12,12 +12,6 @@ blueprint:
       selector:
         device:
           filter: {integration: mqtt, manufacturer: Dell}
-    settings:
-      name: Settings
-      description: 'Keys and values, such as "power: ON" or "scene: Film". A caller can give others instead.'
-      default: {}
-      selector:
-        object:
     timeout:
       name: Give up after
       description: Leave time for a projector to cool down and warm up again.
@@ -31,17 +25,17 @@ max: 100
 fields:
   settings:
     name: Settings
-    description: Keys and values to send in place of the script's own.
+    description: The keys and values to send, such as power or scene.
+    required: true
     example: "scene: Film"
     selector:
       object:
 variables:
   display: !input display
-  settings: !input settings
 sequence:
-  - if: "{{ settings is not mapping or not settings }}"
+  - if: "{{ settings is not defined or settings is not mapping or not settings }}"
     then:
-      - action: '{{ "Nothing was sent: settings takes keys and values, such as power: ON" }}'
+      - action: '{{ "Nothing was sent: give keys and values under settings, such as settings: {scene: Film}" }}'
   - variables:
       sender: "{{ device_entities(display) | select('match', 'notify[.]') | first | default('') }}"
       results: "{{ device_entities(display) | select('match', 'event[.]') | first | default('') }}"
@@ -65,8 +59,8 @@ sequence:
             timeout: !input timeout
           - if: "{{ not wait.trigger }}"
             then:
-              - action: "{{ failed }} no result came in time"
-          - if: "{{ wait.trigger.payload_json.status != 'ok' }}"
+              - action: "{{ failed }} no result came in time. If the broker was away, the command may still have run"
+          - if: "{{ wait.trigger.payload_json.status != 'ok' or 'replaced' in wait.trigger.payload_json }}"
             then:
               - action: "{{ failed }} {{ wait.trigger.payload_json.get('error', 'a newer command took its place') }}"
       - action: notify.send_message

@@ -72,7 +72,8 @@ struct Result {
   bool superseded = false;
   std::vector<std::pair<std::string, catalog::Value>> data{};
   Envelope envelope{};
-  bool ran = false;  ///< False if it was rejected or superseded, and so changed nothing.
+  bool ran = false;                     ///< False if it was rejected or superseded, and so changed nothing.
+  std::vector<std::string> replaced{};  ///< The keys to which a newer command gave other values.
 };
 
 /// How far a queued command has come with its first change.

@@ -24,8 +24,8 @@ class SceneTracker {
   std::string position(const Store& store) const;
 
  private:
-  std::string recalled_;
-  bool has_succeeded_ = true;
+  std::string recalled_;   ///< The last whose recall succeeded.
+  std::string attempted_;  ///< A later one, if that is waiting or has failed.
 };
 
 }  // namespace dell2mqtt::display

@@ -19,8 +19,8 @@ std::string source_label(const yaml::Node& node, const catalog::Unit& unit, cons
         (renamed != unit.source_names.end() && catalog::is_name(unquote(text), renamed->second)))
       return label;
   }
-  node.fail(fmt::format(R"(the {} has no source "{}"; did you mean "{}"?)", unit.model->name, printable(text),
-                        nearest(text, labels)));
+  node.fail(fmt::format(R"(the {} has no source "{}"; did you mean "{}"? It has {})", unit.model->name,
+                        printable(text), nearest(text, labels), join(labels)));
 }
 
 }  // namespace

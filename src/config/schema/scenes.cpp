@@ -11,6 +11,8 @@ namespace {
 
 using catalog::SavedScene;
 
+constexpr auto kForm = R"(write each scene as "Film: {power: ON, volume: 5}", with no dashes)";
+
 SavedScene::Entry read_scene_entry(const yaml::Node& node, const catalog::Unit& unit) {
   const auto* setting = unit.model->find(node.key);
   if (node.key == catalog::kScene) node.fail("a scene can't recall another one; repeat its values instead");
@@ -35,11 +37,10 @@ SavedScene read_saved_scene(const yaml::Node& node, const catalog::Unit& unit) {
       read_label({yaml::Node::Type::Scalar, "a scene's name", node.key, {}, node.file, node.line})};
   if (const auto folded = fold(unquote(scene.name)); folded.empty() || folded == "none")
     node.fail(R"(a scene can't be called "None" or nothing: that stands for no scene)");
-  if (node.type != yaml::Node::Type::Map || node.children.empty()) {
-    node.fail(fmt::format(
-        R"(a scene has a name and then its values, such as "Film: {{power: ON}}", and "{}" has none)",
-        scene.name));
-  }
+  if (node.type == yaml::Node::Type::List) node.fail(kForm);
+  if (node.children.empty())
+    node.fail(fmt::format(R"(the scene "{}" has no values; indent them further than its name, or {})",
+                          scene.name, kForm));
   for (const auto& entry : node.entries()) scene.entries.push_back(read_scene_entry(entry, unit));
   return scene;
 }
@@ -48,6 +49,7 @@ SavedScene read_saved_scene(const yaml::Node& node, const catalog::Unit& unit) {
 
 std::vector<SavedScene> read_scenes(const Entry& entry, const Display& display) {
   if (!entry.node) return {};
+  if (entry.node->type != yaml::Node::Type::Map) entry.node->fail(kForm);
   std::vector<SavedScene> scenes;
   std::map<std::string, std::string> names;  // By their folded form.
   for (const auto& node : entry.node->entries()) {

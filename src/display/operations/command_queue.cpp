@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <span>
 
 #include <fmt/core.h>
 
@@ -30,6 +31,11 @@ void supersede(QueuedCommand& queued, const Command& newer) {
   const bool started = queued.stage != CommandStage::Waiting;
   if (started && replaces(newer, queued.change())) queued.outdated = true;
   const auto replaced = [&](const Change& change) { return replaces(newer, change); };
+  for (const auto& older : std::span(changes).subspan(started ? 1 : 0)) {
+    const auto same_key = std::ranges::find(newer.changes, older.setting, &Change::setting);
+    if (replaced(older) && *same_key->target() != *older.target())
+      queued.replaced.push_back(older.setting->key);
+  }
   changes.erase(std::remove_if(changes.begin() + (started ? 1 : 0), changes.end(), replaced), changes.end());
 }
 

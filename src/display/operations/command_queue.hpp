@@ -20,7 +20,8 @@ struct QueuedCommand {
   int power_tries = 0;
 
   std::optional<Failure> failure{};
-  bool all_superseded = true;  ///< No change of it has ended in any other way yet.
+  bool all_superseded = true;           ///< No change of it has ended in any other way yet.
+  std::vector<std::string> replaced{};  ///< As in its result.
   std::string raw_reply{};
   std::vector<Envelope> joined{};  ///< Those of the later steps that were added to this one.
 

@@ -89,6 +89,12 @@ void CommandRunner::report_done() {
 void CommandRunner::report(QueuedCommand& queued) {
   Result result{std::move(queued.failure), queued.all_superseded, {}, std::move(queued.command.envelope)};
   result.ran = !queued.command.rejection && !result.superseded;
+  if (!result.superseded) result.replaced = std::move(queued.replaced);
+  if (result.ran && !result.failure && !queued.command.saved_scene.empty()) {
+    scenes_.recall_succeeded(queued.command.saved_scene);
+    // That may change which scene comes first, though no value has changed.
+    store_.mark_state_changed();
+  }
   if (result.failure && result.failure->code == Code::Timeout && !silence_.other_reader().empty()) {
     result.failure->message += "; " + silence_.other_reader();
   }
@@ -107,9 +113,6 @@ void CommandRunner::report(QueuedCommand& queued) {
     if (setting && setting->has_state() && republishes) store_.confirm(*setting, queued.revision);
     result.data.emplace_back(std::move(key), std::move(value));
   }
-  // A recall may change which scene comes first, though it changes no value.
-  if (!queued.command.saved_scene.empty()) store_.mark_state_changed();
-  if (result.ran && !result.failure) scenes_.recall_succeeded(queued.command.saved_scene);
   store_.flush();
   deliver(result);
   for (auto& envelope : queued.joined) {

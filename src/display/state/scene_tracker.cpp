@@ -18,13 +18,11 @@ bool is_in_scene(const Store& store, const catalog::SavedScene& scene) {
 
 }  // namespace
 
-void SceneTracker::recall_queued(std::string name) {
-  recalled_ = std::move(name);
-  has_succeeded_ = false;
-}
+void SceneTracker::recall_queued(std::string name) { attempted_ = std::move(name); }
 
 void SceneTracker::recall_succeeded(const std::string& name) {
-  if (name == recalled_) has_succeeded_ = true;
+  recalled_ = name;
+  if (name == attempted_) attempted_.clear();
 }
 
 void SceneTracker::restore(std::string name) {
@@ -41,8 +39,9 @@ catalog::Value SceneTracker::present(const Store& store) const {
 }
 
 std::string SceneTracker::position(const Store& store) const {
+  if (!attempted_.empty()) return attempted_;
   const auto scene = present(store);
-  return has_succeeded_ && catalog::is_known(scene) ? catalog::to_text(scene) : recalled_;
+  return catalog::is_known(scene) ? catalog::to_text(scene) : recalled_;
 }
 
 }  // namespace dell2mqtt::display

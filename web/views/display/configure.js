@@ -162,13 +162,17 @@ function removalCard(id, keys, revision) {
 function followModel(field, above, keys, models, model) {
   const make = (/** @type {string} */ name, /** @type {Entry | undefined} */ entry) =>
     fieldFor({ ...field, options: models[name]?.sources.map((id) => [id, id]) }, above, entry);
-  const input = make(keys.model?.value, keys[field.key]);
+  let name = keys.model?.value;
   let value = keys[field.key]?.value;
+  const input = make(name, keys[field.key]);
   model?.element.addEventListener("change", () => {
     if (keys[field.key]?.locked) return;
-    // A name that is typed stays, in case its input comes back.
-    value = field.kind === "names" ? { ...value, .../** @type {object} */ (input.read()) } : input.read();
-    const next = make(String(model.read()), { value, source: "saved", locked: false });
+    // What is typed or ticked stays, in case its input comes back.
+    const given = /** @type {any} */ (input.read());
+    const isAbsent = (/** @type {string} */ id) => !models[name]?.sources.includes(id);
+    value = field.kind === "names" ? { ...value, ...given } : [...(value ?? []).filter(isAbsent), ...(given ?? [])];
+    name = String(model.read());
+    const next = make(name, { value, source: "saved", locked: false });
     input.element.replaceWith(next.element);
     Object.assign(input, next);
   });
