@@ -145,10 +145,13 @@ def expose(hass, entity_id):
 def test_the_steps_for_voice_in_the_packages_header_work(site, hass):
     hass.ask("config/entity_registry/update", entity_id="media_player.cinema", area_id="basement", aliases=["beamer"])
     expose(hass, "media_player.cinema")
-    assert hass.say("set the beamer volume to 50%") == "action_done"
-    site.expect_real("cinema", "volume", 10)
-    # Older releases don't know this sentence.
+    site.switch("cinema", "standby")
+    assert hass.say("turn on the beamer") == "action_done"
+    hass.expect("sensor.cinema_status", "on")
+    # Older releases set the volume only of a player that is playing, and don't know "mute".
     if hass.version >= (2026, 1):
+        assert hass.say("set the beamer volume to 50%") == "action_done"
+        site.expect_real("cinema", "volume", 10)
         assert hass.say("mute", device_id=hass.device_id("cinema")) == "action_done"
         site.expect_real("cinema", "mute", "ON")
 
