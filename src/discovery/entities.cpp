@@ -112,7 +112,7 @@ void depend_on_bridge_alone(Json& json, const Topics& topics) {
   json["availability"] = {{{"topic", topics.bridge("availability")}}};
 }
 
-/// Sends a JSON object. From 2026 on, only an administrator may call mqtt.publish, and anyone may use this.
+/// Sends a JSON object. Any user may call this, whereas 2026.12 keeps mqtt.publish for administrators.
 Json sender(const Device& device, const Entity& entity, const Topics& topics) {
   auto json = common_fields(device, entity, "Set");
   json["command_topic"] = topics.display(device.id, kSet);
@@ -132,9 +132,8 @@ Json result(const Device& device, const Entity& entity, const Topics& topics) {
   json["state_topic"] = topics.display(device.id, kResult);
   json["event_types"] = {"ok", "error", "superseded"};
   json["value_template"] =
-      "{{ {'event_type': value_json.status, 'code': value_json.get('code'), 'message': "
-      "value_json.get('error'), "
-      "'transaction': value_json.get('transaction')} | to_json }}";
+      "{{ {'event_type': value_json.status, 'code': value_json.get('code'), "
+      "'message': value_json.get('error'), 'transaction': value_json.get('transaction')} | to_json }}";
   depend_on_bridge_alone(json, topics);
   json["icon"] = "mdi:message-reply-outline";
   json["entity_category"] = "diagnostic";

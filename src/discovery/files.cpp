@@ -154,6 +154,13 @@ Json list_card(const Json& rows) {
   return {{"type", "entities"}, {"show_header_toggle", false}, {"state_color", true}, {"entities", rows}};
 }
 
+/// What a tap on a card does. A dashboard writes an action otherwise than a script does.
+Json tap_action(const std::string& name, const std::string& entity, const Json& data = {}) {
+  Json json{{"action", "perform-action"}, {"perform_action", name}, {"target", {{"entity_id", entity}}}};
+  if (!data.is_null()) json["data"] = data;
+  return json;
+}
+
 Json pad_card(const Device& device) {
   const auto& model = *device.unit->model;
   if (!is_shown(device, model.find("menu"))) return {};
@@ -166,14 +173,11 @@ Json pad_card(const Device& device) {
       continue;
     }
     const auto entity = entity_id(device, *setting);
-    const Json press{{"action", "perform-action"},
-                     {"perform_action", "button.press"},
-                     {"target", {{"entity_id", entity}}}};
     buttons.push_back({{"type", "button"},
                        {"entity", entity},
                        {"name", label},
                        {"icon_height", "32px"},
-                       {"tap_action", press}});
+                       {"tap_action", tap_action("button.press", entity)}});
   }
   return {{"type", "grid"}, {"columns", 3}, {"square", false}, {"cards", buttons}};
 }
@@ -184,10 +188,8 @@ Json scenes_card(const Device& device) {
   auto rows =
       Json::array({{{"entity", entity_id(device, "sensor", catalog::kScene)}, {"name", "Present scene"}}});
   for (const auto& scene : device.unit->scenes) {
-    const Json recall{{"action", "perform-action"},
-                      {"perform_action", "notify.send_message"},
-                      {"target", {{"entity_id", entity_id(device, "notify", kSet)}}},
-                      {"data", message({{std::string(catalog::kScene), scene.name}})}};
+    const auto recall = tap_action("notify.send_message", entity_id(device, "notify", kSet),
+                                   message({{std::string(catalog::kScene), scene.name}}));
     rows.push_back({{"type", "button"},
                     {"name", scene.name},
                     {"icon", "mdi:palette"},

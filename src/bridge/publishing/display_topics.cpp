@@ -323,6 +323,7 @@ void DisplayTopics::write_description() {
   if (bridge_.homeassistant && !has_left_device())
     outbox_.retain_checked(bridge_.topics.discovery(config().id), std::move(payload));
   outbox_.retain_checked(bridge_.topics.display(config().id, "info"), dump(info()));
+  // Home Assistant has passed over a hidden source that came before its option.
   if (!values_dirty_) {
     for (const auto& [setting, label] : display().store().unit().hidden_in_use) write_value(*setting);
   }

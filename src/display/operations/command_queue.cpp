@@ -12,11 +12,13 @@ namespace {
 /// This only bounds the memory. The step after so many takes a place of its own in the queue.
 constexpr std::size_t kMostJoinedSteps = 63;
 
-bool replaces(const Command& newer, const Change& older) {
-  return older.target() && std::ranges::any_of(newer.changes, [&](const Change& change) {
-           return change.setting == older.setting && change.target();
-         });
+/// The value that `newer` puts in the place of `older`, or null if it leaves that change alone.
+const catalog::Value* replacement(const Command& newer, const Change& older) {
+  const auto same_key = std::ranges::find(newer.changes, older.setting, &Change::setting);
+  return older.target() && same_key != newer.changes.end() ? same_key->target() : nullptr;
 }
+
+bool replaces(const Command& newer, const Change& older) { return replacement(newer, older) != nullptr; }
 
 bool may_switch_off(const Change& change) { return change.is_power() && !change.switches_on(); }
 
@@ -30,12 +32,11 @@ void supersede(QueuedCommand& queued, const Command& newer) {
   auto& changes = queued.command.changes;
   const bool started = queued.stage != CommandStage::Waiting;
   if (started && replaces(newer, queued.change())) queued.outdated = true;
-  const auto replaced = [&](const Change& change) { return replaces(newer, change); };
   for (const auto& older : std::span(changes).subspan(started ? 1 : 0)) {
-    const auto same_key = std::ranges::find(newer.changes, older.setting, &Change::setting);
-    if (replaced(older) && *same_key->target() != *older.target())
-      queued.replaced.push_back(older.setting->key);
+    const auto* value = replacement(newer, older);
+    if (value && *value != *older.target()) queued.replaced.push_back(older.setting->key);
   }
+  const auto replaced = [&](const Change& change) { return replaces(newer, change); };
   changes.erase(std::remove_if(changes.begin() + (started ? 1 : 0), changes.end(), replaced), changes.end());
 }
 
