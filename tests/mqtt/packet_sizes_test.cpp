@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/mqtt/capabilities.hpp"
 
 namespace dell2mqtt::mqtt {
@@ -71,6 +72,22 @@ TEST(PacketSizes, PaddingHasTheSizeThatItTries) {
     pad(padding, size);
     EXPECT_EQ(packet_size(padding), size);
   }
+}
+
+TEST(OversizedMessages, ShareOneWarningHoweverLongItTakesToReconnect) {
+  loop::Loop loop(Time() + 1h);
+  BrokerCapabilities broker;
+  OversizedMessages oversized(loop, broker);
+  broker.fatal_packet_size = 14'000;
+  ASSERT_TRUE(oversized.take({"large", std::string(20'000, 'x')}));
+  oversized.connection_lost();
+  loop.advance(1min);
+
+  broker.fatal_packet_size = 10'000;
+  ASSERT_TRUE(oversized.take({"middling", std::string(12'000, 'x')}));
+  loop.advance(1min);
+  EXPECT_THAT(log::recent_lines().back().text,
+              testing::MatchesRegex("broker: large is left out.* of 10000;.* Also left out: middling"));
 }
 
 }  // namespace

@@ -55,6 +55,8 @@ class OversizedMessages {
   bool take(const Message& message);
   /// Logs what has been noted. Without a call, that happens a few seconds after the last.
   void report();
+  /// The next connection may find a lower limit, so the warning waits for that one's messages.
+  void connection_lost() { timer_.cancel(); }
 
  private:
   std::string describe_limit() const;

@@ -224,6 +224,7 @@ class PahoClient : public Client {
     stored_.connection_lost();
     requests_.use({});
     sizes_.connection_lost();
+    oversized_.connection_lost();
     refused_topics_.connection_lost(loop_.now());
     if (!on_closed_) listener_.broker_lost();
   }
