@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=/usr/share/dell2mqtt/dell2mqtt.schema.json
 # dell2mqtt's configuration. Only "displays" is needed; the commented lines show the defaults.
 # "dell2mqtt probe PORT" prints a display's entry, and "dell2mqtt check" checks the file.
 # "systemctl reload dell2mqtt" takes most changes without a restart.
@@ -26,6 +27,9 @@ mqtt:
 #   password:
 #   password_file:                 # in place of password
 #   password_hash:                 # in place of password, as the console saves it
+#   token:                         # for button boxes and Prometheus: it may read states and send commands
+#   token_file:                    # in place of token
+#   token_hash:                    # in place of token, as the console saves it
 #   trusted_proxy:                 # the only IP address that may use it
 #   url:                           # such as http://raspberrypi.local:8232, for Home Assistant's links
 #   frame_ancestors:               # sites that may frame it, such as [http://homeassistant.local:8123]

@@ -97,6 +97,8 @@ const std::string& Bridge::broker_failure() const { return connection_->failure(
 
 std::string Bridge::broker_warning() const { return connection_->warning(); }
 
+Duration Bridge::uptime() const { return connection_->uptime(); }
+
 const std::string& Bridge::homeassistant_status() const { return connection_->homeassistant_status(); }
 
 }  // namespace dell2mqtt::bridge

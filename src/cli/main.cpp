@@ -49,6 +49,7 @@ class CommandLine {
     app_.failure_message(describe_refusal);
     add_logging(app_);
     add_bridge_commands();
+    add_everyday_commands();
     add_display_commands();
     add_simulate();
     add_file_commands();
@@ -131,8 +132,8 @@ class CommandLine {
     add_server(app);
   }
 
-  void add_format(CLI::App& app, const std::string& flag, Format format, const std::string& help) {
-    app.add_flag_callback(flag, [this, format] { format_ = format; }, help);
+  CLI::Option* add_format(CLI::App& app, const std::string& flag, Format format, const std::string& help) {
+    return app.add_flag_callback(flag, [this, format] { format_ = format; }, help);
   }
 
   void add_bridge_commands() {
@@ -166,25 +167,59 @@ class CommandLine {
                    [this] { return reset_password(flags_); }));
   }
 
+  /// The broker of a configuration, or else one display given by flags.
+  CLI::Option* add_broker_or_port(CLI::App& app) {
+    auto* port = add_display(app, false)->excludes(add_config(app), add_server(app));
+    for (const auto* name : {"--model", "--baud", "--allow", "--silent-standby"})
+      app.get_option(name)->needs(port);
+    return port->needs("--model");
+  }
+
+  void add_everyday_commands() {
+    auto& status_app =
+        add("status", "List the displays of every bridge, and exit with 1 if any has a problem",
+            [this] { return status(flags_, word_, format_); });
+    status_app.add_option("DISPLAY", word_, "A display or a group. Default: all");
+    add_config(status_app);
+    add_server(status_app);
+    add_format(status_app, "--json", Format::Json, "Print JSON")
+        ->excludes(add_format(status_app, "--csv", Format::Csv, "Print CSV, for a spreadsheet"));
+
+    auto& get_app = add("get", "Read a display's settings, through the broker or on --port",
+                        [this] { return get(flags_, get_, format_); });
+    get_app.footer("For example: dell2mqtt get cinema brightness volume");
+    get_app.add_option("WORD", get_.words,
+                       "The display, unless --port is given. Then its keys; by default all");
+    get_app
+        .add_option("--section", get_.sections,
+                    "The keys of these sections: " + join(catalog::words<catalog::Section>()))
+        ->delimiter(',')
+        ->allow_extra_args(false)
+        ->type_name("NAMES");
+    add_format(get_app, "--json", Format::Json, "Print one object, as in the state topic");
+    add_broker_or_port(get_app);
+
+    auto& set_app = add("set", "Command a display or a group, through the broker or on --port, and wait",
+                        [this] { return set(flags_, set_, format_); });
+    set_app.footer("For example: dell2mqtt set cinema power=ON source=HDMI-A");
+    set_app.add_option("WORD", set_.words,
+                       "The display or the group, unless --port is given. Then each KEY=VALUE");
+    set_app
+        .add_option("--file", set_.file, "Settings as \"get --json\" prints them; - is the standard input")
+        ->type_name("FILE");
+    auto* timeout = set_app.add_option("--timeout", set_.timeout, "How long to wait for the results")
+                        ->type_name("TIME")
+                        ->capture_default_str();
+    add_format(set_app, "--json", Format::Json, "Print each display's result as JSON");
+    add_broker_or_port(set_app)->excludes(timeout);
+  }
+
   void add_display_commands() {
     auto& probe_app = add("probe", "Say what answers on a port, or list the serial ports",
                           [this] { return probe(flags_); });
     add_key_file(probe_app, probe_app.add_option("PORT", flags_.port,
                                                  "The only port that is opened. It is only read from"));
     add_line(probe_app);
-
-    auto& get_app =
-        add("get", "Read from a display, with no broker", [this] { return get(flags_, words_, format_); });
-    get_app.add_option("KEY", words_, "Default: every setting");
-    add_display(get_app, true);
-    add_format(get_app, "--json", Format::Json, "Print one object, as in the state topic");
-
-    auto& set_app = add("set", "Write to a display, with no broker, as one scene",
-                        [this] { return set(flags_, words_); });
-    set_app.add_option("SETTING", words_, "Such as power=ON brightness=60")
-        ->type_name("KEY=VALUE")
-        ->required();
-    add_display(set_app, true);
 
     auto& verify_app = add("verify", "Try a display against its model, and write a report that can be posted",
                            [this] { return verify(flags_, verify_); });
@@ -231,6 +266,10 @@ class CommandLine {
     add_displays(
         add("check", "Check the configuration, and print it as JSON", [this] { return check(flags_); }));
 
+    add_config(add("schema", "Print a JSON Schema of the configuration, for an editor", [this] {
+      return schema(flags_);
+    }))->description("A configuration whose models_dir counts too");
+
     auto& models_app = add("models", "List the models, or one model's settings",
                            [this] { return models(flags_, word_, format_, reports_); });
     models_app.add_option("MODEL", word_, "The model whose settings to list");
@@ -255,7 +294,8 @@ class CommandLine {
   bool trace_ = false;
   Format format_ = Format::Text;
   std::string word_;
-  std::vector<std::string> words_;
+  GetOptions get_;
+  SetOptions set_;
   DemoOptions demo_;
   std::string reports_;
   SimulateOptions simulate_;

@@ -62,6 +62,9 @@ Config read(const Layers& layers, bool is_console_on_by_default) {
   if (!web.listen && layers.file && layers.file->find("web"))
     config.passed_over.emplace_back(
         R"(the console is off until web.listen has an address, such as "0.0.0.0:8232")");
+  if (web.listen && web.has_token() && !web.wants_password())
+    config.passed_over.emplace_back(
+        "web.token limits nobody, since the console has no password; set web.password too");
   if (config.topics.bridge_id.empty()) config.topics.bridge_id = default_bridge_id(config);
   if (layers.file && layers.file->file) config.file = layers.file->file->name;
   if (!layers.state_dir.empty()) config.state_dir = layers.state_dir;

@@ -5,6 +5,20 @@
 
 namespace dell2mqtt::display {
 
+std::vector<Problem> problems_of(const Display& display) {
+  if (!display.is_online()) return {{"offline", display.offline_reason().reason}};
+  std::vector<Problem> found;
+  const auto& store = display.store();
+  for (const auto& setting : store.model().settings) {
+    // Unless it is on, the flag is only its last value.
+    if (setting.is_alert() && display.is_on() && store.get(setting) == catalog::on_off(true))
+      found.push_back({setting.key, setting.name});
+  }
+  if (const auto* model = display.identity().other_model())
+    found.push_back({"model", "it says that it is a " + model->name});
+  return found;
+}
+
 Json advice_for(const Display& display) {
   auto advice = Json::array();
   const auto add = [&](std::string_view key, const Json& value, std::string_view reason) {

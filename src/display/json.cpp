@@ -31,7 +31,7 @@ Json to_object(const Values& values) {
 
 std::string to_json(const Values& values) { return dump(to_object(values)); }
 
-std::string to_json(const Result& result) {
+std::string to_json(const Result& result, std::string_view display) {
   Json json{{"status", result.superseded ? "superseded" : "ok"}};
   if (!result.envelope.transaction.empty()) json["transaction"] = Json::parse(result.envelope.transaction);
   if (result.failure) {
@@ -41,6 +41,7 @@ std::string to_json(const Result& result) {
   }
   if (!result.replaced.empty()) json["replaced"] = result.replaced;
   json["data"] = to_object(result.data);
+  if (!display.empty()) json["display"] = display;
   return dump(json);
 }
 

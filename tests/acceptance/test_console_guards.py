@@ -32,7 +32,7 @@ def locked(tmp_path):
 def test_a_script_gets_the_states_and_results_that_mqtt_has(console):
     result = console.api("displays/den/set", {"volume": 3, "transaction": "t"})
     assert result == {"status": "ok", "transaction": "t", "data": {"volume": 3}}
-    eventually(lambda: json.loads(console.watcher.last["dell2mqtt/den/result"] or "0"), result)
+    eventually(lambda: json.loads(console.watcher.last["dell2mqtt/den/result"] or "0"), {**result, "display": "den"})
     eventually(
         lambda: console.api("displays")["den"]["state"] == json.loads(console.watcher.last["dell2mqtt/den/state"])
     )

@@ -292,6 +292,41 @@ def test_no_field_for_another_secret_invites_the_consoles_password(run, browser)
         assert set(eventually(lambda hints=hints: browser.run(hints))) == {"new-password"}, view
 
 
+def test_a_token_is_made_shown_once_replaced_and_revoked(tmp_path, browser, look):
+    with FirstRun(tmp_path) as run:
+        run.claim()
+        run.add("desk", "p4317q")
+
+        def status_with(token):
+            run.password = token
+            return run.ask("GET /displays")[0]
+
+        browser.open(run.url + "#/setup")
+        browser.type("#password", PASSWORD)
+        browser.press("Enter")
+        browser.click("button", "Make a token")
+        [first] = eventually(lambda: browser.texts("[aria-label=Token] pre"))
+        look("token")
+        assert first not in run.saved.read_text() + run.bridge.output() + json.dumps(run.do("GET /configuration"))
+        run.bridge.stop()
+        run.bridge.start()
+        assert status_with(first) == 200
+        assert run.ask("GET /log")[0] == 403
+
+        browser.run("location.reload()")
+        browser.expect("[aria-label=Token] p", "There is a token.")
+        assert browser.texts("[aria-label=Token] pre") == []
+        browser.click("button", "Replace the token")
+        browser.click("dialog button:enabled", "Replace it")
+        [second] = eventually(lambda: browser.texts("[aria-label=Token] pre"))
+        assert (status_with(first), status_with(second)) == (401, 200)
+
+        browser.click("button", "Revoke the token")
+        browser.click("dialog button:enabled", "Revoke it")
+        browser.expect("[aria-label=Token] p", "The token is revoked.")
+        assert (status_with(second), status_with(PASSWORD)) == (401, 200)
+
+
 def test_the_password_is_changed_without_signing_in_again(run, browser):
     browser.open(run.url + "#/setup")
     browser.click("summary", "password")

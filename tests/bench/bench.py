@@ -8,6 +8,7 @@ import time
 import console
 import editing
 import latency
+import metrics
 import scale
 from bench_rig import stolen_seconds
 
@@ -24,6 +25,7 @@ PARTS = {
     "esphome": through_esphome,
     "scale": scale.many_displays,
     "console": console.costs,
+    "metrics": metrics.costs,
     "editing": editing.costs,
 }
 

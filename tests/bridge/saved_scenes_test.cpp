@@ -28,7 +28,7 @@ TEST(SavedScene, IsRecalledFromStandbyWithOneResultThatFollowsItsTopic) {
   ASSERT_EQ(site.published["den/result"].size(), 1U);
   EXPECT_EQ(site.published["den/result"][0].payload,
             R"({"status":"ok","data":{"scene":"Film night","brightness":30,"power":"ON","source":"Apple TV",)"
-            R"("video_mode":"Movie"}})");
+            R"("video_mode":"Movie"},"display":"den"})");
   EXPECT_EQ(site.published["den/scene"].size(), 1U);
   EXPECT_THAT(site.shown("den/state"), Not(HasSubstr("scene")));
 }

@@ -117,6 +117,19 @@ def test_moquette_gets_one_warning_for_all_that_is_too_large_and_all_once_its_li
     eventually(lambda: stage.watcher.last["homeassistant/device/dell2mqtt_den/config"])
 
 
+def test_moquette_has_set_say_whose_groups_it_cannot_know(stage_on):
+    stage = stage_on("moquette-0.17")
+    stage.add("desk", "p4317q")
+    den = stage.add("den", "7700fullhd")
+    stage.start()
+    assert stage.ask("den", brightness=1) == "ok"
+    assert stage.program("set", "den", "brightness=2").stdout == "den: ok\n"
+    den.tell("fault slow=brightness")
+    done = stage.program("set", "all", "brightness=3")
+    assert done.stdout.startswith("desk: ok\nden: failed: it may be in the group: the broker has nothing on dell2mqtt/")
+    assert done.returncode == 1
+
+
 def test_moquette_has_a_removed_display_marked_though_its_info_was_left_out(stage_on):
     stage = stage_on("moquette-0.17")
     stage.add("desk", "p4317q")

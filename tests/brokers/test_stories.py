@@ -34,6 +34,21 @@ def test_announce(stage):
         assert "dell2mqtt/bridge/den/trial" not in stored
 
 
+def test_the_command_line(stage):
+    desk, hall = stage.add("desk", "p4317q"), stage.add("hall", "p4317q")
+    stage.start()
+    done = stage.program("set", "all", "brightness=61")
+    assert (done.returncode, sorted(done.stdout.splitlines())) == (0, ["desk: ok", "hall: ok"]), done.stderr
+    assert hall.state()["brightness"] == 61
+    assert ("by a wildcard" in done.stderr) == (stage.name == "rabbitmq")
+    desk.tell("set contrast 12")
+    assert stage.program("get", "desk", "contrast", "--json").stdout == '{"contrast":12}\n'
+    stage.bridge.stop(signal.SIGKILL)
+    eventually(lambda: stage.watcher.last["dell2mqtt/bridge/desk/availability"], "offline")
+    done = stage.program("status", "--json")
+    assert (done.returncode, [row["power"] for row in json.loads(done.stdout)]) == (1, [None, None])
+
+
 def test_command(stage):
     den = stage.add("den", "1609wx")
     stage.start()

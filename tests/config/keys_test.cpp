@@ -50,6 +50,9 @@ const std::map<std::string, Sample>& samples() {
       {"web.password", {"hunter2", InPlace, "********"}},
       {"web.password_file", {"@secret", InPlace, "********"}},
       {"web.password_hash", {"pbkdf2-sha256:1:00:" + std::string(64, '0'), InPlace, "********"}},
+      {"web.token", {"hunter2", InPlace, "********"}},
+      {"web.token_file", {"@secret", InPlace, "********"}},
+      {"web.token_hash", {std::string(64, '0'), InPlace, "********"}},
       {"web.frame_ancestors", {"http://ha:8123", InPlace}},
       {"web.edit", {"true", InPlace}},
       {"state_dir", {"@state", InPlace}},
@@ -262,12 +265,17 @@ TEST(Keys, EachStandsOnceAndNoSampleIsLeftOver) {
   EXPECT_EQ(samples().size(), every_key().size());
 }
 
+TEST(Keys, EachTellsAnEditorWhatItIsFor) {
+  for (const auto& key : bridge_keys()) EXPECT_THAT(key.help, testing::EndsWith(".")) << key.path();
+  for (const auto& key : display_keys()) EXPECT_THAT(key.help, testing::EndsWith(".")) << key.path();
+}
+
 TEST(Keys, TheExampleFileHasThemAll) {
   std::string text;
   for (const auto& line : split(source_file("config/dell2mqtt.example.yaml"), '\n')) {
     const auto bare = trim(line).starts_with("# ") ? replaced(line, "# ", "") : line;
     const auto word = split(std::string(trim(bare)) + ' ', ' ').front();
-    if (word.ends_with(':')) text += bare + '\n';
+    if (word.ends_with(':') && word != "yaml-language-server:") text += bare + '\n';
   }
   EXPECT_EQ(paths_in(flatten(text)), paths_with("displays.cinema."));
 }
@@ -313,9 +321,10 @@ TEST(Keys, TheAddOnHasAllButThoseThatItDecides) {
 
   auto expected = paths_with("displays.");
   // Ingress decides who reaches the console, the password is an option, and the folders are fixed.
-  for (const auto* path : {"web.listen", "web.password", "web.password_file", "web.trusted_proxy",
-                           "web.password_hash", "web.edit", "web.frame_ancestors",
-                           "displays.encryption_key_file", "mqtt.password_file", "models_dir", "state_dir"}) {
+  for (const auto* path :
+       {"web.listen", "web.password", "web.password_file", "web.trusted_proxy", "web.password_hash",
+        "web.token", "web.token_file", "web.token_hash", "web.edit", "web.frame_ancestors",
+        "displays.encryption_key_file", "mqtt.password_file", "models_dir", "state_dir"}) {
     EXPECT_EQ(expected.erase(path), 1U) << path;
   }
   EXPECT_EQ(offered, expected);

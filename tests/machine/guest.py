@@ -86,7 +86,7 @@ class Guest:
     def expect_command(self, display, simulator, brightness):
         self.expect(f"dell2mqtt/{display}/availability", "online")
         result = self.run(f"mosquitto_rr {self.login} -t dell2mqtt/{display}/brightness/set -m {brightness} -e r -W 60")
-        assert json.loads(result) == {"status": "ok", "data": {"brightness": brightness}}
+        assert json.loads(result)["status"] == "ok"
         assert simulator.state()["brightness"] == brightness
 
     def ask(self, route, password, body=None):

@@ -81,6 +81,14 @@ def test_the_units_reload_checks_the_file_and_then_signals(unpacked, tmp_path, o
     eventually(lambda: "reloaded: added b" in bridge.output())
 
 
+def test_the_example_names_the_installed_schema_and_the_manual_the_installed_rules(unpacked):
+    example = (unpacked / "usr/share/dell2mqtt/dell2mqtt.example.yaml").read_text()
+    (schema,) = re.findall(r"\$schema=/(\S+)", example)
+    assert (unpacked / schema).read_text() == output(PROGRAM, "schema")
+    (rules,) = re.findall(r"- /(\S+/alerts.yaml)", (ROOT / "docs/monitoring.md").read_text())
+    assert "DisplayDown" in (unpacked / rules).read_text()
+
+
 def test_the_man_page_has_every_command(unpacked):
     page = gzip.decompress((unpacked / "usr/share/man/man1/dell2mqtt.1.gz").read_bytes()).decode()
     text = output("groff", "-man", "-Tascii", "-P-cbou", "-ww", input=page, stderr=subprocess.STDOUT)
@@ -88,7 +96,7 @@ def test_the_man_page_has_every_command(unpacked):
     commands = re.findall(
         r"^  ([a-z][a-z-]+) ", output(PROGRAM, "--help").lower().split("subcommands:")[1], re.MULTILINE
     )
-    assert len(commands) == 13
+    assert len(commands) == 15
     assert [name for name in commands if not re.search(rf"^ +{name}\b", text, re.MULTILINE)] == []
 
 
@@ -99,6 +107,11 @@ def test_the_man_page_has_every_command(unpacked):
         ("run --se", "--server"),
         ("get --model p55", "p5524q"),
         ("get --model p5524q bri", "brightness"),
+        (f"set --config {ROOT}/config/demo.yaml demo_c", "demo_cinema demo_classroom"),
+        (f"status -c {ROOT}/config/demo.yaml --csv demo_a", "demo_all"),
+        (f"set -c {ROOT}/config/demo.yaml demo_all video_m", "video_mode="),
+        (f"get demo_desk -c {ROOT}/config/demo.yaml --json pip_m", "pip_mode"),
+        ("get den --section pi", "picture"),
     ],
 )
 def test_completion(unpacked, line, expected):

@@ -297,7 +297,8 @@ TEST(Demo, RunsItsOwnBrokerTakesTheCommandsThatItPrintsAndCleansUp) {
       script += line.substr(0, line.find('#')) + options + '\n';
     return run({"sh", "-c", script}).out;
   };
-  const std::string expected = "{\"status\":\"ok\",\"data\":{\"brightness\":60}}\n60\n";
+  const std::string expected = R"({"status":"ok","data":{"brightness":60},"display":"demo_cinema"})"
+                               "\n60\n";
   EXPECT_EQ(paste_first_two(read_file(source_dir() / "README.md"), fmt::format(" -p {}", port)), expected);
   EXPECT_EQ(paste_first_two(demo.out(), ""), expected);
   EXPECT_TRUE(demo.says("dell2mqtt/demo_cinema/brightness 60"));

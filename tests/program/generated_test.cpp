@@ -21,6 +21,9 @@ TEST(GeneratedFiles, AreCurrent) {
     EXPECT_TRUE(files_in(folder / place) == files_in(source_dir() / place))
         << place << " is stale: run scripts/generate";
   }
+  constexpr auto kSchema = "config/dell2mqtt.schema.json";
+  EXPECT_TRUE(read_file(folder / kSchema) == read_file(source_dir() / kSchema))
+      << "the schema is stale: run scripts/generate";
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "dell2mqtt/base/text.hpp"
 #include "program/site.hpp"
 
 namespace dell2mqtt::test {
@@ -46,7 +47,8 @@ TEST_F(Scale, EachMemberOfALargeGroupAnswersBesideDeadDisplaysPastTheSoftLimit) 
   ASSERT_TRUE(eventually([&] { return peer->all().size() >= kDisplays; }));
   std::set<std::string> members;
   for (const auto& result : peer->all()) {
-    EXPECT_EQ(result.payload, R"({"status":"ok","data":{"brightness":7}})") << result.topic;
+    EXPECT_EQ(result.payload, R"({"status":"ok","data":{"brightness":7},"display":")" +
+                                  split(result.topic, '/').at(1) + "\"}");
     members.insert(result.topic);
   }
   EXPECT_EQ(members.size(), kDisplays);

@@ -37,7 +37,10 @@ Json Site::ask(const std::string& rest, const std::string& payload) {
   const auto results = topic(rest.substr(0, rest.find('/')) + "/result");
   const auto before = peer->count(results);
   peer->publish({topic(rest), payload});
-  return Json::parse(peer->await(results, before).payload);
+  auto result = Json::parse(peer->await(results, before).payload);
+  EXPECT_EQ(result["display"], rest.substr(0, rest.find('/')));
+  result.erase("display");
+  return result;
 }
 
 std::string Site::outcome(const std::string& rest, const std::string& payload) {

@@ -32,7 +32,7 @@ class Site : public testing::Test {
                    const std::string& more = "");
   void await_online(const std::string& id = "den", const std::string& bridge_id = "den");
 
-  /// Publishes under the base topic, and gives the display's next result.
+  /// Publishes under the base topic, and gives the display's next result, without its `display`.
   Json ask(const std::string& rest, const std::string& payload);
   /// The result's status, or its code.
   std::string outcome(const std::string& rest, const std::string& payload);

@@ -14,7 +14,7 @@ TEST_F(Topics, AResultFollowsItsStateAndGoesToTheResponseTopicToo) {
   const std::string correlation("\0\xFFid", 4);
   peer->publish({topic("den/brightness/set"), "60", false, "replies/1", correlation});
   const auto reply = peer->await("replies/1", 0);
-  EXPECT_EQ(reply.payload, R"({"status":"ok","data":{"brightness":60}})");
+  EXPECT_EQ(reply.payload, R"({"status":"ok","data":{"brightness":60},"display":"den"})");
   EXPECT_EQ(reply.correlation_data, correlation);
   const Words expected{topic("den/brightness"), topic("den/state"), topic("den/result"), "replies/1"};
   Words order;
@@ -45,7 +45,8 @@ TEST_F(Topics, RetainedAndEmptyCommandsAreNone) {
   peer->publish({topic("den/power/set"), "", true});
   // One that is sent with the flag while the bridge listens is no replay.
   peer->publish({topic("den/volume/set"), "3", true});
-  EXPECT_EQ(peer->await(topic("den/result"), 0).payload, R"({"status":"ok","data":{"volume":3}})");
+  EXPECT_EQ(peer->await(topic("den/result"), 0).payload,
+            R"({"status":"ok","data":{"volume":3},"display":"den"})");
   EXPECT_EQ(simulator->value("power"), "ON");
   EXPECT_EQ(count_of("ignoring the retained command", bridge->err()), 1U);
 }
@@ -156,7 +157,8 @@ TEST_F(Topics, AThousandValuesCostAHandfulOfWrites) {
   for (int i = 1; i <= 1000; ++i) peer->publish({topic("den/brightness/set"), std::to_string(i % 97)});
   peer->await(topic("den/result"), 997);
   kill(simulator->process().id(), SIGCONT);
-  EXPECT_EQ(peer->await(topic("den/result"), 999).payload, R"({"status":"ok","data":{"brightness":30}})");
+  EXPECT_EQ(peer->await(topic("den/result"), 999).payload,
+            R"({"status":"ok","data":{"brightness":30},"display":"den"})");
   EXPECT_EQ(simulator->value("brightness"), "30");
   EXPECT_LE(count_of("EA 30", join(simulator->requests())), 2U);
 }
@@ -302,9 +304,10 @@ TEST_F(Topics, AGroupSpansBridges) {
   peer->publish({topic("all/set"), R"({"mute": "ON", "contrast": 5})"});
   for (const std::string id : {"a", "den"}) {
     EXPECT_EQ(peer->await(topic(id + "/result"), 1).payload,
-              R"({"status":"ok","data":{"contrast":5,"mute":"ON"}})");
+              R"({"status":"ok","data":{"contrast":5,"mute":"ON"},"display":")" + id + "\"}");
   }
-  EXPECT_EQ(peer->await(topic("b/result"), 0).payload, R"({"status":"ok","data":{"contrast":5}})");
+  EXPECT_EQ(peer->await(topic("b/result"), 0).payload,
+            R"({"status":"ok","data":{"contrast":5},"display":"b"})");
   EXPECT_EQ(monitor.value("volume"), "5");
   EXPECT_EQ(simulator->value("volume"), "5");
 }

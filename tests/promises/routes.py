@@ -42,6 +42,13 @@ def ask_as_the_page(client: Client) -> None:
     del client.headers["Dell2mqtt-Session"]
 
 
+def ask_as_a_button_box(client: Client) -> None:
+    client.note("PUT /displays/<id>/values/brightness", 64)
+    client.note("POST /displays/<id>/values/brightness", 1000, "out of range")
+    client.note("POST /groups/<group>/values/brightness", 65)
+    client.note("GET /displays/<id>/values/power")
+
+
 def ask_verify(client: Client) -> None:
     client.note("GET /displays/<id>/verify", case="before")
     client.note("GET /displays/<id>/report", case="before")
@@ -70,6 +77,8 @@ def ask_editing(first: PageBridge) -> None:
     client.note("POST /configuration/mqtt/test", {"server": f"127.0.0.1:{free_port()}"}, "no broker")
     client.note("POST /esphome/ports", {"port": f"esphome://127.0.0.1:{free_port()}"})
     client.note("POST /configuration/reload")
+    client.note("GET /log", case="with the token", password=client.note("POST /configuration/token")["token"])
+    client.note("DELETE /configuration/token")
     client.note("PUT /configuration/displays/<id>", {**first.display, "model": "none"}, "no such model")
     client.note("PUT /configuration/displays/<id>", {**first.display, "port": "/etc/passwd"}, "a path")
     client.headers["If-None-Match"] = "*"
@@ -84,7 +93,7 @@ def routes(folder: Path) -> list[str]:
     command = [str(PROGRAM), "demo", "--broker-port", "0", "--web-port", str(client.port)]
     demo = Service(command, folder / "demo.log", client.port, {"DELL2MQTT_WEB_PASSWORD": PASSWORD})
     try:
-        for ask in (ask_displays, ask_as_the_page, ask_verify, ask_set_up):
+        for ask in (ask_displays, ask_as_the_page, ask_as_a_button_box, ask_verify, ask_set_up):
             ask(client)
     finally:
         demo.stop()

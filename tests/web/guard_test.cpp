@@ -2,6 +2,8 @@
 
 #include <gmock/gmock.h>
 
+#include "dell2mqtt/config/secrets.hpp"
+
 namespace dell2mqtt::web {
 namespace {
 
@@ -74,6 +76,33 @@ TEST_F(Guarding, WantsTheWholePassword) {
     EXPECT_EQ(status({{"authorization", header}}), 401U) << header;
   }
   EXPECT_EQ(status({{"authorization", "bearer hunter2"}}), 200U);
+}
+
+TEST_F(Guarding, TakesATokenForLessThanThePasswordAndNeverForASession) {
+  config = {.password = "hunter2", .token = "box"};
+  EXPECT_EQ(status({{"authorization", "Bearer box"}}), 200U);
+  EXPECT_TRUE(ask({{"authorization", "Bearer box"}}).has_only_token);
+  EXPECT_FALSE(ask({{"authorization", "Bearer hunter2"}}).has_only_token);
+  const Request signing_in{"POST", "/api/session", "", {{"host", "localhost"}}, R"({"password": "box"})"};
+  EXPECT_EQ(guard.judge(signing_in, true, now).refusal.value_or(Response()).status, 401U);
+  EXPECT_EQ(status({{"authorization", "Bearer box"}}), 200U);
+}
+
+TEST_F(Guarding, TakesATokenFromWhenItIsSetUntilItIsRevoked) {
+  config.password = "hunter2";
+  const Headers box{{"authorization", "Bearer box"}};
+  EXPECT_EQ(status(box), 401U);
+  config.token_hash = config::hash_token("box");
+  EXPECT_EQ(status(box), 200U);
+  EXPECT_EQ(status({{"authorization", "Bearer " + config.token_hash}}), 401U);
+  config.token_hash.clear();
+  EXPECT_EQ(status(box), 401U);
+}
+
+TEST_F(Guarding, LetsATokenBeGuessedNoFasterThanAPassword) {
+  config = {.password = "hunter2", .token = "box"};
+  for (int guess = 0; guess < 10; ++guess) ask({{"authorization", "Bearer " + std::to_string(guess)}});
+  EXPECT_EQ(status({{"authorization", "Bearer box"}}), 429U);
 }
 
 TEST_F(Guarding, TakesTheCodeHoweverItIsTypedAndOnlyUntilThereIsAPassword) {

@@ -43,6 +43,7 @@ class Bridge {
   const std::string& broker_failure() const;
   /// What is amiss with a broker that is connected. Empty if nothing is.
   std::string broker_warning() const;
+  Duration uptime() const;
   /// What Home Assistant last said of itself on this connection: "online", "offline" or nothing.
   const std::string& homeassistant_status() const;
   void set_watcher(Watcher* watcher) { shared_.watcher = watcher; }

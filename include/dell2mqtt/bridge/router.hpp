@@ -62,6 +62,8 @@ class Router {
 
   /// The display with this id, or the members of this group, or none.
   std::span<DisplayRunner* const> members_of(std::string_view target) const;
+  /// Whether the command has raw bytes or a guarded setting, also by way of a saved scene.
+  static bool is_guarded(const DisplayRunner& runner, const Route& route, std::string_view payload);
   /// Every command goes through this, from MQTT or from the console. False if a group's member has none of
   /// its keys, and so gives no result. With a `rejection` it gets that result, and doesn't run.
   static bool set(DisplayRunner& runner, const Route& route, std::string_view payload,

@@ -127,6 +127,8 @@ struct Setting {
   bool writable() const { return kind != Kind::Sensor && kind != Kind::Flag; }
   /// Whether it only ever rises, as hours do, until it is reset.
   bool is_total() const { return state_class == "total_increasing"; }
+  /// Whether ON means that something is wrong, such as overheating.
+  bool is_alert() const { return device_class == "problem"; }
   /// Whether it must be read before it can be set safely.
   bool needs_read() const { return up || block || may_toggle || role == Role::Power; }
   /// Whether `verify` may move it and put it back. No model file can say that of power, a reset or a button.

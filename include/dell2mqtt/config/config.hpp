@@ -40,6 +40,8 @@ struct Web {
   std::optional<Endpoint> listen{};  ///< It is off without one.
   std::string password{};
   std::string password_hash{};
+  std::string token{};  ///< A second credential, which may only read states and send commands.
+  std::string token_hash{};
   std::string trusted_proxy{};  ///< The only address from which it takes requests. Empty for any.
   std::string url{};            ///< Where a browser finds it, with no "/" at its end.
   std::vector<std::string> frame_ancestors{};  ///< The other origins that may show it in a frame.
@@ -54,6 +56,7 @@ struct Web {
     // Home Assistant's panel drops a "#" part, and tells the page the rest of its path.
     return url.empty() ? "" : url + (is_in_panel() ? "" : "/#") + "/displays/" + display;
   }
+  bool has_token() const { return !token.empty() || !token_hash.empty(); }
   bool wants_password() const { return !password.empty() || !password_hash.empty() || awaits_password; }
 };
 

@@ -19,4 +19,7 @@ Json describe_keys(const Display& display, const Origins& origins);
 std::string to_yaml(const Config& config);
 std::string to_yaml(const Display& display, const Origins& origins);
 
+/// A JSON Schema of the user's file, with the models of this catalogue.
+Json json_schema(const catalog::Catalog& catalog);
+
 }  // namespace dell2mqtt::config

@@ -13,11 +13,12 @@ struct Layers;
 
 /// One change to the saved file.
 struct Edit {
-  enum class Part { Mqtt, HomeAssistant, Display, Password };
+  enum class Part { Mqtt, HomeAssistant, Display, Password, Token };
 
   Part part = Part::Mqtt;
   std::string id{};  ///< A display's.
-  /// A JSON object, which takes the place of what is saved of that part. Nothing removes a display.
+  /// A JSON object, which takes the place of what is saved of that part. Nothing removes a display or the
+  /// token.
   std::optional<std::string> keys{};
   /// The part's revision when the caller read it. The edit fails if that has changed, unless this is empty.
   std::string revision{};

@@ -11,7 +11,8 @@
 
 namespace dell2mqtt::config {
 
-// The configuration's keys. Reading, overrides, `check` and a reload's comparison all walk these two tables.
+// The configuration's keys. Reading, overrides, `check`, the JSON Schema and a reload's comparison all walk
+// these two tables.
 
 inline constexpr auto kSecretMask = "********";
 
@@ -30,6 +31,9 @@ enum class Kind {
   SecretFile,  ///< "<secret>_file". The secret's own row reads, shows and compares what the file holds.
   Displays,    ///< Each is shown and compared through display_keys(). No variable sets them.
 };
+
+/// What a key takes, as far as an editor can check it.
+enum class Shape { Text, Boolean, Integer, Time, List, Names, Scenes, Model };
 
 /// The command line's way to set a key.
 struct Flag {
@@ -63,6 +67,8 @@ struct Key {
   std::string name{};
   Effect effect = Effect::Restart;
   Kind kind = Kind::Plain;
+  Shape shape = Shape::Text;
+  std::string help{};  ///< For an editor, through the JSON Schema.
   Flag flag{};
   bool is_file = false;  ///< It names a file or a folder, which the console never may.
   std::string note{};    ///< Why it may have changed though its line hasn't.

@@ -11,6 +11,10 @@ std::string hash_password(std::string_view password);
 bool matches_hash(std::string_view password, std::string_view hash);
 bool is_password_hash(std::string_view text);
 
+/// For a token that random_word() has made. Nobody can guess one, so its hash needn't be slow.
+std::string hash_token(std::string_view token);
+bool is_token_hash(std::string_view text);
+
 /// HMAC-SHA256, in hex. Empty if OpenSSL fails.
 std::string keyed_digest(std::string_view key, std::string_view text);
 

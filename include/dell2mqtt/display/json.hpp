@@ -16,7 +16,8 @@ using Values = std::vector<std::pair<std::string, catalog::Value>>;
 /// As one object.
 Json to_object(const Values& values);
 std::string to_json(const Values& values);
-std::string to_json(const Result& result);
+/// With a `display`, the result says whose it is.
+std::string to_json(const Result& result, std::string_view display = {});
 
 /// Every setting that has a state, as it is published.
 Values state_of(const Store& store);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <optional>
 #include <set>
@@ -165,12 +166,28 @@ class HoursFilter {
   Time reset_until_;
 };
 
+/// A histogram of the time from a command's arrival to its result.
+struct CommandTimes {
+  static constexpr std::array<Duration, 7> kLimits{50ms, 100ms, 250ms, 1s, 5s, 30s, 120s};
+
+  void add(Duration time) {
+    ++count;
+    sum += time;
+    for (std::size_t i = 0; i < kLimits.size(); ++i) within.at(i) += time <= kLimits.at(i) ? 1 : 0;
+  }
+
+  std::array<std::uint64_t, kLimits.size()> within{};  ///< How many took no longer than each limit.
+  std::uint64_t count = 0;
+  Duration sum{};
+};
+
 struct Counters {
   std::uint64_t requests = 0;
   std::uint64_t lost_replies = 0;
   std::uint64_t commands = 0;
   std::uint64_t failed_commands = 0;
   std::uint64_t outages = 0;
+  CommandTimes command_times{};  ///< Of those that were neither rejected nor superseded.
 };
 
 /// Everything that is learned about a display, other than its values. It survives a reconnect and a reload,

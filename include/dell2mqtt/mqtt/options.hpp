@@ -33,6 +33,7 @@ struct Options {
   std::string key_file{};
   bool verify = true;
   bool heartbeat = true;
+  int largest_packet = 64 * 1024;  ///< An MQTT 5 broker is told to drop larger ones.
 };
 
 }  // namespace dell2mqtt::mqtt

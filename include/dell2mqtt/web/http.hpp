@@ -11,6 +11,9 @@
 
 namespace dell2mqtt::web {
 
+/// Prometheus looks here, and not under /api.
+inline constexpr std::string_view kMetricsPath = "/metrics";
+
 struct Request {
   std::string method{};
   std::string path{};
@@ -20,12 +23,14 @@ struct Request {
   std::string peer{};  ///< Its IP address.
   /// False if so many callers wait for answers that this one must be answered at once.
   bool may_wait = true;
+  /// The caller has given `web.token`, and not the password.
+  bool has_only_token = false;
   /// Whether the caller has hung up. It may still take an answer.
   std::function<bool()> has_gone = [] { return false; };
 
   /// Takes the path and the query. The host of a whole URL takes the place of the header's.
   void set_target(std::string_view target);
-  bool is_for_api() const { return path.starts_with("/api/"); }
+  bool is_for_api() const { return path.starts_with("/api/") || path == kMetricsPath; }
   /// Empty if there is none.
   std::string header(const std::string& name) const;
   /// From the query, or empty.

@@ -250,7 +250,7 @@ void BrokerConnection::publish_health() {
   health_timer_.after(kHealthInterval);
   if (!outbox_.has_room()) return;
   // At QoS 1, so that we notice an ACL that has changed.
-  outbox_.retain_checked(config_.topics.bridge("health"), health_payload(loop_.now() - started_, displays_));
+  outbox_.retain_checked(config_.topics.bridge("health"), health_payload(uptime(), displays_));
 }
 
 }  // namespace dell2mqtt::bridge

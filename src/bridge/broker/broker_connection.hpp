@@ -36,6 +36,7 @@ class BrokerConnection : private mqtt::Listener, private Outbox::Publisher {
 
   Outbox& outbox() { return outbox_; }
   Reconciler& reconciler() { return reconciler_; }
+  Duration uptime() const { return loop_.now() - started_; }
   const std::string& failure() const { return broker_failure_; }
   std::string warning() const;
   const std::string& homeassistant_status() const { return homeassistant_status_; }

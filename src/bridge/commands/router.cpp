@@ -1,10 +1,24 @@
 #include "dell2mqtt/bridge/router.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include "dell2mqtt/base/text.hpp"
 
 namespace dell2mqtt::bridge {
+namespace {
+
+std::optional<display::Command> parse_command(const DisplayRunner& runner, const Route& route,
+                                              std::string_view payload) {
+  const auto& unit = runner.display().store().unit();
+  const auto audience =
+      route.target == runner.config().id ? display::Audience::Display : display::Audience::Group;
+  const auto scene_now = runner.display().scene_position();
+  return route.key ? display::parse_set(unit, *route.key, payload, audience, scene_now)
+                   : display::parse_scene(unit, payload, audience, scene_now);
+}
+
+}  // namespace
 
 std::string_view first_level(std::string_view base, std::string_view topic) {
   if (!topic.starts_with(base) || !topic.substr(base.size()).starts_with('/')) return {};
@@ -99,14 +113,16 @@ display::Envelope Router::envelope_for(const mqtt::Message& message, const Displ
   return {};
 }
 
+bool Router::is_guarded(const DisplayRunner& runner, const Route& route, std::string_view payload) {
+  const auto command = parse_command(runner, route, payload);
+  return command && std::ranges::any_of(command->changes, [](const display::Change& change) {
+           return !change.setting || change.setting->guarded;
+         });
+}
+
 bool Router::set(DisplayRunner& runner, const Route& route, std::string_view payload,
                  display::Envelope envelope, std::optional<display::Failure> rejection) {
-  const auto& unit = runner.display().store().unit();
-  const auto audience =
-      route.target == runner.config().id ? display::Audience::Display : display::Audience::Group;
-  const auto scene_now = runner.display().scene_position();
-  auto command = route.key ? display::parse_set(unit, *route.key, payload, audience, scene_now)
-                           : display::parse_scene(unit, payload, audience, scene_now);
+  auto command = parse_command(runner, route, payload);
   if (!command) return false;
   if (!command->rejection) command->rejection = std::move(rejection);
   envelope.transaction = std::move(command->envelope.transaction);

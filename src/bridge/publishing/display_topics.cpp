@@ -4,7 +4,7 @@
 
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/catalog/describe.hpp"
+#include "dell2mqtt/bridge/health.hpp"
 #include "dell2mqtt/discovery/device.hpp"
 #include "dell2mqtt/display/json.hpp"
 
@@ -246,7 +246,7 @@ void DisplayTopics::publish_result(const display::Result& result) {
     if (is_live()) write_last_error();
   }
   tell_watcher();
-  const auto payload = display::to_json(result);
+  const auto payload = display::to_json(result, config().id);
   const auto& envelope = result.envelope;
   outbox_.send({.topic = bridge_.topics.display(config().id, "result"),
                 .payload = payload,
@@ -341,16 +341,7 @@ void DisplayTopics::clear_stale_topics() {
 }
 
 Json DisplayTopics::info() const {
-  auto info = catalog::describe(display().store().unit());
-  info["id"] = config().id;
-  info["name"] = config().name;
-  info["groups"] = config().groups;
-  if (!config().unit.source_names.empty()) info["sources"] = config().unit.source_names;
-  if (!config().unit.hidden_sources.empty()) info["hidden_sources"] = config().unit.hidden_sources;
-  info["scenes"] = Json::array();
-  for (const auto& scene : config().unit.scenes) info["scenes"].push_back(scene.name);
-  info["bridge_id"] = bridge_.topics.bridge_id;
-  return info;
+  return info_of(config(), display().store().unit(), bridge_.topics.bridge_id);
 }
 
 void DisplayTopics::write_values() {

@@ -8,6 +8,8 @@
 #include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/base/version.hpp"
+#include "dell2mqtt/catalog/describe.hpp"
+#include "dell2mqtt/display/advice.hpp"
 
 namespace dell2mqtt::bridge {
 
@@ -19,7 +21,11 @@ Json health_of(const display::Display& display) {
             {"commands", counters.commands},
             {"failed_commands", counters.failed_commands},
             {"outages", counters.outages}};
-  if (!display.is_online()) json["reason"] = display.offline_reason().reason;
+  if (!display.is_online()) {
+    json["reason"] = display.offline_reason().reason;
+    return json;
+  }
+  for (const auto& problem : display::problems_of(display)) json["problems"].push_back(problem.text);
   return json;
 }
 
@@ -38,6 +44,20 @@ std::vector<std::string> displays_in_health(std::string_view payload) {
   std::vector<std::string> ids;
   std::ranges::copy_if(keys_under("displays", payload), std::back_inserter(ids), is_id);
   return ids;
+}
+
+Json info_of(const config::Display& display, const catalog::Unit& unit, const std::string& bridge_id) {
+  auto info = catalog::describe(unit);
+  info["id"] = display.id;
+  info["name"] = display.name;
+  if (!display.area.empty()) info["area"] = display.area;
+  info["groups"] = display.groups;
+  if (!display.unit.source_names.empty()) info["sources"] = display.unit.source_names;
+  if (!display.unit.hidden_sources.empty()) info["hidden_sources"] = display.unit.hidden_sources;
+  info["scenes"] = Json::array();
+  for (const auto& scene : display.unit.scenes) info["scenes"].push_back(scene.name);
+  info["bridge_id"] = bridge_id;
+  return info;
 }
 
 std::string bridge_id_in_info(std::string_view info) {

@@ -35,16 +35,31 @@ struct DemoOptions {
   std::optional<std::uint16_t> web_port;
 };
 
-enum class Format { Text, Json, Markdown };
+enum class Format { Text, Json, Markdown, Csv };
+
+/// Without `--port`, the first of the `words` is a display or a group.
+struct GetOptions {
+  std::vector<std::string> words;
+  std::vector<std::string> sections;
+};
+
+struct SetOptions {
+  std::vector<std::string> words;
+  std::string file;
+  /// A projector that is cooling may take two minutes to be on again.
+  std::string timeout = "5min";
+};
 
 int run(const config::Flags& flags);
 int demo(const config::Flags& flags, const DemoOptions& options);
 int simulate(const config::Flags& flags, const SimulateOptions& options);
 int check(const config::Flags& flags);
+int schema(const config::Flags& flags);
 int models(const config::Flags& flags, const std::string& model, Format format, const std::string& reports);
 int probe(const config::Flags& flags);
-int get(const config::Flags& flags, const std::vector<std::string>& keys, Format format);
-int set(const config::Flags& flags, const std::vector<std::string>& assignments);
+int get(const config::Flags& flags, const GetOptions& options, Format format);
+int set(const config::Flags& flags, const SetOptions& options, Format format);
+int status(const config::Flags& flags, const std::string& target, Format format);
 int verify(const config::Flags& flags, const VerifyOptions& options);
 int homeassistant(const config::Flags& flags, const std::string& folder);
 int forget(const config::Flags& flags, const std::string& id);

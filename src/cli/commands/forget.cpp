@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "cli/commands/commands.hpp"
-#include "cli/support/one_shot_client.hpp"
+#include "cli/remote/one_shot_client.hpp"
 #include "cli/support/process.hpp"
 #include "dell2mqtt/base/error.hpp"
 #include "dell2mqtt/base/log.hpp"

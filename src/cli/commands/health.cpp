@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.hpp"
+#include "cli/remote/one_shot_client.hpp"
 #include "cli/support/health_socket.hpp"
-#include "cli/support/one_shot_client.hpp"
 #include "cli/support/process.hpp"
 #include "dell2mqtt/base/error.hpp"
 
@@ -23,10 +23,9 @@ std::string find_availability(OneShotClient& client, const Topics& topics) {
     if (is_doubted) return retained;
     throw;
   }
-  const auto& capabilities = client.capabilities();
-  // If nothing came of the trial, we may lack the right to ask.
-  if (is_doubted && (capabilities.refuses_trial || !capabilities.serves_retained())) return retained;
-  if (is_doubted || !capabilities.serves_retained()) return client.ask(topics.bridge("get"), topic);
+  if (is_doubted && !client.may_ask()) return retained;
+  if (is_doubted || !client.capabilities().serves_retained())
+    return client.ask({topics.bridge("get")}, {topic})[topic];
   return client.read({topic})[topic];
 }
 

@@ -105,8 +105,7 @@ void print_list(catalog::Catalog& catalog, Format format, const std::vector<repo
 
 int models(const config::Flags& flags, const std::string& model, Format format,
            const std::string& reports_folder) {
-  const auto config =
-      configure(flags, flags.config_file.empty() ? config::load_without_file : config::load_if_present);
+  const auto config = configure_models(flags);
   const auto reports =
       reports_folder.empty() ? std::vector<report::Report>() : report::read_folder(reports_folder);
   if (model.empty()) {

@@ -43,6 +43,10 @@ config::Config configure(const config::Flags& flags, Loader load) {
   return config;
 }
 
+config::Config configure_models(const config::Flags& flags) {
+  return configure(flags, flags.config_file.empty() ? config::load_without_file : config::load_if_present);
+}
+
 void reserve_descriptors(std::size_t displays, std::size_t for_each, std::size_t others) {
   // For the broker, files, and the few connections to the console that never wait.
   constexpr std::size_t kSpare = 32;

@@ -12,6 +12,8 @@ using Loader = config::Config (*)(const config::Flags&, const config::Environmen
 
 /// Loads the configuration with the process's environment, and applies its log level.
 config::Config configure(const config::Flags& flags, Loader load = config::load);
+/// The same for a command that needs only the models. It reads a file only if one is named.
+config::Config configure_models(const config::Flags& flags);
 
 /// Raises the soft limit, which is usually 1,024. Throws if the hard one is too low: the displays would take
 /// the descriptor that the broker's next connection needs.

@@ -169,11 +169,27 @@ void check_removal(const Edit& edit, const Json& former, const Layers& layers) {
   if (former.empty()) throw EditError(Cause::Missing, "displays." + edit.id, "there is no such display");
 }
 
+void refuse_if_locked(const std::string& path, const Layers& layers) {
+  const auto root = layers.locked();
+  if (const auto* users = find_key(root, *std::ranges::find(bridge_keys(), path, &Key<Config>::path)))
+    throw locked_at(path, *users, layers);
+}
+
+/// The saved "web" section, with the token of the edit or with none.
+Json with_token(const Edit& edit, Json section, const Layers& layers) {
+  refuse_if_locked("web.token", layers);
+  section.erase("token");
+  section.erase("token_hash");
+  if (!edit.keys) return section;
+  if (const auto web = load(layers).web; !web.wants_password() || web.awaits_password)
+    throw EditError(Cause::Invalid, "web.token", "a token needs the console to have a password");
+  section["token_hash"] = hash_token(parse_keys(*edit.keys, "the token").value("token", ""));
+  return section;
+}
+
 void prepare_console_password(Json& keys, const Json& former, const Layers& layers, const Config& before) {
   constexpr auto kPath = "web.password";
-  const auto root = layers.locked();
-  if (const auto* users = find_key(root, *std::ranges::find(bridge_keys(), kPath, &Key<Config>::path)))
-    throw locked_at(kPath, *users, layers);
+  refuse_if_locked(kPath, layers);
   if (layers.is_addon())
     throw EditError(Cause::Locked, kPath, "in the add-on, Home Assistant does the signing in");
   if (!before.web.listen) throw EditError(Cause::Locked, kPath, "the console is off, so it has no password");
@@ -182,7 +198,7 @@ void prepare_console_password(Json& keys, const Json& former, const Layers& laye
   const auto password = given.is_string() ? given.get<std::string>() : "";
   if (password.size() < kShortestPassword)
     throw EditError(Cause::Invalid, kPath, fmt::format("choose at least {} characters", kShortestPassword));
-  if (const auto fault = find_password_fault(password); !fault.empty())
+  if (const auto fault = find_header_fault("password", password); !fault.empty())
     throw EditError(Cause::Invalid, kPath, fault);
 
   keys = former;
@@ -190,13 +206,14 @@ void prepare_console_password(Json& keys, const Json& former, const Layers& laye
   keys["password_hash"] = hash_password(password);
   if (!layers.has_console_only()) return;
   // So that the console stays as it is when the user adds a file.
+  const auto root = layers.locked();
   const auto* users = root.find("web");
   if (!users || !users->find("listen")) keys["listen"] = to_string(*before.web.listen);
   if (!users || !users->find("edit")) keys["edit"] = true;
 }
 
 std::string section_name(Part part) {
-  constexpr std::array kSections{"mqtt", "homeassistant", "displays", "web"};
+  constexpr std::array kSections{"mqtt", "homeassistant", "displays", "web", "web"};
   return kSections.at(static_cast<std::size_t>(part));
 }
 
@@ -229,6 +246,7 @@ Json parse_edit(const Edit& edit, const std::string& keys) try {
 }
 
 Json keys_to_save(const Edit& edit, const Json& former, const Layers& layers) {
+  if (edit.part == Part::Token) return with_token(edit, former, layers);
   if (!edit.keys) {
     check_removal(edit, former, layers);
     return Json::object();

@@ -71,6 +71,13 @@ bool matches_hash(std::string_view password, std::string_view hash) {
 
 bool is_password_hash(std::string_view text) { return parse_hash(text).has_value(); }
 
+std::string hash_token(std::string_view token) { return keyed_digest("dell2mqtt token", token); }
+
+bool is_token_hash(std::string_view text) {
+  return text.size() == 2 * kDigestSize &&
+         text.find_first_not_of("0123456789abcdef") == std::string_view::npos;
+}
+
 std::string keyed_digest(std::string_view key, std::string_view text) {
   const Bytes message(text.begin(), text.end());
   Bytes digest(kDigestSize);

@@ -28,7 +28,9 @@ std::vector<std::string> read_links(const Node& node) {
 }
 
 std::string read_broker_password(const Entry& entry) {
-  return read_password(entry.section, entry.section.find("username") != nullptr, entry.environment);
+  const auto password = read_secret(entry, "password");
+  return password.empty() && entry.section.find("username") ? read_null_secret(entry.section, "password")
+                                                            : password;
 }
 
 std::string read_tls_file(const Entry& entry, const Config& config) {

@@ -65,7 +65,7 @@ std::string lines_of(const std::vector<Key<Owner>>& keys, const Owner& owner, co
     if (std::exchange(section, key.section) != key.section && !section.empty())
       text += fmt::format("{}{}:\n", indent, section);
     text += section.empty() ? indent : indent + "  ";
-    const auto secret = key.name == "password_hash" ? "password" : key.name;
+    const auto secret = key.name.substr(0, key.name.rfind("_hash"));
     text += key.is_secret() ? fmt::format("# {}: left out; add it here\n", secret)
                             : fmt::format("{}: {}\n", key.name, dump(value));
   }

@@ -24,8 +24,10 @@ std::string find_password_typo(const yaml::Node& section, const std::string& pas
 Endpoint read_listen(const yaml::Node& node);
 std::string read_web_password(const Entry& entry);
 std::string read_password_hash(const Entry& entry);
-/// Why the password can't be sent in an HTTP header. Empty if it can.
-std::string find_password_fault(std::string_view password);
+std::string read_token(const Entry& entry, const Config& config);
+std::string read_token_hash(const Entry& entry);
+/// Why the password or the token can't be sent in an HTTP header. Empty if it can.
+std::string find_header_fault(std::string_view name, std::string_view secret);
 std::string read_proxy(const yaml::Node& node);
 std::string read_url(const yaml::Node& node);
 std::vector<std::string> read_origins(const yaml::Node& node);
@@ -51,8 +53,11 @@ std::set<std::string> read_hidden_sources(const Entry& entry, const Display& dis
 std::vector<catalog::SavedScene> read_scenes(const Entry& entry, const Display& display);
 
 // values.cpp
-/// From a section's `password` or `password_file`. Where one `is_wanted`, "null" and "~" are passwords too.
-std::string read_password(const yaml::Node& section, bool is_wanted, const Environment& environment);
+/// From the section's key `name`, or from the file that `<name>_file` gives.
+std::string read_secret(const Entry& entry, const std::string& name);
+/// What stands after a secret's key that YAML has read as nothing, such as "null" or "~". It refuses a secret
+/// that YAML has taken for a comment or an anchor.
+std::string read_null_secret(const yaml::Node& section, const std::string& name);
 /// Expands "~", takes backslashes for slashes, and starts a relative path at the file that gives it.
 std::filesystem::path read_path(const yaml::Node& node, const Environment& environment);
 std::filesystem::path read_state_dir(const Entry& entry);

@@ -36,6 +36,27 @@ bool is_same_value(const T& a, const T& b) {
 /// Each load has a catalogue of its own.
 inline bool is_same_value(const catalog::Model* a, const catalog::Model* b) { return *a == *b; }
 
+template <class T>
+inline constexpr Shape kShapeOf = Shape::Text;
+template <>
+inline constexpr Shape kShapeOf<bool> = Shape::Boolean;
+template <>
+inline constexpr Shape kShapeOf<unsigned> = Shape::Integer;
+template <>
+inline constexpr Shape kShapeOf<Duration> = Shape::Time;
+template <>
+inline constexpr Shape kShapeOf<std::vector<std::string>> = Shape::List;
+template <>
+inline constexpr Shape kShapeOf<std::set<std::string>> = Shape::List;
+template <>
+inline constexpr Shape kShapeOf<std::map<std::string, std::string>> = Shape::Names;
+template <>
+inline constexpr Shape kShapeOf<std::vector<catalog::SavedScene>> = Shape::Scenes;
+template <>
+inline constexpr Shape kShapeOf<const catalog::Model*> = Shape::Model;
+template <class T>
+inline constexpr Shape kShapeOf<std::optional<T>> = kShapeOf<T>;
+
 inline std::vector<std::string> words_of(const std::vector<std::string>& list) { return list; }
 inline std::vector<std::string> words_of(const std::string& text) {
   return text.empty() ? std::vector<std::string>() : std::vector{text};
@@ -65,6 +86,7 @@ class Row {
   template <class Field, class Read>
   Row(const std::string& path, Effect effect, Field of, Read read, Kind kind = Kind::Plain)
       : Row(path, effect, kind) {
+    key_.shape = kShapeOf<std::remove_reference_t<decltype(of(std::declval<Owner&>()))>>;
     key_.read = [=](const Entry& entry, Owner& owner) {
       if constexpr (std::is_invocable_v<Read, const Entry&, const Owner&>) {
         of(owner) = read(entry, owner);
@@ -88,6 +110,11 @@ class Row {
   template <class T>
   Row& flag(const std::string& name, T Flags::* member, Flag::Use use = Flag::Use::Replaces) {
     key_.flag = {name, use, [member](const Flags& flags) { return words_of(flags.*member); }};
+    return *this;
+  }
+
+  Row& help(const std::string& text) {
+    key_.help = text;
     return *this;
   }
 

@@ -13,17 +13,6 @@ namespace {
 
 using yaml::Node;
 
-/// YAML reads some passwords as nothing at all.
-std::string read_null_password(const Node& section) {
-  const auto entry = std::ranges::find(section.entries(), "password", &Node::key);
-  if (entry == section.entries().end()) return {};
-  const auto written = entry->scalar.substr(0, entry->scalar.find(' '));
-  if (written.starts_with('&') || (written.starts_with('#') && written.size() > 1)) {
-    entry->fail("put a password that starts with # or & in quotes");
-  }
-  return written.starts_with('#') ? "" : written;
-}
-
 namespace fs = std::filesystem;
 
 void add_models(const Node& node, const fs::path& folder, catalog::Catalog& catalog) {
@@ -147,24 +136,34 @@ Duration TimeWithin::operator()(const yaml::Node& node) const {
   return time;
 }
 
-std::string read_password(const Node& section, bool is_wanted, const Environment& environment) {
-  const auto* password = section.find("password");
-  const auto* file = section.find("password_file");
-  if (password && file) file->fail("give password or password_file, not both");
-  if (password && password->type != Node::Type::Scalar) password->fail("put this password in quotes");
-  if (password) {
-    warn_of_comment(*password);
-    return password->text();
+std::string read_secret(const Entry& entry, const std::string& name) {
+  const auto* secret = entry.section.find(name);
+  const auto* file = entry.section.find(name + "_file");
+  if (secret && file) file->fail(fmt::format("give {0} or {0}_file, not both", name));
+  if (secret && secret->type != Node::Type::Scalar) secret->fail(fmt::format("put this {} in quotes", name));
+  if (secret) {
+    warn_of_comment(*secret);
+    return secret->text();
   }
-  if (!file) return is_wanted ? read_null_password(section) : "";
+  if (!file) return {};
 
-  const auto path = read_path(*file, environment);
+  const auto path = read_path(*file, entry.environment);
   auto text = read_at(*file, [&](const std::string& /*text*/) { return read_text_file(path); });
   while (text.ends_with('\n')) text.pop_back();
   if (text.empty() || text.find('\n') != std::string::npos) {
-    file->fail(path.string() + " must hold the password alone, on one line");
+    file->fail(fmt::format("{} must hold the {} alone, on one line", path.string(), name));
   }
   return text;
+}
+
+std::string read_null_secret(const Node& section, const std::string& name) {
+  const auto entry = std::ranges::find(section.entries(), name, &Node::key);
+  if (entry == section.entries().end() || !entry->is_null()) return {};
+  const auto written = entry->scalar.substr(0, entry->scalar.find(' '));
+  if (written.starts_with('&') || (written.starts_with('#') && written.size() > 1)) {
+    entry->fail(fmt::format("put a {} that starts with # or & in quotes", name));
+  }
+  return written.starts_with('#') ? "" : written;
 }
 
 fs::path read_models_dir(const Entry& entry, const Config& config) {

@@ -5,8 +5,21 @@
 #include "dell2mqtt/config/secrets.hpp"
 
 namespace dell2mqtt::config {
+namespace {
 
 using yaml::Node;
+
+std::string read_hash(const Entry& entry, const std::string& secret, bool (*is_hash)(std::string_view)) {
+  if (!entry.node) return {};
+  if (entry.section.find(secret) || entry.section.find(secret + "_file"))
+    entry.node->fail(fmt::format("give only one of {0}, {0}_file and {0}_hash", secret));
+  if (!is_hash(entry.node->text()))
+    entry.node->fail(
+        fmt::format("{0}_hash takes one that the console has saved; give your own as {0}", secret));
+  return entry.node->text();
+}
+
+}  // namespace
 
 Endpoint read_listen(const Node& node) {
   const auto endpoint = parse_endpoint(trim(node.text()), 0);
@@ -61,25 +74,33 @@ std::string read_proxy(const Node& node) {
   return address;
 }
 
-std::string find_password_fault(std::string_view password) {
-  if (trim(password) == password && printable(password, 1000) == password) return {};
-  return "the password can't be sent in HTTP: it must be one short line, with no space at either end";
+std::string find_header_fault(std::string_view name, std::string_view secret) {
+  if (trim(secret) == secret && printable(secret, 1000) == secret) return {};
+  return fmt::format("the {} can't be sent in HTTP: it must be one short line, with no space at either end",
+                     name);
 }
 
 std::string read_web_password(const Entry& entry) {
-  auto password = read_password(entry.section, true, entry.environment);
-  if (const auto fault = find_password_fault(password); !fault.empty()) entry.section.fail(fault);
+  auto password = read_secret(entry, "password");
+  if (password.empty()) password = read_null_secret(entry.section, "password");
+  if (const auto fault = find_header_fault("password", password); !fault.empty()) entry.section.fail(fault);
   return password;
 }
 
-std::string read_password_hash(const Entry& entry) {
-  if (!entry.node) return {};
-  if (entry.section.find("password") || entry.section.find("password_file"))
-    entry.node->fail("give only one of password, password_file and password_hash");
-  if (!is_password_hash(entry.node->text()))
-    entry.node->fail("password_hash takes one that the console has saved; give your own as password");
-  return entry.node->text();
+std::string read_password_hash(const Entry& entry) { return read_hash(entry, "password", is_password_hash); }
+
+std::string read_token(const Entry& entry, const Config& config) {
+  auto token = read_secret(entry, "token");
+  // Unlike a password, "null" is no token, since anyone could guess it.
+  if (token.empty()) read_null_secret(entry.section, "token");
+  if (const auto fault = find_header_fault("token", token); !fault.empty()) entry.section.fail(fault);
+  if (!token.empty() && token == config.web.password)
+    entry.section.fail(
+        "the token is the same as the password, so whoever has it could sign in; choose another");
+  return token;
 }
+
+std::string read_token_hash(const Entry& entry) { return read_hash(entry, "token", is_token_hash); }
 
 void check_protected(const Node& section, const Web& web) {
   if (!web.listen || is_loopback(web.listen->host) || web.wants_password() || !web.trusted_proxy.empty())

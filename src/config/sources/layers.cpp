@@ -61,8 +61,8 @@ bool has_password(const Node& section) {
   });
 }
 
-/// Gives `upper` each key that it lacks. A password is one key, however it is given, and so are a display's
-/// sources and its scenes.
+/// Gives `upper` each key that it lacks. A password or a token is one key, however it is given, and so are a
+/// display's sources and its scenes.
 void add_missing_keys(Node& upper, Node lower) {
   if (upper.is_null()) {
     upper = std::move(lower);
@@ -70,10 +70,12 @@ void add_missing_keys(Node& upper, Node lower) {
   }
   if (upper.type != Node::Type::Map || lower.type != Node::Type::Map) return;
   const bool keeps_password = has_password(upper);
+  const bool keeps_token = upper.key == "web" && (upper.find("token") || upper.find("token_file"));
   std::vector<Node> added;
   for (auto& node : lower.children) {
     auto* same = entry_of(upper, node.key);
     if (keeps_password && upper.key != "displays" && node.key.starts_with("password")) continue;
+    if (keeps_token && node.key.starts_with("token")) continue;
     if (!same) {
       added.push_back(std::move(node));
     } else if (same->is_null() || (node.key != "sources" && node.key != "scenes") ||

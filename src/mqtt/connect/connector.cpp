@@ -24,7 +24,6 @@ constexpr Duration kLongestBackOff = 3s;
 constexpr Duration kShortSession = 15s;
 /// After this long, the broker may have been updated, or may only have been slow.
 constexpr Duration kLongSession = 1h;
-constexpr int kLargestPacket = 64 * 1024;
 /// Paho applies this limit while connected too. The client gives it far fewer at a time.
 constexpr int kBufferedMessages = 100'000;
 
@@ -38,7 +37,7 @@ void fill(paho::connect_options& into, int version, const Options& options,
   into.set_connect_timeout(2 * Versions::kFullPatience);
   into.set_clean_session(!is_v5);
   into.set_clean_start(is_v5);
-  if (is_v5) into.set_properties({{paho::property::MAXIMUM_PACKET_SIZE, kLargestPacket}});
+  if (is_v5) into.set_properties({{paho::property::MAXIMUM_PACKET_SIZE, options.largest_packet}});
   if (!options.username.empty()) into.set_user_name(options.username);
   if (!options.password.empty()) into.set_password(options.password);
   if (will) into.set_will(paho::will_options(will->topic, will->payload, will->qos, will->retain));

@@ -6,11 +6,14 @@
 #include "dell2mqtt/catalog/describe.hpp"
 #include "web/api/commands.hpp"
 #include "web/api/configuration.hpp"
+#include "web/api/metrics.hpp"
+#include "web/api/values.hpp"
 
 namespace dell2mqtt::web {
 namespace {
 
 using bridge::DisplayTopics;
+using Access = Routes::Access;
 using Call = Routes::Call;
 
 Response recent_log() {
@@ -85,7 +88,9 @@ void Api::add_routes(Routes& routes) {
 }
 
 void Api::add_bridge_routes(Routes& routes) {
-  routes.add("GET /displays", [this](const Call& call) { call.respond(feed_.all_displays()); });
+  routes.add(
+      "GET /displays", [this](const Call& call) { call.respond(feed_.all_displays()); }, Access::Token);
+  routes.add("GET /metrics", [this](const Call& call) { call.respond(metrics_of(bridge_)); }, Access::Token);
   routes.add("GET /changes", [this](const Call& call) { feed_.await_changes(call.request, call.respond); });
   routes.add("GET /configuration",
              [this](const Call& call) { call.respond(describe_configuration(bridge_)); });
@@ -94,8 +99,10 @@ void Api::add_bridge_routes(Routes& routes) {
   routes.add("GET /log", [](const Call& call) { call.respond(recent_log()); });
   routes.add("GET /models",
              [this](const Call& call) { models_.list(*bridge_.config().catalog, call.respond); });
-  routes.add("GET /models/*",
-             [this](const Call& call) { call.respond(model_response(bridge_.displays(), call.name)); });
+  routes.add(
+      "GET /models/*",
+      [this](const Call& call) { call.respond(model_response(bridge_.displays(), call.name)); },
+      Access::Token);
   routes.add("GET /ports", [this](const Call& call) { ports_.list(call.respond); });
   routes.add("POST /esphome/ports",
              [this](const Call& call) { esphome_ports_.list(call.request, call.respond); });
@@ -105,18 +112,28 @@ void Api::add_bridge_routes(Routes& routes) {
 }
 
 void Api::add_display_routes(Routes& routes) {
-  const auto add = [&](std::string_view route, std::function<Response(DisplayTopics&, const Call&)> answer) {
+  const auto add = [&](std::string_view route, std::function<Response(DisplayTopics&, const Call&)> answer,
+                       Access access = Access::Password) {
     routes.add(route,
-               with_display(bridge_, [answer = std::move(answer)](DisplayTopics& display, const Call& call) {
-                 call.respond(answer(display, call));
-               }));
+               with_display(bridge_,
+                            [answer = std::move(answer)](DisplayTopics& display, const Call& call) {
+                              call.respond(answer(display, call));
+                            }),
+               access);
   };
-  add("GET /displays/*", [this](DisplayTopics& display, const Call& /*call*/) {
-    auto json = feed_.summary_of(display);
-    json["port"] = link::to_string(display.config().port);
-    json["info"] = display.info();
-    return Response{.body = dump(json)};
-  });
+  add(
+      "GET /displays/*",
+      [this](DisplayTopics& display, const Call& call) {
+        auto json = feed_.summary_of(display);
+        if (!call.request.has_only_token) json["port"] = link::to_string(display.config().port);
+        json["info"] = display.info();
+        return Response{.body = dump(json)};
+      },
+      Access::Token);
+  add(
+      "GET /displays/*/values/*",
+      [](DisplayTopics& display, const Call& call) { return value_of(display.display(), call.key); },
+      Access::Token);
   add("GET /displays/*/frames", [this](DisplayTopics& display, const Call& call) {
     const auto frames = traces_.of(display).frames_since(call.request.number("since"), Clock::now());
     return Response{.body = dump({{"health", bridge::health_of(display.display())}, {"frames", frames}})};

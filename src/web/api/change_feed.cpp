@@ -28,30 +28,13 @@ std::uint64_t first_revision() {
 
 }  // namespace
 
-std::vector<Problems::Problem> Problems::find(const display::Display& display, Time now) {
-  if (!display.is_online()) return {{"offline", display.offline_reason().reason, now}};
-  std::vector<Problem> found;
-  const auto& store = display.store();
-  for (const auto& setting : store.unit().model->settings) {
-    // Unless it is on, the flag is only its last value.
-    if (setting.device_class == "problem" && display.is_on() && store.get(setting) == catalog::on_off(true))
-      found.push_back({setting.key, setting.name, now});
-  }
-  if (const auto* model = display.identity().other_model())
-    found.push_back({"model", "it says that it is a " + model->name, now});
-  return found;
-}
-
 void Problems::update(const std::string& id, const display::Display& display, Time now) {
-  auto found = find(display, now);
-  auto known = problems_.extract(id);
-  if (found.empty()) return;
-  for (auto& problem : found) {
-    if (!known) break;
-    const auto same = std::ranges::find(known.mapped(), problem.key, &Problem::key);
-    if (same != known.mapped().end()) problem.since = same->since;
+  const auto known = std::exchange(problems_[id], {});
+  for (auto& [key, text] : display::problems_of(display)) {
+    const auto same = std::ranges::find(known, key, &Problem::key);
+    problems_[id].push_back({std::move(key), std::move(text), same == known.end() ? now : same->since});
   }
-  problems_[id] = std::move(found);
+  if (problems_[id].empty()) problems_.erase(id);
 }
 
 void Problems::forget_unless(const std::function<bool(const std::string& id)>& exists) {

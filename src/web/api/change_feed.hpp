@@ -21,12 +21,10 @@ class Problems {
 
  private:
   struct Problem {
-    std::string key;  ///< "offline", "model", or a setting's.
+    std::string key;
     std::string text;
     Time since;
   };
-
-  static std::vector<Problem> find(const display::Display& display, Time now);
 
   std::map<std::string, std::vector<Problem>> problems_;
 };

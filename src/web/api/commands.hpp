@@ -9,7 +9,7 @@ namespace dell2mqtt::web {
 Routes::Handler with_display(const bridge::Bridge& bridge,
                              std::function<void(bridge::DisplayTopics&, const Routes::Call&)> handler);
 
-/// The routes that send something to a display: scenes, gets and backups.
+/// The routes that send something to a display: scenes, values, gets and backups.
 void add_command_routes(Routes& routes, bridge::Bridge& bridge);
 
 }  // namespace dell2mqtt::web

@@ -8,6 +8,7 @@
 #include "dell2mqtt/base/text.hpp"
 #include "dell2mqtt/config/changes.hpp"
 #include "dell2mqtt/config/describe.hpp"
+#include "dell2mqtt/config/secrets.hpp"
 #include "dell2mqtt/link/ports.hpp"
 #include "web/api/change_feed.hpp"
 
@@ -126,6 +127,8 @@ void ConfigEditor::add_routes(Routes& routes) {
       [this](const Call& call) { save(edit_for(HomeAssistant, call), call.respond); });
   add("PUT /configuration/password",
       [this](const Call& call) { save(edit_for(Password, call), call.respond); });
+  add("POST /configuration/token", [this](const Call& call) { make_token(call.respond); });
+  add("DELETE /configuration/token", [this](const Call& call) { save({.part = Token}, call.respond); });
   add("POST /configuration/reload", [this](const Call& call) {
     reloader_->reload([respond = call.respond](const auto& failure) { respond(response_to(failure)); });
   });
@@ -145,6 +148,14 @@ Edit ConfigEditor::edit_for(Edit::Part part, const Routes::Call& call) const {
 
 void ConfigEditor::save(Edit edit, const Respond& respond) {
   reloader_->save(std::move(edit), [respond](const auto& failure) { respond(response_to(failure)); });
+}
+
+void ConfigEditor::make_token(const Respond& respond) {
+  const auto token = config::random_word(32);
+  const auto saved = [token, respond](const std::optional<EditError>& failure) {
+    respond(failure ? response_to(failure) : Response{.body = dump({{"status", "ok"}, {"token", token}})});
+  };
+  reloader_->save({.part = Edit::Part::Token, .keys = dump({{"token", token}})}, saved);
 }
 
 void ConfigEditor::save_display(const Edit& edit, const Respond& respond) {

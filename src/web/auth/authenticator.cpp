@@ -110,6 +110,10 @@ void Authenticator::answer(const Request& request, const Guard::Decision& decisi
   const auto token = request.header(Guard::kSessionHeader);
   if (decision.refusal) {
     respond(*decision.refusal);
+  } else if (decision.has_only_token) {
+    auto limited = request;
+    limited.has_only_token = true;
+    next_(limited, respond);
   } else if (request.path == "/api/configuration/password" && sessions_.use(token, guard_.secret())) {
     // A new password ends every session but the one that chose it.
     next_(request, [this, token, respond](Response response) {

@@ -9,6 +9,7 @@
 
 #include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/config/secrets.hpp"
 
 namespace dell2mqtt::web {
 namespace {
@@ -70,6 +71,11 @@ std::optional<bool> Guard::is_right(std::string_view given) const {
   return std::nullopt;
 }
 
+bool Guard::is_token(std::string_view given) const {
+  return is_same_secret(given, config_.token) ||
+         (!config_.token_hash.empty() && is_same_secret(config::hash_token(given), config_.token_hash));
+}
+
 Guard::Decision Guard::judge(const Request& request, bool is_api, Time now) {
   const bool has_proxy = !config_.trusted_proxy.empty();
   if (has_proxy && request.peer != config_.trusted_proxy) {
@@ -115,7 +121,7 @@ Guard::Decision Guard::check_caller(const Request& request, Time now) {
   if (request.method == "POST" && request.path == "/api/session") {
     const auto given = parse_body(request).value("password", Json());
     if (!given.is_string()) return {error(400, "invalid_value", R"(send such as {"password": "..."})")};
-    return check_password(request, std::string(trim(given.get_ref<const std::string&>())), now);
+    return check_password(request, std::string(trim(given.get_ref<const std::string&>())), false, now);
   }
   const auto token = request.header(kSessionHeader);
   if (!token.empty() && sessions_.use(token, secret())) return {};
@@ -123,20 +129,26 @@ Guard::Decision Guard::check_caller(const Request& request, Time now) {
   constexpr std::string_view kScheme = "bearer ";
   const auto header = request.header("authorization");
   if (lower(header.substr(0, kScheme.size())) == kScheme)
-    return check_password(request, std::string(trim(header.substr(kScheme.size()))), now);
+    return check_password(request, std::string(trim(header.substr(kScheme.size()))), config_.has_token(),
+                          now);
   if (!token.empty()) return {unauthorized(request, "this isn't signed in")};
   return {unauthorized(request, fmt::format("send the {} as \"Authorization: Bearer ...\"",
                                             config_.awaits_password ? "code" : "password"))};
 }
 
-Guard::Decision Guard::check_password(const Request& request, const std::string& given, Time now) {
+/// A token waits for its turn as a password does, so that it can't be guessed any faster.
+Guard::Decision Guard::check_password(const Request& request, const std::string& given, bool may_be_token,
+                                      Time now) {
   const auto refuse = [&](Time when) {
+    const auto* what = may_be_token ? "password or token" : "password";
     return Decision{.refusal = unauthorized(
-                        request, config_.awaits_password ? "the code is wrong" : "the password is wrong"),
+                        request, fmt::format("the {} is wrong", config_.awaits_password ? "code" : what)),
                     .not_before = when,
                     .is_wrong_password = true};
   };
-  if (std::ranges::count(refused_, Checked{given, secret()}) > 0) return refuse(now);
+  const Checked guess{given,
+                      may_be_token ? join({secret(), config_.token, config_.token_hash}, "\n") : secret()};
+  if (std::ranges::count(refused_, guess) > 0) return refuse(now);
 
   auto& next = next_guess_[next_guess_.contains(request.peer) ? request.peer : ""];
   const auto turn = std::max(now, next);
@@ -145,16 +157,17 @@ Guard::Decision Guard::check_password(const Request& request, const std::string&
     response.headers["Retry-After"] = "5";
     return {response};
   }
-  const auto verdict = is_right(given);
+  const bool has_token = may_be_token && is_token(given);
+  const auto verdict = has_token ? true : is_right(given);
   if (!verdict) return {.unchecked = given};
   if (!*verdict) {
     next = turn + kGuessInterval;
-    refused_.push_back({given, secret()});
+    refused_.push_back(guess);
     if (refused_.size() > kMostRefused) refused_.pop_front();
     return refuse(next);
   }
   if (next_guess_.size() <= kMostKnownPeers) next_guess_[request.peer];
-  return {std::nullopt, turn};
+  return {.not_before = turn, .has_only_token = has_token};
 }
 
 }  // namespace dell2mqtt::web

@@ -24,6 +24,7 @@ class Guard {
     /// If this isn't empty, nothing is decided: check it against the hash, call checked(), and ask again.
     std::string unchecked{};
     bool is_wrong_password = false;
+    bool has_only_token = false;
   };
 
   Guard(const config::Web& config, Sessions& sessions) : config_(config), sessions_(sessions) {}
@@ -46,11 +47,12 @@ class Guard {
 
   /// Nothing if only the hash can tell.
   std::optional<bool> is_right(std::string_view given) const;
+  bool is_token(std::string_view given) const;
   Response unauthorized(const Request& request, std::string_view message) const;
   bool is_our_host(const std::string& host) const;
   bool is_our_origin(const Request& request) const;
   Decision check_caller(const Request& request, Time now);
-  Decision check_password(const Request& request, const std::string& given, Time now);
+  Decision check_password(const Request& request, const std::string& given, bool may_be_token, Time now);
 
   const config::Web& config_;
   Sessions& sessions_;

@@ -12,12 +12,16 @@ class Routes {
   struct Call {
     const Request& request;
     const Respond& respond;
-    std::string name;  ///< What stands in the path for the route's "*".
+    std::string name{};  ///< What stands in the path for the route's first "*".
+    std::string key{};   ///< The same for its second.
   };
   using Handler = std::function<void(const Call&)>;
 
+  /// Who may use a route. The password may use them all.
+  enum class Access { Password, Token };
+
   /// `route` is such as "POST /displays/*/set", with its path under /api.
-  void add(std::string_view route, Handler handler);
+  void add(std::string_view route, Handler handler, Access access = Access::Password);
   /// A path that has no route gets 404, and one that has only other methods 405.
   void answer(const Request& request, const Respond& respond) const;
 
@@ -26,6 +30,7 @@ class Routes {
     std::string method;
     std::vector<std::string> levels;
     Handler handler;
+    Access access;
   };
 
   std::vector<Route> routes_;

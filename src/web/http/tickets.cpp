@@ -16,7 +16,10 @@ Response accepted(const std::string& ticket) { return {202, dump({{"ticket", tic
 
 void Tickets::add_routes(Routes& routes) {
   routes.add("GET /tickets", [this](const Routes::Call& call) { call.respond(list_waiting()); });
-  routes.add("GET /tickets/*", [this](const Routes::Call& call) { call.respond(collect(call.name)); });
+  // The token can't list the tickets, so it can collect only its own.
+  routes.add(
+      "GET /tickets/*", [this](const Routes::Call& call) { call.respond(collect(call.name)); },
+      Routes::Access::Token);
 }
 
 Respond Tickets::wrap(const Respond& caller) {

@@ -1,12 +1,14 @@
-// The broker, the serial ports, Home Assistant, the configuration and the log.
+// The broker, the serial ports, Home Assistant, the configuration, the token and the log.
 
 import { call, download, messageOf, post } from "../../bridge/api.js";
 import { mayEdit, site, watch } from "../../bridge/site.js";
 import { fromConfiguration } from "../../forms/edit-form.js";
 import { button, card, h, outcome, setText, sleep } from "../../ui/dom.js";
+import { snippet } from "../../ui/snippet.js";
 import { brokerForm, brokerState, homeAssistantForm, homeAssistantState } from "./broker.js";
 import { passwordForm } from "./password.js";
 import { portList, PROBE_HINT } from "./ports.js";
+import { tokenCard } from "./token.js";
 
 // The bridge's recent log.
 
@@ -71,28 +73,10 @@ function brokerCard(signal) {
   );
 }
 
-/**
- * @param {string} title
- * @param {string} text
- */
-function snippet(title, text) {
-  const code = h("pre", { tabindex: 0 }, text);
-  const copy = button("Copy", async () => {
-    getSelection()?.selectAllChildren(code);
-    // Only a page with TLS, or on loopback, has the clipboard. Elsewhere the text is left selected.
-    const isCopied = await navigator.clipboard?.writeText(`${text}\n`).then(
-      () => true,
-      () => false,
-    );
-    setText(copy, isCopied ? "Copied" : "Selected");
-  });
-  return h("div", {}, h("div", { class: "line spread" }, h("h3", {}, title), copy), code);
-}
-
 /** @type {import("./ports.js").Offer} */
 function linesToPaste(_port, found) {
   const hint = h("p", { class: "hint" }, "Put its entry among the displays in the file, and reload the bridge.");
-  return found && h("div", {}, hint, snippet("For dell2mqtt.yaml", found.configuration));
+  return found && h("div", {}, hint, snippet("For dell2mqtt.yaml", `${found.configuration}\n`));
 }
 
 /** @param {AbortSignal} signal */
@@ -165,6 +149,6 @@ function configurationCard() {
 export function setupView(signal) {
   document.title = "Set up · dell2mqtt";
   const title = h("div", { class: "title" }, h("h1", { tabindex: -1 }, "Set up"));
-  const cards = [brokerCard, displaysCard, homeAssistantCard, configurationCard, logCard];
+  const cards = [brokerCard, displaysCard, homeAssistantCard, configurationCard, tokenCard, logCard];
   return h("div", { class: "narrow" }, title, ...cards.map((make) => make(signal)));
 }

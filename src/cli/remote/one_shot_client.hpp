@@ -1,6 +1,6 @@
 #pragma once
 
-#include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -21,14 +21,28 @@ class OneShotClient : private mqtt::Listener {
   /// The retained payloads, by topic.
   mqtt::Payloads read(std::vector<std::string> filters);
   bridge::Reconciler::Outcome forget(const std::string& id);
-  /// Publishes an empty message on `question`, and gives the next new payload on `answer`. Empty if none
-  /// comes soon.
-  std::string ask(const std::string& question, const std::string& answer);
+
+  struct Exchange {
+    std::vector<std::string> filters;
+    std::vector<mqtt::Message> questions;
+    /// Gets each new message, and says whether all that it waits for has come.
+    std::function<bool(const mqtt::Message&)> take;
+    Duration patience = 5s;
+  };
+  /// Subscribes, publishes and waits. It returns early, with false, if the broker refuses every question.
+  bool exchange(const Exchange& exchange);
+  /// Publishes an empty message on each question's topic, and gives the next new payload on each answer's.
+  /// Those that don't come in time are missing.
+  mqtt::Payloads ask(const std::vector<std::string>& questions, const std::vector<std::string>& answers,
+                     Duration patience = 5s);
+  /// Whether silence proves that nobody is there. If nothing came of the trial, we may lack the right to ask.
+  bool may_ask() const { return !capabilities().refuses_trial && capabilities().serves_retained(); }
 
  private:
   void broker_connected() override;
   void broker_failed(const std::string& reason) override;
   void broker_message(const mqtt::Message& message) override;
+  void broker_refused_topic(const std::string& topic) override;
   void wait(Duration patience = 12s);
 
   std::string server_;
@@ -39,7 +53,8 @@ class OneShotClient : private mqtt::Listener {
   bridge::TopicCleaner cleaner_;
   loop::Timer deadline_;
   std::string failure_;
-  std::function<void(const mqtt::Message&)> on_message_;
+  const Exchange* exchange_ = nullptr;  ///< The one whose questions are out.
+  std::set<std::string> refused_;
   bool is_trying_ = false;
 };
 

@@ -1,5 +1,6 @@
-#include "cli/support/one_shot_client.hpp"
+#include "cli/remote/one_shot_client.hpp"
 
+#include <algorithm>
 #include <random>
 #include <utility>
 
@@ -14,6 +15,8 @@ mqtt::Options options_for(const config::Config& config, const std::string& purpo
   if (!config.has_broker) throw std::runtime_error(bridge::kNoBroker);
   auto options = config.connection(fmt::format("-{:08x}", std::random_device()()));
   options.trial_topic = Topics{config.topics.base, purpose}.bridge("trial");
+  // The health of a bridge with many displays is larger than any command.
+  options.largest_packet = 16 * 1024 * 1024;
   return options;
 }
 
@@ -68,28 +71,49 @@ bridge::Reconciler::Outcome OneShotClient::forget(const std::string& id) {
   return outcome;
 }
 
-std::string OneShotClient::ask(const std::string& question, const std::string& answer) {
-  std::string payload;
-  const auto take = [&](const mqtt::Message& message) {
-    if (message.topic != answer || (message.may_be_stored && capabilities().flags_stored)) return;
-    payload = message.payload;
-    loop_.stop();
-  };
-  const auto send = [&] {
-    on_message_ = take;
-    client_->publish({question, "", false, 1});
-  };
-  client_->subscribe({answer}, [&](bool /*granted*/) { client_->await_stored(send); });
-  loop::Timer patience(loop_, [this] { loop_.stop(); });
-  patience.after(5s);
+bool OneShotClient::exchange(const Exchange& exchange) {
+  auto unanswered = exchange.filters.size();
+  for (const auto& filter : exchange.filters) {
+    client_->subscribe({filter}, [&](bool /*granted*/) {
+      if (--unanswered == 0) client_->await_stored([this] { loop_.stop(); });
+    });
+  }
   wait();
-  on_message_ = {};
-  return payload;
+
+  refused_.clear();
+  exchange_ = &exchange;
+  for (const auto& question : exchange.questions) client_->publish(question);
+  loop::Timer patience(loop_, [this] { loop_.stop(); });
+  patience.after(exchange.patience);
+  wait(exchange.patience + 1s);
+  exchange_ = nullptr;
+  for (const auto& filter : exchange.filters) client_->unsubscribe({filter});
+  return refused_.size() < exchange.questions.size();
+}
+
+mqtt::Payloads OneShotClient::ask(const std::vector<std::string>& questions,
+                                  const std::vector<std::string>& answers, Duration patience) {
+  mqtt::Payloads found;
+  Exchange asking{.filters = answers, .patience = patience};
+  for (const auto& topic : questions) asking.questions.push_back({topic, "", false, 1});
+  asking.take = [&](const mqtt::Message& message) {
+    if (std::ranges::count(answers, message.topic) > 0) found[message.topic] = message.payload;
+    return found.size() == answers.size();
+  };
+  if (!answers.empty()) exchange(asking);
+  return found;
 }
 
 void OneShotClient::broker_message(const mqtt::Message& message) {
   reader_.take(message);
-  if (on_message_) on_message_(message);
+  const bool is_old = message.may_be_stored && capabilities().flags_stored;
+  if (exchange_ && !is_old && exchange_->take(message)) loop_.stop();
+}
+
+void OneShotClient::broker_refused_topic(const std::string& topic) {
+  if (!exchange_ || std::ranges::count(exchange_->questions, topic, &mqtt::Message::topic) == 0) return;
+  refused_.insert(topic);
+  if (refused_.size() == exchange_->questions.size()) loop_.stop();
 }
 
 void OneShotClient::broker_failed(const std::string& reason) {
