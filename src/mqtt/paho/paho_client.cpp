@@ -104,12 +104,14 @@ class PahoClient : public Client {
   void subscribe(const Subscription& subscription, std::function<void(bool)> done) override {
     if (!requests_.is_connected()) return;
     subscriptions_[subscription.filter].push_back(subscription);
-    stored_.subscribing(subscription);
-    requests_.subscribe(subscription, [this, subscription, done = std::move(done)](int refusal) {
-      stored_.subscribed(subscription);
-      if (refusal != 0 && !subscription.is_optional)
-        warn_of_refusal("the subscription to", subscription.filter, refusal);
-      if (done && !on_closed_) done(refusal == 0);
+    in_turn(subscription.filter, [this, subscription, done = std::move(done)] {
+      stored_.subscribing(subscription);
+      requests_.subscribe(subscription, [this, subscription, done](int refusal) {
+        stored_.subscribed(subscription);
+        if (refusal != 0 && !subscription.is_optional)
+          warn_of_refusal("the subscription to", subscription.filter, refusal);
+        if (done && !on_closed_) done(refusal == 0);
+      });
     });
   }
 
@@ -123,7 +125,7 @@ class PahoClient : public Client {
     const bool was_in_force = own != users.end() && users.back() == subscription;
     if (own != users.end()) users.erase(own);
     if (users.empty()) {
-      requests_.unsubscribe(subscription.filter);
+      in_turn(subscription.filter, [this, filter = subscription.filter] { send_unsubscribe(filter); });
       subscriptions_.erase(subscription.filter);
     } else if (was_in_force && users.back() != subscription) {
       const auto former = users.back();
@@ -142,10 +144,29 @@ class PahoClient : public Client {
   }
 
  private:
+  /// Aedes works on several requests at once, so an unsubscribe could undo the subscribe that follows it. A
+  /// filter's next request therefore waits for that answer.
+  void in_turn(const std::string& filter, std::function<void()> request) {
+    if (const auto found = after_unsubscribe_.find(filter); found != after_unsubscribe_.end()) {
+      found->second.push_back(std::move(request));
+    } else {
+      request();
+    }
+  }
+
+  void send_unsubscribe(const std::string& filter) {
+    after_unsubscribe_.try_emplace(filter);
+    requests_.unsubscribe(filter, [this, filter](int /*refusal*/) {
+      const auto waiting = after_unsubscribe_.extract(filter);
+      for (const auto& request : waiting.mapped()) in_turn(filter, request);
+    });
+  }
+
   void use(const Connection& connection) {
     capabilities_ = {connection.limits};
     capabilities_.fatal_packet_size = sizes_.fatal();
     requests_.use(connection);
+    after_unsubscribe_.clear();
     if (sizes_.fatal() > 0) retry_timer_.after(retry_pause_);
     const auto open = [this] {
       if (!on_closed_) listener_.broker_connected();
@@ -277,6 +298,7 @@ class PahoClient : public Client {
   StoredMessages stored_;
   OversizedMessages oversized_;
   std::map<std::string, std::vector<Subscription>> subscriptions_;  ///< Of each filter, the last is in force.
+  std::map<std::string, std::vector<std::function<void()>>> after_unsubscribe_;
   loop::Timer retry_timer_;
   Duration retry_pause_ = kFirstRetryPause;
   loop::Timer close_timer_;
