@@ -39,11 +39,11 @@ _dell2mqtt() {
     choices=$(_dell2mqtt_targets "$program" "$config" | cut -d ' ' -f 1 | sort -u)
   elif [[ $command == [gs]et ]]; then
     model=${model:-$(_dell2mqtt_targets "$program" "$config" | awk -v id="$target" '$1 == id { print $2; exit }')}
-    choices=$("$program" models "${model:-none}" 2>/dev/null | awk 'on { print $1 } $1 == "key" { on = 1 }')
-    if [[ $command == set ]]; then
-      choices=${choices:+${choices//$'\n'/= }=}
-      compopt -o nospace 2>/dev/null
-    fi
+    choices=$("$program" models "${model:-none}" 2>/dev/null | awk -v command="$command" '
+      on && command == "get" && $2 !~ /button|secret/ { print $1 }
+      on && command == "set" && $2 !~ /sensor|flag/ { print $1 "=" }
+      $1 == "key" { on = 1; print (command == "set" ? "scene=" : "scene") }')
+    [[ $command == get ]] || compopt -o nospace 2>/dev/null
   fi
   mapfile -t COMPREPLY < <(compgen -W "${choices:-}" -- "$word")
 }

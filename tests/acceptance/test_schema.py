@@ -45,6 +45,7 @@ def test_every_example_passes():
         ("model: Dell P4317Q, groups: 'a, b', timeout: 500 ms, silent_standby: 'Yes', name: 101", True),
         ("model: 4220, baud: '9600', poll: {slow: 1min}, scenes: {Film: {power: ON, volume: 5}}, gap: ", True),
         ("model: p4317", False),
+        ("model: 1609", False),
         ("name: Den", False),
         ("model: p4317q, group: a", False),
         ("model: p4317q, timeout: soon", False),

@@ -13,7 +13,7 @@ import urllib.request
 import pytest
 from building import DEAD, LIVE, NAMES, PASSWORD, ROOMS, TOKEN, Building
 
-from parts import PROGRAM, ROOT, Service, eventually, free_port, mosquitto
+from parts import PROGRAM, ROOT, Service, Simulator, Watcher, eventually, free_port, mosquitto
 
 RULES = ROOT / "prometheus/alerts.yaml"
 
@@ -47,6 +47,10 @@ def prometheus(whole_building):
 
 def outcomes(done):
     return dict(line.split(": ", 1) for line in done.stdout.splitlines())
+
+
+def absent(bridge):
+    return f'its bridge "{bridge}" isn\'t running, or has lost the broker'
 
 
 def test_all_off_names_the_dead_rooms_and_fails(building):
@@ -113,9 +117,11 @@ def test_get_gives_what_the_state_has_and_nothing_of_a_dead_room(building):
 @pytest.mark.parametrize(
     ("line", "input", "cause"),
     [
-        ("set Room1 power=OFF", "", 'there is no display or group "Room1"; did you mean "room01"?'),
+        ("set Room1 power=OFF", "", 'there is no display or group "Room1"; the nearest is "room01"'),
         ("set rooms power=OFF brigtness=5", "", 'rooms has no setting "brigtness"; did you mean "brightness"?'),
         ("set rooms power=OFF lamp_hours=0", "", "lamp_hours can only be read"),
+        ("set room01 room02 power=OFF", "", "Only one display or group may come first"),
+        ("get room01 colour", "", '"dell2mqtt models 1609wx" lists its settings'),
         ("set power=OFF", "", "name a display or a group first"),
         ("set rooms", "", "say what to set"),
         ("set rooms power=OFF --timeout soon", "", "--timeout takes a time"),
@@ -288,23 +294,57 @@ def test_a_silent_member_and_a_dead_bridge_fail_whatever_is_retained(building):
         "room11: failed: no result came within 1 s; the command may still run\n",
     )
 
-    west.send_signal(signal.SIGSTOP)
-    rows = json.loads(building.run("status", "west", "--json").stdout)
-    west.send_signal(signal.SIGCONT)
-    assert {(row["power"], row["problem"]) for row in rows} == {(None, 'its bridge "west" doesn\'t answer')}
-
     waiting = subprocess.Popen(building.line("set", "room11", "brightness=3"), stdout=subprocess.PIPE, text=True)
     eventually(lambda: '"brightness":"3"' in building.watcher.last["dell2mqtt/room11/set"])
+    west.send_signal(signal.SIGSTOP)
+    rows = json.loads(building.run("status", "west", "--json").stdout)
+    assert {(row["power"], row["problem"]) for row in rows} == {(None, 'its bridge "west" doesn\'t answer')}
     west.kill()
-    assert waiting.communicate()[0] == "room11: failed: its bridge went offline before it gave a result\n"
+    assert waiting.communicate()[0].startswith("room11: failed: its bridge or the broker went away before a result")
 
     assert building.watcher.last["dell2mqtt/room12/availability"] == "online"
     done = building.run("set", "rooms", "power=OFF")
-    assert {outcomes(done)[room] for room in west_rooms} == {'failed: its bridge "west" isn\'t running'}
+    assert {outcomes(done)[room] for room in west_rooms} == {"failed: " + absent("west")}
     assert (done.returncode, outcomes(done)["room01"]) == (1, "ok")
-    assert building.run("get", "room12").stderr == 'dell2mqtt: room12: its bridge "west" isn\'t running\n'
+    assert building.run("get", "room12").stderr == f"dell2mqtt: room12: {absent('west')}\n"
     assert building.run("forget", "room12").returncode == 0
     assert "room12" not in building.run("status").stdout
+
+
+def test_a_bridge_that_is_starting_is_waited_for_and_an_id_on_two_bridges_fails(tmp_path):
+    with contextlib.ExitStack() as stack:
+
+        def own(part):
+            return stack.enter_context(contextlib.closing(part))
+
+        broker = own(mosquitto(tmp_path, "allow_anonymous true\nlog_type subscribe"))
+        monitor, watcher = own(Simulator("p4317q")), own(Watcher(broker.port))
+        server = ["--server", f"127.0.0.1:{broker.port}"]
+
+        def start(name, port):
+            line = [PROGRAM, "run", "--port", port, "--model", "p4317q", "--id", "desk", *server]
+            bridge = own(Service(line, tmp_path / f"{name}.log", env={"DELL2MQTT_BRIDGE_ID": name}))
+            eventually(lambda: watcher.last[f"dell2mqtt/bridge/{name}/availability"], "online")
+            return bridge
+
+        def begin(*words):
+            return subprocess.Popen([PROGRAM, *words, *server], cwd=tmp_path, stdout=subprocess.PIPE, text=True)
+
+        start("first", monitor.port).stop()
+        eventually(lambda: watcher.last["dell2mqtt/bridge/first/availability"], "offline")
+        subscriptions = broker.output().count("bridge/first/availability")
+        command = begin("set", "desk", "brightness=4")
+        eventually(lambda: broker.output().count("bridge/first/availability") > subscriptions)
+        # So that even a slow start falls within the command's wait.
+        command.send_signal(signal.SIGSTOP)
+        start("first", monitor.port)
+        command.send_signal(signal.SIGCONT)
+        assert (command.communicate()[0], monitor.state()["brightness"]) == ("desk: ok\n", 4)
+
+        start("second", own(Simulator("p4317q")).port)
+        for command in (begin("set", "desk", "brightness=5"), begin("status")):
+            assert 'the bridges "first" and "second" both have a display with this id' in command.communicate()[0]
+            assert command.returncode == 1
 
 
 def test_with_no_bridge_on_the_broker_all_fail(whole_building, tmp_path):
@@ -316,7 +356,7 @@ def test_with_no_bridge_on_the_broker_all_fail(whole_building, tmp_path):
         done = whole_building.run("set", "rooms", "power=OFF", *server)
     assert (done.returncode, outcomes(done)) == (
         1,
-        dict.fromkeys(ROOMS[:10], 'failed: its bridge "east" isn\'t running'),
+        dict.fromkeys(ROOMS[:10], "failed: " + absent("east")),
     )
 
 

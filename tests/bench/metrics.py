@@ -23,7 +23,8 @@ def costs(scale: float) -> None:
         def command() -> float:
             return client.time(f"{topic}/brightness/set", "1000", "/result")
 
-        quiet, scraped, scrapes = [], [], []
+        quiet: list[float] = []
+        scraped, scrapes = [], []
         for _ in range(int(100 * scale)):
             started = time.perf_counter()
             curl = subprocess.Popen(["curl", "-fso", rig.folder / "metrics", f"http://127.0.0.1:{port}/metrics"])

@@ -124,8 +124,10 @@ def test_moquette_has_set_say_whose_groups_it_cannot_know(stage_on):
     stage.start()
     assert stage.ask("den", brightness=1) == "ok"
     assert stage.program("set", "den", "brightness=2").stdout == "den: ok\n"
-    den.tell("fault slow=brightness")
-    done = stage.program("set", "all", "brightness=3")
+    den.tell("fault endless_warm_up")
+    den.tell("set status standby")
+    stage.sees("den/power", "OFF")
+    done = stage.program("set", "all", "power=ON")
     assert done.stdout.startswith("desk: ok\nden: failed: it may be in the group: the broker has nothing on dell2mqtt/")
     assert done.returncode == 1
 

@@ -10,6 +10,8 @@
 
 namespace dell2mqtt::link {
 
+inline constexpr auto kPortBusy = "the port is busy: another program has it open, perhaps another dell2mqtt";
+
 /// Called on the loop, and never from inside a call to the link.
 class Listener {
  public:

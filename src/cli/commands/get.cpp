@@ -127,9 +127,14 @@ void get_through_broker(const config::Flags& flags, const GetOptions& options, F
         key, typed(texts[roster.topics().display(id, key)], display.find(key) ? state[key] : Json("")));
   }
   print_values(values, format);
+  Keys unknown;
+  for (const auto& [key, value] : values) {
+    if (!catalog::is_known(value) && display.find(key)) unknown.push_back(key);
+  }
   if (state["status"].is_string() && state["status"] != "on")
     log::info("the status is {}, so most settings have the last value that was read",
               printable(state["status"].get<std::string>()));
+  if (!unknown.empty()) log::info("the display gave no value for {}", join(unknown));
 }
 
 }  // namespace

@@ -28,7 +28,8 @@ Assignments parse_assignments(std::span<const std::string> words) {
     // The argument isn't quoted, since it may be a secret that has lost its key.
     if (equals == std::string::npos) {
       throw UsageError(
-          "each argument is KEY=VALUE, such as brightness=60 or menu=PRESS; put one with a space in quotes");
+          "each argument is KEY=VALUE, such as brightness=60 or menu=PRESS, in quotes if it has a space. "
+          "Only one display or group may come first, and none with --port");
     }
     const auto key = word.substr(0, equals);
     const auto value = word.substr(equals + 1);

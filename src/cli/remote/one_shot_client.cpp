@@ -106,6 +106,8 @@ mqtt::Payloads OneShotClient::ask(const std::vector<std::string>& questions,
 
 void OneShotClient::broker_message(const mqtt::Message& message) {
   reader_.take(message);
+  // On a slow link, the retained topics of many displays may keep coming for longer than our patience.
+  if (!exchange_ && message.may_be_stored) deadline_.after(patience_);
   const bool is_old = message.may_be_stored && capabilities().flags_stored;
   if (exchange_ && !is_old && exchange_->take(message)) loop_.stop();
 }
@@ -122,6 +124,7 @@ void OneShotClient::broker_failed(const std::string& reason) {
 }
 
 void OneShotClient::wait(Duration patience) {
+  patience_ = patience;
   deadline_.after(patience);
   loop_.run();
   if (!failure_.empty()) throw std::runtime_error(server_ + ": " + failure_);

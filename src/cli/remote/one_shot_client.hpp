@@ -52,6 +52,7 @@ class OneShotClient : private mqtt::Listener {
   bridge::Reconciler reconciler_;
   bridge::TopicCleaner cleaner_;
   loop::Timer deadline_;
+  Duration patience_{};
   std::string failure_;
   const Exchange* exchange_ = nullptr;  ///< The one whose questions are out.
   std::set<std::string> refused_;

@@ -45,8 +45,11 @@ std::string unknown_key(const std::string& target, const std::vector<RemoteDispl
   for (const auto& display : displays) {
     for (const auto& setting : display.settings) keys.insert(setting.key);
   }
-  return fmt::format(R"({} has no setting "{}"; did you mean "{}"?)", target, printable(key),
-                     nearest(key, {keys.begin(), keys.end()}));
+  const auto other = nearest(key, {keys.begin(), keys.end()});
+  const auto hint = is_near(key, other) ? fmt::format(R"(did you mean "{}"?)", other)
+                                        : fmt::format(R"("dell2mqtt models {}" lists its settings)",
+                                                      printable(displays.front().model));
+  return fmt::format(R"({} has no setting "{}"; {})", target, printable(key), hint);
 }
 
 }  // namespace dell2mqtt::cli

@@ -21,8 +21,9 @@ struct RemoteDisplay {
   std::string id;
   std::string bridge{};
   std::string bridge_failure{};  ///< Empty if its bridge is running.
-  bool has_answered =
-      false;  ///< Whether its bridge has answered us. If we may not ask, we go by what is retained.
+  /// Whether its bridge has answered us. If we may not ask, we go by what is retained.
+  bool has_answered = false;
+  std::string clash{};  ///< Empty unless two running bridges have this id. Its topics may then be either's.
   std::vector<std::string> alerts{};
 
   // From its `info`.

@@ -25,6 +25,7 @@ class Results {
 
   void await(const RemoteDisplay& display) {
     awaited_[display.id] = roster_.bridge_topic(display.bridge, "availability");
+    if (!display.clash.empty()) clashes_[display.id] = display.clash;
   }
   /// For one that isn't waited for. It gets this result at the end, unless it has answered after all.
   void presume(const std::string& id, Json result) { presumed_[id] = std::move(result); }
@@ -36,11 +37,13 @@ class Results {
       auto result = Json::parse(message.payload, nullptr, false);
       if (!result.is_object() || result["transaction"] != transaction_) return;
       result.erase("transaction");
-      finish(id, result);
+      finish(id, clashes_.contains(id) ? no_answer(clashes_[id]) : result);
     } else if (message.payload == "offline") {
       for (const auto& [waiting, availability] : std::map(awaited_)) {
         if (availability == message.topic)
-          finish(waiting, no_answer("its bridge went offline before it gave a result"));
+          finish(waiting,
+                 no_answer(
+                     "its bridge or the broker went away before a result came; the command may still run"));
       }
     }
     show_waiting();
@@ -69,6 +72,7 @@ class Results {
   Json transaction_;
   ResultListener& listener_;
   std::map<std::string, std::string> awaited_;  ///< Each one's id, and its bridge's availability topic.
+  std::map<std::string, std::string> clashes_;
   std::map<std::string, Json> presumed_;
   std::set<std::string> finished_;
 };

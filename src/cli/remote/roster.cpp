@@ -21,9 +21,10 @@ namespace {
 /// Commands that run at once should try the broker on different topics. But ioBroker keeps every topic for
 /// ever.
 constexpr int kTrialTopics = 32;
+constexpr Duration kStartingTime = 4s;
 
 std::string not_running(const std::string& bridge) {
-  return fmt::format("its bridge \"{}\" isn't running", bridge);
+  return fmt::format("its bridge \"{}\" isn't running, or has lost the broker", bridge);
 }
 
 /// A copy of `blank` for each display in a bridge's health.
@@ -38,6 +39,24 @@ void add_displays_in(std::string_view health, const RemoteDisplay& blank,
   }
 } catch (const SortedJson::exception&) {
   log::debug("the broker has no health of the bridge {}", blank.bridge);
+}
+
+/// In the order of the ids. A running bridge's display wins over a stopped one's.
+std::vector<RemoteDisplay> one_for_each_id(std::vector<RemoteDisplay> displays) {
+  std::ranges::sort(displays, {}, [](const RemoteDisplay& each) {
+    return std::tie(each.id, each.bridge_failure, each.bridge);
+  });
+  std::vector<RemoteDisplay> kept;
+  for (auto& display : displays) {
+    if (kept.empty() || kept.back().id != display.id) {
+      kept.push_back(std::move(display));
+    } else if (display.bridge_failure.empty()) {
+      kept.back().clash = fmt::format(
+          R"(the bridges "{}" and "{}" both have a display with this id, and a command reaches both; rename one)",
+          kept.back().bridge, display.bridge);
+    }
+  }
+  return kept;
 }
 
 }  // namespace
@@ -82,6 +101,7 @@ std::vector<RemoteDisplay> Roster::ask_bridges(const std::string& target) {
   }
   const auto fresh = client_.ask(questions, answers);
 
+  running_.clear();
   std::vector<RemoteDisplay> displays;
   for (const auto& id : bridges) {
     const auto health = bridge_topic(id, "health");
@@ -120,9 +140,8 @@ void Roster::add_unannounced(std::vector<RemoteDisplay>& displays) const {
   }
 }
 
-std::vector<RemoteDisplay> Roster::find(const std::string& target) {
-  const auto name = is_id(target) ? target : "";
-  auto displays = ask_bridges(name);
+std::vector<RemoteDisplay> Roster::find_now(const std::string& target) {
+  auto displays = ask_bridges(is_id(target) ? target : "");
   const auto is_target = [&](const RemoteDisplay& display) { return display.id == target; };
   const auto is_running_target = [&](const RemoteDisplay& display) {
     return is_target(display) && display.bridge_failure.empty();
@@ -131,11 +150,7 @@ std::vector<RemoteDisplay> Roster::find(const std::string& target) {
     std::erase_if(displays, std::not_fn(is_running_target));
   read_info(displays);
   add_unannounced(displays);
-  // Of two with one id, the one whose bridge runs comes first, and stays.
-  std::ranges::stable_sort(displays, {},
-                           [](const RemoteDisplay& each) { return std::tie(each.id, each.bridge_failure); });
-  const auto repeated = std::ranges::unique(displays, {}, &RemoteDisplay::id);
-  displays.erase(repeated.begin(), repeated.end());
+  displays = one_for_each_id(std::move(displays));
 
   if (const auto found = std::ranges::find_if(displays, is_target); found != displays.end()) return {*found};
   const auto is_member = [&](const RemoteDisplay& display) {
@@ -144,7 +159,33 @@ std::vector<RemoteDisplay> Roster::find(const std::string& target) {
   if (std::ranges::none_of(displays, is_member)) throw_unknown(target, displays);
   std::erase_if(displays,
                 [&](const RemoteDisplay& display) { return display.has_info() && !is_member(display); });
-  if (const auto& broker = client_.capabilities(); !broker.wildcards || !broker.stored_by_wildcard) {
+  return displays;
+}
+
+/// A bridge that is starting or reconnecting takes commands a little before it says that it is online.
+/// Without this wait, a command could run on a display that is reported as failed.
+bool Roster::await_absent_bridges(const std::vector<RemoteDisplay>& displays) {
+  std::set<std::string> absent;
+  for (const auto& display : displays) {
+    if (display.bridge_failure == not_running(display.bridge))
+      absent.insert(bridge_topic(display.bridge, "availability"));
+  }
+  if (absent.empty()) return false;
+  const std::vector filters(absent.begin(), absent.end());
+  const auto take = [&](const mqtt::Message& message) {
+    if (message.payload == "online") absent.erase(message.topic);
+    return absent.empty();
+  };
+  client_.exchange({filters, {}, take, kStartingTime});
+  return std::ranges::any_of(client_.read(filters),
+                             [](const auto& entry) { return entry.second == "online"; });
+}
+
+std::vector<RemoteDisplay> Roster::find(const std::string& target) {
+  auto displays = find_now(target);
+  if (await_absent_bridges(displays)) displays = find_now(target);
+  const auto& broker = client_.capabilities();
+  if (displays.front().id != target && (!broker.wildcards || !broker.stored_by_wildcard)) {
     log::warn(
         "this broker finds nothing retained by a wildcard, so only the displays of the bridge \"{}\" are "
         "known",
@@ -171,7 +212,7 @@ void Roster::throw_unknown(const std::string& target, const std::vector<RemoteDi
     names.insert(display.id);
     names.insert(display.groups.begin(), display.groups.end());
   }
-  throw UsageError(fmt::format(R"(there is no display or group "{}"; did you mean "{}"?)", printable(target),
+  throw UsageError(fmt::format(R"(there is no display or group "{}"; the nearest is "{}")", printable(target),
                                nearest(target, {names.begin(), names.end()})));
 }
 
@@ -194,7 +235,7 @@ std::map<std::string, Roster::Reading> Roster::read_states(const std::vector<Rem
     const auto of = [&](const char* leaf) -> const std::string& {
       return retained[topics().display(display.id, leaf)];
     };
-    auto failure = display.bridge_failure;
+    auto failure = display.bridge_failure + display.clash;
     if (failure.empty() && !display.has_info()) failure = why_no_info(display);
     if (failure.empty() && of("availability") != "online")
       failure = "offline: " + printable(of("connection"), 300);

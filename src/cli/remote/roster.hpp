@@ -33,6 +33,9 @@ class Roster {
   std::string why_no_info(const RemoteDisplay& display) const;
 
  private:
+  std::vector<RemoteDisplay> find_now(const std::string& target);
+  /// Whether any has come.
+  bool await_absent_bridges(const std::vector<RemoteDisplay>& displays);
   std::vector<RemoteDisplay> ask_bridges(const std::string& target);
   void read_info(std::vector<RemoteDisplay>& displays);
   void add_unannounced(std::vector<RemoteDisplay>& displays) const;

@@ -43,8 +43,12 @@ void DirectDisplay::publish_result(const display::Result& result) {
 }
 
 void DirectDisplay::throw_offline() const {
-  throw std::runtime_error(
-      fmt::format("{}: {}", link::to_string(config().port), display().offline_reason().reason));
+  const auto& reason = display().offline_reason().reason;
+  const auto* hint =
+      reason == link::kPortBusy
+          ? ". To go through its bridge, give get or set the display's id in place of --port and --model"
+          : "";
+  throw std::runtime_error(fmt::format("{}: {}{}", link::to_string(config().port), reason, hint));
 }
 
 }  // namespace dell2mqtt::cli

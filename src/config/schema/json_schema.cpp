@@ -32,6 +32,17 @@ Json choice_of(const Json& choices, const std::string& pattern, const Json& othe
   return {{"anyOf", {Json{{"enum", choices}}, Json{{"type", "string"}, {"pattern", pattern}}, others}}};
 }
 
+Json model_schema(const std::vector<std::string>& models) {
+  // YAML reads a name such as 4220 as a number.
+  auto numbers = Json::array();
+  for (const auto& model : models) {
+    if (auto number = Json::parse(model, nullptr, false); number.is_number())
+      numbers.push_back(std::move(number));
+  }
+  return choice_of(models, in_any_case(fmt::format("^(dell +)?({})$", join(models, "|"))),
+                   {{"enum", numbers}});
+}
+
 Json schema_for(Shape shape, const std::vector<std::string>& models) {
   switch (shape) {
     case Shape::Text: break;
@@ -44,9 +55,7 @@ Json schema_for(Shape shape, const std::vector<std::string>& models) {
       return {{"type", {"array", "string", "number", "boolean", "null"}}, {"items", any_scalar()}};
     case Shape::Names: return map_of(any_scalar());
     case Shape::Scenes: return map_of(map_of(any_scalar()));
-    case Shape::Model:
-      return choice_of(models, in_any_case(fmt::format("^(dell +)?({})$", join(models, "|"))),
-                       {{"type", "integer"}});
+    case Shape::Model: return model_schema(models);
   }
   return any_scalar();
 }

@@ -17,6 +17,7 @@
 #include <fmt/core.h>
 
 #include "dell2mqtt/link/connection.hpp"
+#include "dell2mqtt/link/link.hpp"
 #include "dell2mqtt/loop/workers.hpp"
 
 namespace dell2mqtt::link {
@@ -32,8 +33,6 @@ std::string name_of_group(gid_t id) {
 }
 
 using BaudRate = boost::asio::serial_port_base::baud_rate;
-
-constexpr auto kBusy = "the port is busy: another program has it open, perhaps another dell2mqtt";
 
 /// The devices that this process has, from before each is opened until after it is closed. So our own lock is
 /// never taken for another program's, and a device that is stuck keeps only one worker.
@@ -56,7 +55,7 @@ std::string describe_open_failure(const std::string& path, int error) {
              "serial server";
     case EPERM: return "not permitted; a container needs the port in its devices or device_cgroup_rules";
     case EACCES: return describe_permission_error_of(path);
-    case EBUSY: return kBusy;
+    case EBUSY: return kPortBusy;
     default: return fmt::format("the port can't be opened: {}", std::generic_category().message(error));
   }
 }
@@ -108,7 +107,7 @@ SerialPort::Opening SerialPort::open(const std::string& path, unsigned baud, con
   {
     const std::lock_guard lock(claims().mutex);
     const auto [claim, is_new] = claims().files.emplace(file, abandoned);
-    if (!is_new) return {.failure = *claim->second ? "" : kBusy};
+    if (!is_new) return {.failure = *claim->second ? "" : kPortBusy};
   }
   auto* const made = new SerialPort(file, status.st_rdev);
   if (auto failure = made->set_up(path, baud); !failure.empty()) {
@@ -130,7 +129,7 @@ std::string SerialPort::set_up(const std::string& path, unsigned baud) {
   if (descriptor_ < 0) return describe_open_failure(path, errno);
   termios settings{};
   if (tcgetattr(descriptor_, &settings) != 0) return "this isn't a serial port";
-  if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0) return kBusy;
+  if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0) return kPortBusy;
   is_ours_ = true;
 
   cfmakeraw(&settings);

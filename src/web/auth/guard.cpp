@@ -129,18 +129,17 @@ Guard::Decision Guard::check_caller(const Request& request, Time now) {
   constexpr std::string_view kScheme = "bearer ";
   const auto header = request.header("authorization");
   if (lower(header.substr(0, kScheme.size())) == kScheme)
-    return check_password(request, std::string(trim(header.substr(kScheme.size()))), config_.has_token(),
-                          now);
+    return check_password(request, std::string(trim(header.substr(kScheme.size()))), true, now);
   if (!token.empty()) return {unauthorized(request, "this isn't signed in")};
   return {unauthorized(request, fmt::format("send the {} as \"Authorization: Bearer ...\"",
-                                            config_.awaits_password ? "code" : "password"))};
+                                            config_.awaits_password ? "code" : "token or the password"))};
 }
 
 /// A token waits for its turn as a password does, so that it can't be guessed any faster.
 Guard::Decision Guard::check_password(const Request& request, const std::string& given, bool may_be_token,
                                       Time now) {
   const auto refuse = [&](Time when) {
-    const auto* what = may_be_token ? "password or token" : "password";
+    const auto* what = may_be_token ? "token or the password" : "password";
     return Decision{.refusal = unauthorized(
                         request, fmt::format("the {} is wrong", config_.awaits_password ? "code" : what)),
                     .not_before = when,
