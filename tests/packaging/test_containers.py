@@ -96,6 +96,7 @@ def test_each_key_of_the_configuration_is_an_option_with_a_label_and_a_descripti
         *("displays.poll", "displays.poll.fast", "displays.poll.slow"),  # As poll_fast and poll_slow.
         *("web.listen", "web.password", "web.password_file", "web.trusted_proxy"),  # Ingress decides these.
         *("web.password_hash", "web.edit"),  # The console always edits, and has no password.
+        *("web.token", "web.token_file", "web.token_hash"),  # Nothing but Home Assistant can reach it.
         *("web.frame_ancestors", "displays.encryption_key_file"),  # It is in the sidebar, and the key is an option.
         *("mqtt.password_file", "models_dir", "state_dir"),  # The password is an option, and the folders are fixed.
     }
