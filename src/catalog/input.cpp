@@ -175,14 +175,17 @@ std::string describe_values(const Unit& unit, const Setting& setting) {
   return fmt::format("{} to {}{}", min, max, step > 1 ? fmt::format(" in steps of {}", step) : "");
 }
 
+std::string hint_for_key(std::string_view key, const std::vector<std::string>& keys, std::string_view model) {
+  const auto other = nearest(key, keys);
+  return is_near(key, other) ? fmt::format(R"(did you mean "{}"?)", other)
+                             : fmt::format(R"("dell2mqtt models {}" lists its settings)", model);
+}
+
 std::string unknown_setting(const Model& model, std::string_view key) {
   // That is the name of power in Zigbee2MQTT, and in Home Assistant's lights.
-  const bool means_power = lower(key) == "state";
-  const auto other = means_power ? model.power().key : nearest(key, model.keys());
-  const auto hint = means_power || is_near(key, other)
-                        ? fmt::format(R"(did you mean "{}"?)", other)
-                        : fmt::format(R"("dell2mqtt models {}" lists its settings)", model.id);
-  return fmt::format(R"(the {} has no setting "{}"; {})", model.name, printable(key), hint);
+  const auto meant = lower(key) == "state" ? std::string_view(model.power().key) : key;
+  return fmt::format(R"(the {} has no setting "{}"; {})", model.name, printable(key),
+                     hint_for_key(meant, model.keys(), model.id));
 }
 
 std::string guarded_message(std::string_view key) {

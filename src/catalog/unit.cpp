@@ -25,6 +25,13 @@ bool Unit::lists(const Setting& setting, const Option& option) const {
   return !hides(setting, option.label) || (in_use != hidden_in_use.end() && in_use->second == option.label);
 }
 
+std::vector<std::string> Unit::scene_names() const {
+  std::vector<std::string> names;
+  names.reserve(scenes.size());
+  for (const auto& scene : scenes) names.push_back(scene.name);
+  return names;
+}
+
 std::vector<std::string> Unit::labels(const Setting& setting) const {
   std::vector<std::string> labels;
   for (const auto& option : setting.options) {

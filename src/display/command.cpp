@@ -123,9 +123,7 @@ const catalog::SavedScene* find_scene(const Unit& unit, std::string_view text, s
 }
 
 std::string no_such_scene(const Unit& unit, std::string_view text) {
-  std::vector<std::string> names;
-  names.reserve(unit.scenes.size());
-  for (const auto& scene : unit.scenes) names.push_back(scene.name);
+  const auto names = unit.scene_names();
   if (names.empty()) return "this display has no saved scenes; add them under scenes in its configuration";
   return fmt::format(R"(scene takes {}, not "{}")", join(names), printable(text));
 }

@@ -37,6 +37,8 @@ Value resolve(const Unit& unit, const Setting& setting, const Input& input, cons
 
 /// "0 to 100 in steps of 10", "ON, OFF or toggle", or a list of labels.
 std::string describe_values(const Unit& unit, const Setting& setting);
+/// Names the one of these keys that was probably meant, or else says how to list the model's.
+std::string hint_for_key(std::string_view key, const std::vector<std::string>& keys, std::string_view model);
 /// Says that a model lacks a key, and names the nearest that it has.
 std::string unknown_setting(const Model& model, std::string_view key);
 /// For a key that isn't in the display's `allow`.

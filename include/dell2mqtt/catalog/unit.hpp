@@ -46,6 +46,7 @@ struct Unit {
   /// Whether lists show this option: the unit has it, and it is either in use or not hidden.
   bool lists(const Setting& setting, const Option& option) const;
   bool may_have_scenes() const { return model->find(kScene) == nullptr; }
+  std::vector<std::string> scene_names() const;
 
   /// The labels of the options that it lists, as they are published.
   std::vector<std::string> labels(const Setting& setting) const;

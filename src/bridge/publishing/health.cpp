@@ -54,8 +54,7 @@ Json info_of(const config::Display& display, const catalog::Unit& unit, const st
   info["groups"] = display.groups;
   if (!display.unit.source_names.empty()) info["sources"] = display.unit.source_names;
   if (!display.unit.hidden_sources.empty()) info["hidden_sources"] = display.unit.hidden_sources;
-  info["scenes"] = Json::array();
-  for (const auto& scene : display.unit.scenes) info["scenes"].push_back(scene.name);
+  info["scenes"] = display.unit.scene_names();
   info["bridge_id"] = bridge_id;
   return info;
 }

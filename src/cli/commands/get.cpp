@@ -57,7 +57,7 @@ void get_from_port(const config::Flags& flags, const GetOptions& options, Format
   const auto& display = config.displays.front();
   const auto& model = *display.unit.model;
   RemoteDisplay description{display.id};
-  description.take_info(dump(bridge::info_of(display, display.unit, {})));
+  description.take_info(bridge::info_of(display, display.unit, {}));
   std::vector<const catalog::Setting*> settings;
   for (const auto& key : choose_keys(description, options.words, options.sections)) {
     if (!settings.emplace_back(model.find(key))) throw UsageError(catalog::unknown_setting(model, key));
@@ -107,12 +107,8 @@ void get_through_broker(const config::Flags& flags, const GetOptions& options, F
   const auto& display = displays.front();
   if (display.id != id)
     throw UsageError(fmt::format("{} is a group; name one of its displays, such as {}", id, display.id));
-  const auto online_state = [&] {
-    auto [state, failure] = roster.read_states(displays).at(id);
-    if (!failure.empty()) throw std::runtime_error(id + ": " + failure);
-    return std::move(state);
-  };
-  if (!display.bridge_failure.empty() || !display.has_info()) online_state();
+  if (!display.bridge_failure.empty() || !display.has_info())
+    throw std::runtime_error(id + ": " + roster.why_unknown(display));
 
   const auto keys = choose_keys(display, {options.words.begin() + 1, options.words.end()}, options.sections);
   for (const auto& key : keys) {
@@ -120,7 +116,8 @@ void get_through_broker(const config::Flags& flags, const GetOptions& options, F
   }
   auto texts = read_keys_now(roster, display, {keys.begin(), keys.end()});
   // Only now, since the reading may have found it offline.
-  auto state = online_state();
+  auto [state, failure] = roster.read_states(displays).at(id);
+  if (!failure.empty()) throw std::runtime_error(id + ": " + failure);
   display::Values values;
   for (const auto& key : keys) {
     values.emplace_back(

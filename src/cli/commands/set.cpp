@@ -134,9 +134,10 @@ class ResultPrinter : public ResultListener {
   }
 
   void waiting_for(const std::vector<std::string>& ids) override {
+    if (!is_on_terminal_) return;
     // A line that wraps couldn't be rubbed out.
     auto line = ids.empty() ? "" : printable(fmt::format("waiting for {}: {}", ids.size(), join(ids)), 72);
-    if (!is_on_terminal_ || line == shown_) return;
+    if (line == shown_) return;
     fmt::print(stderr, "\r\x1B[K{}", line);
     shown_ = std::move(line);
   }

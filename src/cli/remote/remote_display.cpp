@@ -6,14 +6,12 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/text.hpp"
-#include "dell2mqtt/catalog/unit.hpp"
+#include "dell2mqtt/catalog/input.hpp"
 
 namespace dell2mqtt::cli {
 
-void RemoteDisplay::take_info(std::string_view payload) try {
-  const auto info = Json::parse(payload);
+void RemoteDisplay::take_info(const Json& info) try {
   name = info.at("name");
   area = info.value("area", "");
   model = info.at("model");
@@ -45,10 +43,7 @@ std::string unknown_key(const std::string& target, const std::vector<RemoteDispl
   for (const auto& display : displays) {
     for (const auto& setting : display.settings) keys.insert(setting.key);
   }
-  const auto other = nearest(key, {keys.begin(), keys.end()});
-  const auto hint = is_near(key, other) ? fmt::format(R"(did you mean "{}"?)", other)
-                                        : fmt::format(R"("dell2mqtt models {}" lists its settings)",
-                                                      printable(displays.front().model));
+  const auto hint = catalog::hint_for_key(key, {keys.begin(), keys.end()}, printable(displays.front().model));
   return fmt::format(R"({} has no setting "{}"; {})", target, printable(key), hint);
 }
 

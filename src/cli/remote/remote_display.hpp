@@ -4,6 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "dell2mqtt/base/json.hpp"
+
 namespace dell2mqtt::cli {
 
 /// What the broker tells of a display that a bridge drives.
@@ -35,8 +37,8 @@ struct RemoteDisplay {
   std::vector<Setting> settings{};
   bool has_scenes = false;
 
-  /// It passes over a payload that is no `info`.
-  void take_info(std::string_view payload);
+  /// It passes over JSON that is no `info`.
+  void take_info(const Json& info);
   bool has_info() const { return !settings.empty(); }
   const Setting* find(std::string_view key) const;
   /// Whether it answers a group's command with this key.

@@ -23,10 +23,7 @@ class Results {
   Results(const Roster& roster, Json transaction, ResultListener& listener)
       : roster_(roster), transaction_(std::move(transaction)), listener_(listener) {}
 
-  void await(const RemoteDisplay& display) {
-    awaited_[display.id] = roster_.bridge_topic(display.bridge, "availability");
-    if (!display.clash.empty()) clashes_[display.id] = display.clash;
-  }
+  void await(const RemoteDisplay& display) { awaited_[display.id] = &display; }
   /// For one that isn't waited for. It gets this result at the end, unless it has answered after all.
   void presume(const std::string& id, Json result) { presumed_[id] = std::move(result); }
   bool is_waiting() const { return !awaited_.empty(); }
@@ -37,10 +34,11 @@ class Results {
       auto result = Json::parse(message.payload, nullptr, false);
       if (!result.is_object() || result["transaction"] != transaction_) return;
       result.erase("transaction");
-      finish(id, clashes_.contains(id) ? no_answer(clashes_[id]) : result);
+      const auto* display = awaited_.contains(id) ? awaited_[id] : nullptr;
+      finish(id, display && !display->clash.empty() ? no_answer(display->clash) : result);
     } else if (message.payload == "offline") {
-      for (const auto& [waiting, availability] : std::map(awaited_)) {
-        if (availability == message.topic)
+      for (const auto& [waiting, display] : std::map(awaited_)) {
+        if (roster_.bridge_topic(display->bridge, "availability") == message.topic)
           finish(waiting,
                  no_answer(
                      "its bridge or the broker went away before a result came; the command may still run"));
@@ -52,13 +50,13 @@ class Results {
   void show_waiting() const {
     std::vector<std::string> ids;
     ids.reserve(awaited_.size());
-    for (const auto& [id, availability] : awaited_) ids.push_back(id);
+    for (const auto& [id, display] : awaited_) ids.push_back(id);
     listener_.waiting_for(ids);
   }
 
   /// `cause` is for those that are still waited for.
   void end(const std::string& cause) {
-    for (const auto& [id, availability] : std::map(awaited_)) finish(id, no_answer(cause));
+    for (const auto& [id, display] : std::map(awaited_)) finish(id, no_answer(cause));
     for (const auto& [id, result] : presumed_) finish(id, result);
   }
 
@@ -71,8 +69,7 @@ class Results {
   const Roster& roster_;
   Json transaction_;
   ResultListener& listener_;
-  std::map<std::string, std::string> awaited_;  ///< Each one's id, and its bridge's availability topic.
-  std::map<std::string, std::string> clashes_;
+  std::map<std::string, const RemoteDisplay*> awaited_;
   std::map<std::string, Json> presumed_;
   std::set<std::string> finished_;
 };

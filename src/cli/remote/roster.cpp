@@ -124,7 +124,8 @@ void Roster::read_info(std::vector<RemoteDisplay>& displays) {
   filters.reserve(displays.size());
   for (const auto& display : displays) filters.push_back(topics().display(display.id, "info"));
   auto retained = client_.read(filters);
-  for (auto& display : displays) display.take_info(retained[topics().display(display.id, "info")]);
+  for (auto& display : displays)
+    display.take_info(Json::parse(retained[topics().display(display.id, "info")], nullptr, false));
   std::erase_if(displays, [](const RemoteDisplay& display) {
     return !display.bridge_failure.empty() && display.announced_by != display.bridge;
   });
@@ -136,7 +137,7 @@ void Roster::add_unannounced(std::vector<RemoteDisplay>& displays) const {
   if (running_.contains(own) || std::ranges::count(displays, own, &RemoteDisplay::bridge) > 0) return;
   for (const auto& display : config_.displays) {
     RemoteDisplay& added = displays.emplace_back(RemoteDisplay{display.id, own, not_running(own)});
-    added.take_info(dump(bridge::info_of(display, display.unit, own)));
+    added.take_info(bridge::info_of(display, display.unit, own));
   }
 }
 
@@ -223,6 +224,11 @@ std::string Roster::why_no_info(const RemoteDisplay& display) const {
                      topics().display(display.id, "info"));
 }
 
+std::string Roster::why_unknown(const RemoteDisplay& display) const {
+  const auto failure = display.bridge_failure + display.clash;
+  return failure.empty() && !display.has_info() ? why_no_info(display) : failure;
+}
+
 std::map<std::string, Roster::Reading> Roster::read_states(const std::vector<RemoteDisplay>& displays) {
   std::vector<std::string> filters;
   for (const auto& display : displays) {
@@ -235,8 +241,7 @@ std::map<std::string, Roster::Reading> Roster::read_states(const std::vector<Rem
     const auto of = [&](const char* leaf) -> const std::string& {
       return retained[topics().display(display.id, leaf)];
     };
-    auto failure = display.bridge_failure + display.clash;
-    if (failure.empty() && !display.has_info()) failure = why_no_info(display);
+    auto failure = why_unknown(display);
     if (failure.empty() && of("availability") != "online")
       failure = "offline: " + printable(of("connection"), 300);
     readings.emplace(display.id, Reading{parse_flat_object(of("state")), failure});

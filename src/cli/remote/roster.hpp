@@ -31,6 +31,8 @@ class Roster {
   std::string bridge_topic(const std::string& bridge, std::string_view leaf) const;
   /// For a display whose `info` the broker doesn't have.
   std::string why_no_info(const RemoteDisplay& display) const;
+  /// Why its topics can't be trusted, whatever they say. Empty if they can.
+  std::string why_unknown(const RemoteDisplay& display) const;
 
  private:
   std::vector<RemoteDisplay> find_now(const std::string& target);
