@@ -60,5 +60,8 @@ class Site(contextlib.ExitStack):
 
     def switch(self, display, status):
         """As with the remote. It waits until Home Assistant knows."""
-        self.simulators[display].tell(f"set status {status}")
-        self.hass.expect(f"sensor.{display.replace('-', '_')}_status", status)
+        simulator, sensor = self.simulators[display], f"sensor.{display.replace('-', '_')}_status"
+        # A power command that hasn't been confirmed yet would go on afterwards, and undo this.
+        eventually(lambda: self.hass.state(sensor) == simulator.state()["status"])
+        simulator.tell(f"set status {status}")
+        self.hass.expect(sensor, status)
