@@ -3,8 +3,8 @@
 import { messageOf } from "./bridge/api.js";
 import { signOut } from "./bridge/session.js";
 import { follow, mayEdit, site, watch } from "./bridge/site.js";
-import { ignoreStrayClicks, leaveUnlessUnsaved } from "./ui/confirm.js";
-import { button, fill, h } from "./ui/dom.js";
+import { ignoreStrayClicks, leaveUnlessUnsaved, mayDropUnsaved } from "./ui/confirm.js";
+import { button, catchFocus, fill, h } from "./ui/dom.js";
 import { changeView, pinBelow } from "./ui/scroll.js";
 import { ended, sentence } from "./ui/words.js";
 import { displayView } from "./views/display/display.js";
@@ -58,10 +58,12 @@ function endView() {
 }
 
 function show() {
+  const wasInUse = main.firstChild !== null;
   endView();
   view = new AbortController();
   madeFor = rights();
   fill(main, chooseView(view.signal));
+  if (wasInUse) catchFocus(main.querySelector("h1"));
   const isSetUp = location.hash.startsWith("#/setup");
   for (const link of document.querySelectorAll("header nav a")) {
     link.ariaCurrent = (link.getAttribute("href") === "#/setup") === isSetUp ? "page" : null;
@@ -105,32 +107,41 @@ function warnings() {
 /** @param {string[]} texts */
 function showWarnings(texts) {
   if (alert.textContent !== texts.join("")) fill(alert, ...texts.map((text) => h("p", {}, text)));
+  // A long one scrolls, which the keys can do only to what takes the focus.
+  alert.tabIndex = texts.length > 0 ? 0 : -1;
 }
 
 watch(new AbortController().signal, () => {
   showWarnings(warnings());
-  main.classList.toggle("stale", site.failure !== "" && view !== undefined);
+  main.classList.toggle("stale", (site.failure !== "" || site.isBehind) && view !== undefined);
   if (!site.failure) leave.hidden = !site.bridge?.configuration.has_password;
   if ((!view || madeFor !== rights()) && site.bridge && !site.failure) show();
 });
-/** @param {string} text The outcome of an action whose own view has gone. */
-const showNotice = (text) =>
-  fill(
-    notice,
-    h("p", {}, text),
-    button("Close", () => fill(notice)),
-  );
+/** @type {string | undefined} The address at which the notice was given. It goes when that is left. */
+let noticeIsAt;
+
+/** @param {import("./ui/dom.js").Child[]} content The outcome of an action whose own view has gone. */
+function showNotice(...content) {
+  noticeIsAt = location.hash;
+  const close = () => {
+    fill(notice);
+    catchFocus(main.querySelector("h1"));
+  };
+  fill(notice, h("p", {}, ...content), button("Close", close));
+}
 
 addEventListener("hashchange", (event) => view && leaveUnlessUnsaved(event, () => changeView(event, show)));
-addEventListener("notice", (event) => showNotice(/** @type {CustomEvent} */ (event).detail));
-leave.addEventListener("click", () =>
-  signOut().catch((error) => {
+addEventListener("viewchange", () => noticeIsAt === location.hash || fill(notice));
+addEventListener("notice", (event) => showNotice(.../** @type {CustomEvent} */ (event).detail));
+leave.addEventListener("click", async () => {
+  if (!(await mayDropUnsaved())) return;
+  await signOut().catch((error) => {
     endView();
     fill(main);
     leave.hidden = true;
     showNotice(`This browser is signed out, but the bridge couldn't be told: ${messageOf(error)}.`);
-  }),
-);
+  });
+});
 fill(main);
 ignoreStrayClicks();
 pinBelow(alert);

@@ -14,8 +14,59 @@ interface Summary {
   advice: Advice[];
   problems: Problem[];
   verifying: boolean;
+  outcomes: Command[];
+  scenes: string[];
+  scene: string | null;
+  /** The owner's names, by the model's. */
+  sources: Record<string, string | undefined>;
+  hidden_sources: string[];
+  unknown_reads: string[];
   waiting: Record<string, Value | undefined>;
   state: Record<string, Value | undefined>;
+}
+
+/** An entry of a display's activity. */
+interface Command {
+  number: number;
+  age_ms: number;
+  /** By this browser's clock. The page adds it. */
+  at: number;
+  from: "mqtt" | "console" | "api" | "display";
+  group?: string;
+  batch?: Batch;
+  verify?: { write?: boolean; power?: boolean };
+  values: Record<string, Value>;
+  count?: number;
+  status: "waiting" | "ok" | "superseded" | "error" | "skipped";
+  code?: string;
+  error?: string;
+  failures?: Record<string, string>;
+  standing?: string[];
+  skipped?: Record<string, string>;
+  replaced?: string[];
+}
+
+/** What the page says of a command for several displays. The bridge gives it back with each one's entry. */
+interface Batch {
+  id: string;
+  title: string;
+  size: number;
+  is_restore: boolean;
+}
+
+interface Preview {
+  changes: Record<string, { from: Value; to: Value } | undefined>;
+  skipped: Record<string, string>;
+}
+
+interface Verification {
+  state: "none" | "running" | "done";
+  progress?: string;
+  problem?: string;
+  summary?: string;
+  advice?: string[];
+  not_put_back?: Record<string, Value>;
+  not_working?: string[];
 }
 
 interface Problem {
@@ -72,6 +123,8 @@ interface Bridge {
     needs_restart: string[];
     passed_over: string[];
   };
+  /** By id, with the reason or "". */
+  left_behind: Record<string, string>;
 }
 
 /** A key of the configuration. */
@@ -99,7 +152,7 @@ interface Field {
   label: string;
   hint?: string;
   example?: string;
-  kind?: "password" | "check" | "words" | "choices" | "select" | "names";
+  kind?: "password" | "check" | "words" | "ids" | "choices" | "select" | "names";
   /** Values with their labels, for "choices", "select" and "names". */
   options?: [string, string][];
   /** Offered for a text. */

@@ -82,8 +82,9 @@ void Bridge::forget_when_removed(const std::string& id, std::function<void(const
       [done = std::move(done)](const Reconciler::Outcome& outcome) { done(outcome.failure); });
 }
 
-void Bridge::find_other_owner(const std::string& id, std::function<void(const std::string&)> done) {
-  connection_->find_other_owner(id, std::move(done));
+void Bridge::forget(const std::string& id, std::function<void(const std::string&)> done) {
+  forget_when_removed(id, std::move(done));
+  connection_->follow_reload({id});
 }
 
 void Bridge::stop(std::function<void()> done) {
@@ -96,6 +97,12 @@ void Bridge::stop(std::function<void()> done) {
 const std::string& Bridge::broker_failure() const { return connection_->failure(); }
 
 std::string Bridge::broker_warning() const { return connection_->warning(); }
+
+const Neighbours& Bridge::neighbours() const { return connection_->neighbours(); }
+
+std::map<std::string, std::string> Bridge::left_behind() const {
+  return connection_->reconciler().left_behind();
+}
 
 Duration Bridge::uptime() const { return connection_->uptime(); }
 

@@ -1,5 +1,9 @@
 #include "dell2mqtt/display/json.hpp"
 
+#include <algorithm>
+#include <cstdlib>
+
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 #include "dell2mqtt/base/json.hpp"
@@ -21,13 +25,38 @@ Value read_value(const catalog::Unit& unit, const catalog::Setting& setting, con
   return printable(text, 200);
 }
 
+Value value_in(const Change& change, const catalog::Unit& unit) {
+  if (!change.setting || change.setting->kind == catalog::Kind::Secret) return "****";
+  if (change.target()) return unit.shown(*change.setting, *change.target());
+  if (const auto* nudge = std::get_if<catalog::Nudge>(&change.input)) {
+    if (const auto& range = change.setting->range)
+      return fmt::format("{} {}", nudge->steps < 0 ? "down" : "up", std::abs(nudge->steps) * range->step);
+    return nudge->steps < 0 ? "previous" : "next";
+  }
+  if (std::holds_alternative<catalog::Invalid>(change.input)) return {};
+  return std::holds_alternative<catalog::Toggle>(change.input) ? "TOGGLE" : "PRESS";
+}
+
 }  // namespace
+
+Values values_in(const Command& command, const catalog::Unit& unit) {
+  Values values;
+  if (!command.saved_scene.empty()) values.emplace_back(catalog::kScene, command.saved_scene);
+  for (const auto& change : command.changes)
+    values.emplace_back(change.setting ? change.setting->key : "raw", value_in(change, unit));
+  for (const auto& key : command.keys) {
+    if (std::ranges::count(values, key, &Values::value_type::first) == 0) values.emplace_back(key, Value());
+  }
+  return values;
+}
 
 Json to_object(const Values& values) {
   auto object = Json::object();
   for (const auto& [key, value] : values) object[key] = catalog::to_json(value);
   return object;
 }
+
+Json to_object(const Reasons& reasons) { return Json::object_t(reasons.begin(), reasons.end()); }
 
 std::string to_json(const Values& values) { return dump(to_object(values)); }
 

@@ -4,6 +4,7 @@ import pytest
 from home import Site
 
 from browser import Browser
+from firefox import Firefox
 
 AWKWARD_NAME = 'Al\'s "TV" #1: {{ 1 + 1 }}'
 DISPLAYS = {
@@ -48,13 +49,28 @@ def chromium(tmp_path_factory):
         yield browser
 
 
+@pytest.fixture(scope="module")
+def firefox(tmp_path_factory):
+    with contextlib.closing(Firefox(tmp_path_factory.mktemp("browser"))) as browser:
+        yield browser
+
+
+def without_faults(page):
+    """Each test also answers for what its pages throw."""
+    page.faults.clear()
+    yield page
+    page.open("about:blank")
+    assert page.faults == []
+
+
 @pytest.fixture
 def browser(chromium):
-    """Each test also answers for what its pages throw."""
-    chromium.faults.clear()
-    yield chromium
-    chromium.open("about:blank")
-    assert chromium.faults == []
+    yield from without_faults(chromium)
+
+
+@pytest.fixture(params=["chromium", "firefox"])
+def any_browser(request):
+    yield from without_faults(request.getfixturevalue(request.param))
 
 
 @pytest.fixture

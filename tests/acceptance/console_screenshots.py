@@ -1,13 +1,15 @@
 """Photographs each view of the console, with the demo and with 200 displays: scripts/screenshots runs it."""
 
 import contextlib
+import itertools
+import json
 import sys
 import tempfile
 from pathlib import Path
 
 from console import building
 
-from browser import DESKTOP, PHONE, Browser
+from browser import Browser
 from parts import PROGRAM, Service, free_port
 
 
@@ -30,6 +32,31 @@ def main(out):
             browser.click("button", "Verify")
             browser.expect("pre", "Working")
             browser.expect(".frames td", "firmware")
+
+        def activity():
+            rooms.api("displays/room_5/set", {"volume": 5, "mute": "ON"})
+            rooms.api("displays/room_5/set", {"volume": 500})
+            rooms.watcher.client.publish("dell2mqtt/room_5/source/set", "S-Video")
+            rooms.fleets["1609wx"].tell("@5 set status standby")
+            browser.expect(".activity", "Switched off")
+
+        def restore():
+            backup = rooms.api("displays/room_1/backup")["state"] | {"contrast": 30, "brightness": 70, "wireless": "ON"}
+            (file := folder / "room_1.json").write_text(json.dumps(backup))
+            browser.expect("h2", "Backup")
+            browser.upload("[type=file]", file)
+            browser.expect("dialog button:enabled", "Restore")
+
+        def scene():
+            browser.click("button", "Save as a scene")
+            browser.expect("dialog button:enabled", "Save")
+
+        def outcome():
+            browser.expect(".note", "Temperature alert")
+            for room in (2, 117, 3):
+                browser.click(f"[value=room_{room}]")
+            browser.click("button", "Switch on 3")
+            browser.expect(".outcome", "Done on 2")
 
         def setup():
             browser.click("button", "Probe")
@@ -55,17 +82,23 @@ def main(out):
             "projector": (demo_url + "displays/demo_cinema", lambda: browser.expect("output", "M0R001")),
             "monitor": (demo_url + "displays/demo_desk", lambda: browser.expect("output", "M2C104")),
             "diagnose": (demo_url + "displays/demo_meeting_room/diagnose", diagnose),
+            "activity": (rooms.url + "#/displays/room_5/activity", activity),
+            "restore": (rooms.url + "#/displays/room_6", restore),
+            "scene": (demo_url + "displays/demo_cinema", scene),
             "setup": (demo_url + "setup", setup),
         }
-        for width, size, scheme in (("desktop", DESKTOP, "light"), ("phone", PHONE, "dark")):
-            browser.resize(size)
-            browser.prefer(scheme)
-            for view, (url, prepare) in views.items():
+        # The second changes what the first shows.
+        for some in (views, {"outcome": (rooms.url, outcome)}):
+            for (view, (url, prepare)), is_phone in itertools.product(some.items(), (False, True)):
+                browser.be_phone(is_phone)
                 browser.open(url)
                 prepare()
                 browser.run("scrollTo(0, 0), document.activeElement.blur()")
-                browser.photograph(out / f"console-{view}-{width}.png")
-                browser.photograph(out / f"console-{view}-{width}-whole.png", whole=True)
+                for scheme in ("light", "dark"):
+                    browser.prefer(scheme)
+                    name = f"console-{view}-{'phone' if is_phone else 'desktop'}-{scheme}"
+                    browser.photograph(out / f"{name}.png")
+                    browser.photograph(out / f"{name}-whole.png", whole=True)
         assert browser.faults == []
 
 

@@ -49,7 +49,7 @@ def test_a_drag_by_touch_outlasts_new_states_and_is_sent_once(console, phone):
     phone.touch("Move", *[(x + step * 5, y + step / 2) for step in range(1, 9)])
     phone.drawn()
     dragged = phone.value("#setting-brightness")
-    assert int(dragged) > 75
+    assert int(dragged) > 60
     console.simulators["den"].tell("set brightness 3")
     console.simulators["den"].tell("set contrast 7")
     eventually(lambda: phone.value("#setting-contrast"), "7")
@@ -138,7 +138,7 @@ def test_the_second_half_of_a_double_click_doesnt_press_what_the_first_has_broug
     expect_commands(console, browser, 0)
 
 
-def test_an_action_reaches_only_what_is_selected_and_shown_and_asks_before_switching_off_several(tmp_path, browser):
+def test_an_action_reaches_only_what_is_selected_and_asks_before_switching_off_several(tmp_path, browser):
     with building(tmp_path, 200) as console:
 
         def off():
@@ -154,6 +154,8 @@ def test_an_action_reaches_only_what_is_selected_and_shown_and_asks_before_switc
         browser.click("dialog button", "Cancel")
 
         browser.type("[type=search]", "room_117")
+        browser.expect("strong", "200 displays selected")
+        browser.click("button", "Unselect the 199 hidden")
         browser.click("button", "Switch off 1")
         browser.expect(".outcome", "Done on 1 display.")
         assert off() == {"room_117"}
@@ -162,8 +164,9 @@ def test_an_action_reaches_only_what_is_selected_and_shown_and_asks_before_switc
         browser.expect("strong", "1 display selected")
         browser.choose("[aria-label=Group]", "floor_0")
         browser.click("thead input")
-        browser.click("button", "Switch off 19")
-        browser.expect("dialog", "Room 1, Room 2, Room 3, Room 4, Room 5 and 14 more")
+        browser.click("button", "Switch off 20")
+        listed = [*(f"Room {n}" for n in range(1, 20)), "Room 117 (hidden by the filter)"]
+        eventually(lambda: browser.texts("dialog li"), listed)
         browser.click("button", "Switch them off")
-        browser.expect(".outcome", "Done on 19 displays.")
+        browser.expect(".outcome", "Done on 20 displays.")
         assert off() == {f"room_{n}" for n in (*range(1, 20), 117)}

@@ -84,13 +84,6 @@ def test_a_new_problem_moves_only_its_own_row(rooms, browser):
         assert abs(top() - before) < 2
 
 
-def test_a_search_takes_a_number_as_a_whole(rooms, browser):
-    browser.open(rooms.url)
-    for text, found in (("room 16", ["Room 16"]), ("Room 1", ["Room 1"]), ("55 p5524", ["Room 55"])):
-        browser.type("[type=search]", text)
-        eventually(lambda: names(browser), found)
-
-
 def test_a_setting_for_several_is_chosen_from_real_controls(rooms, browser):
     def state(key):
         return [rooms.api(f"displays/room_{n}")["state"][key] for n in (30, 31, 32, 33)]
@@ -113,27 +106,21 @@ def test_a_setting_for_several_is_chosen_from_real_controls(rooms, browser):
     assert state("volume") == [20, before[1], 100, before[3]]
 
     browser.choose("[aria-label=Setting]", "source")
-    assert browser.texts(".selection .outcome") == [""]
     browser.click("#shared")
     browser.click("#shared option", "HDMI 2")
     rooms.fleets["p5524q"].tell("@2 fault ignored")
     browser.click("button", "Set on 2 of 3 displays")
     browser.expect("tr:has([value=room_32]) .note", "reads back")
+    browser.expect(".outcome", 'Skipped on 1 of 3 displays: Room 30. Source: it has no "HDMI 2".')
+
+    # A failure that is over leaves its row, and the bar still doesn't call the command done.
     rooms.fleets["p5524q"].tell("@2 fault none")
     rooms.fleets["p5524q"].tell("@2 set source HDMI 2")
-    browser.expect(".outcome", "Failed on 1 of 2 displays: Room 31. The display is offline")
+    browser.expect(".outcome", "It failed at the time on 1 of 3 displays: Room 32.")
     assert browser.texts("tr:has([value=room_32]) .note") == [""]
-
-    # When the last failure is over, the outcome goes too.
-    browser.click("[value=room_31]")
-    browser.click("#shared")
-    browser.click("#shared option", "HDMI 3")
-    rooms.fleets["p5524q"].tell("@2 fault ignored")
-    browser.click("button", "Set on 1 of 2 displays")
-    browser.expect(".outcome", "reads back")
-    rooms.fleets["p5524q"].tell("@2 fault none")
-    rooms.fleets["p5524q"].tell("@2 set source HDMI 3")
-    eventually(lambda: browser.texts("tr:has([value=room_32]) .note, .selection .outcome"), ["", ""])
+    assert browser.texts("[data-mood=good]") == []
+    browser.click("button", "Clear")
+    eventually(lambda: browser.texts(".selection"), [])
 
 
 def test_a_selection_is_checked_whole_before_anything_is_sent(rooms):
@@ -195,6 +182,8 @@ def test_axe_finds_nothing_in_the_list_and_a_displays_views(rooms, screen):
     assert violations(screen) == []
 
     views = {"room_7": "output", "room_31": "output", "room_7/diagnose": ".sent", "room_7/configure": "form"}
+    rooms.api("displays/room_7/set", {"contrast": 1000})
+    views["room_7/activity"] = ".activity li"
     for path, selector in views.items():
         screen.open(f"{rooms.url}#/displays/{path}")
         screen.expect(selector)

@@ -66,6 +66,9 @@ def test_a_proxy_that_cuts_each_wait_short_is_no_outage(console, browser):
 
 
 def test_a_click_that_an_outage_holds_up_does_nothing_nor_does_one_behind_it(console, browser):
+    def clock():
+        return int(console.request("GET", "/").headers["Dell2mqtt-Clock"])
+
     with browser.window(console.url + "#/displays/den") as page:
         page.expect("#setting-mute-ON")
         held = []
@@ -74,8 +77,8 @@ def test_a_click_that_an_outage_holds_up_does_nothing_nor_does_one_behind_it(con
         page.click("#setting-mute-ON")
         request = eventually(lambda: page.run("true") and held)[0]
         page.click("#setting-mute-ON")
-        sent = next(int(value) for name, value in request["request"]["headers"].items() if "clock" in name.lower())
-        eventually(lambda: int(console.request("GET", "/").headers["Dell2mqtt-Clock"]) > sent + 10_000)
+        second = clock()
+        eventually(lambda: clock() > second + 10_000)
         page.call("Fetch.continueRequest", requestId=request["requestId"])
         page.call("Fetch.continueRequest", requestId=eventually(lambda: page.run("true") and held[1:])[0]["requestId"])
         page.expect(".outcome", "held up")

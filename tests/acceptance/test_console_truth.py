@@ -53,13 +53,14 @@ def test_a_backup_is_read_first_and_fits_a_unit_with_other_names(tmp_path, brows
         browser.open(console.url + "#/displays/hall")
         browser.expect("h2", "Backup")
         browser.upload("[type=file]", file)
-        browser.expect(".outcome", "Restored den.json")
+        browser.click("dialog button", "Restore")
+        browser.expect("[data-mood=good]", "Done on 1 display.")
         assert [console.simulators["hall"].state()[key] for key in ("source", "contrast")] == ["HDMI-A", 7]
 
         for name, text in {"empty": "{}", "unknown": '{"lamp_hours": 5, "contrast": null}'}.items():
             (file := tmp_path / name).write_text(text)
             browser.upload("[type=file]", file)
-            browser.expect("[data-mood=bad]", f"{name} has no value that can be set")
+            browser.expect("[data-mood=bad]", f"{name} has no value that would be set")
 
 
 def test_no_backup_is_made_of_what_verify_has_changed(console, browser):

@@ -40,7 +40,7 @@ def test_all_displays_shows_each_live_and_says_why_one_is_offline(console, brows
     browser.expect(".hint", "2 displays · 1 on · 1 offline")
     assert browser.run("document.querySelectorAll('main img, main b').length") == 0
 
-    for search, names in (("basement", ["Cinema"]), ("offline", [MARKUP]), ("attic", [])):
+    for search, names in (("basement", ["Cinema"]), ("p5524", [MARKUP]), ("attic", [])):
         browser.type("[type=search]", search)
         eventually(lambda: browser.texts("tbody th a"), names)
 
@@ -57,7 +57,7 @@ def test_one_display_has_each_kind_of_control_and_works_from_the_keyboard(consol
     assert set(ids) == set(info["settings"]) - {"status"}
 
     eventually(lambda: browser.value("#setting-source"), "VGA-A")
-    browser.press(*["Tab"] * 6)
+    browser.press(*["Tab"] * 8)
     # As on a busy machine, where keys overtake timers.
     browser.run("window.timer = setTimeout; window.setTimeout = (work, ms = 1000) => timer(work, ms)")
     browser.press("ArrowDown")
@@ -105,10 +105,11 @@ def test_a_backup_undoes_a_reset_which_asks_first(console, browser, tmp_path):
     browser.click("dialog button", "Factory reset")
     eventually(lambda: browser.value("#setting-contrast"), "50")
     browser.upload("[type=file]", file)
-    browser.expect(".outcome", "Restored hall.json")
+    browser.click("dialog button", "Restore")
+    browser.expect("[data-mood=good]", "Done on 1 display.")
     assert hall.state()["contrast"] == 7
     browser.upload("[type=file]", console.folder / "mosquitto.conf")
-    browser.expect(".outcome", "The JSON breaks at byte")
+    browser.expect(".outcome", "mosquitto.conf isn't a backup")
 
 
 def test_diagnose_shows_frames_and_counters_and_gives_a_report_that_replays(console, browser, tmp_path):

@@ -86,12 +86,12 @@ def test_from_an_empty_folder_to_an_entity_that_works_and_back(tmp_path, browser
 
         browser.click("a", "Open its controls")
         browser.click("a", "Configure")
-        fill(browser, name="Cinema", groups="down all", **{"HDMI-A": "Apple TV"})
+        fill(browser, name="Cinema", groups="Down stairs, all", **{"HDMI-A": "Apple TV"})
         save(browser, "Configuration")
         browser.expect("h1", "Cinema")
         eventually(lambda: "Apple TV" in hass.entity("select.cafe_1_source")["attributes"]["options"])
         eventually(lambda: hass.entity("switch.cafe_1_power")["attributes"]["friendly_name"], "Cinema Power")
-        broker.watcher.client.publish("dell2mqtt/down/mute/set", "OFF")
+        broker.watcher.client.publish("dell2mqtt/down_stairs/mute/set", "OFF")
         eventually(lambda: projector.state()["mute"], "OFF")
 
         browser.click("button", "Remove…")
@@ -184,7 +184,7 @@ def test_the_inputs_follow_the_chosen_model_and_the_scenes_stay(run, browser):
 
 def test_the_page_lists_a_hidden_input_only_while_it_is_in_use(run, browser):
     def options():
-        return browser.run("[...document.querySelectorAll('select[id$=-source] option')].map((o) => o.value)")[1:4]
+        return browser.run("[...document.querySelectorAll('select[id$=-source] option')].map((o) => o.value)")[:3]
 
     simulator = run.add("den", "1609wx", hidden_sources=["VGA-B", "DVI-D"])
     browser.open(run.url + "#/displays/den")
@@ -340,6 +340,13 @@ def test_the_password_is_changed_without_signing_in_again(run, browser):
     browser.run("localStorage.clear()")
 
 
+def wrong_family(run):
+    port = run.simulate("p4317q").port
+    assert run.do("POST /probe", {"port": port})["display"]["model"] == "p4317q"
+    run.do("PUT /configuration/displays/den", {"model": "1609wx", "port": port, "timeout": 0.3})
+    return "model", "p4317q"
+
+
 def wrong_model(run):
     keys = {"model": "p4317q", "port": run.simulate("p5524q").port, "sources": {"Mini DP": "Laptop"}}
     run.do("PUT /configuration/displays/den", keys)
@@ -363,13 +370,13 @@ def silent_in_standby(run):
     return "silent_standby", True
 
 
-@pytest.mark.parametrize("trouble", [wrong_model, other_unit, deaf_after_a_reply, silent_in_standby])
+@pytest.mark.parametrize("trouble", [wrong_family, wrong_model, other_unit, deaf_after_a_reply, silent_in_standby])
 def test_one_button_applies_a_diagnosis(run, browser, look, trouble):
     key, value = trouble(run)
     browser.open(run.url + "#/displays/den")
-    browser.expect(".advice button", f"Set {key}")
+    browser.expect(".advice button")
     look("8-advice")
-    browser.click(".advice button", f"Set {key}")
+    browser.click(".advice button")
     eventually(lambda: run.do("GET /configuration")["displays"]["den"]["keys"][key]["value"], value)
     eventually(lambda: browser.texts(".advice"), [])
     browser.expect(".badge", "On")
@@ -383,7 +390,7 @@ def test_the_advice_of_verify_has_its_button_too(run, browser):
     browser.expect(".counters dd")
     browser.expect(".hint", "Its port is")
     browser.click("button", "Verify")
-    browser.click("[aria-label=Verify] .advice button", "Set model: p5524q")
+    browser.click("[aria-label=Verify] .advice button", "Change its model to P5524Q")
     browser.expect(".title", "Dell P5524Q")
 
 
@@ -391,6 +398,6 @@ def test_a_diagnosis_of_a_locked_key_gives_the_lines_to_change(run, browser):
     run.write_file({**EDITABLE, "displays": {"den": {"model": "p4317q", "port": run.simulate("p5524q").port}}})
     run.do("POST /configuration/reload")
     browser.open(run.url + "#/displays/den/configure")
-    browser.click(".advice button", "Set model")
+    browser.click(".advice button", "Change its model")
     browser.expect(".advice pre", 'displays:\n  den:\n    model: "p5524q"')
     browser.expect("[aria-label=Remove]", "take it out there")

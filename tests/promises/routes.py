@@ -27,6 +27,10 @@ def ask_displays(client: Client) -> None:
 
 def ask_as_the_page(client: Client) -> None:
     client.note("POST /set", {"displays": [DISPLAY], "scene": {"brightness": 63}})
+    mixed = {"displays": [DISPLAY], "scene": {"brightness": 66, "nonsense": 1}}
+    client.note("POST /preview", mixed)
+    client.note("POST /set", mixed | {"skip": True, "batch": {"id": "1"}}, "skipping")
+    client.note("GET /displays/<id>/activity")
     client.note("POST /displays/<id>/watch")
     client.note("GET /models/<model>")
     client.note("GET /displays/<id>/backup")
@@ -77,6 +81,7 @@ def ask_editing(first: PageBridge) -> None:
     client.note("POST /configuration/mqtt/test", {"server": f"127.0.0.1:{free_port()}"}, "no broker")
     client.note("POST /esphome/ports", {"port": f"esphome://127.0.0.1:{free_port()}"})
     client.note("POST /configuration/reload")
+    client.note("DELETE /left_behind/<id>", case="no such display")
     client.note("GET /log", case="with the token", password=client.note("POST /configuration/token")["token"])
     client.note("DELETE /configuration/token")
     client.note("PUT /configuration/displays/<id>", {**first.display, "model": "none"}, "no such model")

@@ -32,6 +32,8 @@ DESKTOP, PHONE = (1280, 900), (390, 844)
 class Page:
     """A window, or a frame from another site."""
 
+    downloads: Path
+
     def __init__(self, address: str) -> None:
         self.socket = websocket.create_connection(address, suppress_origin=True)
         self.faults: list[str] = []
@@ -144,6 +146,9 @@ class Page:
     def type(self, selector: str, text: str) -> None:
         self.focus(selector)
         self.run("document.activeElement.select()")
+        self.insert(text)
+
+    def insert(self, text: str) -> None:
         self.call("Input.insertText", text=text)
 
     def choose(self, selector: str, value: str) -> None:
@@ -162,6 +167,13 @@ class Page:
 
     def photograph(self, file: Path, whole: bool = False) -> None:
         file.write_bytes(base64.b64decode(self.call("Page.captureScreenshot", captureBeyondViewport=whole)["data"]))
+
+    def downloaded(self, name: str) -> str:
+        """Waits for the file, and takes it away."""
+        file = self.downloads / name
+        text: str = eventually(lambda: file.exists() and file.read_text()) or ""
+        file.unlink()
+        return text
 
 
 class Browser(Page):
@@ -203,13 +215,6 @@ class Browser(Page):
 
     def frame(self) -> Page:
         return Page(self._find("type", "iframe"))
-
-    def downloaded(self, name: str) -> str:
-        """Waits for the file, and takes it away."""
-        file = self.downloads / name
-        text: str = eventually(lambda: file.exists() and file.read_text()) or ""
-        file.unlink()
-        return text
 
     def close(self) -> None:
         self.service.stop()

@@ -2,6 +2,7 @@
 // for all of its windows.
 
 import { h, sleep } from "../ui/dom.js";
+import { plain } from "../ui/words.js";
 import { ApiError, request } from "./request.js";
 
 // Collects the answers for which the bridge has given a ticket. One loop asks after all of them.
@@ -49,7 +50,7 @@ const answerTo = (id) =>
   });
 
 /** @param {unknown} error */
-export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
+export const messageOf = (error) => plain(error instanceof Error ? error.message : String(error));
 
 /**
  * @param {string} path
@@ -102,19 +103,42 @@ const failed = (error) => ({
 export const command = (id, scene, taken, headers) => post(`displays/${id}/set`, scene, taken, headers).catch(failed);
 
 /**
+ * Splits a selection into parts that each fit in a request, even with the longest ids.
+ * @param {string[]} ids
+ * @param {object} scene
+ */
+function partsOf(ids, scene) {
+  const size = Math.max(1, Math.floor((15_000 - new Blob([JSON.stringify(scene)]).size) / 68));
+  return Array.from({ length: Math.ceil(ids.length / size) }, (_, at) => ids.slice(at * size, (at + 1) * size));
+}
+
+/**
+ * Gives each display as much of a scene as it can take. It ends once the bridge has the command, and how that goes on
+ * is in each display's `outcomes`.
  * @param {string[]} ids
  * @param {Record<string, Value>} scene
- * @returns {Promise<Record<string, Result>>}
+ * @param {string} title
  */
-export async function commandEach(ids, scene) {
-  // So many of the longest ids fit in a request.
-  const size = 200;
-  const parts = Array.from({ length: Math.ceil(ids.length / size) }, (_, at) => ids.slice(at * size, (at + 1) * size));
-  const results = parts.map((displays) =>
-    post("set", { displays, scene }).catch((error) => Object.fromEntries(displays.map((id) => [id, failed(error)]))),
-  );
-  return Object.assign({}, ...(await Promise.all(results)));
+export async function commandEach(ids, scene, title, is_restore = false) {
+  /** @type {Batch} */
+  const batch = { id: randomId(), title: [...title].slice(0, 80).join(""), size: ids.length, is_restore };
+  const headers = { Prefer: "respond-async" };
+  const send = (/** @type {string[]} */ displays) =>
+    request("set", { method: "POST", headers, body: JSON.stringify({ displays, scene, skip: true, batch }) });
+  await Promise.all(partsOf(ids, scene).map(send));
 }
+
+/**
+ * @param {string[]} ids
+ * @param {Record<string, Value>} scene
+ * @returns {Promise<Record<string, Preview>>}
+ */
+export async function previewEach(ids, scene) {
+  const parts = partsOf(ids, scene).map((displays) => post("preview", { displays, scene }));
+  return Object.assign({}, ...(await Promise.all(parts)));
+}
+
+export const randomId = () => String(crypto.getRandomValues(new Uint32Array(1)));
 
 /**
  * @param {string} name

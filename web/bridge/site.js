@@ -1,7 +1,7 @@
 // The bridge and its displays, kept up to date by asking what has changed.
 
 import { sleep } from "../ui/dom.js";
-import { messageOf } from "./api.js";
+import { messageOf, randomId } from "./api.js";
 import { ApiError, request } from "./request.js";
 import { waitedForPasswordChange } from "./session.js";
 import { recall, remember } from "./storage.js";
@@ -13,6 +13,8 @@ export const site = {
   bridge: undefined,
   /** Why this may be out of date. Empty if it isn't. */
   failure: "",
+  /** From when the tab is hidden until the first answer after its return. */
+  isBehind: false,
 };
 
 /** @typedef {(changed: string[], isWhole: boolean) => void} Watcher `isWhole` if displays may have come or gone. */
@@ -31,6 +33,18 @@ export function watch(signal, watcher) {
   watcher([...site.displays.keys()], true);
 }
 
+/** @type {Watcher} */
+function tellWatchers(changed, isWhole) {
+  for (const watcher of [...watchers]) if (watchers.has(watcher)) watcher(changed, isWhole);
+}
+
+document.addEventListener("visibilitychange", () => {
+  site.isBehind = true;
+  tellWatchers([], false);
+});
+
+export const nameOf = (/** @type {string} */ id) => site.displays.get(id)?.name ?? id;
+
 export const mayEdit = () => site.bridge?.configuration.edit ?? false;
 
 /** A hidden tab asks for nothing. */
@@ -42,46 +56,70 @@ export async function whenVisible() {
 
 /** The same in all windows, of which the bridge lets only one wait for changes. */
 function browserId() {
-  if (!recall("browser")) remember("browser", String(crypto.getRandomValues(new Uint32Array(1))));
+  if (!recall("browser")) remember("browser", randomId());
   return recall("browser");
 }
 
+/** The bridge is asked to answer within half of this, so a silence of this length is a connection that has died. */
+const LONGEST_SILENCE = 8000;
+/** A long answer on a slow link may take this long. */
+const LONGEST_ANSWER = 35_000;
+
+/** @typedef {{revision: number, whole: boolean, bridge: Bridge, displays: Record<string, Summary>}} News */
+
 /**
- * Nothing if the session has changed or ended meanwhile, so that it should be asked again.
+ * "session" if that has changed or ended meanwhile, and "visibility" if the tab has been hidden or shown.
  * @param {number} revision
- * @returns {Promise<{revision: number, whole: boolean, bridge: Bridge, displays: Record<string, Summary>} | undefined>}
+ * @returns {Promise<News | "session" | "visibility">}
  */
 async function askForChanges(revision) {
   const asking = new AbortController();
   const { signal } = asking;
   // A first request doesn't wait.
   for (const type of revision > 0 ? ["session", "unauthorized"] : ["session"])
-    addEventListener(type, () => asking.abort("again"), { signal });
-  // The bridge answers within 25 s, so a longer wait is for a connection that has died.
-  const deadline = setTimeout(() => asking.abort(), 35_000);
+    addEventListener(type, () => asking.abort("session"), { signal });
+  document.addEventListener("visibilitychange", () => asking.abort("visibility"), { signal });
+  let hasBegun = false;
+  const timers = [
+    setTimeout(() => (hasBegun ? fail("the bridge answers slowly") : asking.abort()), LONGEST_SILENCE),
+    setTimeout(() => asking.abort(), LONGEST_ANSWER),
+  ];
+  const wait = site.isBehind ? 0 : LONGEST_SILENCE / 2000;
   try {
-    return await (await request(`changes?since=${revision}&browser=${browserId()}`, { signal })).json();
+    const response = await request(`changes?since=${revision}&browser=${browserId()}&wait=${wait}`, { signal });
+    hasBegun = true;
+    return await response.json();
   } catch (error) {
-    if (signal.reason === "again") return undefined;
+    if (typeof signal.reason === "string") return /** @type {"session" | "visibility"} */ (signal.reason);
     throw error instanceof ApiError ? error : new ApiError(0, "the bridge doesn't answer");
   } finally {
-    clearTimeout(deadline);
+    timers.forEach(clearTimeout);
     asking.abort();
   }
 }
 
-/** @param {NonNullable<Awaited<ReturnType<typeof askForChanges>>>} news */
+/** @param {string} failure */
+function fail(failure) {
+  site.failure = failure;
+  tellWatchers([], false);
+}
+
+/** @param {Command[]} commands They get their times by this browser's clock. */
+export function timed(commands) {
+  for (const command of commands) command.at = Date.now() - command.age_ms;
+  return commands;
+}
+
+/** @param {News} news */
 function take({ whole, bridge, displays }) {
-  site.bridge = bridge;
-  site.failure = "";
+  Object.assign(site, { bridge, failure: "", isBehind: false });
   if (whole) site.displays.clear();
   for (const [id, display] of Object.entries(displays)) {
     for (const problem of display.problems) problem.since = Date.now() - problem.age_ms;
+    timed(display.outcomes);
     site.displays.set(id, display);
   }
-  for (const watcher of [...watchers]) {
-    if (watchers.has(watcher)) watcher(Object.keys(displays), whole);
-  }
+  tellWatchers(Object.keys(displays), whole);
 }
 
 /**
@@ -103,39 +141,14 @@ export async function follow(askForPassword) {
         if (!(await waitedForPasswordChange())) await askForPassword(error);
         continue;
       }
-      site.failure = messageOf(error);
-      for (const watcher of [...watchers]) watcher([], false);
+      fail(messageOf(error));
       await sleep(2000);
       continue;
     }
-    if (news && (news.revision !== revision || news.whole)) take(news);
-    revision = news?.revision ?? 0;
+    if (news === "session") revision = 0;
+    if (typeof news === "string") continue;
+    if (news.revision !== revision || news.whole || site.isBehind || site.failure) take(news);
+    revision = news.revision;
     await sleep(200);
   }
-}
-
-// A command's error is shown only for as long as its cause may last.
-
-/**
- * Gives a function to call at each change, which says whether the failure is over.
- * @param {string} id
- * @param {Result} result
- * @param {string[]} keys Of its scene.
- */
-export function endOfFailure(id, { code, data = {} }, keys) {
-  const look = () => ({
-    isReached: !site.failure,
-    isOnline: site.displays.get(id)?.availability === "online",
-    state: site.displays.get(id)?.state ?? {},
-  });
-  let before = look();
-  const readBy = Date.now() + 5000;
-  return () => {
-    const [was, now] = [before, look()];
-    before = now;
-    const hasMoved = keys.some((key) => ![was.state[key], data[key], null].includes(now.state[key]));
-    if (hasMoved || (now.isOnline && !was.isOnline)) return true;
-    if (code === "unreachable") return now.isReached && (!was.isReached || Date.now() > readBy);
-    return code === "not_on" && now.state.status === "on" && was.state.status !== "on";
-  };
 }

@@ -11,7 +11,7 @@ import { UNKNOWN } from "../ui/words.js";
  * @returns {Required<Widget>}
  */
 export function choice({ options = [] }, id, set) {
-  const unknown = h("option", { value: "", disabled: true, hidden: true }, UNKNOWN);
+  const unknown = h("option", { value: "", disabled: true }, UNKNOWN);
   const select = h("select", { id }, unknown, ...options.map((label) => h("option", { value: label }, label)));
   const hint = h("small", { class: "pending", role: "status" });
   let resting = "";
@@ -54,7 +54,11 @@ export function choice({ options = [] }, id, set) {
     parts: [h("div", { class: "choice" }, select, hint)],
     show(value) {
       resting = String(value ?? "");
-      if (!isPending() && select.value !== resting) select.value = resting;
+      // Safari would list it even if it were hidden.
+      if (options.includes(resting)) unknown.remove();
+      else if (!unknown.parentElement) select.prepend(unknown);
+      const wanted = unknown.parentElement ? "" : resting;
+      if (!isPending() && select.value !== wanted) select.value = wanted;
     },
   };
 }

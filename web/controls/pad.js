@@ -26,7 +26,7 @@ export const PAD_KEYS = new Set(LAYOUT.map(([key]) => key));
  */
 export function remotePad(id, settings, signal) {
   if (settings.menu?.kind !== "button") return undefined;
-  const { note, send } = sender(id, signal);
+  const { note, send } = sender(id, (keys) => keys.length === 1 && PAD_KEYS.has(keys[0]), signal);
   const keys = LAYOUT.map(([key = "", face, shortcut]) => {
     const setting = settings[key];
     if (setting?.kind !== "button") return h("span");

@@ -2,39 +2,37 @@
 
 import { command } from "../bridge/api.js";
 import { dated } from "../bridge/request.js";
-import { endOfFailure, watch } from "../bridge/site.js";
-import { outcome } from "../ui/dom.js";
-import { sentence } from "../ui/words.js";
+import { site, watch } from "../bridge/site.js";
+import { standingFailures } from "../ui/commands.js";
+import { fill, outcome } from "../ui/dom.js";
+import { linked, sentence } from "../ui/words.js";
+
+/** How long the page keeps saying that a command didn't reach the bridge, once that answers. */
+const READING_TIME = 5000;
 
 /**
+ * Failures are drawn from the bridge, whoever sent the command. Only one that never reached it is kept here.
  * @param {string} id
- * @param {AbortSignal} signal
- * @param {ReturnType<typeof outcome>} note
- * @returns {(result: Result, keys: string[]) => void} Shows a result's error, for as long as that holds.
- */
-export function errorLine(id, signal, note) {
-  let isOver = () => false;
-  let text = "";
-  watch(signal, () => {
-    if (isOver() && note.element.textContent === text) note.show("", "");
-  });
-  return (result, keys) => {
-    if (!result.error) return;
-    isOver = endOfFailure(id, result, keys);
-    note.show("bad", (text = sentence(result.error)));
-  };
-}
-
-/**
- * @param {string} id
+ * @param {(keys: string[]) => boolean} isMine Whether a command with these keys belongs beside this control.
  * @param {AbortSignal} signal
  */
-export function sender(id, signal) {
+export function sender(id, isMine, signal) {
   const note = outcome();
-  const showError = errorLine(id, signal, note);
   let newest = 0;
+  let undelivered = { text: "", until: 0 };
   /** Ends when the bridge has the last command, so that they arrive in their order. */
   let taken = Promise.resolve();
+
+  function showFailures() {
+    if (!site.failure && Date.now() > undelivered.until) undelivered.text = "";
+    const mine = site.displays.get(id)?.outcomes.filter(({ values }) => isMine(Object.keys(values))) ?? [];
+    const failures = mine.filter(({ batch }) => !batch?.is_restore).flatMap(standingFailures);
+    const text = undelivered.text || [...new Set(failures)].join("\n");
+    if (text === note.element.textContent) return;
+    note.show(text ? "bad" : "", "");
+    fill(note.element, ...linked(text, id));
+  }
+  watch(signal, showFailures);
 
   /**
    * Gives the result, or nothing if a newer command has been given since.
@@ -47,7 +45,7 @@ export function sender(id, signal) {
     // It may have to wait behind one that an outage holds up.
     const headers = dated();
     const place = /** @type {HTMLElement} */ (note.element.parentElement);
-    note.show("", "");
+    undelivered.text = "";
     place.dataset.result = "waiting";
     /** @type {Result | undefined} */
     const result = await new Promise((resolve) => {
@@ -56,7 +54,10 @@ export function sender(id, signal) {
         resolve(mayBeSkipped && turn < newest ? void next() : command(id, { [key]: value }, next, headers));
       taken = taken.then(() => new Promise(run));
     });
-    if (result && (turn === newest || !mayBeSkipped)) showError(result, [key]);
+    // Each result of the bridge's has `data`.
+    if (result?.error && !result.data && (turn === newest || !mayBeSkipped))
+      undelivered = { text: sentence(result.error), until: Date.now() + READING_TIME };
+    showFailures();
     if (turn < newest) return undefined;
     place.dataset.result = result?.status;
     return result;

@@ -9,25 +9,41 @@ const SLOP = 10;
 const THUMB = 16;
 
 /**
- * @param {Pick<Setting, "min" | "max" | "step" | "unit">} range
+ * @param {Pick<Setting, "min" | "max" | "step" | "unit" | "name">} range
  * @param {string} id
  * @param {(value: number) => void} set
  * @returns {Required<Widget>}
  */
-export function slider({ min = 0, max = 100, step, unit }, id, set) {
+export function slider({ min = 0, max = 100, step = 1, unit, name }, id, set) {
   const text = h("span", { class: "number" });
   const input = h("input", { type: "range", id, min, max, step });
   const track = h("div", { class: "track" }, input);
+  const steps = [stepButton("−", "down", -step), stepButton("+", "up", step)];
   /** @type {Value} */
   let resting = null;
   /** @type {AbortController | undefined} While a pointer is down. */
   let gesture;
   let isDragged = false;
 
+  /**
+   * For a finger, so style.css shows it only where there is one. A keyboard has the arrow keys.
+   * @param {string} face
+   * @param {string} way
+   * @param {number} change
+   */
+  function stepButton(face, way, change) {
+    const click = () => {
+      draw(input.valueAsNumber + change);
+      if (input.valueAsNumber !== resting) set((resting = input.valueAsNumber));
+    };
+    return h("button", { type: "button", class: "step", tabindex: -1, "aria-label": `${name} ${way}`, click }, face);
+  }
+
   /** @param {Value} value */
   function draw(value) {
     input.value = String(value ?? min);
     input.classList.toggle("unknown", value === null);
+    for (const each of steps) each.disabled = value === null;
     input.ariaValueText = value === null ? "Unknown" : null;
     setText(text, shown(value === null ? null : input.valueAsNumber, unit));
   }
@@ -86,7 +102,7 @@ export function slider({ min = 0, max = 100, step, unit }, id, set) {
   input.addEventListener("change", () => set((resting = input.valueAsNumber)));
 
   return {
-    parts: [track, text],
+    parts: [h("div", { class: "slider" }, steps[0], track, steps[1]), text],
     show(value) {
       resting = value;
       if (!isDragged) draw(value);

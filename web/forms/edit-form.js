@@ -2,8 +2,8 @@
 
 import { call, messageOf } from "../bridge/api.js";
 import { ApiError } from "../bridge/request.js";
-import { guardUnsaved } from "../ui/confirm.js";
-import { button, fill, form, h, outcome } from "../ui/dom.js";
+import { guardUnsaved, isUnsaved } from "../ui/confirm.js";
+import { button, catchFocus, fill, form, h, outcome } from "../ui/dom.js";
 import { sentence } from "../ui/words.js";
 import { nested } from "./fields.js";
 
@@ -20,6 +20,7 @@ export function fromConfiguration(build) {
     holder.ariaBusy = "true";
     try {
       fill(holder, await build(await call("configuration"), again, news));
+      if (news) catchFocus(holder.querySelector("button.primary") ?? holder.querySelector("button"));
     } catch (error) {
       const note = outcome();
       note.show("bad", sentence(messageOf(error)));
@@ -57,13 +58,14 @@ export const readOnlyNote = () =>
   );
 
 /**
- * A form whose actions run one at a time, and show their faults at the key that they name.
+ * A form whose actions run one at a time, and show their faults at the key that they name. It asks before it is left
+ * unsaved.
  * @param {object} parts
  * @param {import("../ui/dom.js").Child[]} parts.content
  * @param {[string, (note: ReturnType<typeof outcome>) => Promise<unknown>][]} parts.actions The first is the main one.
  * @param {boolean} [parts.isReadOnly]
  * @param {string} [parts.news]
- * @param {() => unknown} [parts.refresh] Starts afresh, with what someone else has saved. Such a form asks before it is left unsaved.
+ * @param {() => unknown} [parts.refresh] Starts afresh, with what someone else has saved.
  */
 export function editForm({ content, actions, isReadOnly = false, news = "", refresh }) {
   const note = outcome();
@@ -90,6 +92,7 @@ export function editForm({ content, actions, isReadOnly = false, news = "", refr
   async function run(action) {
     if (fieldset.disabled) return;
     // A save draws the form again, which would lose what is typed meanwhile.
+    const focused = document.activeElement;
     fieldset.disabled = true;
     for (const fault of element.querySelectorAll(".fault")) fault.remove();
     fill(after);
@@ -97,6 +100,7 @@ export function editForm({ content, actions, isReadOnly = false, news = "", refr
     await action?.(note)
       .finally(() => (fieldset.disabled = false))
       .catch(showFault);
+    catchFocus(focused);
   }
 
   const buttons = actions.map(([label, action], index) =>
@@ -111,6 +115,8 @@ export function editForm({ content, actions, isReadOnly = false, news = "", refr
     after,
   );
   element.className = "edit";
-  if (refresh) guardUnsaved(element);
+  guardUnsaved(element);
+  // Safari on iOS closes a page without letting it ask.
+  element.addEventListener("input", () => note.show("", isUnsaved(element) ? "Not saved yet." : ""));
   return element;
 }

@@ -1,10 +1,23 @@
 // One key of the configuration in a form. A key that is set elsewhere is locked, and says where.
 
-import { h } from "../ui/dom.js";
+import { button, h } from "../ui/dom.js";
+import { idFrom } from "../ui/words.js";
 
 /** @type {Entry} */
 const UNSET = { value: null, source: "default", locked: false };
 let fieldCount = 0;
+
+/**
+ * As the add-on takes a list, a map, or scenes.
+ * @param {object} value
+ * @returns {string}
+ */
+function asOneText(value) {
+  if (Array.isArray(value)) return value.join(", ");
+  const entries = Object.entries(value);
+  if (entries.every(([, each]) => typeof each !== "object")) return entries.map((pair) => pair.join("=")).join(", ");
+  return entries.map(([name, values]) => `${name}: ${asOneText(values)}`).join("; ");
+}
 
 /**
  * What to write where the user's own settings are.
@@ -22,9 +35,8 @@ export function linesFor(path, value, entry = UNSET) {
   if (entry.source !== "addon" || names[0] !== "displays") {
     return `${names.map((name, depth) => `${"  ".repeat(depth)}${name}:`).join("\n")} ${written}`;
   }
-  const pairs = value && typeof value === "object" ? Object.entries(value) : undefined;
-  const list = pairs?.map(([key, each]) => (Array.isArray(value) ? each : `${key}=${each}`)).join(", ");
-  return `displays:\n  - id: ${names[1]}\n    ${names.slice(2).join("_")}: ${list ? JSON.stringify(list) : written}`;
+  const option = value && typeof value === "object" ? JSON.stringify(asOneText(value)) : written;
+  return `displays:\n  - id: ${names[1]}\n    ${names.slice(2).join("_")}: ${option}`;
 }
 
 /** @param {Entry} entry */
@@ -58,15 +70,12 @@ function textWidget({ kind, example, suggestions }, { value, source }, names) {
   const isGiven = source !== "default" && source !== "supervisor";
   const text = Array.isArray(value) ? value.join(", ") : String(value ?? "");
   const isSecret = kind === "password";
-  const list =
-    suggestions && h("datalist", { id: `${names.id}-list` }, ...suggestions.map((each) => h("option", {}, each)));
   const input = h("input", {
     ...names,
     type: isSecret ? "password" : "text",
     autocomplete: isSecret ? "new-password" : "off",
     autocapitalize: "off",
     spellcheck: "false",
-    list: list?.id,
     value: isGiven && !isSecret && text,
     placeholder: isSecret ? text && "Unchanged" : (!isGiven && text) || example,
   });
@@ -74,9 +83,23 @@ function textWidget({ kind, example, suggestions }, { value, source }, names) {
     if (isSecret) return input.value || undefined;
     if (!input.value.trim()) return undefined;
     if (isGiven && input.value === text) return value;
-    return kind === "words" ? input.value.split(/[\s,]+/).filter(Boolean) : input.value.trim();
+    const words = input.value.split(",").flatMap((word) => word.trim() || []);
+    if (kind === "ids")
+      return [...new Set(words.map((word) => (/^[a-z0-9_-]+$/.test(word) ? word : idFrom(word) || word)))];
+    return kind === "words" ? words : input.value.trim();
   };
-  return { element: h("div", {}, input, list), read };
+  // Buttons, since Firefox on Android has no datalist.
+  const offers = (suggestions ?? []).map((each) =>
+    button(
+      `Use ${each}`,
+      () => {
+        input.value = each;
+        input.dispatchEvent(new Event("input", { bubbles: true }));
+      },
+      "quiet",
+    ),
+  );
+  return { element: h("div", {}, input, ...offers), read };
 }
 
 /** @type {Record<string, typeof textWidget | undefined>} */

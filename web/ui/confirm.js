@@ -1,6 +1,7 @@
 // Asks before a risky action or before a form's unsaved changes are lost, and ignores stray clicks.
 
-import { button, h } from "./dom.js";
+import { button, h, outcome } from "./dom.js";
+import { plain, sentence } from "./words.js";
 
 /** Longer than a double click. */
 export const ARMING_TIME = 700;
@@ -8,23 +9,45 @@ export const ARMING_TIME = 700;
 /**
  * @param {object} texts
  * @param {string} texts.question
- * @param {string} texts.detail
+ * @param {string | Node} texts.detail
  * @param {string} texts.yes
  * @param {string} [texts.no]
+ * @param {boolean} [texts.isHarmless]
+ * @param {() => Promise<unknown>} [texts.action] Runs on a yes. If it throws, the question stays, with that fault.
  * @returns {Promise<boolean>}
  */
-export function confirmed({ question, detail, yes, no = "Cancel" }) {
-  const buttons = [button(no, () => dialog.close()), button(yes, () => dialog.close("yes"), "danger")];
+export function confirmed({ question, detail, yes, no = "Cancel", isHarmless = false, action }) {
+  const note = outcome();
+  async function agree() {
+    if (note.element.dataset.mood === "busy") return;
+    if (action) note.show("busy", "Working…");
+    try {
+      await action?.();
+      dialog.close("yes");
+    } catch (error) {
+      note.show("bad", sentence(plain(/** @type {Error} */ (error).message)));
+    }
+  }
+  const agreeButton = button(yes, agree, isHarmless ? "primary" : "danger");
+  const keydown = (/** @type {Event} */ event) => {
+    const { key, target } = /** @type {KeyboardEvent} */ (event);
+    if (key !== "Enter" || !(target instanceof HTMLInputElement) || target.type !== "text") return;
+    event.preventDefault();
+    agree();
+  };
+  const cancelButton = button(no, () => dialog.close());
   /** @type {HTMLDialogElement} */
   const dialog = h(
     "dialog",
-    { class: "card", "aria-labelledby": "question", "aria-describedby": "detail" },
+    { class: "card", "aria-labelledby": "question", "aria-describedby": "detail", keydown },
     h("h2", { id: "question" }, question),
-    h("p", { id: "detail", class: "hint" }, detail),
-    h("div", { class: "line" }, ...buttons),
+    h("div", { id: "detail", class: typeof detail === "string" && "hint", tabindex: 0 }, detail),
+    note.element,
+    h("div", { class: "line" }, cancelButton, agreeButton),
   );
-  buttons[1]?.setAttribute("disabled", "");
-  setTimeout(() => buttons[1]?.removeAttribute("disabled"), ARMING_TIME);
+  (dialog.querySelector("[type=text]") ?? cancelButton).setAttribute("autofocus", "");
+  agreeButton.disabled = true;
+  setTimeout(() => (agreeButton.disabled = false), ARMING_TIME);
   document.body.append(dialog);
   dialog.showModal();
   const cancel = () => dialog.close();
@@ -72,10 +95,15 @@ export function dropUnsaved() {
 }
 
 /** @param {HTMLFormElement} form One that is being saved is disabled. */
-const isUnsaved = (form) =>
+export const isUnsaved = (form) =>
   saved.has(form) && !form.querySelector("fieldset")?.disabled && saved.get(form) !== contentsOf(form);
 
 const hasUnsaved = () => [...document.forms].some(isUnsaved);
+
+/** Asks, if there are unsaved changes. */
+export const mayDropUnsaved = async () =>
+  !hasUnsaved() ||
+  confirmed({ question: "Leave without saving?", detail: "Your changes here are lost.", yes: "Leave", no: "Stay" });
 
 /**
  * For an address that has changed already.
@@ -87,8 +115,7 @@ export async function leaveUnlessUnsaved({ oldURL, newURL }, leave) {
   const { state } = history;
   history.replaceState(state, "", oldURL);
   if (document.querySelector("dialog")) return;
-  const texts = { question: "Leave without saving?", detail: "Your changes here are lost.", yes: "Leave", no: "Stay" };
-  if (!(await confirmed(texts))) return;
+  if (!(await mayDropUnsaved())) return;
   history.replaceState(state, "", newURL);
   leave();
 }

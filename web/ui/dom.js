@@ -65,6 +65,25 @@ export function form(action, ...children) {
   return h("form", { class: "line", submit }, ...children);
 }
 
+/**
+ * The focus falls to the page's start when its element goes or is disabled. This gives it a better place.
+ * @param {Element | null | undefined} element
+ */
+export function catchFocus(element) {
+  const { activeElement: active } = document;
+  const isLost = !active || active === document.body || active.getClientRects().length === 0;
+  if (isLost && element instanceof HTMLElement) element.focus({ preventScroll: true });
+}
+
+/**
+ * @param {string} label
+ * @param {boolean} isTicked
+ */
+export function tickBox(label, isTicked) {
+  const box = h("input", { type: "checkbox", checked: isTicked });
+  return { box, element: h("label", { class: "check" }, box, label) };
+}
+
 /** A place for the outcome of an action, beside whatever started it. */
 export function outcome() {
   const element = h("p", { class: "outcome", role: "status" });

@@ -18,7 +18,7 @@ history.scrollRestoration = "manual";
  */
 export function changeView({ oldURL, newURL }, show) {
   places.set(addressOf(oldURL), presentPlace());
-  const isReturn = addressOf(newURL) === "#/" || history.state === "seen";
+  const isReturn = addressOf(newURL).split("?")[0] === "#/" || history.state === "seen";
   const place = (isReturn && places.get(addressOf(newURL))) || { top: 0 };
   history.replaceState("seen", "");
   show();

@@ -11,6 +11,7 @@ namespace dell2mqtt::bridge {
 inline constexpr auto kNoBroker = "no broker is set up yet";
 
 class BrokerConnection;
+class Neighbours;
 
 /// Joins the configured displays to a broker, from the start through each reload to the stop.
 class Bridge {
@@ -26,9 +27,8 @@ class Bridge {
   /// Call it before the reload that removes the display. `done` is given why its topics are still there, or
   /// nothing if they have gone.
   void forget_when_removed(const std::string& id, std::function<void(const std::string& failure)> done);
-  /// For a display that isn't ours yet: `done` is given the id of a running bridge on this broker that has
-  /// one with this id, or nothing. A command would reach both.
-  void find_other_owner(const std::string& id, std::function<void(const std::string& bridge_id)> done);
+  /// The same for one of left_behind().
+  void forget(const std::string& id, std::function<void(const std::string& failure)> done);
   /// Gives `verify` up to 5 s to put a display back, marks everything offline, and calls `done` within 2 s
   /// more.
   void stop(std::function<void()> done);
@@ -43,6 +43,11 @@ class Bridge {
   const std::string& broker_failure() const;
   /// What is amiss with a broker that is connected. Empty if nothing is.
   std::string broker_warning() const;
+  /// They are known only with the console on.
+  const Neighbours& neighbours() const;
+  /// The former displays whose topics are still on the broker. Each has the reason, if clearing them has
+  /// failed.
+  std::map<std::string, std::string> left_behind() const;
   Duration uptime() const;
   /// What Home Assistant last said of itself on this connection: "online", "offline" or nothing.
   const std::string& homeassistant_status() const;

@@ -17,10 +17,16 @@ class Watcher {
 
   /// Its state, its availability, its last error or its description.
   virtual void display_changed(const DisplayTopics& display) = 0;
+  /// Gives the number that the command's result then has as its envelope's `entry`.
+  virtual std::uint64_t command_taken(const DisplayTopics& display, const display::Command& command) = 0;
+  virtual void command_ended(const DisplayTopics& display, const display::Result& result) = 0;
+  /// Whether by a command or on the display itself.
+  virtual void value_changed(const DisplayTopics& display, const catalog::Setting& setting) = 0;
   /// A reload is about to destroy it.
   virtual void display_leaving(const DisplayTopics& display) = 0;
   /// The list of displays, or their labels.
   virtual void reloaded() = 0;
+  /// The connection, or what is known of the broker's other clients and of its retained topics.
   virtual void broker_changed() = 0;
 };
 
@@ -60,6 +66,7 @@ class DisplayTopics : public DisplayRunner, private Outbox::Publisher {
   /// Stops announcing the device. Home Assistant has one for each id, and this other bridge has ours.
   void leave_device_to(const std::string& bridge);
   bool has_left_device() const { return !why_unannounced_.empty(); }
+  const std::string& why_unannounced() const { return why_unannounced_; }
   void take_device_back();
   /// Another client, such as a bridge that used to have this display, has published this as its connection.
   /// If that is false, the display is announced again.
@@ -84,6 +91,7 @@ class DisplayTopics : public DisplayRunner, private Outbox::Publisher {
   void offline_reason_changed() override;
   void warn(const std::string& text) override;
   void publish_value(const catalog::Setting& setting) override;
+  void value_changed(const catalog::Setting& setting) override;
   void publish_signal() override;
   void publish_state() override;
   void publish_result(const display::Result& result) override;

@@ -74,6 +74,11 @@ class Reconciler {
   Step next(const mqtt::BrokerCapabilities& broker);
   /// The work waits for the next connection, and whoever has asked to forget a display is told so.
   void postpone();
+  /// The former displays that still have topics. Each has the reason, if forgetting it has failed.
+  std::map<std::string, std::string> left_behind() const;
+
+  /// Called when left_behind() may have changed.
+  std::function<void()> on_change = [] {};
 
  private:
   /// What the read that is under way is for.
@@ -85,17 +90,23 @@ class Reconciler {
     bool follows_removal = false;
   };
 
+  struct Leftover {
+    std::string reason{};
+    std::set<std::string> written{};
+  };
+
   void take_health(const std::string& bridge_id, std::string_view payload);
   void advance(const mqtt::BrokerCapabilities& broker, Step& step);
   void read(Reading reading, std::vector<std::string> filters, Step& step);
   std::vector<std::string> display_filters(const mqtt::BrokerCapabilities& broker) const;
   std::vector<std::string> owner_filters(const mqtt::BrokerCapabilities& broker);
   void mark_or_forget(Step& step);
-  void mark_offline(const std::string& id, Step& step) const;
+  void mark_offline(const std::string& id, Step& step);
   void begin_forgetting(const mqtt::BrokerCapabilities& broker, Step& step);
   std::vector<std::string> topic_filters(const mqtt::BrokerCapabilities& broker);
   void clear_topics(const mqtt::BrokerCapabilities& broker, Step& step);
-  std::string what_is_left() const;
+  std::vector<Topics> places_of(const std::string& id);
+  std::string what_is_left(const mqtt::BrokerCapabilities& broker) const;
   void end_forgetting(const std::string& failure, Step& step);
   void answer(const std::string& id, const Outcome& outcome);
   std::string advice_for_iobroker() const;
@@ -108,6 +119,8 @@ class Reconciler {
 
   mqtt::Server former_server_;
   mqtt::Payloads former_topics_;
+  std::set<std::string> former_bases_;  ///< Those that this run has had on the present broker.
+  std::map<std::string, Leftover> left_behind_;
 
   bool needs_search_ = true;
   bool begins_search_ = false;
@@ -122,6 +135,7 @@ class Reconciler {
   std::optional<std::set<std::string>> model_keys_;
   mqtt::Payloads held_;  ///< What the last read has found of the first.
   std::set<std::string> cleared_;
+  bool has_seen_topics_ = false;  ///< Of the first, before they were cleared.
   std::string refused_;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
@@ -55,6 +56,9 @@ struct Envelope {
   std::string correlation_data{};
   /// For a sender in this process. It may not call back into the display.
   std::function<void(const Result&)> on_result{};
+  /// For the console's activity: who in this process sent it, as JSON, and the number of its entry there.
+  std::string sender{};
+  std::uint64_t entry = 0;
 };
 
 struct Command {
@@ -64,16 +68,21 @@ struct Command {
   std::string saved_scene{};           ///< The name of the one that it recalls, if any.
   std::optional<Failure> rejection{};  ///< Set if nothing of it may be sent.
   Envelope envelope{};
+  std::string group{};      ///< The one to which it was sent, if any.
   bool republishes = true;  ///< Whether its settings are published after it, even if they are unchanged.
 };
 
+/// Keys, each with what went wrong with it.
+using Reasons = std::vector<std::pair<std::string, std::string>>;
+
 struct Result {
-  std::optional<Failure> failure{};
+  std::optional<Failure> failure{};  ///< The first.
   bool superseded = false;
   std::vector<std::pair<std::string, catalog::Value>> data{};
   Envelope envelope{};
   bool ran = false;                     ///< False if it was rejected or superseded, and so changed nothing.
   std::vector<std::string> replaced{};  ///< The keys to which a newer command gave other values.
+  Reasons failures{};                   ///< Each change that failed. A rejected command has none.
 };
 
 /// How far a queued command has come with its first change.

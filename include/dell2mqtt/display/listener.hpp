@@ -63,6 +63,8 @@ class Listener {
   /// The display is still offline, but the reason has changed.
   virtual void offline_reason_changed() = 0;
   virtual void publish_value(const catalog::Setting& setting) = 0;
+  /// A value that the display has been seen to have has given way to another. It has been published already.
+  virtual void value_changed(const catalog::Setting& /*setting*/) {}
   virtual void publish_signal() = 0;
   virtual void publish_state() = 0;
   virtual void publish_result(const Result& result) = 0;

@@ -31,6 +31,8 @@ struct Request {
   /// Takes the path and the query. The host of a whole URL takes the place of the header's.
   void set_target(std::string_view target);
   bool is_for_api() const { return path.starts_with("/api/") || path == kMetricsPath; }
+  /// Only the page dates its requests.
+  bool is_from_page() const { return headers.contains("dell2mqtt-clock"); }
   /// Empty if there is none.
   std::string header(const std::string& name) const;
   /// From the query, or empty.

@@ -1,6 +1,5 @@
 #include "bridge/broker/broker_connection.hpp"
 
-#include <algorithm>
 #include <array>
 
 #include "dell2mqtt/base/log.hpp"
@@ -26,7 +25,9 @@ BrokerConnection::BrokerConnection(loop::Loop& loop, const config::Config& confi
       client_(loop, *this, std::move(connect)),
       subscriptions_(config, client_, router),
       foreign_messages_(loop, config.topics, displays, router),
-      reconciler_(config, [this](const std::string& id) { return displays_.find(id) != nullptr; }) {}
+      reconciler_(config, [this](const std::string& id) { return displays_.find(id) != nullptr; }) {
+  reconciler_.on_change = [this] { on_change(); };
+}
 
 void BrokerConnection::connect() {
   log_filter_ = {};
@@ -73,6 +74,7 @@ void BrokerConnection::end_connection() {
   stop_reading();
   subscriptions_.cancel();
   loop_detector_.pause();
+  neighbours_.clear();
 }
 
 void BrokerConnection::stop_reading() {
@@ -81,7 +83,6 @@ void BrokerConnection::stop_reading() {
   restorer_.cancel();
   cleaner_.cancel();
   reconciler_.postpone();
-  for (const auto& done : std::exchange(owner_questions_, {})) done({});
 }
 
 void BrokerConnection::follow_reload(const std::vector<std::string>& removed) {
@@ -93,32 +94,6 @@ void BrokerConnection::follow_reload(const std::vector<std::string>& removed) {
   publish_health();
   start_repeats();
   if (repeats_ == 0) repeat_timer_.after(kRepeatPauses.front());
-}
-
-void BrokerConnection::find_other_owner(const std::string& id, OwnerFound done) {
-  if (!outbox_.is_open() || !is_id(id) || displays_.find(id)) {
-    done({});
-    return;
-  }
-  const auto question = owner_questions_.insert(owner_questions_.end(), std::move(done));
-  const auto answer = [this, question](const std::string& owner) {
-    const auto done = std::move(*question);
-    owner_questions_.erase(question);
-    done(owner);
-  };
-  const auto info = config_.topics.display(id, "info");
-  reader_.collect({info}, [=, this](mqtt::Payloads held) {
-    const Topics other{config_.topics.base, bridge_id_in_info(held[info])};
-    if (other.bridge_id.empty() || other.bridge_id == config_.topics.bridge_id) {
-      answer({});
-      return;
-    }
-    // One that is offline may be the bridge that this one replaces.
-    reader_.collect({other.bridge("availability"), other.bridge("health")}, [=](mqtt::Payloads its) {
-      const bool has_display = std::ranges::count(displays_in_health(its[other.bridge("health")]), id) > 0;
-      answer(has_display && its[other.bridge("availability")] == "online" ? other.bridge_id : "");
-    });
-  });
 }
 
 void BrokerConnection::broker_connected() {
@@ -182,6 +157,7 @@ void BrokerConnection::broker_message(const mqtt::Message& message) {
   loop_detector_.take(message);
   subscriptions_.take(message, loop_.now());
   take_homeassistant_status(message);
+  if (neighbours_.take(message)) on_change();
   if (!outbox_.is_open() || message.may_be_stored) return;
   foreign_messages_.take(message);
   // Our availability is wrong: a bridge with our id has stopped, a former connection's will has come late,

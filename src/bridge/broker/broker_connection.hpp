@@ -1,11 +1,10 @@
 #pragma once
 
-#include <list>
-
 #include "bridge/broker/broker_warnings.hpp"
 #include "bridge/commands/subscriptions.hpp"
 #include "bridge/retained/foreign_messages.hpp"
 #include "bridge/retained/restorer.hpp"
+#include "dell2mqtt/bridge/neighbours.hpp"
 #include "dell2mqtt/bridge/topic_cleaner.hpp"
 #include "dell2mqtt/mqtt/changeable_client.hpp"
 
@@ -16,8 +15,6 @@ namespace dell2mqtt::bridge {
 /// message that comes to the classes that want it.
 class BrokerConnection : private mqtt::Listener, private Outbox::Publisher {
  public:
-  using OwnerFound = std::function<void(const std::string& bridge_id)>;
-
   /// It doesn't use `displays` until it has connected.
   BrokerConnection(loop::Loop& loop, const config::Config& config, const Displays& displays, Router& router,
                    mqtt::Connect connect);
@@ -31,17 +28,16 @@ class BrokerConnection : private mqtt::Listener, private Outbox::Publisher {
 
   void display_leaving(const DisplayTopics& display) { restorer_.forget(display); }
   void follow_reload(const std::vector<std::string>& removed);
-  /// As Bridge's.
-  void find_other_owner(const std::string& id, OwnerFound done);
 
   Outbox& outbox() { return outbox_; }
   Reconciler& reconciler() { return reconciler_; }
+  const Neighbours& neighbours() const { return neighbours_; }
   Duration uptime() const { return loop_.now() - started_; }
   const std::string& failure() const { return broker_failure_; }
   std::string warning() const;
   const std::string& homeassistant_status() const { return homeassistant_status_; }
 
-  /// Called when one of those three may have changed.
+  /// Called when one of those may have changed, or what the reconciler has left behind.
   std::function<void()> on_change;
   std::function<void()> on_announced;
 
@@ -79,6 +75,7 @@ class BrokerConnection : private mqtt::Listener, private Outbox::Publisher {
   Reconciler reconciler_;
   TopicCleaner cleaner_{loop_, client_, reader_, reconciler_, config_};
   Restorer restorer_{loop_, client_, reader_, config_, displays_, reconciler_};
+  Neighbours neighbours_{config_.topics};
   ConnectionLogFilter log_filter_;
   CapabilityWarnings warnings_;
   BrokerLoopDetector loop_detector_{loop_, config_.topics, [this] { on_change(); }};
@@ -88,7 +85,6 @@ class BrokerConnection : private mqtt::Listener, private Outbox::Publisher {
   Time started_ = loop_.now();
   std::string broker_failure_;
   std::string homeassistant_status_;
-  std::list<OwnerFound> owner_questions_;
   std::size_t repeats_ = 0;
   bool has_announced_ = false;  ///< On this connection.
 };

@@ -125,6 +125,7 @@ bool Router::set(DisplayRunner& runner, const Route& route, std::string_view pay
   auto command = parse_command(runner, route, payload);
   if (!command) return false;
   if (!command->rejection) command->rejection = std::move(rejection);
+  if (route.target != runner.config().id) command->group = route.target;
   envelope.transaction = std::move(command->envelope.transaction);
   command->envelope = std::move(envelope);
   runner.take(std::move(*command), payload);

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/bridge/neighbours.hpp"
 #include "dell2mqtt/discovery/device.hpp"
 
 namespace dell2mqtt::bridge {
@@ -36,6 +37,10 @@ void Subscriptions::subscribe(std::function<void()> done) {
   }
   if (hears_other_clients())
     client_.subscribe({.filter = topics_.bridge("availability"), .live_only = true, .is_optional = true}, {});
+  if (config_.web.listen && capabilities.wildcards && capabilities.is_standard()) {
+    for (const auto& filter : Neighbours::filters(topics_))
+      client_.subscribe({.filter = filter, .is_optional = true}, {});
+  }
   for (const auto& filter : command_filters()) {
     filters_->insert(filter);
     ++pending_;

@@ -49,6 +49,7 @@ void DisplayTopics::follow(const DisplayTopics& former) {
 
 void DisplayTopics::take(display::Command command, std::string_view payload) {
   if (const auto* suspect = throttle_.take(command, payload, now())) warn_of_loop(*suspect, command.is_scene);
+  if (shared_.watcher) command.envelope.entry = shared_.watcher->command_taken(*this, command);
   submit(std::move(command));
   tell_watcher();
 }
@@ -215,6 +216,10 @@ void DisplayTopics::publish_value(const catalog::Setting& setting) {
   if (display().store().unit().hidden_in_use.contains(&setting)) description_timer_.after({});
 }
 
+void DisplayTopics::value_changed(const catalog::Setting& setting) {
+  if (shared_.watcher) shared_.watcher->value_changed(*this, setting);
+}
+
 void DisplayTopics::publish_signal() {
   if (is_live()) write_signal();
 }
@@ -245,6 +250,7 @@ void DisplayTopics::publish_result(const display::Result& result) {
     last_error_ = printable(result.failure->message, kLongestText);
     if (is_live()) write_last_error();
   }
+  if (shared_.watcher) shared_.watcher->command_ended(*this, result);
   tell_watcher();
   const auto payload = display::to_json(result, config().id);
   const auto& envelope = result.envelope;

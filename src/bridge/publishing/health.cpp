@@ -32,11 +32,15 @@ Json health_of(const display::Display& display) {
 std::string health_payload(Duration uptime, const Displays& displays) {
   Json::object_t entries;
   entries.reserve(displays.size());
-  for (const auto& display : displays)
+  std::map<std::string, int> groups;
+  for (const auto& display : displays) {
     entries.emplace_back(display->config().id, health_of(display->display()));
+    for (const auto& group : display->config().groups) ++groups[group];
+  }
 
   Json health{{"version", version()}, {"uptime", std::chrono::floor<std::chrono::seconds>(uptime).count()}};
   health["displays"] = std::move(entries);
+  if (!groups.empty()) health["groups"] = groups;
   return dump(health);
 }
 

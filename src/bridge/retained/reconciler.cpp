@@ -17,6 +17,8 @@ namespace {
 using Storage = mqtt::BrokerCapabilities::Storage;
 
 constexpr auto kRunsAgain = "it is in the configuration again";
+constexpr auto kBrokerIsAway =
+    "the broker isn't connected, so its topics go once that is back, unless the bridge restarts first";
 
 }  // namespace
 
@@ -24,6 +26,12 @@ void Reconciler::change_connection(const config::Config& next, const std::vector
   if (!config_.has_broker) return;
   if (std::exchange(former_server_, config_.mqtt.server) != config_.mqtt.server) former_topics_.clear();
   const bool is_same_broker = next.has_broker && next.mqtt.server == former_server_;
+  former_bases_.insert(topics_.base);
+  former_bases_.erase(next.topics.base);
+  if (!is_same_broker) {
+    former_bases_.clear();
+    left_behind_.clear();
+  }
   former_topics_[topics_.bridge("availability")] = "offline";
   for (const auto& id : ids) {
     former_topics_[topics_.display(id, "availability")] = "offline";
@@ -48,12 +56,15 @@ void Reconciler::remove(const std::vector<std::string>& ids) {
     const auto id = (entry++)->first;
     if (is_running_(id)) answer(id, {.failure = kRunsAgain});
   }
+  std::erase_if(left_behind_, [this](const auto& entry) { return is_running_(entry.first); });
   removed_.insert(ids.begin(), ids.end());
   needs_search_ = needs_search_ || !ids.empty();
 }
 
 void Reconciler::forget_when_removed(const std::string& id, std::set<std::string> written, Done done) {
   answer(id, {.failure = "it was removed again"});
+  if (const auto left = left_behind_.find(id); left != left_behind_.end())
+    written.insert(left->second.written.begin(), left->second.written.end());
   to_forget_[id] = {std::move(written), std::move(done), true};
 }
 
@@ -85,7 +96,10 @@ void Reconciler::take(const mqtt::Message& message) {
     if (is_availability) owners_.try_emplace(id);
     if (topic == topics_.display(id, "info")) owners_[id] = bridge_id_in_info(message.payload);
   } else if (reading_ != Reading::Nothing) {
-    if (id == ready_.front() || std::ranges::count(filters_, topic) > 0) held_[topic] = message.payload;
+    const auto finds_it = [&](const std::string& filter) {
+      return filter.ends_with('#') ? topic.starts_with(filter.substr(0, filter.size() - 1)) : topic == filter;
+    };
+    if (id == ready_.front() || std::ranges::any_of(filters_, finds_it)) held_[topic] = message.payload;
   }
 }
 
@@ -127,7 +141,7 @@ void Reconciler::advance(const mqtt::BrokerCapabilities& broker, Step& step) {
     case Reading::Owners: mark_or_forget(step); break;
     case Reading::Keys: read(Reading::Topics, topic_filters(broker), step); break;
     case Reading::Topics: clear_topics(broker, step); break;
-    case Reading::Check: end_forgetting(what_is_left(), step); break;
+    case Reading::Check: end_forgetting(what_is_left(broker), step); break;
   }
 }
 
@@ -147,10 +161,16 @@ void Reconciler::postpone() {
     if (is_running_(id)) continue;
     removed_.insert(id);
     needs_search_ = true;
-    if (!forgetting.done) continue;
-    std::exchange(forgetting.done, {})({.failure = "the broker isn't connected, so its topics go once that "
-                                                   "is back, unless the bridge restarts first"});
+    left_behind_[id].reason = kBrokerIsAway;
+    if (forgetting.done) std::exchange(forgetting.done, {})({.failure = kBrokerIsAway});
   }
+  if (!to_forget_.empty()) on_change();
+}
+
+std::map<std::string, std::string> Reconciler::left_behind() const {
+  std::map<std::string, std::string> reasons;
+  for (const auto& [id, leftover] : left_behind_) reasons[id] = leftover.reason;
+  return reasons;
 }
 
 // Finding the displays that were ours.
@@ -191,12 +211,16 @@ void Reconciler::mark_or_forget(Step& step) {
     } else if (is_removed) {
       const auto reason = fmt::format("the bridge \"{}\" has it now, so its topics are left alone", owner);
       log::info("{}: {}", id, reason);
+      left_behind_.erase(id);
+      on_change();
       answer(id, {.failure = reason});
     }
   }
 }
 
-void Reconciler::mark_offline(const std::string& id, Step& step) const {
+void Reconciler::mark_offline(const std::string& id, Step& step) {
+  left_behind_.try_emplace(id);
+  on_change();
   step.publications.push_back({topics_.display(id, "availability"), "offline", true, 1});
   step.publications.push_back(
       {topics_.display(id, discovery::kConnection), "no longer in the configuration", true});
@@ -216,17 +240,33 @@ void Reconciler::begin_forgetting(const mqtt::BrokerCapabilities& broker, Step& 
                    step);
     return;
   }
-  read(Reading::Keys,
-       {topics_.display(id, "state"), topics_.display(id, "info"),
-        Topics{topics_.base, id}.bridge("availability")},
-       step);
+  std::vector filters{topics_.display(id, "state"), topics_.display(id, "info"),
+                      Topics{topics_.base, id}.bridge("availability")};
+  for (const auto& base : former_bases_) {
+    const Topics former{base, topics_.bridge_id};
+    filters.push_back(former.display(id, "info"));
+    filters.push_back(former.bridge("availability"));
+  }
+  read(Reading::Keys, std::move(filters), step);
+}
+
+/// The present base topic, and each former one under which the display's topics are still ours.
+std::vector<Topics> Reconciler::places_of(const std::string& id) {
+  std::vector places{topics_};
+  for (const auto& base : former_bases_) {
+    const Topics former{base, topics_.bridge_id};
+    if (bridge_id_in_info(held_[former.display(id, "info")]) == former.bridge_id &&
+        held_[former.bridge("availability")] != "online")
+      places.push_back(former);
+  }
+  return places;
 }
 
 std::vector<std::string> Reconciler::topic_filters(const mqtt::BrokerCapabilities& broker) {
   const auto& id = ready_.front();
   std::vector<std::string> filters;
   if (broker.can_search()) {
-    filters.push_back(topics_.display(id, "#"));
+    for (const auto& place : places_of(id)) filters.push_back(place.display(id, "#"));
   } else {
     auto leaves = std::exchange(model_keys_, {}).value_or(std::set<std::string>());
     leaves.insert(own_leaves().begin(), own_leaves().end());
@@ -234,9 +274,11 @@ std::vector<std::string> Reconciler::topic_filters(const mqtt::BrokerCapabilitie
       leaves.insert(std::move(key));
     const auto state = parse_flat_object(held_[topics_.display(id, "state")]);
     for (const auto& entry : state.items()) leaves.insert(entry.key());
-    for (const auto& leaf : leaves) {
-      if (!catalog::is_key(leaf)) continue;
-      for (const auto* verb : {"", "/set", "/get"}) filters.push_back(topics_.display(id, leaf) + verb);
+    std::erase_if(leaves, [](const std::string& leaf) { return !catalog::is_key(leaf); });
+    for (const auto& place : places_of(id)) {
+      for (const auto& leaf : leaves) {
+        for (const auto* verb : {"", "/set", "/get"}) filters.push_back(place.display(id, leaf) + verb);
+      }
     }
   }
   filters.push_back(topics_.discovery(id));
@@ -256,6 +298,7 @@ void Reconciler::clear_topics(const mqtt::BrokerCapabilities& broker, Step& step
     end_forgetting(kRunsAgain, step);
     return;
   }
+  has_seen_topics_ = held_.contains(topics_.display(id, "availability"));
   if (broker.retain) cleared_ = request->second.written;
   for (const auto& [topic, payload] : held_) cleared_.insert(topic);
   if (cleared_.empty() && broker.storage == Storage::Unknown) {
@@ -283,13 +326,16 @@ void Reconciler::clear_topics(const mqtt::BrokerCapabilities& broker, Step& step
   read(Reading::Check, filters_, step);
 }
 
-std::string Reconciler::what_is_left() const {
+std::string Reconciler::what_is_left(const mqtt::BrokerCapabilities& broker) const {
   if (!held_.empty()) {
     return fmt::format(
         "{} is still retained; is its bridge running, or does the broker's ACL forbid clearing it?",
         held_.begin()->first);
   }
-  return refused_.empty() ? "" : fmt::format("the broker refuses to clear {}; check its ACL", refused_);
+  if (!refused_.empty()) return fmt::format("the broker refuses to clear {}; check its ACL", refused_);
+  if (has_seen_topics_ || broker.is_v5 || broker.storage != Storage::Unknown) return {};
+  return "this broker neither shows its topics nor tells of a refusal, so they may still be there; check its "
+         "ACL";
 }
 
 void Reconciler::end_forgetting(const std::string& failure, Step& step) {
@@ -301,8 +347,11 @@ void Reconciler::end_forgetting(const std::string& failure, Step& step) {
   if (request != to_forget_.end() && request->second.follows_removal) {
     if (failure.empty()) {
       log::info("{}: forgotten, with {} retained topics", id, count);
+      left_behind_.erase(id);
+      on_change();
     } else if (!is_running_(id)) {
       log::warn("{}: not forgotten: {}", id, failure);
+      left_behind_[id] = {failure, request->second.written};
       mark_offline(id, step);
     }
   }

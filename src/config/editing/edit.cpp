@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -196,7 +197,8 @@ void prepare_console_password(Json& keys, const Json& former, const Layers& laye
 
   const auto given = keys.value("password", Json());
   const auto password = given.is_string() ? given.get<std::string>() : "";
-  if (password.size() < kShortestPassword)
+  const auto begins_character = [](unsigned char byte) { return (byte & 0xC0U) != 0x80U; };
+  if (std::cmp_less(std::ranges::count_if(password, begins_character), kShortestPassword))
     throw EditError(Cause::Invalid, kPath, fmt::format("choose at least {} characters", kShortestPassword));
   if (const auto fault = find_header_fault("password", password); !fault.empty())
     throw EditError(Cause::Invalid, kPath, fault);

@@ -86,15 +86,17 @@ void add_missing_keys(Node& upper, Node lower) {
   std::ranges::move(added, std::back_inserter(upper.children));
 }
 
+/// A saved entry with no model or port only adds to a display in the user's file, which may have gone.
+bool is_left_out(const Node& display, const Node& locked) {
+  const bool is_users = locked.find("displays") && locked.find("displays")->find(display.key);
+  return !is_users && !(display.find("model") && display.find("port"));
+}
+
 /// Takes out the saved keys that no longer apply, since the user's file has changed.
 void drop_obsolete_keys(Node& saved, const Node& locked) {
   const auto* users_displays = locked.find("displays");
   if (auto* displays = entry_of(saved, "displays")) {
-    // An entry with no model or port only adds to a display in the user's file, which may have gone.
-    std::erase_if(displays->children, [&](const Node& display) {
-      const bool is_whole = display.find("model") && display.find("port");
-      return !is_whole && !(users_displays && users_displays->find(display.key));
-    });
+    std::erase_if(displays->children, [&](const Node& display) { return is_left_out(display, locked); });
     for (auto& display : displays->children) {
       const auto* users =
           users_displays && display.find("encryption_key") ? users_displays->find(display.key) : nullptr;
@@ -162,6 +164,11 @@ Layers read_layers(const Flags& flags, const Environment& environment) {
   if (flags.needs_saved_file && layers.saved.is_null()) {
     throw UsageError(layers.saved_file().string() +
                      " is missing; put it back, or restart the bridge to do without all that was saved");
+  }
+  if (const auto saved = to_tree(layers.saved, layers.saved_file()); saved.find("displays")) {
+    for (const auto& display : saved.find("displays")->children) {
+      if (is_left_out(display, root)) warn(incomplete_display(display, layers.saved_file()));
+    }
   }
   if (layers.is_addon()) layers.supervisors_broker = yaml::read_file(environment.at(kSupervisorVariable));
   return layers;

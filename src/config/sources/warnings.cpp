@@ -57,4 +57,17 @@ std::vector<std::string> closed_state_dir(const std::filesystem::path& folder) {
           describe_unreadable(folder / kSavedName, EACCES)};
 }
 
+std::vector<std::string> incomplete_display(const yaml::Node& display, const std::filesystem::path& file) {
+  std::vector<std::string> known;
+  for (const auto& key : display_keys()) known.emplace_back(key.section.empty() ? key.name : key.section);
+  const auto unknown = std::ranges::find_if(
+      display.children, [&](const yaml::Node& node) { return std::ranges::count(known, node.key) == 0; });
+  const bool has_unknown = unknown != display.children.end();
+  if (!has_unknown && !display.find("model") && !display.find("port")) return {};
+  return {
+      fmt::format(R"(the display "{}" in {} is left out, since it has no {}{})", printable(display.key),
+                  file.string(), display.find("model") ? "port" : "model",
+                  has_unknown ? fmt::format(R"(; its key "{}" is unknown)", printable(unknown->key)) : "")};
+}
+
 }  // namespace dell2mqtt::config

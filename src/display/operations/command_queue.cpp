@@ -43,6 +43,7 @@ void supersede(QueuedCommand& queued, const Command& newer) {
 }  // namespace
 
 void QueuedCommand::complete(std::optional<Failure> outcome) {
+  if (outcome) failures.emplace_back(change().setting ? change().setting->key : "raw", outcome->message);
   if (!failure) failure = std::move(outcome);
   all_superseded = false;
   drop();

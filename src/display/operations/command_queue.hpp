@@ -20,6 +20,7 @@ struct QueuedCommand {
   int power_tries = 0;
 
   std::optional<Failure> failure{};
+  Reasons failures{};
   bool all_superseded = true;           ///< No change of it has ended in any other way yet.
   std::vector<std::string> replaced{};  ///< As in its result.
   std::string raw_reply{};

@@ -88,6 +88,7 @@ void CommandRunner::report_done() {
 
 void CommandRunner::report(QueuedCommand& queued) {
   Result result{std::move(queued.failure), queued.all_superseded, {}, std::move(queued.command.envelope)};
+  result.failures = std::move(queued.failures);
   result.ran = !queued.command.rejection && !result.superseded;
   if (result.ran) counters_.command_times.add(channel_.now() - queued.arrived);
   if (!result.superseded) result.replaced = std::move(queued.replaced);

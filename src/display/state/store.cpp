@@ -59,12 +59,13 @@ bool Store::set(const Setting& setting, const Value& value) {
     set_mask(*setting.mask, unit_.masks[*setting.mask] | option->values.front());
   }
   auto& entry = entries_[setting.index];
-  entry.was_set = true;
+  const bool was_seen = std::exchange(entry.was_set, true) && catalog::is_known(entry.value);
   unconfirmed_.erase(&setting);
   if (entry.value == value) return false;
   entry.value = value;
   if (note_hidden_source(setting)) listener_.options_changed();
   publish(setting);
+  if (was_seen && catalog::is_known(value)) listener_.value_changed(setting);
   return true;
 }
 

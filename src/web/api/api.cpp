@@ -49,7 +49,7 @@ Response homeassistant_file(const bridge::Displays& displays, const std::string&
 Api::Api(loop::Loop& loop, bridge::Bridge& bridge, bridge::Reloader* reloader, PortLister ports)
     : bridge_(bridge),
       reloader_(reloader),
-      feed_(loop, bridge, reloader),
+      feed_(loop, bridge, reloader, activity_),
       traces_(loop),
       verification_(loop),
       editor_(loop, bridge, reloader, ports),
@@ -60,6 +60,9 @@ Api::Api(loop::Loop& loop, bridge::Bridge& bridge, bridge::Reloader* reloader, P
   verification_.on_change = [this](const std::string& id) {
     feed_.display_changed(*bridge_.displays().find(id));
   };
+  ports_.on_found = [this](const std::string& port, const catalog::Model& model) {
+    feed_.problems().take_probe(port, model);
+  };
   if (reloader_) reloader_->on_fault = [this] { feed_.bridge_changed(); };
 }
 
@@ -68,10 +71,38 @@ Api::~Api() {
   if (reloader_) reloader_->on_fault = {};
 }
 
+void Api::display_changed(const DisplayTopics& display) {
+  activity_.review(display.config().id, display.display());
+  feed_.display_changed(display);
+}
+
+std::uint64_t Api::command_taken(const DisplayTopics& display, const display::Command& command) {
+  return activity_.command_taken(display.config().id, command, display.display().store().unit(),
+                                 Clock::now());
+}
+
+void Api::command_ended(const DisplayTopics& display, const display::Result& result) {
+  activity_.command_ended(display.config().id, result);
+}
+
+void Api::value_changed(const DisplayTopics& display, const catalog::Setting& setting) {
+  activity_.value_changed(display.config().id, display.display(), setting, Clock::now());
+}
+
+Response Api::start_verify(DisplayTopics& display, const Request& request) {
+  auto response = verification_.start(display, request.body);
+  if (response.status != 200) return response;
+  auto sender = caller_of(request);
+  sender["verify"] = parse_body(request);
+  activity_.note(display.config().id, dump(sender), Activity::Status::Ok, Clock::now());
+  return response;
+}
+
 void Api::reloaded() {
+  const auto exists = [this](const std::string& id) { return bridge_.displays().find(id) != nullptr; };
   feed_.reloaded();
-  verification_.reports().forget_unless(
-      [this](const std::string& id) { return bridge_.displays().find(id); });
+  activity_.forget_unless(exists);
+  verification_.reports().forget_unless(exists);
   if (on_reload) on_reload();
 }
 
@@ -83,7 +114,10 @@ void Api::display_leaving(const DisplayTopics& display) {
 void Api::add_routes(Routes& routes) {
   add_bridge_routes(routes);
   add_display_routes(routes);
-  add_command_routes(routes, bridge_);
+  add_command_routes(routes, bridge_, [this](const std::string& id, std::string sender) {
+    activity_.note(id, std::move(sender), Activity::Status::Skipped, Clock::now());
+    feed_.display_changed(*bridge_.displays().find(id));
+  });
   editor_.add_routes(routes);
 }
 
@@ -134,13 +168,18 @@ void Api::add_display_routes(Routes& routes) {
       "GET /displays/*/values/*",
       [](DisplayTopics& display, const Call& call) { return value_of(display.display(), call.key); },
       Access::Token);
+  add(
+      "GET /displays/*/activity",
+      [this](DisplayTopics& /*display*/, const Call& call) {
+        return Response{.body = dump(activity_.all(call.name, Clock::now()))};
+      },
+      Access::Token);
   add("GET /displays/*/frames", [this](DisplayTopics& display, const Call& call) {
     const auto frames = traces_.of(display).frames_since(call.request.number("since"), Clock::now());
     return Response{.body = dump({{"health", bridge::health_of(display.display())}, {"frames", frames}})};
   });
-  add("POST /displays/*/verify", [this](DisplayTopics& display, const Call& call) {
-    return verification_.start(display, call.request.body);
-  });
+  add("POST /displays/*/verify",
+      [this](DisplayTopics& display, const Call& call) { return start_verify(display, call.request); });
   add("GET /displays/*/verify",
       [this](DisplayTopics& /*display*/, const Call& call) { return verification_.progress(call.name); });
   add("DELETE /displays/*/verify",

@@ -23,16 +23,21 @@ class Api : private bridge::Watcher {
   std::function<void()> on_reload;
 
  private:
-  void display_changed(const bridge::DisplayTopics& display) override { feed_.display_changed(display); }
+  void display_changed(const bridge::DisplayTopics& display) override;
+  std::uint64_t command_taken(const bridge::DisplayTopics& display, const display::Command& command) override;
+  void command_ended(const bridge::DisplayTopics& display, const display::Result& result) override;
+  void value_changed(const bridge::DisplayTopics& display, const catalog::Setting& setting) override;
   void display_leaving(const bridge::DisplayTopics& display) override;
   void reloaded() override;
   void broker_changed() override { feed_.bridge_changed(); }
 
   void add_bridge_routes(Routes& routes);
   void add_display_routes(Routes& routes);
+  Response start_verify(bridge::DisplayTopics& display, const Request& request);
 
   bridge::Bridge& bridge_;
   bridge::Reloader* reloader_;
+  Activity activity_;
   ChangeFeed feed_;
   Traces traces_;
   Verification verification_;

@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "dell2mqtt/base/version.hpp"
-#include "dell2mqtt/display/advice.hpp"
+#include "dell2mqtt/catalog/describe.hpp"
 #include "dell2mqtt/display/json.hpp"
 
 namespace dell2mqtt::web {
@@ -26,31 +26,15 @@ std::uint64_t first_revision() {
       .count();
 }
 
+/// The names of the settings whose read the unit doesn't know, though its model has one.
+std::vector<std::string> unknown_reads(const catalog::Unit& unit) {
+  std::vector<std::string> names;
+  names.reserve(unit.unreadable.size());
+  for (const auto* setting : unit.unreadable) names.push_back(setting->name);
+  return names;
+}
+
 }  // namespace
-
-void Problems::update(const std::string& id, const display::Display& display, Time now) {
-  const auto known = std::exchange(problems_[id], {});
-  for (auto& [key, text] : display::problems_of(display)) {
-    const auto same = std::ranges::find(known, key, &Problem::key);
-    problems_[id].push_back({std::move(key), std::move(text), same == known.end() ? now : same->since});
-  }
-  if (problems_[id].empty()) problems_.erase(id);
-}
-
-void Problems::forget_unless(const std::function<bool(const std::string& id)>& exists) {
-  std::erase_if(problems_, [&](const auto& entry) { return !exists(entry.first); });
-}
-
-Json Problems::of(const std::string& id, Time now) const {
-  auto list = Json::array();
-  const auto found = problems_.find(id);
-  if (found == problems_.end()) return list;
-  for (const auto& [key, text, since] : found->second) {
-    const auto age = std::chrono::duration_cast<std::chrono::milliseconds>(now - since);
-    list.push_back({{"key", key}, {"text", text}, {"age_ms", age.count()}});
-  }
-  return list;
-}
 
 Json ChangeFeed::summary_of(const bridge::DisplayTopics& display) const {
   const auto& config = display.config();
@@ -63,11 +47,18 @@ Json ChangeFeed::summary_of(const bridge::DisplayTopics& display) const {
             {"availability", is_online ? "online" : "offline"},
             {"connection", is_online ? "online" : display.display().offline_reason().reason},
             {"last_error", display.last_error().empty() ? Json() : Json(display.last_error())}};
-  json["advice"] = display::advice_for(display.display());
+  json["advice"] = problems_.advice_for(display);
   json["problems"] = problems_.of(config.id, Clock::now());
   json["verifying"] = display.display().is_reserved();
+  json["outcomes"] = activity_.outcomes(config.id, Clock::now());
+  const auto& unit = display.display().store().unit();
+  json["scenes"] = unit.scene_names();
+  json["scene"] = catalog::to_json(display.display().scene());
+  json["sources"] = unit.source_names;
+  json["hidden_sources"] = unit.hidden_sources;
+  json["unknown_reads"] = unknown_reads(unit);
   const auto waiting = display.display().waiting_values();
-  json["waiting"] = display::to_object({waiting.begin(), waiting.end()});
+  json["waiting"] = display::to_object(display::Values(waiting.begin(), waiting.end()));
   json["state"] = display::to_object(display::state_of(display.display().store()));
   return json;
 }
@@ -87,28 +78,34 @@ Response for_each_display(const bridge::Displays& displays, std::string head,
   return {.body = std::move(head), .more = std::move(more)};
 }
 
-ChangeFeed::ChangeFeed(loop::Loop& loop, const bridge::Bridge& bridge, const bridge::Reloader* reloader)
+ChangeFeed::ChangeFeed(loop::Loop& loop, const bridge::Bridge& bridge, const bridge::Reloader* reloader,
+                       const Activity& activity)
     : bridge_(bridge),
       reloader_(reloader),
+      activity_(activity),
       revision_(first_revision()),
       reloaded_at_(revision_),
-      timer_(loop, [this] { answer_all(); }) {
+      timer_(loop, [this] { answer_due(); }) {
   reloaded();
 }
 
 void ChangeFeed::display_changed(const bridge::DisplayTopics& display) {
-  problems_.update(display.config().id, display.display(), Clock::now());
+  problems_.update(display, Clock::now());
   changed_at_[display.config().id] = advance();
 }
 
-void ChangeFeed::bridge_changed() { advance(); }
+/// A display's id may clash with another bridge's now, or no longer.
+void ChangeFeed::bridge_changed() {
+  advance();
+  for (const auto& display : bridge_.displays()) {
+    if (problems_.update(*display, Clock::now())) changed_at_[display->config().id] = revision_;
+  }
+}
 
 void ChangeFeed::reloaded() {
   changed_at_.clear();
-  const auto& displays = bridge_.displays();
-  problems_.forget_unless([&](const std::string& id) { return displays.find(id); });
-  for (const auto& display : displays)
-    problems_.update(display->config().id, display->display(), Clock::now());
+  problems_.forget_removed();
+  for (const auto& display : bridge_.displays()) problems_.update(*display, Clock::now());
   reloaded_at_ = advance();
 }
 
@@ -131,15 +128,16 @@ bool ChangeFeed::may_wait(const Request& request) {
 
 void ChangeFeed::await_changes(const Request& request, const Respond& respond) {
   const auto since = request.number("since");
-  if (since != revision_ || !may_wait(request)) {
+  const Duration asked =
+      std::chrono::seconds(std::min<std::uint64_t>(request.number("wait"), kLongestWait / 1s));
+  const auto wait = request.parameter("wait").empty() ? kLongestWait : asked;
+  if (since != revision_ || wait == Duration() || !may_wait(request)) {
     respond(changes_since(since));
     return;
   }
-  if (waiters_.empty()) {
-    has_news_ = false;
-    timer_.after(kLongestWait);
-  }
-  waiters_.push_back({since, request.parameter("browser"), request.has_gone, respond});
+  if (waiters_.empty()) has_news_ = false;
+  waiters_.push_back({since, Clock::now() + wait, request.parameter("browser"), request.has_gone, respond});
+  if (!has_news_) await_next_due();
   if (waiters_.size() <= kMostWaiters) return;
   const auto& oldest = waiters_.front();
   oldest.respond(oldest.browser.empty() ? error(429, "busy", "too many callers wait for changes")
@@ -147,9 +145,20 @@ void ChangeFeed::await_changes(const Request& request, const Respond& respond) {
   waiters_.pop_front();
 }
 
-void ChangeFeed::answer_all() {
-  has_news_ = false;
-  for (const auto& waiter : std::exchange(waiters_, {})) waiter.respond(changes_since(waiter.since));
+void ChangeFeed::answer_due() {
+  const bool has_news = std::exchange(has_news_, false);
+  for (auto& waiter : std::exchange(waiters_, {})) {
+    if (has_news || waiter.until <= Clock::now()) {
+      waiter.respond(changes_since(waiter.since));
+    } else {
+      waiters_.push_back(std::move(waiter));
+    }
+  }
+  await_next_due();
+}
+
+void ChangeFeed::await_next_due() {
+  if (!waiters_.empty()) timer_.at(std::ranges::min_element(waiters_, {}, &Waiter::until)->until);
 }
 
 Json ChangeFeed::describe_bridge() const {
@@ -171,7 +180,8 @@ Json ChangeFeed::describe_bridge() const {
           {"version", version()},
           {"broker", broker},
           {"homeassistant", config.homeassistant ? heard : "disabled"},
-          {"configuration", configuration}};
+          {"configuration", configuration},
+          {"left_behind", bridge_.left_behind()}};
 }
 
 Response ChangeFeed::changes_since(std::uint64_t since) const {

@@ -7,27 +7,10 @@
 #include "dell2mqtt/bridge/reloader.hpp"
 #include "dell2mqtt/display/display.hpp"
 #include "dell2mqtt/web/http.hpp"
+#include "web/api/activity.hpp"
+#include "web/api/problems.hpp"
 
 namespace dell2mqtt::web {
-
-/// What is wrong with each display now, and since when. It reads no clock.
-class Problems {
- public:
-  void update(const std::string& id, const display::Display& display, Time now);
-  void forget_unless(const std::function<bool(const std::string& id)>& exists);
-
-  /// docs/console.md gives the shape.
-  Json of(const std::string& id, Time now) const;
-
- private:
-  struct Problem {
-    std::string key;
-    std::string text;
-    Time since;
-  };
-
-  std::map<std::string, std::vector<Problem>> problems_;
-};
 
 /// A body with an entry for each display. `entry` may give nothing. A display that a reload removes meanwhile
 /// is left out.
@@ -38,13 +21,15 @@ Response for_each_display(const bridge::Displays& displays, std::string head,
 /// display, and nothing for a browser but its waiting request.
 class ChangeFeed {
  public:
-  ChangeFeed(loop::Loop& loop, const bridge::Bridge& bridge, const bridge::Reloader* reloader);
+  ChangeFeed(loop::Loop& loop, const bridge::Bridge& bridge, const bridge::Reloader* reloader,
+             const Activity& activity);
 
   void display_changed(const bridge::DisplayTopics& display);
   void bridge_changed();
   /// Each browser then gets all displays again.
   void reloaded();
 
+  Problems& problems() { return problems_; }
   /// What a display is, and its state. docs/console.md gives the shape.
   Json summary_of(const bridge::DisplayTopics& display) const;
   Response all_displays() const { return displays_since(0, "{", "}"); }
@@ -53,6 +38,7 @@ class ChangeFeed {
  private:
   struct Waiter {
     std::uint64_t since;
+    Time until;
     std::string browser;  ///< Empty for a script.
     std::function<bool()> has_gone;
     Respond respond;
@@ -60,17 +46,19 @@ class ChangeFeed {
 
   std::uint64_t advance();
   bool may_wait(const Request& request);
-  void answer_all();
+  void answer_due();
+  void await_next_due();
   Json describe_bridge() const;
   Response changes_since(std::uint64_t since) const;
   Response displays_since(std::uint64_t since, std::string head, std::string tail) const;
 
   const bridge::Bridge& bridge_;
   const bridge::Reloader* reloader_;
+  const Activity& activity_;
   std::uint64_t revision_;
   std::uint64_t reloaded_at_;
   std::map<std::string, std::uint64_t> changed_at_;
-  Problems problems_;
+  Problems problems_{bridge_};
   std::deque<Waiter> waiters_;
   loop::Timer timer_;
   bool has_news_ = false;

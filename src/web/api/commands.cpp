@@ -6,7 +6,9 @@
 #include <nlohmann/json.hpp>
 
 #include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/display/fitted_scene.hpp"
 #include "dell2mqtt/display/json.hpp"
+#include "web/api/selection.hpp"
 #include "web/api/values.hpp"
 
 namespace dell2mqtt::web {
@@ -18,6 +20,8 @@ using Members = std::span<bridge::DisplayRunner* const>;
 
 /// The page asks again well within this.
 constexpr Duration kWatchTime = 10s;
+/// In bytes of JSON. Each member's activity keeps a copy.
+constexpr std::size_t kLongestBatch = 500;
 
 /// The routes for one value give a failure's status. Those for scenes always give 200.
 unsigned status_for(bool is_value, const display::Result& result) {
@@ -79,54 +83,61 @@ void set_display(DisplayTopics& display, const bridge::Route& route, const Call&
                           is_value = route.key.has_value()](const display::Result& result) {
     respond({status_for(is_value, result), display::to_json(result)});
   };
-  bridge::Router::set(display, route, call.request.body, {.on_result = on_result});
+  bridge::Router::set(display, route, call.request.body,
+                      {.on_result = on_result, .sender = dump(caller_of(call.request))});
 }
 
-void set_each(Members members, const bridge::Route& route, const std::string& payload, const Call& call) {
-  if (refuse(members, route, payload, call)) return;
-  const auto results = std::make_shared<GroupResults>(call.respond);
-  bool is_taken = false;
-  for (auto* member : members) {
-    const auto on_result = [results, id = member->config().id,
-                            is_value = route.key.has_value()](const display::Result& result) {
-      results->add(id, result, status_for(is_value, result));
-    };
-    is_taken = bridge::Router::set(*member, route, payload, {.on_result = on_result}) || is_taken;
-  }
-  if (route.key && !is_taken) {
-    results->refusal = error(404, "unknown_setting",
-                             fmt::format("no display of this group has \"{}\"", printable(*route.key)));
-  }
+/// False if the member has none of the command's keys.
+bool set_member(bridge::DisplayRunner& member, const bridge::Route& route, const std::string& payload,
+                const Json& sender, const std::shared_ptr<GroupResults>& results) {
+  const auto on_result = [results, id = member.config().id,
+                          is_value = route.key.has_value()](const display::Result& result) {
+    results->add(id, result, status_for(is_value, result));
+  };
+  return bridge::Router::set(member, route, payload, {.on_result = on_result, .sender = dump(sender)});
 }
 
 void set_group(bridge::Bridge& bridge, const bridge::Route& route, const Call& call) {
   const auto members = bridge.router().members_of(call.name);
   if (members.empty() || bridge.displays().find(call.name)) {
     call.respond(not_found("group", call.name));
-  } else {
-    set_each(members, route, call.request.body, call);
+    return;
+  }
+  if (refuse(members, route, call.request.body, call)) return;
+  const auto results = std::make_shared<GroupResults>(call.respond);
+  bool is_taken = false;
+  for (auto* member : members)
+    is_taken = set_member(*member, route, call.request.body, caller_of(call.request), results) || is_taken;
+  if (route.key && !is_taken) {
+    results->refusal = error(404, "unknown_setting",
+                             fmt::format("no display of this group has \"{}\"", printable(*route.key)));
   }
 }
 
-void set_selection(const bridge::Bridge& bridge, const Call& call) {
+void set_selection(const bridge::Bridge& bridge, const Skipped& skipped, const Call& call) {
   const auto body = parse_body(call.request);
-  const auto ids = body.value("displays", Json());
-  const auto scene = body.value("scene", Json());
-  if (!ids.is_array() || !std::ranges::all_of(ids, &Json::is_string) || !scene.is_object()) {
-    call.respond(
-        error(400, "invalid_value", R"(send such as {"displays": ["a", "b"], "scene": {"power": "ON"}})"));
+  const auto selection = read_selection(body, bridge.displays());
+  if (const auto* refusal = std::get_if<Response>(&selection)) {
+    call.respond(*refusal);
     return;
   }
-  std::vector<bridge::DisplayRunner*> members;
-  for (const auto& id : ids) {
-    auto* display = bridge.displays().find(id.get<std::string>());
-    if (!display) {
-      call.respond(not_found("display", id.get<std::string>()));
-      return;
+  const auto& members = std::get<0>(selection);
+  const display::FittedScene whole{dump(body["scene"]), {}};
+  if (refuse(members, {}, whole.payload, call)) return;
+  const bool skips = body.value("skip", Json()) == true;
+  const auto batch = body.value("batch", Json());
+  const auto results = std::make_shared<GroupResults>(call.respond);
+  for (auto* member : members) {
+    const auto scene = skips ? display::fit_scene(member->display().store().unit(), body["scene"]) : whole;
+    auto sender = caller_of(call.request);
+    if (batch.is_object() && dump(batch).size() <= kLongestBatch) sender["batch"] = batch;
+    if (!scene.skipped.empty()) sender["skipped"] = display::to_object(scene.skipped);
+    if (scene.payload.empty()) {
+      skipped(member->config().id, dump(sender));
+    } else {
+      set_member(*member, {}, scene.payload, sender, results);
     }
-    if (std::ranges::count(members, display) == 0) members.push_back(display);
   }
-  set_each(members, {}, dump(scene), call);
 }
 
 void back_up(DisplayTopics& runner, const Call& call) {
@@ -167,7 +178,9 @@ Routes::Handler with_display(const bridge::Bridge& bridge,
   };
 }
 
-void add_command_routes(Routes& routes, bridge::Bridge& bridge) {
+Json caller_of(const Request& request) { return {{"from", request.is_from_page() ? "console" : "api"}}; }
+
+void add_command_routes(Routes& routes, bridge::Bridge& bridge, Skipped skipped) {
   const auto add = [&](const std::string& route, Routes::Handler handler) {
     routes.add(route, if_it_may_wait(std::move(handler)), Routes::Access::Token);
   };
@@ -182,7 +195,11 @@ void add_command_routes(Routes& routes, bridge::Bridge& bridge) {
     add(method + " /groups/*/values/*",
         [&bridge](const Call& call) { set_group(bridge, {call.name, call.key}, call); });
   }
-  add("POST /set", [&bridge](const Call& call) { set_selection(bridge, call); });
+  add("POST /set",
+      [&bridge, skipped = std::move(skipped)](const Call& call) { set_selection(bridge, skipped, call); });
+  add("POST /preview", [&bridge](const Call& call) {
+    call.respond(preview_selection(parse_body(call.request), bridge.displays()));
+  });
   add("GET /displays/*/backup", with_display(bridge, back_up));
   routes.add("POST /displays/*/get", with_display(bridge, get_all), Routes::Access::Token);
   routes.add("POST /displays/*/watch", with_display(bridge, watch_display));

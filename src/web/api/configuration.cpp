@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/bridge/neighbours.hpp"
 #include "dell2mqtt/config/changes.hpp"
 #include "dell2mqtt/config/describe.hpp"
 #include "dell2mqtt/config/secrets.hpp"
@@ -37,6 +38,28 @@ Response response_to(const std::optional<EditError>& failure) {
   Json json{{"status", "error"}, {"code", code}, {"error", failure->what()}};
   if (!failure->key.empty()) json["key"] = failure->key;
   return {status, dump(json)};
+}
+
+Response response_to_forgetting(const std::string& failure) {
+  Json json{{"status", "ok"}, {"forgotten", failure.empty()}};
+  if (!failure.empty()) json["reason"] = failure;
+  return {.body = dump(json)};
+}
+
+/// Refuses a name that another bridge answers to. One that the display has already doesn't stop a save.
+std::optional<EditError> find_clash(const bridge::Bridge& bridge, const std::string& id, const Json& keys) {
+  const auto* display = bridge.displays().find(id);
+  if (const auto clash = bridge.neighbours().clash_of_id(id); !display && !clash.empty())
+    return EditError(EditError::Cause::Outdated, "displays." + id, clash);
+  // One that isn't a list is iterated as a list of one.
+  for (const auto& group : keys.value("groups", Json())) {
+    const auto name = group.is_string() ? group.get<std::string>() : "";
+    const auto clash = bridge.neighbours().clash_of_group(name);
+    if (clash.empty() || (display && std::ranges::count(display->config().groups, name) > 0)) continue;
+    return EditError(EditError::Cause::Invalid, "displays." + id + ".groups",
+                     clash + "; choose another name");
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -116,8 +139,8 @@ void ConfigEditor::add_routes(Routes& routes) {
       }
     });
   };
-  add("PUT /configuration/displays/*",
-      [this](const Call& call) { save_display(edit_for(Display, call), call.respond); });
+  add("PUT /configuration/displays/*", [this](const Call& call) { save_display(call); });
+  add("DELETE /left_behind/*", [this](const Call& call) { forget(call.name, call.respond); });
   add("DELETE /configuration/displays/*",
       [this](const Call& call) { remove(edit_for(Display, call), call.respond); });
   add("PUT /configuration/mqtt", [this](const Call& call) { save(edit_for(Mqtt, call), call.respond); });
@@ -158,29 +181,27 @@ void ConfigEditor::make_token(const Respond& respond) {
   reloader_->save({.part = Edit::Part::Token, .keys = dump({{"token", token}})}, saved);
 }
 
-void ConfigEditor::save_display(const Edit& edit, const Respond& respond) {
-  if (!edit.must_be_new) {
-    save(edit, respond);
-    return;
+void ConfigEditor::save_display(const Routes::Call& call) {
+  if (const auto clash = find_clash(bridge_, call.name, parse_body(call.request))) {
+    call.respond(response_to(clash));
+  } else {
+    save(edit_for(Edit::Part::Display, call), call.respond);
   }
-  bridge_.find_other_owner(edit.id, [this, edit, respond](const std::string& owner) {
-    if (owner.empty()) {
-      save(edit, respond);
-    } else {
-      respond(response_to(
-          EditError(EditError::Cause::Outdated, "displays." + edit.id,
-                    fmt::format("the bridge \"{}\" on this broker has a display with this id", owner))));
-    }
-  });
+}
+
+void ConfigEditor::forget(const std::string& id, const Respond& respond) {
+  if (bridge_.left_behind().contains(id)) {
+    bridge_.forget(id, [respond](const std::string& failure) { respond(response_to_forgetting(failure)); });
+  } else {
+    respond(not_found("former display", id));
+  }
 }
 
 void ConfigEditor::remove(Edit edit, const Respond& respond) {
   edit.keys.reset();
   const auto forget = [this, id = edit.id, respond] {
     const auto forgotten = [respond](const std::string& failure) {
-      Json json{{"status", "ok"}, {"forgotten", failure.empty()}};
-      if (!failure.empty()) json["reason"] = failure;
-      respond({.body = dump(json)});
+      respond(response_to_forgetting(failure));
     };
     if (bridge_.displays().find(id) && bridge_.config().has_broker) {
       bridge_.forget_when_removed(id, forgotten);

@@ -53,7 +53,8 @@ class ConfigEditor {
   config::Edit edit_for(config::Edit::Part part, const Routes::Call& call) const;
   void save(config::Edit edit, const Respond& respond);
   void make_token(const Respond& respond);
-  void save_display(const config::Edit& edit, const Respond& respond);
+  void save_display(const Routes::Call& call);
+  void forget(const std::string& id, const Respond& respond);
   void remove(config::Edit edit, const Respond& respond);
   void test_broker(config::Edit edit, const Respond& respond);
 

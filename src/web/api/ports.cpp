@@ -119,6 +119,8 @@ void Ports::start_probe(link::Address port, const std::string& display, const Re
   } else {
     probe_.emplace(loop_, std::move(port), std::nullopt, bridge_.config().catalog,
                    [this, respond](const auto& outcome) {
+                     if (outcome.failure.empty())
+                       on_found(outcome.port, bridge_.config().catalog->outline(outcome.model));
                      respond(probe_response(outcome));
                      probe_.reset();
                    });

@@ -22,6 +22,8 @@ class Ports {
   /// `body` names the "port".
   void probe(std::string_view body, const Respond& respond);
 
+  std::function<void(const std::string& port, const catalog::Model& model)> on_found;
+
  private:
   struct Port {
     std::string device;

@@ -9,6 +9,7 @@
 #include "dell2mqtt/base/json.hpp"
 #include "dell2mqtt/base/log.hpp"
 #include "dell2mqtt/base/text.hpp"
+#include "dell2mqtt/catalog/describe.hpp"
 #include "dell2mqtt/link/simulator_mark.hpp"
 #include "dell2mqtt/report/file.hpp"
 #include "dell2mqtt/verify/summary.hpp"
@@ -25,6 +26,14 @@ std::optional<verify::Plan> read_plan(std::string_view body) {
     if ((key != "write" && key != "power") || !value.is_boolean()) return std::nullopt;
   }
   return verify::Plan{json.value("write", false), json.value("power", false)};
+}
+
+std::vector<std::string> not_working(const report::Report& report) {
+  std::vector<std::string> keys;
+  for (const auto& finding : report.settings) {
+    if (finding.verdict != report::Verdict::Skipped && !works(finding.verdict)) keys.push_back(finding.key);
+  }
+  return keys;
 }
 
 }  // namespace
@@ -92,7 +101,8 @@ void Verification::finish() {
   verifier_.reset();
   const auto& model = *std::exchange(runner_, nullptr)->config().unit.model;
   reports_.add({id_, report.problem, verify::summarize(report, model), report.advice.configuration,
-                std::make_shared<const std::string>(to_json(report))});
+                std::make_shared<const std::string>(to_json(report)), report.not_put_back,
+                not_working(report)});
   for (const auto& [key, before, after] : report.not_put_back) {
     log::warn("{}: verify couldn't put {} back to {}", id_, key, catalog::to_text(before));
   }
@@ -117,7 +127,11 @@ Response Verification::progress(const std::string& id) const {
   if (verifier_ && id == id_) return {.body = dump({{"state", "running"}, {"progress", progress_}})};
   const auto* outcome = reports_.find(id);
   if (!outcome) return {.body = dump({{"state", "none"}})};
+  auto not_put_back = Json::object();
+  for (const auto& [key, before, after] : outcome->not_put_back) not_put_back[key] = catalog::to_json(before);
   return {.body = dump({{"state", "done"},
+                        {"not_put_back", not_put_back},
+                        {"not_working", outcome->not_working},
                         {"problem", outcome->problem},
                         {"summary", outcome->summary},
                         {"advice", outcome->advice}})};

@@ -25,6 +25,8 @@ class Reports {
     std::string summary{};
     std::vector<std::string> advice{};  ///< Lines for the configuration.
     std::shared_ptr<const std::string> report{};
+    std::vector<report::Difference> not_put_back{};
+    std::vector<std::string> not_working{};  ///< Keys.
   };
 
   void add(Outcome outcome);

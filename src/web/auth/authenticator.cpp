@@ -63,6 +63,8 @@ void Authenticator::begin_session(const std::string& token) {
 }
 
 void Authenticator::follow_configuration(const std::string& where) {
+  // A first run's code is no password, and is new at each start.
+  if (!config_.awaits_password && sessions_.follow(guard_.secret())) file_.write(sessions_);
   if (std::exchange(has_code_, config_.awaits_password) || !config_.awaits_password) return;
   const auto code = config::random_code(2);
   guard_.set_code(code);

@@ -15,6 +15,14 @@ constexpr int kFileVersion = 1;
 
 }  // namespace
 
+bool Sessions::follow(std::string_view secret) {
+  const auto former = std::exchange(mark_, config::keyed_digest(kFileName, secret).substr(0, 4));
+  if (former == mark_ || digests_.empty()) return false;
+  // A file from before there were marks has none.
+  if (!former.empty()) digests_.clear();
+  return true;
+}
+
 void Sessions::add(std::string_view token, std::string_view secret) {
   auto digest = config::keyed_digest(token, secret);
   if (digest.empty()) return;
@@ -41,7 +49,7 @@ Sessions SessionFile::read() const {
   try {
     const auto json = config::parse_keys(read_file_bytes(file), "it");
     if (json.at("version") != kFileVersion) throw std::runtime_error("it has another version");
-    return Sessions(json.at("sessions").get<std::vector<std::string>>());
+    return Sessions(json.at("sessions").get<std::vector<std::string>>(), json.value("mark", ""));
   } catch (const std::exception& error) {
     log::warn("everyone must sign in to the console again, since {} can't be used: {}", file.string(),
               error.what());
@@ -50,7 +58,8 @@ Sessions SessionFile::read() const {
 }
 
 void SessionFile::write(const Sessions& sessions) {
-  next_ = dump({{"version", kFileVersion}, {"sessions", sessions.digests()}}, 2) + '\n';
+  next_ = dump({{"version", kFileVersion}, {"sessions", sessions.digests()}, {"mark", sessions.mark()}}, 2) +
+          '\n';
   if (!job_) write_next();
 }
 

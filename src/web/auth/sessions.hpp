@@ -19,17 +19,24 @@ class Sessions {
   static constexpr std::size_t kMostSessions = 64;
 
   Sessions() = default;
-  explicit Sessions(std::vector<std::string> digests) : digests_(std::move(digests)) {}
+  explicit Sessions(std::vector<std::string> digests, std::string mark = {})
+      : digests_(std::move(digests)), mark_(std::move(mark)) {}
 
+  /// Drops all sessions if the secret has changed, so that none returns with its password. Gives whether the
+  /// file needs writing.
+  bool follow(std::string_view secret);
   void add(std::string_view token, std::string_view secret);
   /// These two say whether there was such a session.
   bool use(std::string_view token, std::string_view secret);
   bool remove(std::string_view token, std::string_view secret);
 
   const std::vector<std::string>& digests() const { return digests_; }
+  const std::string& mark() const { return mark_; }
 
  private:
   std::vector<std::string> digests_;  ///< The one that was last used comes last.
+  /// A few bits of the secret's digest: enough to notice a change, and too few to find the secret by.
+  std::string mark_;
 };
 
 /// Keeps the sessions over a restart, in sessions.json. If it can't, that is a warning, and costs a sign-in.

@@ -1,10 +1,38 @@
-// A key that a diagnosis names, with a button that applies it.
+// What a diagnosis advises, with a button that applies it.
 
-import { call, messageOf, put } from "../../bridge/api.js";
+import { call, messageOf } from "../../bridge/api.js";
 import { mayEdit, site, watch } from "../../bridge/site.js";
-import { linesFor, nested, whereSet } from "../../forms/fields.js";
+import { changeKey } from "../../forms/display-keys.js";
+import { mayDropUnsaved } from "../../ui/confirm.js";
 import { button, fill, h, outcome } from "../../ui/dom.js";
-import { sentence } from "../../ui/words.js";
+import { linked, listed, sentence } from "../../ui/words.js";
+
+/** A unit may well lack a few of its model's settings. */
+const MANY_UNKNOWN = 5;
+
+/** @type {Record<string, (value: Advice["value"]) => string>} */
+const ACTIONS = {
+  model: (id) =>
+    `Change its model to ${String(id)
+      .replace("-", " ")
+      .replace(/\S*\d\S*/, (name) => name.toUpperCase())}`,
+  serial_number: () => "Use this unit from now on",
+  silent_standby: () => "Take its silence for standby",
+  gap: () => "Keep this pause",
+  timeout: (seconds) => `Wait ${seconds} s for each reply`,
+};
+
+/**
+ * Another model has other inputs.
+ * @param {Record<string, any>} keys
+ * @param {string} model
+ */
+async function keepInputsOf(keys, model) {
+  /** @type {string[]} */
+  const inputs = (await call("models"))[model].sources;
+  keys.sources &&= Object.fromEntries(Object.entries(keys.sources).filter(([input]) => inputs.includes(input)));
+  keys.hidden_sources &&= inputs.filter((input) => keys.hidden_sources.includes(input));
+}
 
 /**
  * @param {string} id
@@ -13,37 +41,36 @@ import { sentence } from "../../ui/words.js";
 export function adviceRow(id, { key, value, reason }) {
   const note = outcome();
   const lines = h("div");
-  const path = `displays.${id}.${key}`;
 
   async function apply() {
+    // The form under Configure is drawn again afterwards.
+    if (!(await mayDropUnsaved())) return;
     note.show("busy", "Saving…");
-    /** @type {Configuration} */
-    const { displays, edit } = await call("configuration");
-    const { keys = {}, revision = "" } = displays[id] ?? {};
-    const owner = keys[key]?.locked ? keys[key] : undefined;
-    if (owner || !edit) {
-      const place = owner ?? keys.model;
-      note.show("", `Set this in ${place?.locked ? whereSet(place) : "the configuration file"}:`);
-      fill(lines, h("pre", { tabindex: 0 }, linesFor(path, value, place)));
-      return;
-    }
-    const saved = Object.entries(keys).filter(([, entry]) => entry?.source === "saved");
-    const kept = nested(saved.map(([name, entry]) => [name, entry?.value]));
-    if (key === "model") {
-      /** @type {string[]} */
-      const inputs = (await call("models"))[String(value)].sources;
-      kept.sources &&= Object.fromEntries(Object.entries(kept.sources).filter(([input]) => inputs.includes(input)));
-      kept.hidden_sources &&= inputs.filter((input) => kept.hidden_sources.includes(input));
-    }
-    await put(`displays/${id}`, { ...kept, [key]: value }, { "If-Match": revision });
-    note.show("good", "Saved.");
-    dispatchEvent(new Event("advice"));
+    const elsewhere = await changeKey(id, key, async (_present, saved) => {
+      if (key === "model") await keepInputsOf(saved, String(value));
+      return value;
+    });
+    fill(lines, elsewhere);
+    note.show("good", elsewhere ? "" : "Saved.");
+    if (!elsewhere) dispatchEvent(new Event("advice"));
   }
 
-  const label = mayEdit() ? `Set ${key}: ${value}` : `How to set ${key}`;
-  const action = button(label, () => apply().catch((error) => note.show("bad", messageOf(error))), "primary");
+  const label = mayEdit() ? (ACTIONS[key]?.(value) ?? "Apply this") : "Show what to change";
+  const action = button(label, () => apply().catch((error) => note.show("bad", sentence(messageOf(error)))), "primary");
   const row = h("div", { class: "line spread" }, h("p", {}, `${sentence(reason)}.`), action);
   return h("div", { class: "advice" }, row, note.element, lines);
+}
+
+/**
+ * A projector gives no name, so this is the only sign of a wrong choice.
+ * @param {string} id
+ * @param {Summary} display
+ */
+function modelDoubt(id, { unknown_reads, model, model_name, advice }) {
+  if (unknown_reads.length < MANY_UNKNOWN || model.startsWith("generic") || advice.some(({ key }) => key === "model"))
+    return false;
+  const text = `It can't report ${unknown_reads.length} settings that a ${model_name} can: ${listed(unknown_reads, 4)}. It may be another model, so compare its label with the model under Configure.`;
+  return h("div", { class: "advice" }, h("p", {}, ...linked(text, id)));
 }
 
 /**
@@ -55,9 +82,10 @@ export function adviceList(id, signal) {
   const list = h("div");
   let shown = "";
   watch(signal, () => {
-    const advice = site.displays.get(id)?.advice ?? [];
-    const now = JSON.stringify([advice, mayEdit()]);
-    if (now !== shown) fill(list, ...advice.map((each) => adviceRow(id, each)));
+    const display = site.displays.get(id);
+    const doubt = display && modelDoubt(id, display);
+    const now = JSON.stringify([display?.advice, doubt && doubt.textContent, mayEdit()]);
+    if (now !== shown) fill(list, ...(display?.advice ?? []).map((each) => adviceRow(id, each)), doubt);
     shown = now;
   });
   return list;

@@ -5,18 +5,25 @@ import { editForm, folded, fromConfiguration, keysIn } from "../../forms/edit-fo
 import { fieldFor, whereSet } from "../../forms/fields.js";
 import { confirmed, dropUnsaved } from "../../ui/confirm.js";
 import { button, card, h, outcome } from "../../ui/dom.js";
-import { sentence } from "../../ui/words.js";
+import { ended, labelOf, sentence } from "../../ui/words.js";
+
+/** @type {Field} */
+export const AREA = {
+  key: "area",
+  label: "Area",
+  hint: "Home Assistant takes it only when it first sees the display.",
+};
 
 /** @type {Field[]} */
 const NAMES = [
   { key: "name", label: "Name", hint: "Its topics and entity ids stay as they are." },
-  { key: "area", label: "Area", hint: "Home Assistant takes it when it first sees the display." },
+  AREA,
   {
     key: "groups",
     label: "Groups",
-    kind: "words",
-    example: "upstairs, all",
-    hint: "A group takes one command for all of its members.",
+    kind: "ids",
+    example: "living room, all",
+    hint: 'Put commas between them. A group takes one command for all of its members, and "living room" becomes living_room.',
   },
 ];
 
@@ -104,7 +111,7 @@ function fieldsOfUnit(keys, models, ports) {
         key: "allow",
         label: "Guarded things to allow",
         kind: "choices",
-        options: allowed.map((id) => [id, sentence(id.replaceAll("_", " "))]),
+        options: allowed.map((id) => [id, labelOf(id)]),
       },
     ],
   };
@@ -138,12 +145,15 @@ function removalCard(id, keys, revision) {
       });
       dropUnsaved();
       location.hash = "#/";
-      const text = reason
-        ? `${keys.name?.value} is removed, but not forgotten: ${reason}`
-        : `${keys.name?.value} is removed.`;
-      dispatchEvent(new CustomEvent("notice", { detail: text }));
+      const later = [
+        ` But its topics aren't known to be gone: ${ended(reason ?? "")} `,
+        h("a", { href: "#/setup" }, "Finish under Set up."),
+      ];
+      dispatchEvent(
+        new CustomEvent("notice", { detail: [`${keys.name?.value} is removed.`, ...(reason ? later : [])] }),
+      );
     } catch (error) {
-      note.show("bad", messageOf(error));
+      note.show("bad", sentence(messageOf(error)));
       action.disabled = false;
     }
   }

@@ -3,6 +3,7 @@
 import { site, watch } from "../../bridge/site.js";
 import { fill, h, setText } from "../../ui/dom.js";
 import { sentence, statusBadge } from "../../ui/words.js";
+import { activityTab } from "./activity.js";
 import { adviceList } from "./advice.js";
 import { configureTab } from "./configure.js";
 import { diagnoseTab } from "./diagnose.js";
@@ -12,6 +13,7 @@ import { settingsTab } from "./settings.js";
 /** By the end of their addresses. */
 const TABS = [
   { path: "", label: "Controls", make: settingsTab },
+  { path: "activity", label: "Activity", make: activityTab },
   { path: "diagnose", label: "Diagnose", make: diagnoseTab },
   { path: "configure", label: "Configure", make: configureTab },
 ];
@@ -36,10 +38,7 @@ export function displayView(id, path, signal) {
     ),
   );
   const tabs = h("nav", { class: "tabs", "aria-label": "This display" }, ...links);
-  // The form would be out of date. If something is typed in it, it says so when that is saved.
-  let isTypedIn = false;
-  content.addEventListener("input", () => (isTypedIn = true));
-  const renew = () => chosen?.make === configureTab && !isTypedIn && fill(content, configureTab(id));
+  const renew = () => chosen?.make === configureTab && fill(content, configureTab(id));
   addEventListener("advice", renew, { signal });
 
   watch(signal, () => {

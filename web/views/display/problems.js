@@ -2,7 +2,7 @@
 
 import { site, watch } from "../../bridge/site.js";
 import { fill, h } from "../../ui/dom.js";
-import { ended, sentence, since } from "../../ui/words.js";
+import { ended, linked, sentence, since } from "../../ui/words.js";
 
 // What to do about a problem. The causes of being offline are those of docs/troubleshooting.md.
 
@@ -61,7 +61,7 @@ const OFFLINE = [
   ],
   [
     /no answer at .* baud/,
-    'Switch the display on by hand. If it then answers, tick "It answers nothing in standby" under Configure. If not, try the other kind of cable: straight or null-modem.',
+    'Switch the display on by hand. If it then answers, tick "It answers nothing in standby" under Configure. If not, check its model there, and try the other kind of cable: straight or null-modem.',
   ],
   [/doesn't speak RFC 2217/, "Start its port with tcp:// under Configure, on a raw port of the server."],
   [/the server speaks Telnet/, "Start its port with rfc2217:// under Configure, or make the server's port raw."],
@@ -103,13 +103,19 @@ const OFFLINE = [
 export function cureFor({ key, text }) {
   if (key === "offline") return OFFLINE.find(([words]) => words.test(text))?.[1];
   if (key === "model") return "Change its model, with the button below or under Configure.";
+  if (key === "id")
+    return "An id can't be changed. Remove this display under Configure and add it again with another id, or remove the other one from its bridge.";
+  if (key === "groups") return "Give that group another name under Configure, on each of its members.";
   if (key === "temperature_alert")
     return "Switch it off and let it cool. Then clear its vents, and clean its filter if it has one.";
   return "The display itself reports this, so look in its manual.";
 }
 
-/** @param {Problem} problem */
-function describe(problem) {
+/**
+ * @param {string} id
+ * @param {Problem} problem
+ */
+function describe(id, problem) {
   const isOffline = problem.key === "offline";
   const cure = cureFor(problem) ?? "Check its cable, and its port under Configure.";
   return h(
@@ -122,7 +128,7 @@ function describe(problem) {
       ` ${since(problem)}.`,
       isOffline && " The values are its last ones.",
     ),
-    h("p", { class: "cure" }, `What to do: ${cure}`),
+    h("p", { class: "cure" }, ...linked(`What to do: ${cure}`, id)),
   );
 }
 
@@ -136,7 +142,7 @@ export function problemList(id, signal) {
   watch(signal, () => {
     const problems = site.displays.get(id)?.problems ?? [];
     const now = JSON.stringify(problems.map((problem) => [problem.text, since(problem)]));
-    if (now !== shown) fill(list, ...problems.map(describe));
+    if (now !== shown) fill(list, ...problems.map((problem) => describe(id, problem)));
     shown = now;
   });
   return list;

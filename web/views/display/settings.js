@@ -1,74 +1,13 @@
 // A display's controls, by section. All of it is drawn from what the display's info says.
 
-import { call, command, messageOf, post, save } from "../../bridge/api.js";
+import { call, post } from "../../bridge/api.js";
 import { site, watch, whenVisible } from "../../bridge/site.js";
 import { control } from "../../controls/control.js";
 import { PAD_KEYS, remotePad } from "../../controls/pad.js";
-import { errorLine } from "../../controls/sender.js";
-import { button, card, fill, h, outcome, setText, sleep } from "../../ui/dom.js";
-import { counted, SECTIONS, sentence, statusOf } from "../../ui/words.js";
-
-// A backup is the display's state, and restoring it is a scene.
-
-/**
- * @param {string} id
- * @param {AbortSignal} signal
- */
-function backupCard(id, signal) {
-  const note = outcome();
-  const showError = errorLine(id, signal, note);
-  const picker = h("input", {
-    type: "file",
-    accept: ".json,.txt,application/json,text/plain",
-    hidden: true,
-    change: restore,
-  });
-  let isReading = false;
-
-  async function saveState() {
-    if (isReading) return;
-    isReading = true;
-    note.show("busy", "Reading every setting…");
-    try {
-      /** @type {{fresh: boolean, state: Summary["state"]}} */
-      const { fresh, state } = await call(`displays/${id}/backup`);
-      save(`${id}.json`, new Blob([JSON.stringify(state, null, 2), "\n"], { type: "application/json" }));
-      const warning = state.power === "OFF" ? " Restoring them switches it off." : "";
-      if (fresh) note.show("good", "Saved.");
-      else note.show("", `Saved, but it can't be read now, so these are its last values.${warning}`);
-    } catch (error) {
-      note.show("bad", sentence(messageOf(error)));
-    }
-    isReading = false;
-  }
-
-  async function restore() {
-    const file = picker.files?.[0];
-    if (!file) return;
-    note.show("busy", `Restoring ${file.name}…`);
-    const text = await file.text();
-    picker.value = "";
-    const result = await command(id, text);
-    const count = Object.keys(result.data ?? {}).length;
-    if (result.error) showError(result, []);
-    else if (count === 0) note.show("bad", `${file.name} has no value that can be set, so nothing was restored.`);
-    else if (result.status === "superseded") note.show("", "Newer commands took its place, so nothing was restored.");
-    else note.show("good", `Restored ${file.name}: ${counted(count, "setting")}.`);
-  }
-
-  return card(
-    "Backup",
-    h("p", { class: "hint" }, "Every value in one file, for this display or another of its model."),
-    h(
-      "div",
-      { class: "line" },
-      button("Save a backup", saveState),
-      button("Restore…", () => picker.click()),
-      picker,
-    ),
-    note.element,
-  );
-}
+import { card, fill, h, setText, sleep } from "../../ui/dom.js";
+import { SECTIONS, statusOf } from "../../ui/words.js";
+import { backupCard } from "../backup/backup.js";
+import { scenesCard } from "./scenes.js";
 
 /** The columns are fixed, so that a card doesn't jump when an error makes it longer. */
 const COLUMNS = [["everyday", "remote", "windows"], ["picture", "geometry", "sound", "health"], ["setup"]];
@@ -146,7 +85,10 @@ async function keepWatching(id, signal) {
 export function settingsTab(id, signal) {
   const cards = h("div", { class: "cards" });
   const backup = backupCard(id, signal);
-  let drawnFrom = "";
+  /** @type {Record<string, Setting>} */
+  let settings = {};
+  const scenes = scenesCard(id, () => settings, signal);
+  scenes.hidden = true;
   /** @type {ReturnType<typeof draw> | undefined} */
   let drawn;
 
@@ -159,10 +101,12 @@ export function settingsTab(id, signal) {
   async function redrawIfChanged() {
     /** @type {Detail | undefined} The page's own alert tells of a failure. */
     const detail = await call(`displays/${id}`, { signal }).catch(() => undefined);
-    if (!detail || JSON.stringify(detail.info.settings) === drawnFrom) return;
-    drawnFrom = JSON.stringify(detail.info.settings);
+    if (!detail || JSON.stringify(detail.info.settings) === JSON.stringify(settings)) return;
+    settings = detail.info.settings;
+    // A user's own model may have a setting of that name, and then has no saved scenes.
+    scenes.hidden = "scene" in settings;
     const focused = document.activeElement?.id;
-    drawn = draw(id, detail.info.settings, signal);
+    drawn = draw(id, settings, signal);
     drawn.columns.at(-1)?.append(backup);
     fill(cards, ...drawn.columns);
     showValues();
@@ -174,5 +118,5 @@ export function settingsTab(id, signal) {
     if (changed.includes(id)) redrawIfChanged();
   });
   keepWatching(id, signal);
-  return cards;
+  return h("div", {}, scenes, cards);
 }

@@ -1,40 +1,17 @@
 // All displays: a list to search, sort and select from.
 
 import { mayEdit, site, watch } from "../../bridge/site.js";
-import { card, fill, h, setText } from "../../ui/dom.js";
+import { button, card, fill, h, setText } from "../../ui/dom.js";
 import { counted, statusOf } from "../../ui/words.js";
+import { filterBar } from "./filters.js";
 import { makeRow } from "./row.js";
 import { selectionBar } from "./selection.js";
-import { byText, comparison, sortingHeadings } from "./sorting.js";
-
-// Which rows a search finds.
-
-/** @typedef {{display: Summary, words: string}} Row */
-
-/**
- * A whole name with a number in it finds only that display. Otherwise each word must be there, and a number as a whole: "room 77"
- * isn't every room with a 7700.
- * @param {string} text
- * @param {Row[]} rows
- * @returns {(row: Row) => boolean}
- */
-function matcherFor(text, rows) {
-  const search = text.trim().toLowerCase();
-  const isNamed = (/** @type {Row} */ row) => row.display.name.toLowerCase() === search;
-  if (/\d/.test(search) && rows.some(isNamed)) return isNamed;
-  const tests = search.split(/\s+/).map((word) => {
-    const number = /^\d+$/.test(word) && new RegExp(`(^|\\D)${word}(\\D|$)`);
-    return (/** @type {string} */ words) => (number ? number.test(words) : words.includes(word));
-  });
-  return (row) => tests.every((test) => test(row.words));
-}
+import { comparison, sortingHeadings } from "./sorting.js";
 
 /** What was last chosen, for a return to this view. */
 const choices = {
-  search: "",
-  group: "",
   order: { column: "Problem", isReversed: false },
-  /** @type {Set<string>} Only what is shown can be in it, so no action reaches a display that is hidden. */
+  /** @type {Set<string>} A display stays in it when a filter hides it. */
   selected: new Set(),
 };
 
@@ -62,49 +39,46 @@ export function overview(signal) {
     "aria-label": "Select all that are shown",
     change: () => selectAll(all.checked),
   });
-  const search = h("input", {
-    type: "search",
-    placeholder: "Search by name, area, model or status",
-    "aria-label": "Search",
-    value: choices.search,
-    input: filter,
-  });
-  const groups = h("select", { "aria-label": "Group", change: filter });
+  const filters = filterBar(filter);
   const bar = selectionBar(selected, {
-    clear: () => selectAll(false),
-    showResults: (results, keys) => rows.forEach((row, id) => row.showResult(results[id], keys)),
+    hidden: () => [...selected].filter((id) => rows.get(id)?.element.hidden),
+    unselect(ids) {
+      for (const id of ids) selected.delete(id);
+      showSelection();
+      all.focus({ preventScroll: true });
+    },
   });
+  const toBar = button("Go to the selection's commands", bar.focus, "skip");
   const shownRows = () => [...rows.values()].filter((row) => !row.element.hidden);
 
   /** @param {Event} event */
   function selectOne({ target }) {
     const box = /** @type {HTMLInputElement} */ (target);
     selected[box.checked ? "add" : "delete"](box.value);
-    bar.dropOutcome();
     showSelection();
   }
 
   /** @param {boolean} isSelected */
   function selectAll(isSelected) {
     for (const row of shownRows()) selected[isSelected ? "add" : "delete"](row.id);
-    bar.dropOutcome();
     showSelection();
   }
 
   function showSelection() {
-    for (const id of selected) if (rows.get(id)?.element.hidden ?? true) selected.delete(id);
+    for (const id of selected) if (!rows.has(id)) selected.delete(id);
     for (const [id, { box }] of rows) if (box.checked !== selected.has(id)) box.checked = selected.has(id);
-    all.checked = selected.size > 0 && selected.size === shownRows().length;
-    all.indeterminate = selected.size > 0 && !all.checked;
+    const shown = shownRows();
+    const ticked = shown.filter(({ id }) => selected.has(id)).length;
+    all.checked = ticked > 0 && ticked === shown.length;
+    all.indeterminate = ticked > 0 && !all.checked;
+    toBar.hidden = selected.size === 0;
     bar.update();
   }
 
   function filter() {
-    Object.assign(choices, { search: search.value, group: groups.value });
-    const matches = matcherFor(search.value, [...rows.values()]);
+    const matches = filters.matcher();
     for (const row of rows.values()) {
-      const isMember = !choices.group || row.display.groups.includes(choices.group);
-      const isHidden = !isMember || !matches(row);
+      const isHidden = !matches(row);
       if (row.element.hidden !== isHidden) row.element.hidden = isHidden;
     }
     if (rows.size > 0) setText(empty, shownRows().length > 0 ? "" : "No display matches.");
@@ -134,15 +108,11 @@ export function overview(signal) {
       rows.delete(id);
     }
     for (const [id, display] of site.displays) if (!rows.has(id)) rows.set(id, makeRow(id, display));
-    const names = [...new Set([...site.displays.values()].flatMap((display) => display.groups))].sort(byText);
-    const options = names.map((name) => h("option", { value: name, selected: name === choices.group }, name));
-    fill(groups, h("option", { value: "" }, "All groups"), ...options);
-    groups.hidden = names.length === 0;
+    filters.takeDisplays();
   }
 
   watch(signal, (changed, isWhole) => {
     if (isWhole) takeDisplays();
-    for (const [id, row] of rows) if (row.hasFailure() && !changed.includes(id)) row.update(row.display);
     for (const id of changed) rows.get(id)?.update(/** @type {Summary} */ (site.displays.get(id)));
     setText(count, tally());
     sort(changed);
@@ -150,7 +120,7 @@ export function overview(signal) {
   });
 
   const headings = [
-    h("th", { scope: "col", class: "pick" }, h("label", {}, all)),
+    h("th", { scope: "col", class: "pick" }, h("label", {}, all), toBar),
     ...sortingHeadings(choices.order, sort),
   ];
   const list = card("List", h("table", { class: "displays" }, h("thead", {}, h("tr", {}, ...headings)), body), empty);
@@ -164,7 +134,7 @@ export function overview(signal) {
       h("div", {}, h("h1", { tabindex: -1 }, "Displays"), count),
       mayEdit() && h("a", { class: "action", href: "#/add" }, "Add a display"),
     ),
-    h("div", { class: "line filters" }, search, groups),
+    filters.element,
     list,
     bar.element,
   );

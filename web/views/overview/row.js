@@ -1,8 +1,24 @@
 // One display in the list. It is made once and then patched, so that a thousand stay quick.
 
-import { endOfFailure } from "../../bridge/site.js";
+import { standingFailures, titleOf } from "../../ui/commands.js";
 import { fill, h, setText } from "../../ui/dom.js";
 import { ended, hoursOf, sentence, shown, since, statusBadge, statusOf } from "../../ui/words.js";
+import { wordsOf } from "./filters.js";
+
+/**
+ * What has failed, and what waits for it to be on. While it is on, nothing waits for long.
+ * @param {Summary} display
+ * @returns {string[][]} Each a mood and a text.
+ */
+function commandLines(display) {
+  const isOffline = display.availability !== "online";
+  return display.outcomes.flatMap((command) => {
+    if (command.status === "waiting" && statusOf(display) !== "on") return [["busy", `Waiting: ${titleOf(command)}`]];
+    // The row says why it is offline already.
+    const [reason] = command.code === "offline" && isOffline ? [""] : standingFailures(command);
+    return reason === undefined ? [] : [["bad", `${titleOf(command)} failed. ${reason}`]];
+  });
+}
 
 /**
  * @param {string} id
@@ -26,20 +42,20 @@ export function makeRow(id, first) {
     hours,
     note,
   );
-  /** @type {{text: string, isOver: () => boolean} | undefined} Of the last command from the list. */
-  let failure;
   let noted = "";
 
   function showNote() {
     const lines = row.display.problems.map((problem) => [ended(sentence(problem.text)), `${since(problem)} · `]);
-    const now = `${lines}${failure?.text ?? ""}`;
+    const commands = commandLines(row.display);
+    const now = `${lines}${commands}`;
     if (now === noted) return;
     noted = now;
     const cure = () => h("a", { href: `#/displays/${id}/diagnose` }, "What to do");
     fill(
       note,
       ...lines.map(([text, time]) => h("p", {}, text, h("small", {}, time, cure()))),
-      failure && h("p", {}, failure.text),
+      ...commands.slice(0, 2).map(([mood, text]) => h("p", { "data-mood": mood }, text)),
+      commands.length > 2 && h("a", { href: `#/displays/${id}/activity` }, `${commands.length - 2} more`),
     );
   }
 
@@ -53,7 +69,6 @@ export function makeRow(id, first) {
     /** @param {Summary} display */
     update(display) {
       row.display = display;
-      if (failure?.isOver()) failure = undefined;
       box.ariaLabel = `Select ${display.name}`;
       setText(name, display.name);
       setText(about, [display.area, display.model_name].filter(Boolean).join(" · "));
@@ -62,30 +77,8 @@ export function makeRow(id, first) {
       setText(hours, shown(hoursOf(display), "h"));
       showNote();
       element.classList.toggle("off", statusOf(display) !== "on");
-      const problems = display.problems.map((problem) => `problem ${problem.text}`);
-      const texts = [
-        id,
-        display.name,
-        about.textContent,
-        statusOf(display),
-        source.textContent,
-        ...display.groups,
-        ...problems,
-      ];
-      row.words = texts.join(" ").toLowerCase();
+      row.words = wordsOf(id, display);
     },
-    /**
-     * @param {Result | undefined} result
-     * @param {string[]} keys
-     */
-    showResult(result, keys) {
-      // The row says why it is offline already.
-      const isNews = result?.code !== "offline" || row.display.availability === "online";
-      failure =
-        result?.error && isNews ? { text: sentence(result.error), isOver: endOfFailure(id, result, keys) } : undefined;
-      showNote();
-    },
-    hasFailure: () => failure !== undefined,
   };
   return row;
 }

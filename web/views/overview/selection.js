@@ -1,191 +1,60 @@
-// Commands for the displays that are selected in the list.
+// Commands for the displays that are selected in the list, and how the last ones have gone.
 
-import { call, commandEach } from "../../bridge/api.js";
-import { endOfFailure, site, watch } from "../../bridge/site.js";
-import { isRisky, widgetFor } from "../../controls/widgets.js";
+import { commandEach, messageOf } from "../../bridge/api.js";
+import { nameOf, site } from "../../bridge/site.js";
+import { recall, remember } from "../../bridge/storage.js";
+import { batchReports, grouped, valuesText } from "../../ui/commands.js";
 import { ARMING_TIME, confirmed } from "../../ui/confirm.js";
-import { button, fill, h, outcome, setText } from "../../ui/dom.js";
-import { counted, ended, SECTIONS, sentence } from "../../ui/words.js";
-import { byText } from "./sorting.js";
+import { button, h, outcome, setText } from "../../ui/dom.js";
+import { byText, counted, sentence } from "../../ui/words.js";
+import { restoreButton } from "../backup/restore.js";
+import { sharedSetting } from "./shared-setting.js";
 
-// One setting for several displays, chosen with the same widget as for one. Only its button sends anything.
-
-/** @type {Map<string, Record<string, Setting>>} By model. Empty while they are asked for. */
-const models = new Map();
-watch(new AbortController().signal, (_changed, isWhole) => isWhole && models.clear());
-
-/** @param {Setting} setting Power has its own buttons, and the rest is for one display at a time. */
-const isShared = (setting) =>
-  setting.writable && setting.kind !== "secret" && setting.role !== "power" && !isRisky(setting);
-
-/**
- * What the displays have between them. Numbers with different ranges become a share of each.
- * @param {Setting[]} settings
- * @returns {Setting & {isShare: boolean}}
- */
-function merged(settings) {
-  const first = /** @type {Setting} */ (settings[0]);
-  const isShare = settings.some(({ min, max, step }) => min !== first.min || max !== first.max || step !== first.step);
-  const options = [...new Set(settings.flatMap((setting) => setting.options ?? []))];
-  return { ...first, options, isShare, ...(isShare && { min: 0, max: 100, step: 1, unit: "%" }) };
-}
-
-/**
- * @param {Set<string>} selected
- * @param {(ids: string[], scene: Record<string, Value>) => void} send
- * @param {() => void} chosen Called when a person chooses a setting or a value.
- */
-function sharedSetting(selected, send, chosen) {
-  const keys = h("select", { "aria-label": "Setting", change: () => (chosen(), update()) });
-  const place = h("div", { class: "widget", role: "group", "aria-label": "Value" });
-  const apply = button("", () => send(targets(), { [keys.value]: setting?.isShare ? `${value}%` : value }), "primary");
-  /** @type {ReturnType<typeof merged> | undefined} */
-  let setting;
-  /** @type {Value} */
-  let value = null;
-  let listed = "";
-  let drawn = "";
-
-  const modelOf = (/** @type {string} */ id) => site.displays.get(id)?.model ?? "";
-  /** Those that have the setting, and the option. */
-  const targets = () =>
-    [...selected].filter((id) => {
-      const own = models.get(modelOf(id))?.[keys.value];
-      if (!own || own.kind !== setting?.kind || !isShared(own)) return false;
-      return own.kind !== "select" || value === null || own.options?.includes(String(value));
-    });
-
-  /** @param {string} model */
-  function settingsOf(model) {
-    if (!models.has(model)) {
-      models.set(model, {});
-      const take = (/** @type {Detail["info"]} */ { settings }) => (models.set(model, settings), update());
-      call(`models/${model}`).then(take, () => models.delete(model));
-    }
-    return Object.entries(models.get(model) ?? {}).filter(([, each]) => isShared(each));
-  }
-
-  /** @param {[string, Setting][]} entries */
-  function listKeys(entries) {
-    const byKey = new Map(entries);
-    if (listed === `${[...byKey.keys()]}.`) return;
-    listed = `${[...byKey.keys()]}.`;
-    const former = keys.value;
-    const sections = Object.entries(SECTIONS).map(([section, label]) => {
-      const options = [...byKey]
-        .filter(([, each]) => each.section === section)
-        .map(([key, { name }]) => h("option", { value: key, selected: key === former }, name));
-      return options.length > 0 && h("optgroup", { label }, ...options);
-    });
-    fill(keys, h("option", { value: "" }, "Change a setting…"), ...sections);
-  }
-
-  function drawWidget() {
-    if (drawn === JSON.stringify([keys.value, setting])) return;
-    drawn = JSON.stringify([keys.value, setting]);
-    value = setting?.kind === "button" ? "PRESS" : null;
-    if (!setting || setting.kind === "button") return fill(place);
-    /** @param {Value} wanted */
-    const choose = (wanted) => {
-      widget.show?.((value = wanted));
-      chosen();
-      update();
-    };
-    const widget = widgetFor(setting, "shared", choose);
-    widget.show?.(null);
-    fill(place, ...widget.parts);
-    place.querySelector("#shared")?.setAttribute("aria-label", setting.name);
-  }
-
-  function update() {
-    const entries = [...new Set([...selected].map(modelOf))].sort().flatMap(settingsOf);
-    listKeys(entries);
-    // One model's switch may be another's button.
-    const same = entries.filter(([key]) => key === keys.value).map(([, each]) => each);
-    const kind = (same.find((each) => each.kind !== "button") ?? same[0])?.kind;
-    setting = kind && merged(same.filter((each) => each.kind === kind));
-    drawWidget();
-    const count = targets().length;
-    place.hidden = !place.firstChild;
-    apply.hidden = !setting;
-    apply.disabled = value === null || count === 0;
-    const share = count < selected.size ? `${count} of ` : "";
-    setText(apply, `${kind === "button" ? "Press" : "Set"} on ${share}${counted(selected.size, "display")}`);
-  }
-  return { element: h("div", { class: "line shared" }, keys, place, apply), update };
-}
-
-/** @param {string[]} ids */
-function namesOf(ids) {
-  const names = ids
-    .map((id) => site.displays.get(id)?.name ?? id)
-    .sort(byText)
-    .slice(0, 5);
-  return names.join(", ") + (ids.length > names.length ? ` and ${ids.length - names.length} more.` : ".");
+/** The batches that the bridge still tells of, by their ids, the newest first. */
+function knownBatches() {
+  /** @type {import("../../ui/commands.js").Members} */
+  const members = [];
+  for (const [id, { outcomes }] of site.displays) for (const each of outcomes) if (each.batch) members.push([id, each]);
+  members.sort(([, a], [, b]) => b.number - a.number);
+  return grouped(members.map((member) => [member[1].batch?.id ?? "", member]));
 }
 
 /**
  * @param {Set<string>} selected
  * @param {object} list
- * @param {() => void} list.clear
- * @param {(results: Record<string, Result>, keys: string[]) => void} list.showResults Puts each failure in its row.
+ * @param {() => string[]} list.hidden Those of them that a filter hides.
+ * @param {(ids: string[]) => void} list.unselect
  */
 export function selectionBar(selected, list) {
+  /** For a command that hasn't reached the bridge. */
   const note = outcome();
-  let newest = 0;
-  /** @type {{id: string, error: string, isOver: () => boolean}[]} Those that the note tells of. */
-  let failures = [];
-  let ofAll = "";
+  const reports = batchReports();
+  // It may scroll, which the keys can do only to what takes the focus.
+  reports.element.tabIndex = 0;
   let isArmed = false;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   let arming;
 
   /**
-   * @param {string[]} ids
    * @param {Record<string, Value>} scene
+   * @param {import("../../ui/commands.js").Names} [names]
    */
-  async function send(ids, scene) {
-    const turn = ++newest;
-    note.show("busy", `Waiting for ${counted(ids.length, "display")}…`);
-    list.showResults({}, []);
-    failures = [];
-    const results = await commandEach(ids, scene);
-    if (turn < newest) return;
-    list.showResults(results, Object.keys(scene));
-    const count = (/** @type {string} */ status) =>
-      Object.values(results).filter((result) => result.status === status).length;
-    ofAll = `of ${counted(ids.length, "display")}`;
-    failures = Object.entries(results).flatMap(([id, result]) =>
-      result.error ? [{ id, error: result.error, isOver: endOfFailure(id, result, Object.keys(scene)) }] : [],
+  async function send(scene, names, ids = [...selected]) {
+    note.show("", "");
+    await commandEach(ids, scene, valuesText(scene, names)).catch((error) =>
+      note.show("bad", sentence(messageOf(error))),
     );
-    if (failures.length > 0) showFailures();
-    else if (count("ok") < ids.length)
-      note.show("", `Done on ${count("ok")} ${ofAll}. The others got a newer command.`);
-    else note.show("good", `Done on ${counted(ids.length, "display")}.`);
-    update();
-  }
-
-  function showFailures() {
-    // A search may hide their rows.
-    const causes = new Set(failures.map(({ error }) => error));
-    const why = causes.size === 1 ? ended(sentence([...causes].join())) : "Their rows say why.";
-    note.show("bad", `Failed on ${failures.length} ${ofAll}: ${namesOf(failures.map(({ id }) => id))} ${why}`);
   }
 
   async function switchOff() {
-    const ids = [...selected];
+    const [ids, hidden] = [[...selected], new Set(list.hidden())];
+    const names = ids.map((id) => nameOf(id) + (hidden.has(id) ? " (hidden by the filter)" : "")).sort(byText);
     const texts = {
       question: `Switch off ${counted(ids.length, "display")}?`,
-      detail: namesOf(ids),
-      yes: "Switch them off",
+      detail: h("ul", {}, ...names.map((name) => h("li", {}, name))),
+      yes: ids.length === 1 ? "Switch it off" : "Switch them off",
     };
-    if (ids.length === 1 || (await confirmed(texts))) send(ids, { power: "OFF" });
-  }
-
-  /** It would pass for the outcome of what is being chosen now. */
-  function dropOutcome() {
-    failures = [];
-    if (note.element.dataset.mood !== "busy") note.show("", "");
+    if ((ids.length === 1 && hidden.size === 0) || (await confirmed(texts))) send({ power: "OFF" }, {}, ids);
   }
 
   /** The bar may come up under a finger, between the two halves of a double tap. */
@@ -195,38 +64,45 @@ export function selectionBar(selected, list) {
     arming = setTimeout(() => ((isArmed = true), update()), ARMING_TIME);
   }
 
-  function close() {
-    newest += 1;
+  /** A batch that still waits stays, since it may yet fail. */
+  function clear() {
+    const ended = [...knownBatches()].filter(([, members]) => members.every(([, { status }]) => status !== "waiting"));
+    remember("cleared", ended.map(([id]) => id).join());
     note.show("", "");
-    list.showResults({}, []);
-    list.clear();
+    list.unselect([...selected]);
   }
 
-  const count = h("strong");
-  const on = button("", () => send([...selected], { power: "ON" }), "primary");
+  const count = h("strong", { tabindex: -1 });
+  const dropHidden = button("", () => list.unselect(list.hidden()), "quiet");
+  const on = button("", () => send({ power: "ON" }), "primary");
   const off = button("", switchOff);
-  const setting = sharedSetting(selected, send, dropOutcome);
+  const setting = sharedSetting(selected, send);
+  const restore = h("fieldset", { class: "last" }, ...restoreButton(() => [...selected], note, "quiet"));
   const actions = h("fieldset", { class: "line", hidden: true }, on, off, setting.element);
   const element = h(
     "section",
     { class: "card selection", "aria-label": "Selection" },
-    h("div", { class: "line spread" }, count, button("Clear", close, "quiet")),
+    // Above the buttons, so that these stay in their place as it grows.
+    reports.element,
+    h("div", { class: "line" }, count, dropHidden, restore, button("Clear", clear, "quiet last")),
     actions,
     note.element,
   );
 
   function update() {
-    const before = failures.length;
-    failures = failures.filter(({ isOver }) => !isOver());
-    if (failures.length < before) (failures.length > 0 ? showFailures : dropOutcome)();
+    const cleared = recall("cleared")?.split(",") ?? [];
+    reports.show([...knownBatches()].filter(([id]) => !cleared.includes(id)).map(([, members]) => members));
     if (actions.hidden && selected.size > 0) disarm();
-    element.hidden = selected.size === 0 && note.element.textContent === "";
-    actions.hidden = selected.size === 0;
-    actions.disabled = !isArmed || site.failure !== "";
-    setText(count, `${counted(selected.size, "display")} selected`);
+    element.hidden = selected.size === 0 && !reports.element.firstChild && note.element.textContent === "";
+    actions.hidden = restore.hidden = selected.size === 0;
+    actions.disabled = restore.disabled = !isArmed || site.failure !== "";
+    const hidden = list.hidden().length;
+    dropHidden.hidden = hidden === 0;
+    setText(dropHidden, `Unselect the ${hidden} hidden`);
+    setText(count, selected.size > 0 ? `${counted(selected.size, "display")} selected` : "The last commands");
     setText(on, `Switch on ${selected.size}`);
     setText(off, `Switch off ${selected.size}`);
     setting.update();
   }
-  return { element, update, dropOutcome };
+  return { element, update, focus: () => count.focus() };
 }

@@ -1,9 +1,7 @@
 // The list's columns, and the order that each gives.
 
 import { h } from "../../ui/dom.js";
-import { hoursOf, statusOf } from "../../ui/words.js";
-
-export const byText = new Intl.Collator(undefined, { numeric: true }).compare;
+import { byText, hoursOf, statusOf } from "../../ui/words.js";
 
 /** @type {Record<string, (a: Summary, b: Summary) => number>} */
 const COLUMNS = {

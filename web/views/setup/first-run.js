@@ -5,10 +5,11 @@ import { ApiError } from "../../bridge/request.js";
 import { site, watch } from "../../bridge/site.js";
 import { editForm, folded, keysIn } from "../../forms/edit-form.js";
 import { fieldFor } from "../../forms/fields.js";
+import { dropUnsaved } from "../../ui/confirm.js";
 import { button, card, fill, h, setText } from "../../ui/dom.js";
-import { ended, sentence, statusBadge } from "../../ui/words.js";
+import { ended, idFrom, sentence, statusBadge } from "../../ui/words.js";
 import { adviceList } from "../display/advice.js";
-import { modelOptions } from "../display/configure.js";
+import { AREA, modelOptions } from "../display/configure.js";
 import { brokerForm, brokerState, homeAssistantState } from "./broker.js";
 import { passwordForm } from "./password.js";
 import { esphomeFinder, networkProbe, portList, PROBE_HINT } from "./ports.js";
@@ -22,12 +23,7 @@ import { esphomeFinder, networkProbe, portList, PROBE_HINT } from "./ports.js";
  * @param {string[]} refused
  */
 function freeId(name, family, refused) {
-  const plain = name.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-  const words = /[a-z]/.test(plain) ? plain : `${family} ${plain}`;
-  const base = words
-    .replace(/[^a-z0-9]+/g, "_")
-    .slice(0, 58)
-    .replace(/^_|_$/g, "");
+  const base = /[a-z]/.test(idFrom(name)) ? idFrom(name) : idFrom(`${family} ${name}`);
   const names = [...site.displays].flatMap(([id, display]) => [id, ...display.groups]);
   const taken = new Set(["bridge", ...refused, ...names.map((id) => id.replace(/[-_]+/g, "_"))]);
   let id = base;
@@ -41,10 +37,13 @@ function freeId(name, family, refused) {
  */
 function modelInput(found, models) {
   const mustChoose = !found || found.other_models.length > 0;
-  const fitting = found?.other_models.length ? [...found.other_models, found.display.model] : Object.keys(models);
+  const own = found && models[found.display.model];
+  // A projector and a monitor don't understand each other's frames.
+  const akin = Object.keys(models).filter((id) => !own || models[id]?.family === own.family);
+  const fitting = found?.other_models.length ? [...found.other_models, found.display.model] : akin;
   /** @type {[string, string][]} */
   const options = [["", "Choose…"], ...modelOptions(fitting, models)];
-  let hint = "It says so itself.";
+  let hint = `It says that it is a ${own?.name} ${own?.family}.`;
   if (!found) hint = "It is on the display's label.";
   else if (mustChoose)
     hint = `It gives no name that we know${found.on ? "" : ", and isn't on"}. These fit what answered.`;
@@ -68,11 +67,12 @@ function addForm(target, found, models, added) {
     { key: "name", label: "Name", example: "Cinema", hint: "As it shows here and in Home Assistant." },
     "",
   );
+  const area = fieldFor({ ...AREA, example: "Living room" }, "");
   const hint = "It is in the topics and entity ids, and can't be changed later.";
   const ownId = fieldFor({ key: "id", label: "Id", example: "Made from the name", hint }, "");
 
   async function add() {
-    const keys = keysIn([model, name]);
+    const keys = keysIn([model, name, area]);
     if (!keys.model) throw new Error("choose its model");
     const serial_number = keys.model === found?.display.model ? found?.display.serial_number : undefined;
     const display = { ...keys, ...target, serial_number };
@@ -81,6 +81,7 @@ function addForm(target, found, models, added) {
       const id = String(ownId.read() ?? freeId(keys.name ?? "", models[keys.model]?.family ?? "display", refused));
       try {
         await put(`displays/${encodeURIComponent(id)}`, display, { "If-None-Match": "*" });
+        dropUnsaved();
         return added(id);
       } catch (error) {
         if (ownId.read() || !(error instanceof ApiError) || error.status !== 412) throw error;
@@ -89,7 +90,7 @@ function addForm(target, found, models, added) {
     }
   }
   return editForm({
-    content: [model.element, name.element, folded("More", [ownId])],
+    content: [model.element, name.element, area.element, folded("More", [ownId])],
     actions: [["Add the display", add]],
   });
 }
@@ -207,8 +208,9 @@ export function addedView(id, signal) {
     const isOnline = display.availability === "online";
     setText(name, `${display.name}, a Dell ${display.model_name}`);
     badge.update(display);
-    about.dataset.mood = isOnline ? "good" : "bad";
-    setText(about, isOnline ? "It answers." : ended(sentence(display.connection)));
+    const problems = display.problems.map(({ text }) => ended(sentence(text)));
+    about.dataset.mood = problems.length === 0 ? "good" : "bad";
+    setText(about, [...(isOnline ? ["It answers."] : []), ...problems].join(" "));
   });
   const links = h(
     "div",

@@ -6,6 +6,7 @@ import { fromConfiguration } from "../../forms/edit-form.js";
 import { button, card, h, outcome, setText, sleep } from "../../ui/dom.js";
 import { snippet } from "../../ui/snippet.js";
 import { brokerForm, brokerState, homeAssistantForm, homeAssistantState } from "./broker.js";
+import { leftBehindCard } from "./left-behind.js";
 import { passwordForm } from "./password.js";
 import { portList, PROBE_HINT } from "./ports.js";
 import { tokenCard } from "./token.js";
@@ -149,6 +150,6 @@ function configurationCard() {
 export function setupView(signal) {
   document.title = "Set up · dell2mqtt";
   const title = h("div", { class: "title" }, h("h1", { tabindex: -1 }, "Set up"));
-  const cards = [brokerCard, displaysCard, homeAssistantCard, configurationCard, tokenCard, logCard];
+  const cards = [brokerCard, displaysCard, leftBehindCard, homeAssistantCard, configurationCard, tokenCard, logCard];
   return h("div", { class: "narrow" }, title, ...cards.map((make) => make(signal)));
 }
