@@ -99,13 +99,15 @@ TEST(Activity, ADragIsOneEntryWhetherItWorksOrFails) {
   EXPECT_EQ(site.entries()[1]["count"], 100);
 }
 
-TEST(Activity, ASuccessDoesntHideTheFailureBeforeIt) {
+TEST(Activity, ASuccessAndARejectionDontHideEachOther) {
   WatchedBridge site;
   EXPECT_EQ(site.ask("den/volume/set", "500"), "invalid_value");
   EXPECT_THAT(site.news(), SizeIs(1));
   EXPECT_EQ(site.ask("den/volume/set", "5"), "ok");
   EXPECT_THAT(site.all(), ElementsAre(R"(mqtt {"volume":5} ok)", R"(mqtt {"volume":null} error)"));
   EXPECT_THAT(site.news(), IsEmpty());
+  EXPECT_EQ(site.ask("den/volume/set", "500"), "invalid_value");
+  EXPECT_THAT(site.all(), SizeIs(3));
 }
 
 TEST(Activity, KeepsTheLastFifty) {
@@ -130,11 +132,10 @@ TEST(Activity, MasksSecretsAndRawBytes) {
 
 TEST(Activity, EachFailureOfASceneStandsUntilItsOwnKeyChangesOrAnHourHasPassed) {
   WatchedBridge site;
-  for (const auto* fault : {"refuse=tint", "refuse=contrast"})
-    site.displays.at("den").display().faults().set(fault);
+  for (const auto* fault : {"refuse=tint", "refuse=contrast"}) site.displays.at("den").faults().set(fault);
   EXPECT_EQ(site.ask("den/set", R"({"tint": 1, "contrast": 2, "volume": 3})"), "refused");
   EXPECT_THAT(site.entries()[0]["failures"], SizeIs(2));
-  site.displays.at("den").display().faults().set("none");
+  site.displays.at("den").faults().set("none");
   EXPECT_EQ(site.ask("den/tint/set", "1"), "ok");
   EXPECT_EQ(dump(site.entries()[1]["standing"]), R"(["contrast"])");
   EXPECT_THAT(site.news(), SizeIs(1));

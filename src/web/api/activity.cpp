@@ -56,7 +56,7 @@ std::uint64_t Activity::command_taken(const std::string& id, const display::Comm
   entry.values.shrink_to_fit();
   entry.has_power = std::ranges::any_of(command.changes, &display::Change::is_power);
   for (const auto& [key, value] : entry.values) end_failures(entries, key);
-  if (!entries.empty() && entry.continues(entries.back()) && !entries.back().failure) {
+  if (!entries.empty() && entry.continues(entries.back()) && !entries.back().failure && !command.rejection) {
     entry.count += entries.back().count;
     entries.pop_back();
   }
