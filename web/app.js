@@ -3,10 +3,11 @@
 import { messageOf } from "./bridge/api.js";
 import { signOut } from "./bridge/session.js";
 import { follow, mayEdit, site, watch } from "./bridge/site.js";
+import { unfinishedIn } from "./ui/commands.js";
 import { ignoreStrayClicks, leaveUnlessUnsaved, mayDropUnsaved } from "./ui/confirm.js";
 import { button, catchFocus, fill, h } from "./ui/dom.js";
 import { changeView, pinBelow } from "./ui/scroll.js";
-import { ended, sentence } from "./ui/words.js";
+import { ended, listed, sentence } from "./ui/words.js";
 import { displayView } from "./views/display/display.js";
 import { overview } from "./views/overview/overview.js";
 import { addedView, addView, passwordStep, startView } from "./views/setup/first-run.js";
@@ -130,6 +131,16 @@ function showNotice(...content) {
   fill(notice, h("p", {}, ...content), button("Close", close));
 }
 
+/** The bridge forgets its commands when it restarts, so only a page that was open can tell of them. */
+function tellOfRestarts() {
+  let before = { run: site.bridge?.run, unfinished: /** @type {string[]} */ ([]) };
+  watch(new AbortController().signal, () => {
+    if (site.bridge?.run !== before.run && before.unfinished.length > 0)
+      showNotice(`The bridge has restarted, so these may not have been carried out: ${listed(before.unfinished, 5)}.`);
+    before = { run: site.bridge?.run, unfinished: unfinishedIn(site.displays.values()) };
+  });
+}
+
 addEventListener("hashchange", (event) => view && leaveUnlessUnsaved(event, () => changeView(event, show)));
 addEventListener("viewchange", () => noticeIsAt === location.hash || fill(notice));
 addEventListener("notice", (event) => showNotice(.../** @type {CustomEvent} */ (event).detail));
@@ -146,4 +157,5 @@ fill(main);
 ignoreStrayClicks();
 pinBelow(alert);
 followPanel();
+tellOfRestarts();
 follow(askForPassword);

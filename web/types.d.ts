@@ -36,6 +36,7 @@ interface Command {
   batch?: Batch;
   verify?: { write?: boolean; power?: boolean };
   values: Record<string, Value>;
+  afterwards?: Record<string, Value>;
   count?: number;
   status: "waiting" | "ok" | "superseded" | "error" | "skipped";
   code?: string;
@@ -113,6 +114,7 @@ interface Result {
 interface Bridge {
   id: string;
   version: string;
+  run: number;
   broker: { server: string; connected: boolean; reason: string; warning: string };
   homeassistant: "online" | "offline" | "unknown" | "disabled";
   configuration: {

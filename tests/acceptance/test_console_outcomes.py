@@ -88,25 +88,28 @@ def test_a_failure_in_a_group_outlasts_a_later_command_back_and_a_reload(cold, a
     any_browser.expect("[data-key=volume] .outcome", "switch it on first")
 
 
-def test_a_restart_during_a_warm_up_leaves_no_failure(cold, browser):
+def test_a_restart_during_a_warm_up_leaves_no_failure_and_names_what_was_cut_short(cold, browser):
     browser.open(cold.url)
     browser.expect("tbody", "Loft")
     browser.click("thead input")
     browser.click("button", "Switch on 3")
     eventually(lambda: browser.texts("tbody .power"), ["Warming up"] * 3)
+    cold.api("displays/den/set", {"source": "VGA-B"}, Prefer="respond-async")
+    browser.expect("#row-den .note", "Waiting: Source: VGA-B")
     cold.bridge.stop()
     for simulator in cold.simulators.values():
         simulator.tell("set status on")
     cold.bridge.start()
     eventually(lambda: browser.texts("tbody .power"), ["On"] * 3)
     assert "".join(browser.texts(".note, .selection .outcome")) == ""
+    browser.expect("#notice", "these may not have been carried out: Source: VGA-B.")
 
 
 def test_the_old_source_can_be_chosen_again_while_another_waits(cold, any_browser):
     def pick(source):
         any_browser.run(f"""(list => {{ list.value = "{source}"; list.dispatchEvent(new Event("change")); }})
             (document.querySelector("#setting-source"))""")
-        any_browser.expect("[data-key=source] .queued", f"Now: VGA-A. Next: {source}")
+        eventually(lambda: cold.api("displays/den")["waiting"].get("source"), source)
 
     any_browser.open(cold.url + "#/displays/den")
     any_browser.click("#setting-power-ON")
@@ -115,6 +118,7 @@ def test_the_old_source_can_be_chosen_again_while_another_waits(cold, any_browse
     any_browser.open(cold.url + "#/displays/den")
     # Only another option than this one is a change, and so is sent.
     eventually(lambda: any_browser.value("#setting-source"), "HDMI-B")
+    any_browser.expect("[data-key=source] .queued", "Now: VGA-A. Next: HDMI-B")
     pick("VGA-A")
     cold.simulators["den"].tell("set status on")
     eventually(lambda: activity(cold, "den", "values", "status")[0], ({"source": "VGA-A"}, "ok"))
@@ -160,6 +164,8 @@ def test_verify_isnt_green_if_a_setting_fails_or_stays_changed(console, browser)
     hall.tell("fault refuse=power")
     hall.tell("set status standby")
     browser.expect("[data-mood=bad]", "It couldn't put everything back. Set Power to ON on the display.")
+    browser.click("nav a", "Displays")
+    browser.expect("#row-hall .note", "Verify failed. It couldn't put power back to ON.")
 
 
 def test_a_silent_bridge_and_a_hidden_tab_mark_the_values(console, browser):

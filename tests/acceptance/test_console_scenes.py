@@ -108,12 +108,12 @@ def test_a_picture_is_copied_to_a_selection_after_a_preview(console, any_browser
         any_browser.click(f"[value={id}]")
     any_browser.expect("button:enabled", "Restore")
     any_browser.upload("[type=file]", file)
-    any_browser.expect("dialog", "Switch on first: Hall")
+    any_browser.expect("dialog", "This switches on: Hall.")
     any_browser.expect("dialog li", "Contrast: 7, on 2 displays")
     any_browser.expect("dialog .skips", "Skipped on Desk.")
     assert console.commands("hall") == console.commands("desk") == 0
     for section in any_browser.texts("dialog .check"):
-        if section != "Picture" and not section.startswith("Switch on"):
+        if section != "Picture":
             any_browser.click("dialog .check", section)
     any_browser.click("dialog button", "Restore")
 
@@ -134,7 +134,7 @@ def test_a_released_backup_opens_and_says_that_it_switches_off(console, browser,
     for backup in backups:
         (file := tmp_path / "old.json").write_text(json.dumps(json.loads(backup.read_text()) | {"power": "OFF"}))
         browser.upload("[type=file]", file)
-        browser.expect("dialog .check", "Switch off at the end: Den")
+        browser.expect("dialog .outcome", "This switches off: Den.")
         assert browser.texts("dialog .skips") == []
         browser.click("dialog button", "Cancel")
         eventually(lambda: browser.texts("dialog"), [])
@@ -164,3 +164,25 @@ def test_a_display_that_was_only_seen_in_standby_gives_no_backup(console, browse
     browser.open(console.url + "#/displays/hall")
     browser.click("button", "Save a backup")
     browser.expect("[data-mood=bad]", "Nothing was saved")
+
+
+def test_a_preview_reads_first_and_can_switch_on_for_a_backup_from_standby(tmp_path, browser):
+    with Console(tmp_path, {"den": {"model": "p4317q", "poll": {"slow": "24h"}}}) as console:
+        den = console.simulators["den"]
+        (file := tmp_path / "den.json").write_text('{"power": "OFF", "contrast": 50}')
+        browser.open(console.url)
+        browser.click("[value=den]")
+        browser.expect("button:enabled", "Restore")
+        den.tell("set contrast 90")
+        browser.upload("[type=file]", file)
+        browser.expect("dialog li", "Contrast: 90 → 50")
+        browser.click("dialog button", "Cancel")
+
+        console.api("displays/den/set", {"power": "OFF"})
+        browser.expect("#row-den.off")
+        browser.upload("[type=file]", file)
+        browser.expect("dialog [data-mood=bad]", "These are off")
+        browser.choose("#restore-power", "ON")
+        browser.click("dialog button", "Restore")
+        browser.expect("[data-mood=good]", "Done on 1 display.")
+        assert [den.state()[key] for key in ("power", "contrast")] == ["ON", 50]

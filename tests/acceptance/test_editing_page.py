@@ -180,6 +180,9 @@ def test_the_inputs_follow_the_chosen_model_and_the_scenes_stay(run, browser):
     browser.expect(".outcome", "Saved")
     keys = run.do("GET /configuration")["displays"]["den"]["keys"]
     assert [keys[key]["value"] for key in (*inputs, "scenes")] == [{"VGA-A": "Laptop"}, ["VGA-B"], scenes]
+    browser.choose("[name=model]", "p4317q")
+    save(browser, "Configuration")
+    browser.expect(".outcome", "The scene Work wouldn't fit")
 
 
 def test_the_page_lists_a_hidden_input_only_while_it_is_in_use(run, browser):
@@ -259,6 +262,7 @@ def test_a_failed_reload_and_a_wanted_restart_show_until_they_are_over(run, brow
 
 
 def test_a_form_asks_before_its_changes_are_lost(run, browser):
+    browser.dialogs.clear()
     run.add("den", "1609wx")
     browser.open(run.url + "#/displays/den")
     browser.click("a", "Configure")
@@ -347,6 +351,13 @@ def wrong_family(run):
     return "model", "p4317q"
 
 
+def changed_family(run):
+    port = run.add("den", "p4317q").port
+    eventually(lambda: run.do("GET /displays/den")["state"]["status"], "on")
+    run.do("PUT /configuration/displays/den", {"model": "1609wx", "port": port, "timeout": 0.3})
+    return "model", "p4317q"
+
+
 def wrong_model(run):
     keys = {"model": "p4317q", "port": run.simulate("p5524q").port, "sources": {"Mini DP": "Laptop"}}
     run.do("PUT /configuration/displays/den", keys)
@@ -370,7 +381,9 @@ def silent_in_standby(run):
     return "silent_standby", True
 
 
-@pytest.mark.parametrize("trouble", [wrong_family, wrong_model, other_unit, deaf_after_a_reply, silent_in_standby])
+@pytest.mark.parametrize(
+    "trouble", [wrong_family, changed_family, wrong_model, other_unit, deaf_after_a_reply, silent_in_standby]
+)
 def test_one_button_applies_a_diagnosis(run, browser, look, trouble):
     key, value = trouble(run)
     browser.open(run.url + "#/displays/den")

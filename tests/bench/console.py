@@ -90,9 +90,9 @@ def many_displays() -> None:
         row("a search, drawn", f"{(time.perf_counter() - started) * 1000:.0f} ms")
         browser.type("[type=search]", " ")
         for what, selector in (("all selected", "thead input"), ("sorted by hours", ".by-hours button")):
-            browser.drawn()
+            place = browser.place_of(selector)
             started = time.perf_counter()
-            browser.click(selector)
+            browser.click_at(*place)
             browser.drawn()
             row(f"{what}, drawn", f"{(time.perf_counter() - started) * 1000:.0f} ms")
         resident.append(bridge.memory_mb("VmRSS"))

@@ -101,15 +101,17 @@ class Page:
         return self.run(f"document.querySelector({json.dumps(selector)})?.value")
 
     def place_of(self, selector: str, text: str = "", across: float = 0.5) -> tuple[float, float]:
-        """Waits until it is enabled, and scrolls it into view."""
+        """Waits until it is enabled, scrolls it into view, and waits until it is at rest there."""
         # What is still loading may move it.
-        script = f"""(() => {{ if (document.querySelector("[aria-busy=true]")) return;
+        script = f"""(async () => {{ if (document.querySelector("[aria-busy=true]")) return;
             const e = {self._shown(selector, text)}[0];
             if (!e || e.matches(":disabled")) return;
             const isLaidOut = e.checkVisibility({{contentVisibilityAuto: true}});
             e.scrollIntoView({{block: "center"}});
             if (!isLaidOut) return;
             const box = e.getBoundingClientRect();
+            for (const _ of [1, 2]) await new Promise(done => (requestAnimationFrame(done), setTimeout(done, 500)));
+            if (JSON.stringify(e.getBoundingClientRect()) != JSON.stringify(box)) return;
             return [box.x + box.width * {across}, box.y + box.height / 2]; }})()"""
         x, y = eventually(lambda: self.run(script))
         return x, y

@@ -48,7 +48,7 @@ class WatchedBridge : public bridge::WholeBridge, private bridge::Watcher {
     return activity_.command_taken("den", command, den.display().store().unit(), loop.now());
   }
   void command_ended(const DisplayTopics& /*den*/, const display::Result& result) override {
-    activity_.command_ended("den", result);
+    activity_.command_ended("den", result, loop.now());
   }
   void value_changed(const DisplayTopics& den, const catalog::Setting& setting) override {
     activity_.value_changed("den", den.display(), setting, loop.now());
@@ -152,6 +152,29 @@ TEST(Activity, AFailureForWantOfPowerEndsWhenTheDisplayIsOn) {
   EXPECT_THAT(site.news(), ElementsAre(R"(mqtt {"power":"ON"} waiting)", R"(mqtt {"contrast":7} error)"));
   site.advance(2min);
   EXPECT_THAT(site.news(), IsEmpty());
+}
+
+TEST(Activity, WhatAKeyOfTheRemoteOrAToggleLeadsToIsListedWithIt) {
+  WatchedBridge site;
+  for (int press = 0; press < 3; ++press) {
+    EXPECT_EQ(site.ask("den/volume_up/set", "PRESS"), "ok");
+    site.advance(1s);
+  }
+  site.advance(1min);
+  EXPECT_EQ(site.ask("den/power/set", "toggle"), "ok");
+  EXPECT_THAT(site.all(), ElementsAre(R"(mqtt {"power":"TOGGLE"} ok)", R"(mqtt {"volume_up":"PRESS"} ok)"));
+  EXPECT_EQ(site.entries()[0]["afterwards"]["power"], "OFF");
+  EXPECT_EQ(dump(site.entries()[1]["afterwards"]), R"({"volume":13})");
+}
+
+TEST(Activity, TheRemotesPowerKeyIsNeverPutDownToACommandAndScenesStayApart) {
+  WatchedBridge site;
+  for (const auto* scene : {R"({"source": "VGA-B", "volume": 1})", R"({"source": "VGA-A", "volume": 2})"})
+    EXPECT_EQ(site.ask("den/set", scene), "ok");
+  site.by_remote("status", "standby");
+  site.advance(1min);
+  ASSERT_THAT(site.all(), SizeIs(3));
+  EXPECT_EQ(site.all().front(), R"(display {"power":"OFF"} ok)");
 }
 
 }  // namespace

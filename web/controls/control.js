@@ -57,7 +57,7 @@ export function control(id, key, setting, signal) {
     // A list sends only a change. So it shows what waits, or the present value couldn't be chosen to undo that.
     known = setting.kind === "switch" ? value : (waiting ?? value);
     const both = `Now: ${shown(value, setting.unit)}. Next: ${shown(waiting, setting.unit)}`;
-    setText(queued, waiting === undefined ? "" : both);
+    setText(queued, waiting === undefined || waiting === value ? "" : both);
     setText(guess, !setting.readable && value !== null ? "Last sent" : "");
     element.disabled = isLocked || !isLive;
     // A switch shows only what is true, also while its command waits.

@@ -79,7 +79,10 @@ export function editForm({ content, actions, isReadOnly = false, news = "", refr
     const fields = [.../** @type {NodeListOf<HTMLElement>} */ (element.querySelectorAll(".field"))];
     const field = fields.find((each) => `${key}.`.startsWith(`${each.dataset.key}.`));
     const text = sentence(messageOf(error).replace(`${key}: `, ""));
-    note.show("bad", field ? "Nothing was changed." : text);
+    // No form has a field for scenes, but another model or a guard can make one invalid.
+    const scene = /\.scenes\.(.+)\.\w+$/.exec(key ?? "")?.[1];
+    const aboutScene = scene && `The scene ${scene} wouldn't fit, so update or delete it under Controls first. ${text}`;
+    note.show("bad", field ? "Nothing was changed." : aboutScene || text);
     if (refresh && error instanceof ApiError && error.status === 412)
       fill(after, button("Show what is saved now", refresh));
     if (!field) return;

@@ -9,19 +9,21 @@ import { byText, counted, ended, labelOf, listed, MOMENT, plain, sentence } from
 /**
  * @param {Record<string, Value>} values
  * @param {Names} [names]
+ * @param {boolean} [isCommand] If not, they are a state.
  */
-export function valuesText(values, names = {}) {
+export function valuesText(values, names = {}, isCommand = true) {
   const parts = Object.entries(values).map(([key, value]) => {
-    if (key === "power" && (value === "ON" || value === "OFF")) return `Switch ${value.toLowerCase()}`;
+    if (isCommand && key === "power" && (value === "ON" || value === "OFF")) return `Switch ${value.toLowerCase()}`;
     const name = names[key]?.name ?? labelOf(key);
     return value === null || value === "PRESS" ? name : `${name}: ${value}`;
   });
-  return parts.join(", ") || "A command that set nothing";
+  return parts.join(", ") || "A command with no values";
 }
 
 /** @param {Command} command A few words. */
-export function titleOf({ batch, values }) {
+export function titleOf({ batch, values, verify }) {
   const keys = Object.keys(values);
+  if (verify) return "Verify";
   if (batch?.title) return batch.title;
   if (values.scene) return `Scene: ${values.scene}`;
   return keys.length > 3 ? counted(keys.length, "setting") : valuesText(values);
@@ -34,7 +36,10 @@ export function titleOf({ batch, values }) {
  */
 export function failuresOf({ error, failures = {} }, keys = Object.keys(failures)) {
   const reasons = error && Object.keys(failures).length === 0 ? [error] : keys.flatMap((key) => failures[key] ?? []);
-  return [...new Set(reasons)].map((reason) => ended(sentence(plain(reason))));
+  // That is said of each key, and is one reason.
+  const once = (/** @type {string} */ reason) =>
+    keys.length > 1 ? reason.replace(/^\w+ needs/, "this needs") : reason;
+  return [...new Set(reasons.map(once))].map((reason) => ended(sentence(plain(reason))));
 }
 
 /** @param {Command} command Its failures whose cause may still be there. */
@@ -47,7 +52,7 @@ export const standingFailures = (command) => (command.standing?.length ? failure
  */
 export function skipsOf(skipped = {}, names = {}) {
   const settings = grouped(Object.entries(skipped).map(([key, reason]) => [reason, names[key]?.name ?? labelOf(key)]));
-  return [...settings].map(([reason, labels]) => `${listed(labels)}: ${reason}.`);
+  return [...settings].map(([reason, labels]) => `${listed(labels, 6)}: ${reason}.`);
 }
 
 /**
@@ -109,6 +114,13 @@ function linesOf(members, isWhole) {
   const pastFailures = (/** @type {Command} */ command) =>
     failuresOf(command).filter((reason) => !standingFailures(command).includes(reason));
 
+  const skipLines = (/** @type {boolean} */ isAll, /** @type {string} */ verb) =>
+    linesByReason(
+      members.filter(([, { status }]) => (status === "skipped") === isAll),
+      ({ skipped }) => skipsOf(skipped),
+      (ids, reason) => ["", `${verb} ${on(ids)} ${reason}`],
+    );
+
   /** @type {Line[]} */
   const lines = waiting > 0 ? [["busy", `Waiting for ${share(waiting)}…`]] : [];
   lines.push(...linesByReason(members, standingFailures, (ids, reason) => ["bad", `Failed ${on(ids)} ${reason}`]));
@@ -118,12 +130,23 @@ function linesOf(members, isWhole) {
   return [
     ...lines,
     ...linesByReason(members, pastFailures, (ids, reason) => ["", `It failed at the time ${on(ids)} ${reason}`]),
-    ...linesByReason(
-      members,
-      ({ skipped }) => skipsOf(skipped),
-      (ids, reason) => ["", `Skipped ${on(ids)} ${reason}`],
-    ),
+    ...skipLines(true, "Skipped"),
+    ...skipLines(false, "Partly skipped"),
   ];
+}
+
+/**
+ * What a restart of the bridge would cut short. A display that has begun to switch needs the bridge no more.
+ * @param {Iterable<Summary>} displays
+ */
+export function unfinishedIn(displays) {
+  const titles = [...displays].flatMap(({ outcomes, state }) =>
+    outcomes
+      .filter(({ status, error }) => status === "waiting" || error?.includes("the bridge is stopping"))
+      .filter(({ values }) => JSON.stringify(values) !== JSON.stringify({ power: state.power }))
+      .map(titleOf),
+  );
+  return [...new Set(titles)];
 }
 
 /** @param {Line} line */

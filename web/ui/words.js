@@ -16,8 +16,8 @@ export const SECTIONS = {
   setup: "Settings",
 };
 
-/** @param {string} text */
-export const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+/** @param {string} text A key or a topic at its start stays as it is. */
+export const sentence = (text) => (/^\w*[_/]/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1));
 
 /** @param {string} text It gets a full stop, unless it is a question. */
 export const ended = (text) => (/[.?]$/.test(text) ? text : `${text}.`);
@@ -27,6 +27,7 @@ const FOR_THE_PAGE = [
   [/^(displays|mqtt|web|homeassistant)\.[\w.-]+: /, ""],
   [/add --power/, 'tick "Also switch off and on once"'],
   [/run this again with --model \S+/, "change its model, and verify again"],
+  [/; "dell2mqtt models \S+" lists its settings/, ""],
   [/send power ON first/, "switch it on first"],
   [/set silent_standby: true/, 'tick "It answers nothing in standby" under Configure'],
   [/to enable it, add \w+ to this display's allow/, "allow it under Configure"],

@@ -50,6 +50,8 @@ Failure nothing_to_choose(const Setting& setting) {
 
 Failure write_failed(const Setting& setting, Answer answer) {
   if (answer == Answer::Lost) return {Code::Timeout, "no reply came to " + setting.key};
+  if (answer == Answer::Refused && setting.role == Role::Power)
+    return {Code::Refused, "the display refused " + setting.key};
   const auto* cause = answer == Answer::Refused ? "it may not apply to the present source or mode"
                                                 : "it doesn't know the command";
   return {Code::Refused, fmt::format("the display refused {}: {}", setting.key, cause)};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <ranges>
 
 #include <nlohmann/json.hpp>
 
@@ -22,6 +23,18 @@ bool is_being_set(const display::Display& display, const catalog::Setting& setti
   });
 }
 
+bool changes_others(const display::Change& change) {
+  return !change.setting || change.setting->kind == catalog::Kind::Button ||
+         change.setting->role != catalog::Role::Plain;
+}
+
+constexpr auto kKeyOf = &display::Values::value_type::first;
+
+void set_value(display::Values& values, const std::string& key, catalog::Value value) {
+  std::erase_if(values, [&](const auto& entry) { return entry.first == key; });
+  values.emplace_back(key, std::move(value));
+}
+
 bool names_batch(const std::string& sender) {
   return !sender.empty() && Json::parse(sender).contains("batch");
 }
@@ -32,8 +45,14 @@ bool names_batch(const std::string& sender) {
 bool Activity::Entry::continues(const Entry& earlier) const {
   if (sender != earlier.sender || group != earlier.group || at > earlier.at + kGestureGap) return false;
   if (has_power || earlier.has_power || values.empty()) return false;
-  constexpr auto kKey = &display::Values::value_type::first;
-  return sender == kDisplayItself || std::ranges::equal(values, earlier.values, {}, kKey, kKey);
+  if (sender == kDisplayItself) return true;
+  return values.size() == 1 && std::ranges::equal(values, earlier.values, {}, kKeyOf, kKeyOf);
+}
+
+bool Activity::Entry::may_have_changed(const catalog::Setting& setting, Time now) const {
+  if (setting.role == catalog::Role::Power || (status != Status::Waiting && now - kEffectTime > ended))
+    return false;
+  return has_side_effects || std::ranges::count(values, setting.key, kKeyOf) > 0;
 }
 
 std::uint64_t Activity::add(Entries& entries, Entry entry) {
@@ -55,6 +74,7 @@ std::uint64_t Activity::command_taken(const std::string& id, const display::Comm
   if (entry.values.size() > kMostValues) entry.values.resize(kMostValues);
   entry.values.shrink_to_fit();
   entry.has_power = std::ranges::any_of(command.changes, &display::Change::is_power);
+  entry.has_side_effects = std::ranges::any_of(command.changes, changes_others);
   for (const auto& [key, value] : entry.values) end_failures(entries, key);
   if (!entries.empty() && entry.continues(entries.back()) && !entries.back().failure && !command.rejection) {
     entry.count += entries.back().count;
@@ -63,13 +83,23 @@ std::uint64_t Activity::command_taken(const std::string& id, const display::Comm
   return add(entries, std::move(entry));
 }
 
-void Activity::command_ended(const std::string& id, const display::Result& result) {
+void Activity::command_ended(const std::string& id, const display::Result& result, Time now) {
   auto& entries = entries_[id];
   const auto entry = std::ranges::find(entries, result.envelope.entry, &Entry::number);
   if (entry == entries.end()) return;
   entry->status = result.superseded ? Status::Superseded : Status::Ok;
   entry->replaced = result.replaced;
-  if (!result.failure) return;
+  entry->ended = result.ran ? now : Time();
+  if (!result.failure) {
+    // What a toggle or a step has led to.
+    for (const auto& value : result.data) {
+      const bool is_news = result.ran && catalog::is_known(value.second) && value.first != "raw" &&
+                           std::ranges::count(entry->values, value) == 0 &&
+                           std::ranges::count(result.replaced, value.first) == 0;
+      if (is_news) set_value(entry->effects, value.first, value.second);
+    }
+    return;
+  }
 
   entry->status = Status::Error;
   entry->failure = result.failure;
@@ -89,19 +119,27 @@ void Activity::value_changed(const std::string& id, const display::Display& disp
   if (!setting.writable() || display.is_reserved() || is_being_set(display, setting)) return;
   auto& entries = entries_[id];
   end_failures(entries, setting.key);
-  Entry entry{now, Status::Ok, kDisplayItself, {}, {{setting.key, display.store().shown(setting)}}};
+  const auto value = display.store().shown(setting);
+  const auto cause = std::find_if(entries.rbegin(), entries.rend(), [&](const Entry& entry) {
+    return entry.sender != kDisplayItself && entry.may_have_changed(setting, now);
+  });
+  if (cause != entries.rend()) {
+    set_value(cause->effects, setting.key, value);
+    return;
+  }
+
+  Entry entry{now, Status::Ok, kDisplayItself, {}, {{setting.key, value}}};
   entry.has_power = setting.role == catalog::Role::Power;
   if (!entries.empty() && entry.continues(entries.back())) {
-    auto& earlier = entries.back().values;
-    std::erase_if(earlier, [&](const auto& value) { return value.first == setting.key; });
-    entry.values.insert(entry.values.begin(), earlier.begin(), earlier.end());
+    entry.values = std::move(entries.back().values);
+    set_value(entry.values, setting.key, value);
     entries.pop_back();
   }
   add(entries, std::move(entry));
 }
 
-void Activity::note(const std::string& id, std::string sender, Status status, Time now) {
-  add(entries_[id], {now, status, std::move(sender)});
+std::uint64_t Activity::note(const std::string& id, std::string sender, Status status, Time now) {
+  return add(entries_[id], {now, status, std::move(sender)});
 }
 
 void Activity::review(const std::string& id, const display::Display& display) {
@@ -126,6 +164,7 @@ Json Activity::Entry::to_json(Time now) const {
   if (!sender.empty()) json.update(Json::parse(sender));
   if (!group.empty()) json["group"] = group;
   json["values"] = display::to_object(values);
+  if (!effects.empty()) json["afterwards"] = display::to_object(effects);
   if (count > 1) json["count"] = count;
   json["status"] = kStatuses.at(static_cast<std::size_t>(status));
   if (!replaced.empty()) json["replaced"] = replaced;
@@ -145,8 +184,7 @@ const Activity::Entries& Activity::entries_of(const std::string& id) const {
 
 Json Activity::all(const std::string& id, Time now) const {
   auto list = Json::array();
-  const auto& entries = entries_of(id);
-  for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) list.push_back(entry->to_json(now));
+  for (const auto& entry : std::views::reverse(entries_of(id))) list.push_back(entry.to_json(now));
   return list;
 }
 

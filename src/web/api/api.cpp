@@ -44,6 +44,20 @@ Response homeassistant_file(const bridge::Displays& displays, const std::string&
   return not_found("file", name);
 }
 
+/// A run of `verify` as the activity takes it.
+display::Result result_of(const Reports::Outcome& outcome, std::uint64_t entry) {
+  display::Result result{.envelope = {.entry = entry}};
+  for (const auto& [key, before, after] : outcome.not_put_back)
+    result.failures.emplace_back(key,
+                                 fmt::format("it couldn't put {} back to {}", key, catalog::to_text(before)));
+  if (!result.failures.empty()) {
+    result.failure = {display::Code::NotApplied, result.failures.front().second};
+  } else if (!outcome.problem.empty()) {
+    result.failure = {display::Code::Refused, outcome.problem};
+  }
+  return result;
+}
+
 }  // namespace
 
 Api::Api(loop::Loop& loop, bridge::Bridge& bridge, bridge::Reloader* reloader, PortLister ports)
@@ -60,8 +74,12 @@ Api::Api(loop::Loop& loop, bridge::Bridge& bridge, bridge::Reloader* reloader, P
   verification_.on_change = [this](const std::string& id) {
     feed_.display_changed(*bridge_.displays().find(id));
   };
+  verification_.on_end = [this](const Reports::Outcome& outcome) {
+    activity_.command_ended(outcome.display, result_of(outcome, std::exchange(verify_entry_, 0)),
+                            Clock::now());
+  };
   ports_.on_found = [this](const std::string& port, const catalog::Model& model) {
-    feed_.problems().take_probe(port, model);
+    feed_.problems().take_answer(port, model);
   };
   if (reloader_) reloader_->on_fault = [this] { feed_.bridge_changed(); };
 }
@@ -82,7 +100,7 @@ std::uint64_t Api::command_taken(const DisplayTopics& display, const display::Co
 }
 
 void Api::command_ended(const DisplayTopics& display, const display::Result& result) {
-  activity_.command_ended(display.config().id, result);
+  activity_.command_ended(display.config().id, result, Clock::now());
 }
 
 void Api::value_changed(const DisplayTopics& display, const catalog::Setting& setting) {
@@ -91,10 +109,11 @@ void Api::value_changed(const DisplayTopics& display, const catalog::Setting& se
 
 Response Api::start_verify(DisplayTopics& display, const Request& request) {
   auto response = verification_.start(display, request.body);
-  if (response.status != 200) return response;
+  // On a display that is offline it ends at once, and has done nothing.
+  if (response.status != 200 || !verification_.is_running()) return response;
   auto sender = caller_of(request);
   sender["verify"] = parse_body(request);
-  activity_.note(display.config().id, dump(sender), Activity::Status::Ok, Clock::now());
+  verify_entry_ = activity_.note(display.config().id, dump(sender), Activity::Status::Waiting, Clock::now());
   return response;
 }
 
@@ -107,6 +126,9 @@ void Api::reloaded() {
 }
 
 void Api::display_leaving(const DisplayTopics& display) {
+  // If its model is being changed to one with another protocol, this tells why it then falls silent.
+  if (display.display().is_on())
+    feed_.problems().take_answer(link::to_string(display.config().port), *display.config().unit.model);
   traces_.forget(display);
   verification_.forget(display);
 }

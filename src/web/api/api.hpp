@@ -38,6 +38,7 @@ class Api : private bridge::Watcher {
   bridge::Bridge& bridge_;
   bridge::Reloader* reloader_;
   Activity activity_;
+  std::uint64_t verify_entry_ = 0;  ///< In the activity, while `verify` runs.
   ChangeFeed feed_;
   Traces traces_;
   Verification verification_;

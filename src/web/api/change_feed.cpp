@@ -83,7 +83,8 @@ ChangeFeed::ChangeFeed(loop::Loop& loop, const bridge::Bridge& bridge, const bri
     : bridge_(bridge),
       reloader_(reloader),
       activity_(activity),
-      revision_(first_revision()),
+      run_(first_revision()),
+      revision_(run_),
       reloaded_at_(revision_),
       timer_(loop, [this] { answer_due(); }) {
   reloaded();
@@ -178,6 +179,7 @@ Json ChangeFeed::describe_bridge() const {
   const std::string heard = status.empty() ? "unknown" : status;
   return {{"id", config.topics.bridge_id},
           {"version", version()},
+          {"run", run_},
           {"broker", broker},
           {"homeassistant", config.homeassistant ? heard : "disabled"},
           {"configuration", configuration},

@@ -55,6 +55,7 @@ class ChangeFeed {
   const bridge::Bridge& bridge_;
   const bridge::Reloader* reloader_;
   const Activity& activity_;
+  std::uint64_t run_;  ///< Tells a page that the bridge has restarted.
   std::uint64_t revision_;
   std::uint64_t reloaded_at_;
   std::map<std::string, std::uint64_t> changed_at_;

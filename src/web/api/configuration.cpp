@@ -40,9 +40,11 @@ Response response_to(const std::optional<EditError>& failure) {
   return {status, dump(json)};
 }
 
-Response response_to_forgetting(const std::string& failure) {
+Response response_to_forgetting(const bridge::Bridge& bridge, const std::string& id,
+                                const std::string& failure) {
   Json json{{"status", "ok"}, {"forgotten", failure.empty()}};
-  if (!failure.empty()) json["reason"] = failure;
+  if (!failure.empty())
+    json.update({{"reason", failure}, {"left_behind", bridge.left_behind().contains(id)}});
   return {.body = dump(json)};
 }
 
@@ -191,7 +193,9 @@ void ConfigEditor::save_display(const Routes::Call& call) {
 
 void ConfigEditor::forget(const std::string& id, const Respond& respond) {
   if (bridge_.left_behind().contains(id)) {
-    bridge_.forget(id, [respond](const std::string& failure) { respond(response_to_forgetting(failure)); });
+    bridge_.forget(id, [this, id, respond](const std::string& failure) {
+      respond(response_to_forgetting(bridge_, id, failure));
+    });
   } else {
     respond(not_found("former display", id));
   }
@@ -200,8 +204,8 @@ void ConfigEditor::forget(const std::string& id, const Respond& respond) {
 void ConfigEditor::remove(Edit edit, const Respond& respond) {
   edit.keys.reset();
   const auto forget = [this, id = edit.id, respond] {
-    const auto forgotten = [respond](const std::string& failure) {
-      respond(response_to_forgetting(failure));
+    const auto forgotten = [this, id, respond](const std::string& failure) {
+      respond(response_to_forgetting(bridge_, id, failure));
     };
     if (bridge_.displays().find(id) && bridge_.config().has_broker) {
       bridge_.forget_when_removed(id, forgotten);

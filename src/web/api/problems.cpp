@@ -29,13 +29,14 @@ std::vector<display::Problem> clashes_of(const bridge::DisplayTopics& display,
 }  // namespace
 
 bool Problems::update(const bridge::DisplayTopics& display, Time now) {
-  // Once it answers, the probe is of no more interest.
+  // Once it answers, what did so before is of no more interest.
   if (!finds_.empty() && display.display().is_on()) finds_.erase(link::to_string(display.config().port));
   auto present = display::problems_of(display.display());
   if (const auto* find = contrary_find(display)) {
     const auto& model = *display.config().unit.model;
-    present = {{"model", fmt::format("it doesn't answer as a {}, and a probe has found {} on its port",
-                                     model.name, find->description)}};
+    const auto text = fmt::format("it doesn't answer as a {}, but {} has answered on its port", model.name,
+                                  find->description);
+    present.insert(present.begin(), {"model", text});
   }
   std::ranges::move(clashes_of(display, bridge_.neighbours()), std::back_inserter(present));
 
@@ -52,7 +53,7 @@ void Problems::forget_removed() {
   std::erase_if(problems_, [this](const auto& entry) { return !bridge_.displays().find(entry.first); });
 }
 
-void Problems::take_probe(const std::string& port, const catalog::Model& model) {
+void Problems::take_answer(const std::string& port, const catalog::Model& model) {
   const auto name = model.id.starts_with("generic-")
                         ? model.name
                         : fmt::format("{} {}", model.name, to_string(model.family));
@@ -81,8 +82,9 @@ Json Problems::of(const std::string& id, Time now) const {
 Json Problems::advice_for(const bridge::DisplayTopics& display) const {
   const auto* find = contrary_find(display);
   if (!find) return display::advice_for(display.display());
-  return Json::array(
-      {{{"key", "model"}, {"value", find->model}, {"reason", "a probe has found " + find->description}}});
+  return Json::array({{{"key", "model"},
+                       {"value", find->model},
+                       {"reason", find->description + " has answered on its port"}}});
 }
 
 }  // namespace dell2mqtt::web

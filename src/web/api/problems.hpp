@@ -14,8 +14,8 @@ class Problems {
   /// Returns whether they have changed.
   bool update(const bridge::DisplayTopics& display, Time now);
   void forget_removed();
-  /// A probe has found this model on the port.
-  void take_probe(const std::string& port, const catalog::Model& model);
+  /// This model has answered on the port: to a probe, or as a display that is now being replaced.
+  void take_answer(const std::string& port, const catalog::Model& model);
 
   /// docs/console.md gives the shapes.
   Json of(const std::string& id, Time now) const;
@@ -35,7 +35,7 @@ class Problems {
     catalog::Protocol protocol;
   };
 
-  /// What a probe has found on the port of a display that doesn't answer, if that has another protocol.
+  /// What has answered before on the port of a display that doesn't answer, if that has another protocol.
   const Find* contrary_find(const bridge::DisplayTopics& display) const;
 
   const bridge::Bridge& bridge_;

@@ -103,6 +103,7 @@ void Verification::finish() {
   reports_.add({id_, report.problem, verify::summarize(report, model), report.advice.configuration,
                 std::make_shared<const std::string>(to_json(report)), report.not_put_back,
                 not_working(report)});
+  on_end(*reports_.find(id_));
   for (const auto& [key, before, after] : report.not_put_back) {
     log::warn("{}: verify couldn't put {} back to {}", id_, key, catalog::to_text(before));
   }

@@ -51,10 +51,12 @@ class Verification {
   Response interrupt(const std::string& id);
   Response progress(const std::string& id) const;
   Response report(const std::string& id) const;
+  bool is_running() const { return verifier_.has_value(); }
   Reports& reports() { return reports_; }
 
   /// A run has begun or ended on the display with this id.
   std::function<void(const std::string& id)> on_change;
+  std::function<void(const Reports::Outcome& outcome)> on_end;
 
   /// The display is about to be destroyed, after it has had its chance to be put back.
   void forget(const bridge::DisplayRunner& runner);

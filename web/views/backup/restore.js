@@ -1,17 +1,20 @@
 // Restores a backup on one display or on several, after showing what that would change.
 
-import { commandEach, messageOf, previewEach } from "../../bridge/api.js";
+import { call, commandEach, messageOf, previewEach } from "../../bridge/api.js";
 import { loadSettings, modelsOf } from "../../bridge/models.js";
 import { nameOf, site } from "../../bridge/site.js";
 import { idsByText, namesOf, skipsOf } from "../../ui/commands.js";
 import { confirmed } from "../../ui/confirm.js";
-import { button, h, tickBox } from "../../ui/dom.js";
+import { button, h, outcome, tickBox } from "../../ui/dom.js";
 import { counted, SECTIONS, sentence, shown } from "../../ui/words.js";
 
 /** @typedef {Record<string, Value>} Backup */
 /** @typedef {[id: string, preview: Preview][]} Previews */
 /** @typedef {Record<string, Setting | undefined>} Settings */
+/** @typedef {ReturnType<typeof outcome>} Note */
 
+/** A larger selection would keep the user waiting, and is compared as it was last polled. */
+const MOST_READ_FIRST = 30;
 /** A request takes little more, and no model's backup comes near it. */
 const LARGEST_BACKUP = 14_000;
 
@@ -25,6 +28,18 @@ async function readBackup(file) {
   const json = await new Response(file).json().catch(() => undefined);
   if (json?.constructor !== Object) throw new Error(`the file ${file.name} isn't a backup, which is JSON in UTF-8`);
   return json.state?.constructor === Object ? json.state : json;
+}
+
+/**
+ * What any of these displays may be able to set. Whether one allows a guarded setting is left to the preview.
+ * @param {string[]} ids
+ * @returns {Promise<Settings>}
+ */
+async function settableIn(ids) {
+  const models = await Promise.all(modelsOf(ids).map(loadSettings));
+  return Object.fromEntries(
+    models.flatMap((each) => Object.entries(each)).filter(([, { writable, guarded }]) => writable || guarded),
+  );
 }
 
 /**
@@ -49,7 +64,7 @@ function changeLine(key, setting, previews) {
  */
 function sectionChoices(backup, settings, previews) {
   const isTaken = (/** @type {string} */ key) => previews.some(([, { skipped }]) => !(key in skipped));
-  const keys = Object.keys(backup).filter((key) => key !== "power" && backup[key] !== null && settings[key]?.writable);
+  const keys = Object.keys(backup).filter((key) => key !== "power" && backup[key] !== null);
   return Object.entries(SECTIONS).flatMap(([section, label]) => {
     const own = keys.filter((key) => settings[key]?.section === section);
     if (!own.some(isTaken)) return [];
@@ -61,17 +76,35 @@ function sectionChoices(backup, settings, previews) {
 }
 
 /**
- * Nothing if no display would be switched.
+ * What becomes of the power. It starts as the backup has it, and says which displays that switches.
+ * @param {string[]} ids
  * @param {Previews} previews
  */
-function powerChoice(previews) {
-  const switched = previews.filter(([, { changes }]) => changes.power);
-  const to = switched[0]?.[1].changes.power?.to;
-  if (!to) return undefined;
-  const whom = namesOf(switched.map(([id]) => id));
-  const labels = { ON: `Switch on first: ${whom}`, OFF: `Switch off at the end: ${whom}` };
-  const { box, element } = tickBox(labels[/** @type {"ON" | "OFF"} */ (to)] ?? `Switch on or off: ${whom}`, true);
-  return { keys: ["power"], box, element: h("div", { class: "section" }, element), to };
+function powerChoice(ids, previews) {
+  const wanted = previews.find(([, { changes }]) => changes.power)?.[1].changes.power?.to;
+  const labels = { "": "Leave as it is", ON: "Switch on first", OFF: "Switch off at the end" };
+  const options = Object.entries(labels).map(([value, label]) =>
+    h("option", { value, selected: value === wanted }, label),
+  );
+  const select = h("select", { id: "restore-power", change: explain }, ...options);
+  const [switched, warning] = [outcome(), outcome()];
+
+  function explain() {
+    const { value } = select;
+    const powerOf = (/** @type {string} */ id) => site.displays.get(id)?.state.power;
+    const others = value ? ids.filter((id) => powerOf(id) !== value) : [];
+    const off = value === "ON" ? [] : ids.filter((id) => powerOf(id) === "OFF");
+    switched.show(
+      "",
+      others.length > 0
+        ? `This switches ${value.toLowerCase()}: ${namesOf(others)}.`
+        : "Nothing is switched on or off.",
+    );
+    warning.show("bad", off.length > 0 ? `These are off, so their settings can't be changed: ${namesOf(off)}.` : "");
+  }
+  explain();
+  const label = h("label", { for: select.id }, "Power");
+  return { select, element: h("div", { class: "field" }, label, select, switched.element, warning.element) };
 }
 
 /**
@@ -86,42 +119,35 @@ function skipLines(previews, settings) {
 /**
  * @param {File} file
  * @param {string[]} ids
+ * @param {Note} note
  */
-async function restore(file, ids) {
+async function restore(file, ids, note) {
   const backup = await readBackup(file);
-  /** @type {Settings} */
-  const settings = Object.assign({}, ...(await Promise.all(modelsOf(ids).map(loadSettings))));
+  const isRead = ids.length <= MOST_READ_FIRST;
+  note.show("busy", "Reading the present values…");
+  if (isRead) await Promise.allSettled(ids.map((id) => call(`displays/${id}/backup`)));
+  const settings = await settableIn(ids);
   const previews = Object.entries(await previewEach(ids, backup));
-  const power = powerChoice(previews);
-  const choices = [...(power ? [power] : []), ...sectionChoices(backup, settings, previews)];
-  if (choices.length === 0)
+  note.show("", "");
+  const power = powerChoice(ids, previews);
+  const sections = sectionChoices(backup, settings, previews);
+  if (sections.length === 0 && !power.select.value)
     throw new Error(`the file ${file.name} has no value that would be set, so nothing was restored`);
 
-  const off = ids.filter((id) => site.displays.get(id)?.state.power === "OFF");
-  const warning = h(
-    "p",
-    { class: "outcome", "data-mood": "bad" },
-    `These are off, so their settings can't be changed: ${namesOf(off)}.`,
-  );
-  const change = () => (warning.hidden = off.length === 0 || (power?.to === "ON" && power.box.checked));
-  change();
   const detail = h(
     "div",
-    { change },
-    !power && h("p", { class: "hint" }, "Nothing is switched on or off."),
-    warning,
-    ...choices.map(({ element }) => element),
+    {},
+    !isRead &&
+      h("p", { class: "hint" }, "This compares with their last polls, so a very recent change may be missing."),
+    power.element,
+    ...sections.map(({ element }) => element),
     ...skipLines(previews, settings),
   );
-
-  // What every display skips is sent too, so that the outcome names it.
-  const unticked = () =>
-    new Set([...(power ? [] : ["power"]), ...choices.flatMap(({ keys, box }) => (box.checked ? [] : keys))]);
   async function action() {
-    if (choices.every(({ box }) => !box.checked)) throw new Error("tick what to restore");
-    const left = unticked();
-    const isWanted = (/** @type {string} */ key) => !left.has(key) && settings[key]?.writable !== false;
-    const scene = Object.fromEntries(Object.entries(backup).filter(([key]) => isWanted(key)));
+    const keys = sections.flatMap(({ keys, box }) => (box.checked ? keys : []));
+    const scene = Object.fromEntries(keys.map((key) => [key, backup[key] ?? null]));
+    if (power.select.value) scene.power = power.select.value;
+    if (Object.keys(scene).length === 0) throw new Error("tick what to restore");
     await commandEach(ids, scene, `Restore of ${file.name}`, true);
   }
   const whom = ids.length === 1 ? nameOf(ids[0] ?? "") : counted(ids.length, "display");
@@ -131,14 +157,14 @@ async function restore(file, ids) {
 /**
  * A button, and the hidden field that it opens.
  * @param {() => string[]} displays
- * @param {ReturnType<typeof import("../../ui/dom.js").outcome>} note For what stops it before the question.
+ * @param {Note} note For what stops it before the question.
  * @param {string} [style]
  */
 export function restoreButton(displays, note, style) {
   async function change() {
     const file = picker.files?.[0];
     note.show("", "");
-    if (file) await restore(file, displays()).catch((error) => note.show("bad", sentence(messageOf(error))));
+    if (file) await restore(file, displays(), note).catch((error) => note.show("bad", sentence(messageOf(error))));
     picker.value = "";
   }
   /** @type {HTMLInputElement} */

@@ -23,7 +23,7 @@ const SECOND = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeSty
  */
 function whatOf(command, names) {
   const { verify, from, values, batch } = command;
-  if (verify) return `Verify was started${verify.power ? ", with switching off and on" : ""}`;
+  if (verify) return `Verify${verify.power ? ", with switching off and on" : ""}`;
   if (from === "display" && values.power) return `Switched ${String(values.power).toLowerCase()}`;
   return batch || values.scene ? titleOf(command) : valuesText(values, names);
 }
@@ -34,13 +34,14 @@ function whatOf(command, names) {
  * @returns {Line[]}
  */
 function endOf(command, names) {
-  const { status, replaced, skipped, verify, from } = command;
-  if (verify || from === "display") return [];
+  const { status, replaced, skipped, verify, from, afterwards } = command;
+  if (from === "display") return [];
   /** @type {Line[]} */
   const lines = failuresOf(command).map((reason) => ["bad", `Failed. ${reason}`]);
-  if (status === "waiting") lines.push(["busy", "Waiting…"]);
+  if (status === "waiting") lines.push(["busy", verify ? "Running…" : "Waiting…"]);
   if (status === "superseded") lines.push(["", "A newer command took its place."]);
-  if (status === "ok") lines.push([replaced || skipped ? "" : "good", "Done."]);
+  if (status === "ok") lines.push([replaced || skipped || verify ? "" : "good", "Done."]);
+  if (afterwards) lines.push(["", `Afterwards it had ${valuesText(afterwards, names, false)}.`]);
   if (replaced) lines.push(["", `A newer command replaced: ${listed(replaced.map(labelOf))}.`]);
   return [...lines, ...skipsOf(skipped, names).map((skip) => /** @type {Line} */ (["", `Skipped. ${skip}`]))];
 }
@@ -92,7 +93,7 @@ export function activityTab(id, signal) {
       call(`displays/${id}/activity`, { signal }).catch(() => undefined),
       names,
     ]);
-    const now = JSON.stringify(commands?.map(({ number, status }) => [number, status]));
+    const now = JSON.stringify(commands?.map(({ number, status, afterwards }) => [number, status, afterwards]));
     if (!commands || turn < asked || now === drawn) return;
     drawn = now;
     empty.hidden = commands.length > 0;

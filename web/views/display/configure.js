@@ -139,19 +139,21 @@ function removalCard(id, keys, revision) {
     action.disabled = true;
     note.show("busy", "Removing…");
     try {
-      const { reason } = await call(`configuration/displays/${id}`, {
+      const { reason, left_behind } = await call(`configuration/displays/${id}`, {
         method: "DELETE",
         headers: { "If-Match": revision },
       });
       dropUnsaved();
       location.hash = "#/";
-      const later = [
-        ` But its topics aren't known to be gone: ${ended(reason ?? "")} `,
-        h("a", { href: "#/setup" }, "Finish under Set up."),
-      ];
-      dispatchEvent(
-        new CustomEvent("notice", { detail: [`${keys.name?.value} is removed.`, ...(reason ? later : [])] }),
-      );
+      const removed = `${keys.name?.value} is removed. `;
+      const detail = left_behind
+        ? [
+            removed,
+            `But its topics aren't known to be gone: ${ended(reason)} `,
+            h("a", { href: "#/setup" }, "Finish under Set up."),
+          ]
+        : [removed, reason && ended(sentence(reason))];
+      dispatchEvent(new CustomEvent("notice", { detail }));
     } catch (error) {
       note.show("bad", sentence(messageOf(error)));
       action.disabled = false;

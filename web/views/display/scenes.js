@@ -4,7 +4,7 @@ import { site, watch } from "../../bridge/site.js";
 import { sender } from "../../controls/sender.js";
 import { changeKey } from "../../forms/display-keys.js";
 import { confirmed } from "../../ui/confirm.js";
-import { button, card, catchFocus, fill, h, tickBox } from "../../ui/dom.js";
+import { button, card, catchFocus, fill, h, setText, tickBox } from "../../ui/dom.js";
 import { SECTIONS, statusOf } from "../../ui/words.js";
 import { readState } from "../backup/backup.js";
 
@@ -136,6 +136,7 @@ export function scenesCard(id, settings, signal) {
   const buttons = h("div", { class: "line widget scenes", role: "group", "aria-label": "Recall a scene" });
   const list = h("ul", { class: "ports" });
   const editor = h("details", { class: "more" }, h("summary", {}, "Edit scenes"), list);
+  const next = h("small", { class: "queued" });
   const elsewhere = h("div");
   const save = button("Save as a scene…", () => edit(saving(id, settings())), "quiet");
 
@@ -174,13 +175,16 @@ export function scenesCard(id, settings, signal) {
     const display = site.displays.get(id);
     if (!display) return;
     if (drawn !== (drawn = JSON.stringify(display.scenes))) draw(display.scenes);
+    // During a warm-up, the scene that it was left in is about to give way.
+    const waiting = display.outcomes.find(({ status, values }) => status === "waiting" && values.scene)?.values.scene;
+    setText(next, waiting && statusOf(display) !== "on" ? `Next: ${waiting}` : "");
     for (const each of buttons.querySelectorAll("button")) {
-      each.ariaPressed = String(each.textContent === display.scene);
+      each.ariaPressed = String(each.textContent === display.scene && !next.textContent);
       each.disabled = site.failure !== "";
     }
     const isOff = display.availability === "online" && display.state.power === "OFF";
     save.disabled = site.failure !== "" || !(isOff || statusOf(display) === "on");
   });
 
-  return card("Scenes", h("div", { class: "line recall" }, buttons, save, editor, note.element), elsewhere);
+  return card("Scenes", h("div", { class: "line recall" }, buttons, next, save, editor, note.element), elsewhere);
 }

@@ -99,7 +99,7 @@ export function selectionBar(selected, list) {
     const hidden = list.hidden().length;
     dropHidden.hidden = hidden === 0;
     setText(dropHidden, `Unselect the ${hidden} hidden`);
-    setText(count, selected.size > 0 ? `${counted(selected.size, "display")} selected` : "The last commands");
+    setText(count, selected.size > 0 ? `${counted(selected.size, "display")} selected` : "Nothing is selected");
     setText(on, `Switch on ${selected.size}`);
     setText(off, `Switch off ${selected.size}`);
     setting.update();

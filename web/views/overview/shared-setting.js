@@ -42,7 +42,11 @@ function merged(owners) {
  * @param {(scene: Record<string, Value>, names: Record<string, Setting | undefined>) => void} send
  */
 export function sharedSetting(selected, send) {
-  const keys = h("select", { "aria-label": "Setting", change: update });
+  /** @type {HTMLSelectElement} The bar may have to scroll to show the button. */
+  const keys = h("select", {
+    "aria-label": "Setting",
+    change: () => (update(), apply.scrollIntoView({ block: "nearest" })),
+  });
   const place = h("div", { class: "widget", role: "group", "aria-label": "Value" });
   const apply = button(
     "",
