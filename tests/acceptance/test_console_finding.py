@@ -55,6 +55,7 @@ def test_the_filters_are_in_the_address(console, any_browser):
     any_browser.type("[type=search]", "o")
     any_browser.type("[type=search]", "roo")
     expect_names(any_browser, ["Room 101"])
+    eventually(lambda: "search=roo" in any_browser.run("location.hash"))
     any_browser.open(any_browser.run("location.href"))
     expect_names(any_browser, ["Room 101"])
     assert [any_browser.value(f"[aria-label={name}]") for name in ("Search", "Area", "Status")] == [

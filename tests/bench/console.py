@@ -1,10 +1,12 @@
 """What the console costs: when it is off, on, open in a browser, and stalled on."""
 
 import contextlib
+import json
 import functools
 import random
 import socket
 import time
+import urllib.request
 
 from bench_rig import Bridge, Rig, heading, p50, p99, row
 from scale import fleet
@@ -75,7 +77,8 @@ def many_displays() -> None:
     with Rig() as rig, contextlib.ExitStack() as connections:
         port = free_port()
         browser = rig.own(Browser(rig.folder))
-        bridge = rig.bridge(fleet(rig, "d", 1000), port)
+        displays = fleet(rig, "d", 1000)
+        bridge = rig.bridge(displays, port)
         time.sleep(2)
         resident = [bridge.memory_mb("VmRSS")]
 
@@ -105,6 +108,14 @@ def many_displays() -> None:
         row(
             "resident MB before, with the page, and with 100 stalled readers", ", ".join(f"{mb:.1f}" for mb in resident)
         )
+
+        connections.close()
+        browser.open("about:blank")
+        # Two keys in turn, since a run of commands for one is a single entry.
+        for turn in range(50):
+            body = {"displays": list(displays), "scene": {("contrast", "brightness")[turn % 2]: turn}}
+            urllib.request.urlopen(f"http://127.0.0.1:{port}/api/set", json.dumps(body).encode()).read()
+        row("resident MB with 50 commands in each display's activity", f"{bridge.memory_mb('VmRSS'):.0f}")
 
 
 def costs(scale: float) -> None:

@@ -63,6 +63,7 @@ export function filterBar(changed) {
     "aria-label": "Search",
     value: address.get("search") ?? "",
     input: take,
+    change: writeAddress,
   });
   const list = (/** @type {string} */ label) => h("select", { "aria-label": label, change: take });
   const fields = { search, area: list("Area"), group: list("Group"), status: list("Status") };
@@ -101,11 +102,23 @@ export function filterBar(changed) {
     fill(offer, status && button(`Filter by status instead: ${status.label}`, choose, "quiet"));
   }
 
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  let writing;
+  function writeAddress() {
+    clearTimeout(writing);
+    // The address may be another view's by now.
+    if (search.isConnected && !/^#\/\w/.test(location.hash))
+      history.replaceState(history.state, "", `#/${String(address) && "?"}${address}`);
+  }
+
   function take() {
     for (const [name, { value }] of Object.entries(fields)) value ? address.set(name, value) : address.delete(name);
     offerStatus();
     changed();
-    history.replaceState(history.state, "", `#/${String(address) && "?"}${address}`);
+    // That takes a browser longer than the search, so it waits for a pause in typing.
+    clearTimeout(writing);
+    if (document.activeElement === search) writing = setTimeout(writeAddress, 300);
+    else writeAddress();
   }
 
   /** @returns {(row: {display: Summary, words: string}) => boolean} */
