@@ -86,10 +86,11 @@ def test_a_phones_slider_is_long_and_has_steps(console, phone):
     phone.open(console.url + "#/displays/cafe")
     eventually(lambda: phone.value("#setting-contrast"), "50")
     assert phone.run("document.querySelector('#setting-contrast').clientWidth") > 200
-    for way in ("up", "up", "up", "down"):
+    for way, value in (("up", 51), ("down", 50)):
         phone.click(f"[aria-label='Contrast {way}']")
-    phone.expect("[data-key=contrast][data-result=ok]")
-    console.expect_real("cafe", "contrast", 52)
+        console.expect_real("cafe", "contrast", value)
+        shown = "import('./bridge/site.js').then(({site}) => site.displays.get('cafe').state.contrast)"
+        eventually(lambda shown=shown: phone.run(shown), value)
 
 
 def test_a_warning_and_the_bar_leave_a_small_phone_its_rows(console, phone):

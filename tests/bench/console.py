@@ -1,8 +1,8 @@
 """What the console costs: when it is off, on, open in a browser, and stalled on."""
 
 import contextlib
-import json
 import functools
+import json
 import random
 import socket
 import time
