@@ -163,9 +163,10 @@ async function restore(file, ids, note) {
 export function restoreButton(displays, note, style) {
   async function change() {
     const file = picker.files?.[0];
+    // Choosing the same file again is then a change too.
+    picker.value = "";
     note.show("", "");
     if (file) await restore(file, displays(), note).catch((error) => note.show("bad", sentence(messageOf(error))));
-    picker.value = "";
   }
   /** @type {HTMLInputElement} */
   const picker = h("input", { type: "file", accept: ".json,.txt,application/json,text/plain", hidden: true, change });
