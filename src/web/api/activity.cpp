@@ -120,10 +120,11 @@ void Activity::value_changed(const std::string& id, const display::Display& disp
   auto& entries = entries_[id];
   end_failures(entries, setting.key);
   const auto value = display.store().shown(setting);
-  const auto cause = std::find_if(entries.rbegin(), entries.rend(), [&](const Entry& entry) {
+  const auto newest_first = std::views::reverse(entries);
+  const auto cause = std::ranges::find_if(newest_first, [&](const Entry& entry) {
     return entry.sender != kDisplayItself && entry.may_have_changed(setting, now);
   });
-  if (cause != entries.rend()) {
+  if (cause != newest_first.end()) {
     set_value(cause->effects, setting.key, value);
     return;
   }
