@@ -25,12 +25,6 @@ bool is_asked(const Setting& setting) {
   return setting.key == "status" || setting.poll == catalog::Poll::Once;
 }
 
-/// "projector", "MP projector", or the name of the only model that has a protocol.
-std::string describe(const Model& model) {
-  return model.id.starts_with(kGeneric) ? model.name
-                                        : fmt::format("{} {}", model.name, to_string(model.family));
-}
-
 /// Its generic model, or else the first that has it.
 std::string model_to_try(catalog::Catalog& catalog, const std::string& protocol) {
   const auto ids = catalog.ids();
@@ -58,7 +52,7 @@ Probe::Outcome describe_find(catalog::Catalog& catalog, const config::Display& d
   const auto& store = found.store();
   const auto& tried = *display.unit.model;
   Probe::Outcome outcome{.id = to_string(tried.family)};
-  Lines lines{fmt::format("# A Dell {} answers at {} baud.", describe(tried), display.baud)};
+  Lines lines{fmt::format("# A Dell {} answers at {} baud.", name_with_family(tried), display.baud)};
   const Model* model = nullptr;
   for (const auto& setting : tried.settings) {
     const auto& value = store.get(setting);
@@ -110,6 +104,11 @@ std::string describe_silence(const link::Address& port, const std::string& findi
 }
 
 }  // namespace
+
+std::string name_with_family(const Model& model) {
+  return model.id.starts_with(kGeneric) ? model.name
+                                        : fmt::format("{} {}", model.name, to_string(model.family));
+}
 
 /// Reads what one model has to say of itself, and has the probe look again at each piece of news.
 class Probe::Attempt : public DisplayRunner {
@@ -173,7 +172,8 @@ void Probe::review() {
     finish({fmt::format("{}: {}", link::to_string(port_), reason)});
   } else {
     if (cause != display::OfflineReason::Cause::Silence)
-      findings_ += fmt::format("As a Dell {}: {}.\n", describe(*attempt_->config().unit.model), reason);
+      findings_ +=
+          fmt::format("As a Dell {}: {}.\n", name_with_family(*attempt_->config().unit.model), reason);
     if (tried_ < catalog::words<catalog::Protocol>().size()) {
       try_next();
     } else {

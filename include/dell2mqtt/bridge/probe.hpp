@@ -8,6 +8,9 @@
 
 namespace dell2mqtt::bridge {
 
+/// A model as a message names it. A generic one's name is its family already.
+std::string name_with_family(const catalog::Model& model);
+
 /// Finds out what answers on a port, by reading in each protocol in turn.
 class Probe {
  public:

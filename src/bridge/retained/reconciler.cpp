@@ -212,15 +212,14 @@ void Reconciler::mark_or_forget(Step& step) {
       const auto reason = fmt::format("the bridge \"{}\" has it now, so its topics are left alone", owner);
       log::info("{}: {}", id, reason);
       left_behind_.erase(id);
-      on_change();
       answer(id, {.failure = reason});
     }
   }
+  on_change();
 }
 
 void Reconciler::mark_offline(const std::string& id, Step& step) {
   left_behind_.try_emplace(id);
-  on_change();
   step.publications.push_back({topics_.display(id, "availability"), "offline", true, 1});
   step.publications.push_back(
       {topics_.display(id, discovery::kConnection), "no longer in the configuration", true});
@@ -348,12 +347,12 @@ void Reconciler::end_forgetting(const std::string& failure, Step& step) {
     if (failure.empty()) {
       log::info("{}: forgotten, with {} retained topics", id, count);
       left_behind_.erase(id);
-      on_change();
     } else if (!is_running_(id)) {
       log::warn("{}: not forgotten: {}", id, failure);
       left_behind_[id] = {failure, request->second.written};
       mark_offline(id, step);
     }
+    on_change();
   }
   answer(id, {count, failure});
 }

@@ -125,12 +125,14 @@ void set_selection(const bridge::Bridge& bridge, const Skipped& skipped, const C
   const display::FittedScene whole{dump(body["scene"]), {}};
   if (refuse(members, {}, whole.payload, call)) return;
   const bool skips = body.value("skip", Json()) == true;
-  const auto batch = body.value("batch", Json());
+  auto caller = caller_of(call.request);
+  if (const auto batch = body.value("batch", Json());
+      batch.is_object() && dump(batch).size() <= kLongestBatch)
+    caller["batch"] = batch;
   const auto results = std::make_shared<GroupResults>(call.respond);
   for (auto* member : members) {
     const auto scene = skips ? display::fit_scene(member->display().store().unit(), body["scene"]) : whole;
-    auto sender = caller_of(call.request);
-    if (batch.is_object() && dump(batch).size() <= kLongestBatch) sender["batch"] = batch;
+    auto sender = caller;
     if (!scene.skipped.empty()) sender["skipped"] = display::to_object(scene.skipped);
     if (scene.payload.empty()) {
       skipped(member->config().id, dump(sender));

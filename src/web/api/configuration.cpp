@@ -40,12 +40,14 @@ Response response_to(const std::optional<EditError>& failure) {
   return {status, dump(json)};
 }
 
-Response response_to_forgetting(const bridge::Bridge& bridge, const std::string& id,
-                                const std::string& failure) {
-  Json json{{"status", "ok"}, {"forgotten", failure.empty()}};
-  if (!failure.empty())
-    json.update({{"reason", failure}, {"left_behind", bridge.left_behind().contains(id)}});
-  return {.body = dump(json)};
+/// Answers a request once a display's topics have been cleared, or that has failed.
+auto answer_when_forgotten(const bridge::Bridge& bridge, std::string id, Respond respond) {
+  return [&bridge, id = std::move(id), respond = std::move(respond)](const std::string& failure) {
+    Json json{{"status", "ok"}, {"forgotten", failure.empty()}};
+    if (!failure.empty())
+      json.update({{"reason", failure}, {"left_behind", bridge.left_behind().contains(id)}});
+    respond({.body = dump(json)});
+  };
 }
 
 /// Refuses a name that another bridge answers to. One that the display has already doesn't stop a save.
@@ -193,9 +195,7 @@ void ConfigEditor::save_display(const Routes::Call& call) {
 
 void ConfigEditor::forget(const std::string& id, const Respond& respond) {
   if (bridge_.left_behind().contains(id)) {
-    bridge_.forget(id, [this, id, respond](const std::string& failure) {
-      respond(response_to_forgetting(bridge_, id, failure));
-    });
+    bridge_.forget(id, answer_when_forgotten(bridge_, id, respond));
   } else {
     respond(not_found("former display", id));
   }
@@ -204,9 +204,7 @@ void ConfigEditor::forget(const std::string& id, const Respond& respond) {
 void ConfigEditor::remove(Edit edit, const Respond& respond) {
   edit.keys.reset();
   const auto forget = [this, id = edit.id, respond] {
-    const auto forgotten = [this, id, respond](const std::string& failure) {
-      respond(response_to_forgetting(bridge_, id, failure));
-    };
+    const auto forgotten = answer_when_forgotten(bridge_, id, respond);
     if (bridge_.displays().find(id) && bridge_.config().has_broker) {
       bridge_.forget_when_removed(id, forgotten);
     } else {

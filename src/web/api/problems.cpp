@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "dell2mqtt/bridge/neighbours.hpp"
+#include "dell2mqtt/bridge/probe.hpp"
 #include "dell2mqtt/display/advice.hpp"
 
 namespace dell2mqtt::web {
@@ -54,10 +55,7 @@ void Problems::forget_removed() {
 }
 
 void Problems::take_answer(const std::string& port, const catalog::Model& model) {
-  const auto name = model.id.starts_with("generic-")
-                        ? model.name
-                        : fmt::format("{} {}", model.name, to_string(model.family));
-  finds_.insert_or_assign(port, Find{model.id, "a Dell " + name, model.protocol});
+  finds_.insert_or_assign(port, Find{model.id, "a Dell " + bridge::name_with_family(model), model.protocol});
 }
 
 const Problems::Find* Problems::contrary_find(const bridge::DisplayTopics& display) const {

@@ -31,7 +31,7 @@ class Problems {
   };
   struct Find {
     std::string model;
-    std::string description;  ///< As in "a P4317Q monitor".
+    std::string description;  ///< Its name and family, with an article.
     catalog::Protocol protocol;
   };
 
